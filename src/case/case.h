@@ -1,0 +1,122 @@
+/* A case: validated, complete and read-only. SI units throughout. Knows nothing of MPI. */
+#ifndef AMERTA_CASE_CASE_H
+#define AMERTA_CASE_CASE_H
+
+#include <stdint.h>
+
+#include "base/text.h"
+#include "numerics/physics.h"
+#include "numerics/polyline.h"
+
+typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;
+
+enum { OUTPUT_EVERY_AUTO = -1 };
+
+/* The state on one side of the dam. */
+typedef struct {
+    double h, u;
+    double eta; /* the surface level that stands in place of h, or NAN */
+} DamSide;
+
+/* One end of the channel. Each Polyline is in time, and has no rows unless `kind` uses it. */
+typedef struct {
+    BoundaryKind kind;
+    Polyline discharge; /* positive towards +x */
+    Polyline depth;     /* for BOUNDARY_DEPTH, and optional for BOUNDARY_DISCHARGE */
+    Polyline level;
+} CaseEnd;
+
+typedef struct {
+    double from, to;    /* from <= to, inside the domain; equal for a point */
+    Polyline discharge; /* in time, in total over the reach; negative for an abstraction */
+} CaseInflow;
+
+typedef struct CaseOrigin CaseOrigin; /* the settings as given; private to case/ */
+
+typedef struct {
+    char *scenario_name, *case_type;
+    char *name; /* NAME of the output files: one safe path component */
+
+    double g, cfl, t_final;
+    double x_start, length; /* the domain is [x_start, x_start + length] */
+    int64_t nx;
+    SchemeKind scheme; /* `auto` is resolved */
+
+    /* The initial state: two sides of a dam, unless the table `initial` gave rows. */
+    double x_dam;
+    DamSide dam[SIDES];
+    Polyline initial_surface; /* along x: h, or eta if initial_is_level */
+    Polyline initial_flow;    /* along x: u, or q (m2/s) if initial_is_q; no rows is rest */
+    bool initial_is_level, initial_is_q;
+
+    /* The channel, each Polyline along x. A uniform value is one row. */
+    Polyline bed;   /* no rows: flat at z = 0. `bed_slope` gives two rows, with z = 0 at the right */
+    Polyline width; /* no rows: a wide channel */
+    double side_slope;
+    FrictionLaw friction;
+    Polyline roughness;
+
+    Polyline rain; /* in time; no rows if there is none, or it is the number 0 */
+    CaseInflow *inflows;
+    size_t inflow_count;
+    CaseEnd end[SIDES];
+
+    double *gauges;
+    size_t gauge_count;
+    double gauge_interval; /* positive */
+    double arrival_depth;  /* positive */
+
+    char *output_dir;
+    FileFormat format;
+    int64_t deflate;
+    int64_t output_every;                     /* or OUTPUT_EVERY_AUTO */
+    double output_interval;                   /* 0 if not given */
+    double checkpoint_interval, max_walltime; /* wall-clock seconds; 0 if not given */
+    int64_t nthreads, n_snaps, anim_frames, anim_fps;
+    bool save_netcdf, save_csv, save_diagnostics, save_animation;
+
+    char *warnings; /* about input that is valid but probably not meant, a line each; or "" */
+    CaseOrigin *origin;
+} Case;
+
+void case_free(Case *c);
+
+static inline double case_dx(const Case *c)
+{
+    return c->length / (double)c->nx;
+}
+
+/* The centre of the cell with global index `cell`. */
+static inline double case_x(const Case *c, int64_t cell)
+{
+    return c->x_start + ((double)cell + 0.5) * case_dx(c);
+}
+
+/* Whether there is a bed, a width, friction or a source. */
+static inline bool case_has_channel(const Case *c)
+{
+    return c->bed.count > 0 || c->width.count > 0 || c->friction != FRICTION_NONE ||
+           c->rain.count > 0 || c->inflow_count > 0;
+}
+
+/* "muscl-hllc" or "hancock". */
+const char *scheme_name(SchemeKind scheme);
+
+/* Adds the resolved case, as `key = value` lines that read back as the same case. */
+void case_describe(const Case *c, Text *text);
+
+/* Calls `visit` for each key that case_describe would write, once a key, with either its number
+ * (and `text` NULL) or its text. */
+typedef void CaseVisitor(void *context, const char *key, double number, const char *text);
+void case_visit(const Case *c, CaseVisitor *visit, void *context);
+
+/* Adds `key = value` lines for all that decides the stored results, with each table as a checksum
+ * of its numbers. Keys that may change between the attempts of one run (folder, threads, wall-clock
+ * times, figures) are left out. Files store this text, so later versions must write the same. */
+void case_identity(const Case *c, Text *text);
+
+/* Whether two identities are equal. If not, adds a line for each key that differs, with the value
+ * in `stored` and in `current`. */
+bool case_identities_match(const char *stored, const char *current, Text *differences);
+
+#endif

@@ -1,0 +1,40 @@
+/* From files and settings to a Case. Faults in the input are gathered, and reported together by
+ * draft_resolve. Given the same bytes, every rank reaches the same result. */
+#ifndef AMERTA_CASE_DRAFT_H
+#define AMERTA_CASE_DRAFT_H
+
+#include "case/case.h"
+
+/* Supplies a file's bytes, so that one rank can read for all. `read` returns 0 and memory to
+ * free(), or an errno value: EFBIG if the file has more than `limit` bytes. */
+typedef struct {
+    int (*read)(void *context, const char *path, size_t limit, char **bytes, size_t *count);
+    void *context;
+} FileSource;
+
+FileSource local_files(void);
+
+typedef struct Draft Draft;
+
+/* A draft with every key at its default, or NULL if memory ran out. */
+Draft *draft_new(FileSource files);
+void draft_free(Draft *draft);
+
+enum { BUILTIN_CASES = 4 };
+
+/* Takes the settings of the case file at `path`, or of the built-in "case1" to "case4". */
+void draft_load(Draft *draft, const char *path);
+
+/* Sets a key, in place of what a file or an earlier call gave (the calls for a repeatable key add
+ * up, and together replace the file's). `origin`, such as "--set", stands for file and line in
+ * messages. A table's path is relative to the working folder. */
+void draft_set(Draft *draft, const char *key, const char *value, const char *origin);
+
+/* The case, for case_free; or NULL, with every fault as a line of `status`. The draft is unchanged,
+ * and can be set and resolved again. */
+Case *draft_resolve(const Draft *draft, Status *status);
+
+/* Adds the list of keys for --help, with meanings and defaults. */
+void case_keys_help(Text *text);
+
+#endif

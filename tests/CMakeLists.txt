@@ -1,0 +1,26 @@
+find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+find_program(AMERTA_TEST_PYTHON python3 REQUIRED DOC "A Python with pytest, netCDF4 and matplotlib")
+
+# Each unit/test_*.c is a cmocka program.
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${unit_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(${name} SYSTEM PRIVATE ${CMOCKA_INCLUDE_DIR})
+  target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name} PRIVATE amerta_core ${CMOCKA_LIBRARY})
+  add_test(NAME unit/${name} COMMAND ${name})
+endforeach()
+
+# Each system/test_*.py runs the built programs from outside.
+file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+foreach(source ${system_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME system/${name}
+           COMMAND ${AMERTA_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${source}
+                   --basetemp ${CMAKE_CURRENT_BINARY_DIR}/scratch_${name})
+  set_tests_properties(system/${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77
+    ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
+endforeach()

@@ -1,0 +1,94 @@
+"""Starts the built programs as a user would, and reads what they wrote."""
+
+import csv
+import os
+import subprocess
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
+PROGRAM = BUILD / "bin" / "amerta-mpi"
+SANITIZED = os.environ.get("AMERTA_SANITIZE") == "1"
+FORMATS = ["netcdf4", "pnetcdf"]
+G = 9.81
+
+ENVIRONMENT = {
+    **os.environ,
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    # One machine, shared with other tests: skip the search for a network, and yield when idle.
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMP_WAIT_POLICY": "passive",
+    # Open MPI leaks by design; the unit tests check our own code for leaks.
+    "ASAN_OPTIONS": "detect_leaks=0:exitcode=99",
+    "UBSAN_OPTIONS": "exitcode=99",
+}
+
+
+def command(*arguments, ranks=1):
+    """The command line of amerta-mpi; one rank runs without a launcher."""
+    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", ranks] if ranks > 1 else []
+    return [str(word) for word in (*launcher, PROGRAM, *arguments)]
+
+
+def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=300):
+    """Runs amerta-mpi and checks its exit status, unless `status` is None."""
+    done = subprocess.run(
+        command(*arguments, ranks=ranks),
+        env={**ENVIRONMENT, **(env or {})},
+        cwd=cwd,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=timeout,
+    )
+    assert status is None or done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def write_case(folder, **keys):
+    """Writes folder/case.cfg, named "run". A dict of columns becomes a table; a list repeats."""
+    folder.mkdir(parents=True, exist_ok=True)
+    lines = []
+    for key, value in {"scenario_name": "run", **keys}.items():
+        if isinstance(value, dict):
+            rows = np.column_stack(list(value.values()))
+            header = ",".join(value)
+            np.savetxt(folder / f"{key}.csv", rows, "%.17g", ",", header=header, comments="")
+            value = f"{key}.csv"
+        lines += [f"{key} = {item}\n" for item in (value if isinstance(value, list) else [value])]
+    (folder / "case.cfg").write_text("".join(lines))
+    return folder / "case.cfg"
+
+
+def solve(folder, ranks=1, env=None, **keys):
+    """Runs a case given as keys, without figures, and returns its result."""
+    amerta(write_case(folder, **keys), "-o", folder, "--no-plots", ranks=ranks, env=env)
+    return Result(folder / "run.nc")
+
+
+class Result(dict):
+    """The variables of a NetCDF file as arrays, with its global attributes in `attrs`."""
+
+    def __init__(self, path):
+        with netCDF4.Dataset(path) as file:
+            file.set_auto_mask(False)
+            super().__init__({name: values[:] for name, values in file.variables.items()})
+            self.attrs = file.__dict__
+
+
+def assert_same_bits(one, other):
+    assert one.keys() == other.keys()
+    assert [name for name in one if one[name].tobytes() != other[name].tobytes()] == []
+
+
+def read_csv(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
