@@ -1,0 +1,1 @@
+target_sources(amerta_core PRIVATE backend_netcdf4.c backend_pnetcdf.c csv.c dataset.c files.c schema.c)

@@ -1,1 +1,1 @@
-target_sources(amerta_core PRIVATE polyline.c)
+target_sources(amerta_core PRIVATE polyline.c root.c sum.c)

@@ -1,0 +1,1 @@
+target_sources(amerta_core PRIVATE partition.c team.c)

@@ -1,0 +1,54 @@
+/* What a Dataset needs from a netCDF library. Calls are collective, and return that library's
+ * result code, which is 0 for success. */
+#ifndef AMERTA_IO_BACKEND_H
+#define AMERTA_IO_BACKEND_H
+
+#include "io/dataset.h"
+
+enum { GLOBAL = -1, MOST_AXES = 2 };
+
+typedef struct {
+    int id;
+    bool writable;
+    int time_axis, x_axis;
+    Layout layout; /* of a file being created */
+    int ranks;
+    struct {
+        int variable;
+        MPI_Offset at[MOST_AXES];
+        double value; /* 0: none */
+    } witness;        /* PnetCDF: the last value, other than zero, that this rank wrote */
+} BackendFile;
+
+/* A Slab in the terms of one variable's own axes. */
+typedef struct {
+    int axes;
+    int64_t start[MOST_AXES], count[MOST_AXES];
+} Block;
+
+typedef enum { ATTRIBUTE_TEXT, ATTRIBUTE_REAL, ATTRIBUTE_INT, ATTRIBUTE_INT64 } AttributeType;
+
+typedef struct {
+    int (*create)(BackendFile *file, MPI_Comm comm, const char *path);
+    int (*open)(BackendFile *file, MPI_Comm comm, const char *path);
+    int (*define)(BackendFile *file, const char *name, Shape shape, int *variable);
+    int (*end_definitions)(BackendFile *file);
+    /* `values` are chars for text, else doubles, which are converted to `type`. */
+    int (*put_attribute)(BackendFile *file, int variable, const char *name, AttributeType type,
+                         size_t count, const void *values);
+    int (*attribute_length)(BackendFile *file, const char *name, size_t *count);
+    int (*get_attribute)(BackendFile *file, const char *name, AttributeType type, void *values);
+    int (*find_axis)(BackendFile *file, const char *name, int *axis, int64_t *length);
+    /* A variable with more than MOST_AXES axes has only their count reported. */
+    int (*find_variable)(BackendFile *file, const char *name, int *variable, int *axis_count,
+                         int *axes);
+    int (*write)(BackendFile *file, int variable, const Block *block, const double *values);
+    int (*read)(BackendFile *file, int variable, const Block *block, double *values);
+    int (*sync)(BackendFile *file);
+    int (*close)(BackendFile *file);
+    const char *(*explain)(int result);
+} Backend;
+
+extern const Backend NETCDF4_BACKEND, PNETCDF_BACKEND;
+
+#endif

@@ -1,0 +1,155 @@
+/* CDF-5 through PnetCDF. */
+#include "io/backend.h"
+
+#include <pnetcdf.h>
+
+enum { DATA_LOST = 1 }; /* our own result code; PnetCDF's are negative */
+
+static int create(BackendFile *file, MPI_Comm comm, const char *path)
+{
+    int result = ncmpi_create(comm, path, NC_64BIT_DATA | NC_CLOBBER, MPI_INFO_NULL, &file->id);
+    result = result ? result : ncmpi_def_dim(file->id, "time", NC_UNLIMITED, &file->time_axis);
+    return result ? result : ncmpi_def_dim(file->id, "x", file->layout.nx, &file->x_axis);
+}
+
+static int open_file(BackendFile *file, MPI_Comm comm, const char *path)
+{
+    return ncmpi_open(comm, path, file->writable ? NC_WRITE : NC_NOWRITE, MPI_INFO_NULL, &file->id);
+}
+
+static int define(BackendFile *file, const char *name, Shape shape, int *variable)
+{
+    const int axes[] = {file->time_axis, file->x_axis};
+    return ncmpi_def_var(file->id, name, NC_DOUBLE, shape == ALONG_BOTH ? 2 : 1,
+                         axes + (shape == ALONG_X), variable);
+}
+
+static int end_definitions(BackendFile *file)
+{
+    return ncmpi_enddef(file->id);
+}
+
+static int put_attribute(BackendFile *file, int variable, const char *name, AttributeType type,
+                         size_t count, const void *values)
+{
+    static const nc_type TYPES[] = {NC_CHAR, NC_DOUBLE, NC_INT, NC_INT64};
+    const MPI_Offset length = (MPI_Offset)count;
+    return type == ATTRIBUTE_TEXT
+               ? ncmpi_put_att_text(file->id, variable, name, length, values)
+               : ncmpi_put_att_double(file->id, variable, name, TYPES[type], length, values);
+}
+
+static int attribute_length(BackendFile *file, const char *name, size_t *count)
+{
+    MPI_Offset length = 0;
+    const int result = ncmpi_inq_attlen(file->id, NC_GLOBAL, name, &length);
+    *count = (size_t)length;
+    return result;
+}
+
+static int get_attribute(BackendFile *file, const char *name, AttributeType type, void *values)
+{
+    return type == ATTRIBUTE_TEXT ? ncmpi_get_att_text(file->id, NC_GLOBAL, name, values)
+                                  : ncmpi_get_att_double(file->id, NC_GLOBAL, name, values);
+}
+
+static int find_axis(BackendFile *file, const char *name, int *axis, int64_t *length)
+{
+    MPI_Offset size = 0;
+    int result = ncmpi_inq_dimid(file->id, name, axis);
+    result = result ? result : ncmpi_inq_dimlen(file->id, *axis, &size);
+    *length = size;
+    return result;
+}
+
+static int find_variable(BackendFile *file, const char *name, int *variable, int *axis_count,
+                         int *axes)
+{
+    int result = ncmpi_inq_varid(file->id, name, variable);
+    result = result ? result : ncmpi_inq_varndims(file->id, *variable, axis_count);
+    return result || *axis_count > MOST_AXES ? result
+                                             : ncmpi_inq_vardimid(file->id, *variable, axes);
+}
+
+/* Zero cannot be a witness, for it is what lost data reads as. */
+static void choose_witness(BackendFile *file, int variable, const Block *block,
+                           const double *values)
+{
+    const int64_t row = block->axes == 2 ? block->count[1] : 1;
+    for (int64_t i = block->count[0] * row - 1; i >= 0; i--) {
+        if (values[i] < 0 || values[i] > 0) {
+            file->witness.variable = variable;
+            file->witness.at[0] = block->start[0] + i / row;
+            file->witness.at[1] = block->start[1] + i % row;
+            file->witness.value = values[i];
+            return;
+        }
+    }
+}
+
+static int write_block(BackendFile *file, int variable, const Block *block, const double *values)
+{
+    const MPI_Offset start[] = {block->start[0], block->start[1]};
+    const MPI_Offset count[] = {block->count[0], block->count[1]};
+    choose_witness(file, variable, block, values);
+    return ncmpi_put_vara_double_all(file->id, variable, start, count, values);
+}
+
+static int read_block(BackendFile *file, int variable, const Block *block, double *values)
+{
+    const MPI_Offset start[] = {block->start[0], block->start[1]};
+    const MPI_Offset count[] = {block->count[0], block->count[1]};
+    return ncmpi_get_vara_double_all(file->id, variable, start, count, values);
+}
+
+/* On a full disk, Open MPI's OMPIO reports success and drops the data. So each rank reads back the
+ * last thing that it wrote. */
+static int check_witness(BackendFile *file)
+{
+    double stored = 0;
+    int result = NC_NOERR;
+    if (file->witness.value != 0) {
+        result = ncmpi_iget_var1_double(file->id, file->witness.variable, file->witness.at, &stored,
+                                        NULL);
+    }
+    const int waited = ncmpi_wait_all(file->id, NC_REQ_ALL, NULL, NULL);
+    result = result ? result : waited;
+    return result || stored == file->witness.value ? result : DATA_LOST;
+}
+
+static int sync_file(BackendFile *file)
+{
+    const int result = ncmpi_sync(file->id);
+    const int checked = check_witness(file);
+    return result ? result : checked;
+}
+
+static int close_file(BackendFile *file)
+{
+    const int checked = file->writable ? check_witness(file) : NC_NOERR;
+    const int result = ncmpi_close(file->id);
+    return result ? result : checked;
+}
+
+static const char *explain(int result)
+{
+    return result == DATA_LOST ? "what was written did not reach the disk; is it full?"
+                               : ncmpi_strerror(result);
+}
+
+const Backend PNETCDF_BACKEND = {
+    .create = create,
+    .open = open_file,
+    .define = define,
+    .end_definitions = end_definitions,
+    .put_attribute = put_attribute,
+    .attribute_length = attribute_length,
+    .get_attribute = get_attribute,
+    .find_axis = find_axis,
+    .find_variable = find_variable,
+    .write = write_block,
+    .read = read_block,
+    .sync = sync_file,
+    .close = close_file,
+    .explain = explain,
+};

@@ -1,0 +1,37 @@
+#include "io/csv.h"
+
+#include <math.h>
+#include <string.h>
+
+static void separate(Text *csv)
+{
+    if (csv->length > 0 && csv->data[csv->length - 1] != '\n') {
+        text_add_bytes(csv, ",", 1);
+    }
+}
+
+void csv_text(Text *csv, const char *text)
+{
+    const char first = text[strspn(text, " ")];
+    const bool formula = first != '\0' && strchr("=+-@\t\r", first);
+    const bool quoted = strpbrk(text, ",;\"\t\r\n");
+    separate(csv);
+    text_add(csv, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+    for (; *text; text++) {
+        text_add_bytes(csv, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    }
+    text_add(csv, "%s", quoted ? "\"" : "");
+}
+
+void csv_number(Text *csv, double value)
+{
+    separate(csv);
+    if (!isnan(value)) {
+        text_add(csv, "%s", number_word(value).text);
+    }
+}
+
+void csv_end_row(Text *csv)
+{
+    text_add_bytes(csv, "\n", 1);
+}

@@ -1,0 +1,95 @@
+#include "io/schema.h"
+
+#include <stddef.h>
+
+/* UDUNITS has no fractional powers, so the L2 norms give their unit in the long name alone. */
+const Variable VARIABLES[VARIABLE_COUNT] = {
+    [VAR_H] = {"h", ALONG_BOTH, 0, "water depth", .units = "m"},
+    [VAR_U] = {"u", ALONG_BOTH, 0, "mean velocity", .units = "m s-1"},
+    [VAR_Q] = {"q", ALONG_BOTH, 0, "specific discharge, h u", .units = "m2 s-1"},
+    [VAR_ETA] = {"eta", ALONG_BOTH, HAS_CHANNEL, "surface level", .units = "m"},
+    [VAR_DISCHARGE] = {"discharge", ALONG_BOTH, HAS_WIDTH, "discharge through the section",
+                       .units = "m3 s-1"},
+    [VAR_H_ANALYTICAL] = {"h_analytical", ALONG_BOTH, HAS_EXACT, "exact depth", .units = "m"},
+    [VAR_U_ANALYTICAL] = {"u_analytical", ALONG_BOTH, HAS_EXACT, "exact velocity",
+                          .units = "m s-1"},
+    [VAR_H_ERROR] = {"h_error", ALONG_BOTH, HAS_EXACT, "depth less exact depth", .units = "m"},
+    [VAR_U_ERROR] = {"u_error", ALONG_BOTH, HAS_EXACT, "velocity less exact velocity",
+                     .units = "m s-1"},
+    [VAR_STEP] = {"step", ALONG_TIME, 0, "time steps taken", .units = "1"},
+    [VAR_DT] = {"dt", ALONG_TIME, 0, "time step that the CFL condition allows", .units = "s"},
+    [VAR_MASS] = {"mass_integral", ALONG_TIME, 0, "volume of water", .units = "m2",
+                  .units_with_width = "m3"},
+    [VAR_MASS_ERR_PCT] = {"mass_err_pct", ALONG_TIME, 0, "change of volume since the start",
+                          .units = "%"},
+    [VAR_MOMENTUM] = {"momentum_integral", ALONG_TIME, 0, "momentum over density",
+                      .units = "m3 s-1", .units_with_width = "m4 s-1"},
+    [VAR_ENERGY] = {"energy_integral", ALONG_TIME, 0, "mechanical energy over density",
+                    .units = "m4 s-2", .units_with_width = "m5 s-2"},
+    [VAR_ENERGY_DISS_PCT] = {"energy_diss_pct", ALONG_TIME, 0, "loss of energy since the start",
+                             .units = "%"},
+    [VAR_FROUDE_MAX] = {"froude_max", ALONG_TIME, 0, "greatest Froude number of the wet cells",
+                        .units = "1"},
+    [VAR_MASS_INFLOW] = {"mass_inflow", ALONG_TIME, 0, "net volume that has entered", .units = "m2",
+                         .units_with_width = "m3"},
+    [VAR_MASS_INFLOW_LEFT] = {"mass_inflow_left", ALONG_TIME, 0,
+                              "net volume that has entered at the left end", .units = "m2",
+                              .units_with_width = "m3"},
+    [VAR_MASS_INFLOW_RIGHT] = {"mass_inflow_right", ALONG_TIME, 0,
+                               "net volume that has entered at the right end", .units = "m2",
+                               .units_with_width = "m3"},
+    [VAR_MASS_INFLOW_SOURCES] = {"mass_inflow_sources", ALONG_TIME, 0,
+                                 "net volume from rain and lateral inflows", .units = "m2",
+                                 .units_with_width = "m3"},
+    [VAR_ENERGY_INFLOW] = {"energy_inflow", ALONG_TIME, 0,
+                           "net energy over density that has entered", .units = "m4 s-2",
+                           .units_with_width = "m5 s-2"},
+    [VAR_MASS_RESIDUAL] = {"mass_residual", ALONG_TIME, 0, "change of volume less net inflow",
+                           .units = "m2", .units_with_width = "m3"},
+    [VAR_DISSIPATION] = {"dissipation", ALONG_TIME, 0, "net inflow of energy less change of energy",
+                         .units = "m4 s-2", .units_with_width = "m5 s-2"},
+    [VAR_L1_H] = {"l1_h", ALONG_TIME, HAS_EXACT, "L1 norm of the depth error", .units = "m2"},
+    [VAR_L2_H] = {"l2_h", ALONG_TIME, HAS_EXACT, "L2 norm of the depth error, in m^(3/2)",
+                  .units = NULL},
+    [VAR_L1_U] = {"l1_u", ALONG_TIME, HAS_EXACT, "L1 norm of the velocity error",
+                  .units = "m2 s-1"},
+    [VAR_L2_U] = {"l2_u", ALONG_TIME, HAS_EXACT, "L2 norm of the velocity error, in m^(3/2) s-1",
+                  .units = NULL},
+    [VAR_L1_Q] = {"l1_q", ALONG_TIME, HAS_EXACT, "L1 norm of the discharge error",
+                  .units = "m3 s-1"},
+    [VAR_L2_Q] = {"l2_q", ALONG_TIME, HAS_EXACT, "L2 norm of the discharge error, in m^(5/2) s-1",
+                  .units = NULL},
+    [VAR_L1_U_WET] = {"l1_u_wet", ALONG_TIME, HAS_EXACT,
+                      "L1 norm of the velocity error in wet cells", .units = "m2 s-1"},
+    [VAR_L2_U_WET] = {"l2_u_wet", ALONG_TIME, HAS_EXACT,
+                      "L2 norm of the velocity error in wet cells, in m^(3/2) s-1", .units = NULL},
+    [VAR_TIME] = {"time", ALONG_TIME, 0, "time", .units = "s", .axis = "T"},
+    [VAR_X] = {"x", ALONG_X, 0, "distance along the channel", .units = "m", .axis = "X"},
+    [VAR_Z] = {"z", ALONG_X, HAS_CHANNEL, "bed level", .units = "m"},
+    [VAR_WIDTH] = {"width", ALONG_X, HAS_WIDTH, "bottom width", .units = "m"},
+    [VAR_FROUDE_FINAL] = {"froude_final", ALONG_X, 0, "Froude number at the final time",
+                          .units = "1", .has_gaps = true},
+    [VAR_ENERGY_HEAD_FINAL] = {"energy_head_final", ALONG_X, 0, "energy head at the final time",
+                               .units = "m"},
+    [VAR_H_MAX] = {"h_max", ALONG_X, HAS_ENVELOPE, "greatest depth", .units = "m"},
+    [VAR_ETA_MAX] = {"eta_max", ALONG_X, HAS_ENVELOPE | HAS_CHANNEL, "highest surface level",
+                     .units = "m"},
+    [VAR_U_MAX] = {"u_max", ALONG_X, HAS_ENVELOPE, "greatest speed", .units = "m s-1"},
+    [VAR_ARRIVAL_TIME] = {"arrival_time", ALONG_X, HAS_ENVELOPE, "time at which the water arrives",
+                          .units = "s", .has_gaps = true},
+};
+
+const char *variable_units(const Variable *variable, unsigned features)
+{
+    const bool differs = (features & HAS_WIDTH) && variable->units_with_width;
+    return differs ? variable->units_with_width : variable->units;
+}
+
+int schema_count(Shape shape, unsigned features)
+{
+    int count = 0;
+    for (VariableId id = 0; id < VARIABLE_COUNT; id++) {
+        count += VARIABLES[id].shape == shape && variable_is_stored(id, features);
+    }
+    return count;
+}

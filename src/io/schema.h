@@ -1,0 +1,95 @@
+/* The variables of a result file. This one table serves both formats. */
+#ifndef AMERTA_IO_SCHEMA_H
+#define AMERTA_IO_SCHEMA_H
+
+#include <stdbool.h>
+
+/* The attribute `format_version` of results and checkpoints. */
+enum { FORMAT_VERSION = 1 };
+
+/* netCDF's default fill value for doubles. */
+static const double FILL_VALUE = 9.9692099683868690e+36;
+
+typedef enum { ALONG_X = 1, ALONG_TIME = 2, ALONG_BOTH = ALONG_X | ALONG_TIME } Shape;
+
+/* What a run may have; a variable is stored when the run has all that it needs. */
+typedef enum {
+    HAS_EXACT = 1,
+    HAS_CHANNEL = 2,
+    HAS_WIDTH = 4,
+    HAS_ENVELOPE = 8,
+} Feature;
+
+typedef struct {
+    const char *name;
+    Shape shape;
+    unsigned needs; /* of Feature */
+    const char *long_name;
+    const char *units;
+    const char *units_with_width; /* if they differ: an integral over a section, not per metre */
+    const char *axis;
+    bool has_gaps; /* FILL_VALUE stands where there is no value */
+} Variable;
+
+typedef enum {
+    /* (time, x) */
+    VAR_H,
+    VAR_U,
+    VAR_Q,
+    VAR_ETA,
+    VAR_DISCHARGE,
+    VAR_H_ANALYTICAL,
+    VAR_U_ANALYTICAL,
+    VAR_H_ERROR,
+    VAR_U_ERROR,
+    /* (time) */
+    VAR_STEP,
+    VAR_DT,
+    VAR_MASS,
+    VAR_MASS_ERR_PCT,
+    VAR_MOMENTUM,
+    VAR_ENERGY,
+    VAR_ENERGY_DISS_PCT,
+    VAR_FROUDE_MAX,
+    VAR_MASS_INFLOW,
+    VAR_MASS_INFLOW_LEFT,
+    VAR_MASS_INFLOW_RIGHT,
+    VAR_MASS_INFLOW_SOURCES,
+    VAR_ENERGY_INFLOW,
+    VAR_MASS_RESIDUAL,
+    VAR_DISSIPATION,
+    VAR_L1_H,
+    VAR_L2_H,
+    VAR_L1_U,
+    VAR_L2_U,
+    VAR_L1_Q,
+    VAR_L2_Q,
+    VAR_L1_U_WET,
+    VAR_L2_U_WET,
+    VAR_TIME, /* written last, so that a record with a time is whole */
+    /* (x) */
+    VAR_X,
+    VAR_Z,
+    VAR_WIDTH,
+    VAR_FROUDE_FINAL,
+    VAR_ENERGY_HEAD_FINAL,
+    VAR_H_MAX,
+    VAR_ETA_MAX,
+    VAR_U_MAX,
+    VAR_ARRIVAL_TIME,
+    VARIABLE_COUNT
+} VariableId;
+
+extern const Variable VARIABLES[VARIABLE_COUNT];
+
+static inline bool variable_is_stored(VariableId id, unsigned features)
+{
+    return (VARIABLES[id].needs & ~features) == 0;
+}
+
+const char *variable_units(const Variable *variable, unsigned features);
+
+/* How many variables of a shape a run with these features stores. */
+int schema_count(Shape shape, unsigned features);
+
+#endif

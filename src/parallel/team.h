@@ -1,0 +1,40 @@
+/* The ranks that work on one job, and how they agree. Every function that takes a Team is
+ * collective, and returns the same verdict on every rank unless the status is `stranded`. */
+#ifndef AMERTA_PARALLEL_TEAM_H
+#define AMERTA_PARALLEL_TEAM_H
+
+#include <mpi.h>
+
+#include "base/status.h"
+#include "numerics/sum.h"
+
+typedef struct {
+    MPI_Comm comm;     /* a private copy of the caller's, on which errors are returned */
+    MPI_Comm verdicts; /* another, so that a verdict never meets a different collective call */
+    int rank, size;
+} Team;
+
+bool team_open(Team *team, MPI_Comm comm, Status *status);
+void team_close(Team *team);
+
+/* Rank 0 does what only one rank may: it reads the input and writes the text files. */
+static inline bool team_leads(const Team *team)
+{
+    return team->rank == 0;
+}
+
+/* Whether all ranks are fine. If not, all take the status of the lowest rank that failed. A rank
+ * that has failed waits only so long for the others, and then is `stranded`. */
+bool team_agree(const Team *team, Status *status);
+
+/* Checks the result of an MPI call. Not collective. A failure is `stranded`. */
+bool mpi_ok(int result, const char *call, Status *status);
+
+/* These work in place, and give every rank the result. */
+bool team_broadcast(const Team *team, void *bytes, size_t count, Status *status); /* from rank 0 */
+bool team_reduce(const Team *team, void *values, int count, MPI_Datatype type, MPI_Op operation,
+                 Status *status);
+bool team_max(const Team *team, double *values, int count, Status *status);
+bool team_sum(const Team *team, Sum *sums, int count, Status *status);
+
+#endif
