@@ -1,0 +1,222 @@
+#include "case/keys.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "case/draft.h"
+#include "case/limits.h"
+
+_Static_assert(sizeof(SchemeKind) == sizeof(int) && sizeof(FrictionLaw) == sizeof(int) &&
+                   sizeof(BoundaryKind) == sizeof(int) && sizeof(FileFormat) == sizeof(int),
+               "a choice is stored as an int");
+
+static const Range COURANT_NUMBERS = {0, 1, true};
+static const Range CELLS = {1, MAX_CELLS, false};
+static const Range DEFLATE_LEVELS = {0, 9, false};
+static const Range STEPS = {0, MAX_STEPS_BETWEEN_RECORDS, false};
+static const Range PICTURES = {1, MAX_FRAMES, false};
+static const Range FRAMES = {2, MAX_FRAMES, false};
+static const Range THREADS = {0, MAX_THREADS, false};
+
+static const char BOUNDARIES[] = "transmissive wall periodic discharge depth level normal outfall";
+
+#define FIELD(kind, member) .type = (kind), .offset = offsetof(Case, member)
+#define LABEL(member) FIELD(VALUE_LABEL, member)
+#define SWITCH(member) FIELD(VALUE_SWITCH, member)
+#define CHOICE(member, words) FIELD(VALUE_CHOICE, member), .choices = (words)
+#define REAL(member, values) FIELD(VALUE_REAL, member), .range = &(values)
+#define COUNT(member, values) FIELD(VALUE_COUNT, member), .range = &(values)
+#define SERIES(member, values) FIELD(VALUE_SERIES, member), .range = &(values)
+#define DURATION(member) FIELD(VALUE_DURATION, member), .range = &RANGE_POSITIVE
+#define UNIFORM(member, values)                                                                    \
+    .type = VALUE_REAL, .offset = offsetof(CaseOrigin, member), .in_origin = true,                 \
+    .range = &(values)
+
+const Key KEYS[KEY_COUNT] = {
+    [KEY_SCENARIO_NAME] = {"scenario_name", "Saint-Venant", "the title, which also names the files",
+                           LABEL(scenario_name), .section = "The problem"},
+    [KEY_CASE_TYPE] = {"case_type", "stoker", "a label; ritter compares with the dry-bed solution",
+                       LABEL(case_type)},
+    [KEY_G] = {"g", "9.81", "gravity, m/s2", REAL(g, RANGE_POSITIVE)},
+    [KEY_L] = {"L", "100", "length of the domain, m", REAL(length, RANGE_POSITIVE)},
+    [KEY_NX] = {"nx", "400", "number of cells", COUNT(nx, CELLS)},
+    [KEY_CFL] = {"cfl", "0.9", "Courant number, at most 1", REAL(cfl, COURANT_NUMBERS)},
+    [KEY_T_FINAL] = {"t_final", "6", "simulated time, s", DURATION(t_final)},
+    [KEY_SCHEME] = {"scheme", "auto", "auto takes the paper's, muscl-hllc, where it applies",
+                    CHOICE(scheme, "muscl-hllc hancock")},
+
+    [KEY_X_DAM] = {"x_dam", "auto", "where the two states meet, m; auto is the middle",
+                   REAL(x_dam, RANGE_ANY), .section = "The initial state"},
+    [KEY_H_LEFT] = {"h_left", "2", "depth left of the dam, m",
+                    REAL(dam[LEFT].h, RANGE_NOT_NEGATIVE)},
+    [KEY_H_RIGHT] = {"h_right", "0.5", "depth right of the dam, m",
+                     REAL(dam[RIGHT].h, RANGE_NOT_NEGATIVE)},
+    [KEY_ETA_LEFT] = {"eta_left", "none", "surface level in place of h_left, m",
+                      REAL(dam[LEFT].eta, RANGE_ANY)},
+    [KEY_ETA_RIGHT] = {"eta_right", "none", "surface level in place of h_right, m",
+                       REAL(dam[RIGHT].eta, RANGE_ANY)},
+    [KEY_U_LEFT] = {"u_left", "0", "velocity left of the dam, m/s", REAL(dam[LEFT].u, RANGE_ANY)},
+    [KEY_U_RIGHT] = {"u_right", "0", "velocity right of the dam, m/s",
+                     REAL(dam[RIGHT].u, RANGE_ANY)},
+    [KEY_INITIAL] = {"initial", "none", "table of x, h or eta, and u or q, in place of the dam",
+                     .type = VALUE_TABLE},
+
+    [KEY_CHANNEL] = {"channel", "none", "table of x, z and optionally width, roughness",
+                     .type = VALUE_TABLE, .section = "The channel"},
+    [KEY_BED_SLOPE] = {"bed_slope", "0", "fall of the bed towards +x, m/m",
+                       UNIFORM(bed_slope, RANGE_ANY)},
+    [KEY_WIDTH] = {"width", "none", "bottom width, m; with none, discharges are per metre",
+                   UNIFORM(width, RANGE_NOT_NEGATIVE)},
+    [KEY_SIDE_SLOPE] = {"side_slope", "0", "of the banks, horizontal per vertical",
+                        REAL(side_slope, RANGE_NOT_NEGATIVE)},
+    [KEY_FRICTION] = {"friction", "none", "the friction law",
+                      CHOICE(friction, "none manning chezy darcy linear")},
+    [KEY_ROUGHNESS] = {"roughness", "none", "Manning's n, Chezy's C, Darcy's f, or a rate in 1/s",
+                       UNIFORM(roughness, RANGE_NOT_NEGATIVE)},
+
+    [KEY_RAIN] = {"rain", "0", "m/s; negative for infiltration", SERIES(rain, RANGE_ANY),
+                  .section =
+                      "Sources and ends (each value is a number, or a table of time, value)"},
+    [KEY_INFLOW] = {"inflow", "none", "X0 X1 VALUE: total discharge into a reach; repeatable",
+                    .type = VALUE_INFLOWS, .range = &RANGE_ANY},
+    [KEY_BC_LEFT] = {"bc_left", "transmissive", "the left end", CHOICE(end[LEFT].kind, BOUNDARIES)},
+    [KEY_BC_LEFT_DISCHARGE] = {"bc_left_discharge", "none",
+                               "towards +x; m3/s with a width, else m2/s",
+                               SERIES(end[LEFT].discharge, RANGE_ANY)},
+    [KEY_BC_LEFT_DEPTH] = {"bc_left_depth", "none", "m; also for a supercritical inflow",
+                           SERIES(end[LEFT].depth, RANGE_NOT_NEGATIVE)},
+    [KEY_BC_LEFT_LEVEL] = {"bc_left_level", "none", "m", SERIES(end[LEFT].level, RANGE_ANY)},
+    [KEY_BC_RIGHT] = {"bc_right", "transmissive", "the right end",
+                      CHOICE(end[RIGHT].kind, BOUNDARIES)},
+    [KEY_BC_RIGHT_DISCHARGE] = {"bc_right_discharge", "none",
+                                "towards +x; m3/s with a width, else m2/s",
+                                SERIES(end[RIGHT].discharge, RANGE_ANY)},
+    [KEY_BC_RIGHT_DEPTH] = {"bc_right_depth", "none", "m; also for a supercritical inflow",
+                            SERIES(end[RIGHT].depth, RANGE_NOT_NEGATIVE)},
+    [KEY_BC_RIGHT_LEVEL] = {"bc_right_level", "none", "m", SERIES(end[RIGHT].level, RANGE_ANY)},
+
+    [KEY_GAUGES] = {"gauges", "none", "positions separated by spaces, m", .type = VALUE_GAUGES,
+                    .range = &RANGE_ANY, .section = "Output"},
+    [KEY_GAUGE_INTERVAL] = {"gauge_interval", "auto", "s; auto is output_interval, or t_final/500",
+                            DURATION(gauge_interval)},
+    [KEY_ARRIVAL_DEPTH] = {"arrival_depth", "0.01", "the rise that counts as arrival, m",
+                           REAL(arrival_depth, RANGE_POSITIVE)},
+    [KEY_OUTPUT_DIR] = {"output_dir", "outputs", "the folder for results",
+                        FIELD(VALUE_FOLDER, output_dir), .incidental = true},
+    [KEY_FORMAT] = {"format", "netcdf4", "parallel HDF5, or CDF-5",
+                    CHOICE(format, "netcdf4 pnetcdf")},
+    [KEY_DEFLATE] = {"deflate", "0", "compression level up to 9, for netcdf4",
+                     COUNT(deflate, DEFLATE_LEVELS)},
+    [KEY_OUTPUT_EVERY] = {"output_every", "auto", "steps between records; 0 is first and last only",
+                          COUNT(output_every, STEPS)},
+    [KEY_OUTPUT_INTERVAL] = {"output_interval", "none", "time between records, s",
+                             DURATION(output_interval)},
+    [KEY_SAVE_NETCDF] = {"save_netcdf", "true", "write the netCDF file", SWITCH(save_netcdf)},
+    [KEY_SAVE_CSV] = {"save_csv", "true", "write the metrics", SWITCH(save_csv),
+                      .incidental = true},
+    [KEY_SAVE_DIAGNOSTICS] = {"save_diagnostics", "true", "draw the figures",
+                              SWITCH(save_diagnostics), .incidental = true},
+    [KEY_SAVE_ANIMATION] = {"save_animation", "true", "draw the animation", SWITCH(save_animation),
+                            .incidental = true},
+    [KEY_N_SNAPS] = {"n_snaps", "5", "profiles in the figure of time evolution",
+                     COUNT(n_snaps, PICTURES), .incidental = true},
+    [KEY_ANIM_FRAMES] = {"anim_frames", "80", "frames of the animation",
+                         COUNT(anim_frames, FRAMES)},
+    [KEY_ANIM_FPS] = {"anim_fps", "15", "frames a second", COUNT(anim_fps, PICTURES),
+                      .incidental = true},
+
+    [KEY_NTHREADS] = {"nthreads", "0", "threads a rank; 0 is its share of the cores",
+                      COUNT(nthreads, THREADS), .incidental = true, .section = "Running"},
+    [KEY_CHECKPOINT_INTERVAL] = {"checkpoint_interval", "none",
+                                 "wall-clock time between checkpoints, s or HH:MM:SS",
+                                 DURATION(checkpoint_interval), .incidental = true},
+    [KEY_MAX_WALLTIME] = {"max_walltime", "none", "when to stop with a checkpoint, s or HH:MM:SS",
+                          DURATION(max_walltime), .incidental = true},
+};
+
+/* What other programs call our keys, where the spelling alone would suggest the wrong one. */
+static const struct {
+    const char *names;
+    KeyId key;
+} SYNONYMS[] = {
+    {"name title scenario", KEY_SCENARIO_NAME},
+    {"gravity", KEY_G},
+    {"length", KEY_L},
+    {"cells ncells n_cells dx", KEY_NX},
+    {"courant dt", KEY_CFL},
+    {"t_end tend t_max tmax end_time final_time duration", KEY_T_FINAL},
+    {"bed bathymetry topography", KEY_CHANNEL},
+    {"slope s0", KEY_BED_SLOPE},
+    {"manning manning_n chezy", KEY_ROUGHNESS},
+    {"rainfall", KEY_RAIN},
+    {"walltime", KEY_MAX_WALLTIME},
+};
+
+KeyId key_find(Span name)
+{
+    KeyId key = 0;
+    while (key < KEY_COUNT && !span_is(name, KEYS[key].name)) {
+        key++;
+    }
+    return key;
+}
+
+KeyId key_nearest(Span name, bool *close)
+{
+    for (size_t i = 0; i < COUNT_OF(SYNONYMS); i++) {
+        if (span_index(name, SYNONYMS[i].names) >= 0) {
+            *close = true;
+            return SYNONYMS[i].key;
+        }
+    }
+    KeyId nearest = 0;
+    size_t least = SIZE_MAX;
+    for (KeyId key = 0; key < KEY_COUNT; key++) {
+        const size_t distance = span_distance(name, span_of(KEYS[key].name));
+        if (distance < least) {
+            least = distance;
+            nearest = key;
+        }
+    }
+    *close = least <= 1 + span_length(name) / 3;
+    return nearest;
+}
+
+bool key_left_out(KeyId key, Span value)
+{
+    const Key *entry = &KEYS[key];
+    return span_is(value, entry->fallback) && span_index(value, "none auto") >= 0 &&
+           !(entry->choices && span_index(value, entry->choices) >= 0);
+}
+
+Word key_choice(KeyId key, int index)
+{
+    Span rest = span_of(KEYS[key].choices);
+    Span choice = span_take_word(&rest);
+    for (; index > 0; index--) {
+        choice = span_take_word(&rest);
+    }
+    Word word;
+    snprintf(word.text, sizeof word.text, "%.*s", (int)span_length(choice), choice.begin);
+    return word;
+}
+
+void *key_field(KeyId key, const Case *c)
+{
+    return (KEYS[key].in_origin ? (char *)c->origin : (char *)c) + KEYS[key].offset;
+}
+
+void case_keys_help(Text *text)
+{
+    enum { SETTING_WIDTH = 30 };
+    for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+        if (key->section) {
+            text_add(text, "%s%s:\n", key == KEYS ? "" : "\n", key->section);
+        }
+        const int padded = SETTING_WIDTH - (int)(strlen(key->name) + strlen(" = "));
+        text_add(text, "  %s = %-*s%s\n", key->name, padded, key->fallback, key->help);
+        if (key->choices) {
+            text_add(text, "  %*s(%s)\n", SETTING_WIDTH, "", key->choices);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+/* The table of keys. It drives parsing, range checks, --help, and the case as files record it. */
+#ifndef AMERTA_CASE_KEYS_H
+#define AMERTA_CASE_KEYS_H
+
+#include "case/case.h"
+#include "case/number.h"
+
+/* case_identity writes keys in this order: add new ones anywhere, but move none. */
+typedef enum {
+    KEY_SCENARIO_NAME,
+    KEY_CASE_TYPE,
+    KEY_G,
+    KEY_L,
+    KEY_NX,
+    KEY_CFL,
+    KEY_T_FINAL,
+    KEY_SCHEME,
+    KEY_X_DAM,
+    KEY_H_LEFT,
+    KEY_H_RIGHT,
+    KEY_ETA_LEFT,
+    KEY_ETA_RIGHT,
+    KEY_U_LEFT,
+    KEY_U_RIGHT,
+    KEY_INITIAL,
+    KEY_CHANNEL,
+    KEY_BED_SLOPE,
+    KEY_WIDTH,
+    KEY_SIDE_SLOPE,
+    KEY_FRICTION,
+    KEY_ROUGHNESS,
+    KEY_RAIN,
+    KEY_INFLOW,
+    KEY_BC_LEFT,
+    KEY_BC_LEFT_DISCHARGE,
+    KEY_BC_LEFT_DEPTH,
+    KEY_BC_LEFT_LEVEL,
+    KEY_BC_RIGHT,
+    KEY_BC_RIGHT_DISCHARGE,
+    KEY_BC_RIGHT_DEPTH,
+    KEY_BC_RIGHT_LEVEL,
+    KEY_GAUGES,
+    KEY_GAUGE_INTERVAL,
+    KEY_ARRIVAL_DEPTH,
+    KEY_OUTPUT_DIR,
+    KEY_FORMAT,
+    KEY_DEFLATE,
+    KEY_OUTPUT_EVERY,
+    KEY_OUTPUT_INTERVAL,
+    KEY_SAVE_NETCDF,
+    KEY_SAVE_CSV,
+    KEY_SAVE_DIAGNOSTICS,
+    KEY_SAVE_ANIMATION,
+    KEY_N_SNAPS,
+    KEY_ANIM_FRAMES,
+    KEY_ANIM_FPS,
+    KEY_NTHREADS,
+    KEY_CHECKPOINT_INTERVAL,
+    KEY_MAX_WALLTIME,
+    KEY_COUNT, /* also: no key */
+} KeyId;
+
+typedef enum {
+    VALUE_LABEL,    /* char * */
+    VALUE_FOLDER,   /* char * */
+    VALUE_REAL,     /* double */
+    VALUE_DURATION, /* double */
+    VALUE_COUNT,    /* int64_t */
+    VALUE_SWITCH,   /* bool */
+    VALUE_CHOICE,   /* an enum */
+    /* These need the rest of the case to be read, so the rules read them. */
+    VALUE_SERIES, /* Polyline */
+    VALUE_TABLE,
+    VALUE_INFLOWS,
+    VALUE_GAUGES,
+} ValueType;
+
+typedef struct {
+    const char *name;
+    /* Spelled as case_describe writes it. Stored identities rely on it, so it never changes.
+     * "none" or "auto" means, unless it is one of the choices, that the key is not given. */
+    const char *fallback;
+    const char *help;
+    ValueType type;
+    size_t offset; /* of the value in Case, or in CaseOrigin if `in_origin` */
+    bool in_origin;
+    const Range *range;
+    const char *choices; /* in the order of the enum, separated by spaces */
+    bool incidental;     /* may change between the attempts of one run */
+    const char *section; /* the heading in --help that starts at this key */
+} Key;
+
+extern const Key KEYS[KEY_COUNT];
+
+/* The key with this name, in any letter case; or KEY_COUNT. */
+KeyId key_find(Span name);
+
+/* The key that `name` most resembles, and whether it is so like it as to be a slip. */
+KeyId key_nearest(Span name, bool *close);
+
+/* Whether `value` is the word for leaving `key` out. */
+bool key_left_out(KeyId key, Span value);
+
+/* The word for one value of a VALUE_CHOICE key. */
+Word key_choice(KeyId key, int index);
+
+/* Where the value of `key` is held. */
+void *key_field(KeyId key, const Case *c);
+
+/* What a Case keeps of its settings, beyond the resolved values. */
+struct CaseOrigin {
+    bool in_effect[KEY_COUNT];     /* the key has a value, and the run uses it */
+    bool automatic[KEY_COUNT];     /* the value is the one that `auto` would give */
+    char *table_path[KEY_COUNT];   /* as opened; NULL if the key names no table */
+    uint64_t table_sum[KEY_COUNT]; /* the checksum of a VALUE_TABLE */
+    char **inflow_paths;           /* as table_path, for each inflow */
+    double bed_slope, width, roughness;
+};
+
+#endif

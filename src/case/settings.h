@@ -1,0 +1,37 @@
+/* The inside of a Draft: settings as text, each with the place where it was given. */
+#ifndef AMERTA_CASE_SETTINGS_H
+#define AMERTA_CASE_SETTINGS_H
+
+#include "case/draft.h"
+#include "case/keys.h"
+#include "case/limits.h"
+
+/* The layer of draft_set. Each loaded file is a further one. */
+enum { LAYER_SET = 0 };
+
+typedef struct {
+    KeyId key;
+    int layer;
+    char *value;  /* trimmed, unquoted, printable and not empty */
+    char *source; /* the file's path, the built-in case's name, or the origin of draft_set */
+    size_t line;
+} Setting;
+
+struct Draft {
+    FileSource files;
+    Setting settings[KEY_COUNT + MAX_INFLOWS]; /* in the order given; one a key, but for inflow */
+    size_t count;
+    int layers;
+    Faults faults;
+    bool garbled[KEY_COUNT]; /* a line that was probably meant for this key has been refused */
+};
+
+static inline Place setting_place(const Setting *setting)
+{
+    return (Place){setting->source, setting->line, KEYS[setting->key].name};
+}
+
+/* The text of the files in configs/ that are the built-in cases. */
+extern const unsigned char *const BUILTIN_CASE_TEXT[BUILTIN_CASES];
+
+#endif
