@@ -1,1 +1,22 @@
-target_sources(amerta_core PRIVATE polyline.c root.c sum.c)
+target_sources(amerta_core PRIVATE boundary.c ghosts.c kernels.c polyline.c root.c sum.c)
+
+# Compiles the kernels once more, with the options that follow the name.
+function(amerta_vector_set name)
+  add_library(kernels_${name} OBJECT divider_probe.c hancock_channel.c hancock_flat.c muscl_hllc.c)
+  target_include_directories(kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_compile_definitions(kernels_${name} PRIVATE _GNU_SOURCE VECTOR_SET=${name})
+  target_compile_options(kernels_${name} PRIVATE ${ARGN})
+  target_sources(amerta_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
+  target_compile_definitions(amerta_core PRIVATE HAVE_${name})
+endfunction()
+
+amerta_vector_set(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  amerta_vector_set(avx2 -mavx2)
+  amerta_vector_set(avx512 -mavx512f -mavx512dq)
+endif()
+if(AMERTA_TESTS)
+  # Eight lanes without intrinsics: tests, on any processor, the width of AVX-512 and the code that
+  # other architectures run.
+  amerta_vector_set(portable -DAMERTA_PORTABLE_LANES=8 -Wno-psabi)
+endif()

@@ -1,0 +1,151 @@
+/* MUSCL-Hancock on a flat, wide, frictionless bed, in the Riemann invariants w = u +- 2c:
+ *
+ *     dw/dt + (u +- c) dw/dx = 0.
+ *
+ * Each invariant is limited on its own, so one wave does not make the other ring, and is carried
+ * half a step along its characteristic to the faces. The HLL flux between the face states then
+ * updates (h, q) in conservation form. */
+#include "numerics/hancock.h"
+#include "numerics/limiters.h"
+
+enum { TILE = 256 };
+
+/* Row k of a cell quantity is cell k - HALO; of a face state, cell k - 1. So passes store aligned.
+ */
+typedef struct {
+    TILE_ROW(forward, TILE);  /* u/2 + c */
+    TILE_ROW(backward, TILE); /* u/2 - c */
+    TILE_ROW(top_speed, TILE);
+    struct {
+        TILE_ROW(u, TILE);
+        TILE_ROW(c, TILE);
+        TILE_ROW(allowance, TILE);
+    } at[SIDES];
+    TILE_ROW(mass, TILE); /* the transfer through each cell's left face */
+    TILE_ROW(momentum, TILE);
+} Tile;
+
+static void find_invariants(Tile *tile, Field now, int count, double g)
+{
+    for (int k = 0; k < count + 2 * HALO; k += LANES) {
+        const Vec h = load(now.area + k - HALO);
+        const Vec half_u = only(h > H_FLOOR, 0.5 * load(now.discharge + k - HALO) / h);
+        const Vec c = vsqrt(g * h);
+        store(ROW(tile->forward) + k, half_u + c);
+        store(ROW(tile->backward) + k, half_u - c);
+        store(ROW(tile->top_speed) + k, 2 * (vabs(half_u) + c));
+    }
+}
+
+/* Beside a front the two slopes could give a thin cell a deep face, hence the upper bound. */
+INLINE void put_face(Tile *tile, Side side, int k, Vec forward, Vec backward, Vec twice_c)
+{
+    store(ROW(tile->at[side].u) + k, forward + backward);
+    store(ROW(tile->at[side].c) + k, clamp(0.5 * (forward - backward), splat(0), twice_c));
+}
+
+static void predict_faces(Tile *tile, Field now, int count, double ratio)
+{
+    for (int k = 0; k < count + 2; k += LANES) {
+        const Vec forward = load(ROW(tile->forward) + k + 1);
+        const Vec backward = load(ROW(tile->backward) + k + 1);
+        const Vec forward_slope = half_van_leer_at(ROW(tile->forward) + k + 1);
+        const Vec backward_slope = half_van_leer_at(ROW(tile->backward) + k + 1);
+        const Vec twice_c = forward - backward;
+        const Vec courant_u = ratio * (forward + backward);
+        const Vec courant_c = 0.5 * ratio * twice_c;
+        const Vec forward_half = forward - (courant_u + courant_c) * forward_slope;
+        const Vec backward_half = backward - (courant_u - courant_c) * backward_slope;
+        put_face(tile, LEFT, k, forward_half - forward_slope, backward_half - backward_slope,
+                 twice_c);
+        put_face(tile, RIGHT, k, forward_half + forward_slope, backward_half + backward_slope,
+                 twice_c);
+
+        const Vec h = load(now.area + k - 1);
+        const Allowance allowance = allowance_of(only(h > H_FLOOR, h), courant_u);
+        store(ROW(tile->at[LEFT].allowance) + k, allowance.left);
+        store(ROW(tile->at[RIGHT].allowance) + k, allowance.right);
+    }
+}
+
+/* In units of g: the area is g h = c^2. */
+INLINE HllState get_face(const Tile *tile, Side side, int k)
+{
+    const Vec c = load(ROW(tile->at[side].c) + k);
+    const Vec area = c * c;
+    return (HllState){area, load(ROW(tile->at[side].u) + k), c, 0.5 * area * area};
+}
+
+static void find_transfers(Tile *tile, int count, double ratio_over_g)
+{
+    for (int i = 0; i < count + 1; i += LANES) {
+        const HllState left = get_face(tile, RIGHT, i);
+        const HllState right = get_face(tile, LEFT, i + 1);
+        const Flux transfer = transfer_of(
+            hll_flux(left, right), ratio_over_g, load(ROW(tile->at[RIGHT].allowance) + i),
+            load(ROW(tile->at[LEFT].allowance) + i + 1), left.u, right.u);
+        store(ROW(tile->mass) + i, transfer.mass);
+        store(ROW(tile->momentum) + i, transfer.momentum);
+    }
+}
+
+static void update(const Step *step, const Tile *tile, Cell first, int count, Peak *peak)
+{
+    const double g = step->reach->g;
+    const double time = step->end_time;
+    const Field now = field_from(step->now, first);
+    const Field next = field_from(step->next, first);
+    const Envelope envelope = step->envelope ? *step->envelope : (Envelope){0};
+    Peak speeds = *peak;
+    for (int i = 0; i < count; i += LANES) {
+        const Vec h = load(now.area + i) - net_outflow(ROW(tile->mass) + i);
+        const Mask wet = h > H_FLOOR;
+        const Vec q =
+            bounded_discharge(load(now.discharge + i) - net_outflow(ROW(tile->momentum) + i), h,
+                              wet, greatest_of_three(ROW(tile->top_speed) + i + HALO));
+        store(next.area + i, h);
+        store(next.discharge + i, q);
+        const Vec speed = vabs(q) / vmax(splat(H_FLOOR), h);
+        peak_add(&speeds, speed + vsqrt(g * h), count - i);
+        if (envelope.h_max) {
+            track_envelope(envelope, first + i, h, speed, time);
+        }
+    }
+    *peak = speeds;
+}
+
+/* At a transmissive end the face has the end cell's state. What leaves a periodic channel comes
+ * back with the same energy. */
+static void book_ends(const Step *step, const Tile *tile, Cell first, int count, Ledger *ledger)
+{
+    const Reach *reach = step->reach;
+    for (Side side = LEFT; side < SIDES; side++) {
+        if (tile_touches(reach, side, first, count)) {
+            const int i = side == LEFT ? 0 : count - 1;
+            const double inward = side == LEFT ? ROW(tile->mass)[0] : -ROW(tile->mass)[count];
+            const double u = ROW(tile->at[side].u)[i + 1];
+            const double energy = 0.5 * u * u + reach->g * step->now.area[first + i];
+            ledger_add_end(ledger, side, inward * reach->dx,
+                           reach->end[side].kind == BOUNDARY_PERIODIC ? 0 : energy);
+        }
+    }
+}
+
+static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
+{
+    const double g = step->reach->g;
+    const double ratio = step->dt / step->reach->dx;
+    Tile tile;
+    Peak peak = {0};
+    for (Cell first = begin; first < end; first += TILE) {
+        const int count = tile_cells(first, end, TILE);
+        find_invariants(&tile, field_from(step->now, first), count, g);
+        predict_faces(&tile, field_from(step->now, first), count, ratio);
+        find_transfers(&tile, count, ratio / g);
+        update(step, &tile, first, count, &peak);
+        book_ends(step, &tile, first, count, ledger);
+    }
+    return peak_value(peak);
+}
+
+const Scheme AT_THIS_WIDTH(HANCOCK_FLAT) = {1, {kernel}, kernel};

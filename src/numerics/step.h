@@ -1,0 +1,106 @@
+/* What a scheme is given to take one time step on one rank's cells. Plain arrays, in SI units. */
+#ifndef AMERTA_NUMERICS_STEP_H
+#define AMERTA_NUMERICS_STEP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "numerics/physics.h"
+#include "numerics/sum.h"
+
+enum {
+    HALO = 2,     /* ghost cells on each side */
+    GRAIN = 8,    /* cells in the widest vector; a range of cells starts on a multiple */
+    PADDING = 32, /* cells before and after each array: the halo, and room for whole vectors */
+};
+
+typedef ptrdiff_t Cell; /* a local index; global ones are int64_t */
+
+/* The conserved variables. In a wide channel they are per metre: the depth h and q = h u. */
+typedef struct {
+    double *area, *discharge;
+} Field;
+
+/* An end of the whole channel. */
+typedef struct {
+    bool is_here; /* on this rank */
+    BoundaryKind kind;
+    double fall; /* the bed's slope down towards this end */
+} End;
+
+/* The part of the channel that one rank holds. Arrays include the halo. */
+typedef struct {
+    int64_t nx, first; /* cells of the whole grid, and the global index of local cell 0 */
+    Cell cells;
+    double g, dx;
+    End end[SIDES];
+    const double *z;     /* NULL for the schemes of a flat bed */
+    const double *width; /* NULL in a wide channel */
+    double side_slope;
+    FrictionLaw friction;
+    const double *drag; /* see drag_of */
+} Reach;
+
+/* What an open end is held to. NAN where not given. */
+typedef struct {
+    double discharge, depth, level;
+} EndValues;
+
+typedef struct {
+    double from, to; /* in cells from the left end of the grid; from < to */
+    double rate;     /* area a second, in a cell that lies wholly within */
+} LateralInflow;
+
+/* Means over the step. */
+typedef struct {
+    EndValues end[SIDES];
+    bool has_sources;
+    double rain;
+    const LateralInflow *inflows;
+    size_t inflow_count;
+} Forcing;
+
+/* Extremes over all steps. Until the water arrives, `arrival` holds minus the depth that counts as
+ * arrival; then the time. */
+typedef struct {
+    double *h_max, *u_max, *arrival;
+} Envelope;
+
+/* What has entered the channel. */
+enum { LEDGER_LEFT = LEFT, LEDGER_RIGHT = RIGHT, LEDGER_SOURCES, LEDGER_ENERGY, LEDGER_ENTRIES };
+typedef struct {
+    Sum entry[LEDGER_ENTRIES];
+} Ledger;
+
+/* Books a volume that entered through an end, with its energy per unit mass. */
+static inline void ledger_add_end(Ledger *ledger, Side side, double volume, double energy)
+{
+    sum_add(&ledger->entry[side], volume);
+    sum_add(&ledger->entry[LEDGER_ENERGY], volume * energy);
+}
+
+typedef struct {
+    const Reach *reach;
+    Field now;    /* read only */
+    Field middle; /* between the stages of a two-stage scheme; used near the rank's edges only */
+    Field next;
+    double dt, end_time;
+    Forcing forcing;
+    const Envelope *envelope; /* NULL to leave it alone */
+} Step;
+
+/* Advances cells [begin, end) and adds to the ledger what entered them from outside the channel.
+ * Returns their greatest new |u| + c, or INFINITY if a value is not finite. Whole vectors are
+ * written, so `end` is a multiple of GRAIN unless what follows it may be overwritten. */
+typedef double Kernel(const Step *step, Cell begin, Cell end, Ledger *ledger);
+
+enum { MOST_STAGES = 2 };
+
+typedef struct {
+    int stages;
+    Kernel *stage[MOST_STAGES]; /* each reads HALO cells beyond its range */
+    Kernel *whole;              /* all stages at once: reads stages * HALO cells beyond its range */
+} Scheme;
+
+#endif
