@@ -14,8 +14,8 @@ enum { OUTPUT_EVERY_AUTO = -1 };
 
 /* The state on one side of the dam. */
 typedef struct {
-    double h, u;
-    double eta; /* the surface level that stands in place of h, or NAN */
+    double h, u; /* with `eta`, h is the depth at the dam; with an initial table, both are 0 */
+    double eta;  /* the surface level that stands in place of h, or NAN */
 } DamSide;
 
 /* One end of the channel. Each Polyline is in time, and has no rows unless `kind` uses it. */
@@ -50,7 +50,7 @@ typedef struct {
     bool initial_is_level, initial_is_q;
 
     /* The channel, each Polyline along x. A uniform value is one row. */
-    Polyline bed;   /* no rows: flat at z = 0. `bed_slope` gives two rows, with z = 0 at the right */
+    Polyline bed; /* no rows: flat at z = 0. `bed_slope` gives two rows, with z = 0 at the right */
     Polyline width; /* no rows: a wide channel */
     double side_slope;
     FrictionLaw friction;

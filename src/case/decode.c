@@ -6,6 +6,7 @@ enum {
     NO_BREAK_SPACE = 0xa0,
     SOFT_HYPHEN = 0xad,
     THIN_SPACE = 0x2009,
+    ZERO_WIDTH_SPACE = 0x200b,
     LINE_SEPARATOR = 0x2028,
     PARAGRAPH_SEPARATOR = 0x2029,
     NARROW_NO_BREAK_SPACE = 0x202f,
@@ -140,6 +141,17 @@ static uint32_t take_utf16(Span *rest, bool big_endian)
     return 0x10000 + ((high - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
 }
 
+/* A file that two editors have saved is partly UTF-8, and legacy text hardly ever looks like it. */
+static uint32_t take_legacy(Span *rest)
+{
+    const uint32_t byte = (unsigned char)*rest->begin;
+    const uint32_t c = utf8_take(rest);
+    if (c != NOT_A_CHARACTER) {
+        return c;
+    }
+    return within(byte, 0x80, 0x9f) ? WINDOWS_1252[byte - 0x80] : byte;
+}
+
 static uint32_t take_character(Span *rest, Encoding encoding)
 {
     switch (encoding) {
@@ -154,8 +166,7 @@ static uint32_t take_character(Span *rest, Encoding encoding)
     case ENCODING_WINDOWS_1252:
         break;
     }
-    const uint32_t byte = (unsigned char)*rest->begin++;
-    return within(byte, 0x80, 0x9f) ? WINDOWS_1252[byte - 0x80] : byte;
+    return take_legacy(rest);
 }
 
 Encoding decode_detect(Span bytes)
@@ -196,8 +207,9 @@ static void finish_line_end(Span *rest, Encoding encoding)
 
 static bool is_invisible(uint32_t c)
 {
-    return c == BYTE_ORDER_MARK || c == SOFT_HYPHEN || c == WORD_JOINER ||
-           within(c, 0x200b, 0x200f) || within(c, 0x202a, 0x202e); /* zero width, and direction */
+    const bool sets_direction = within(c, 0x200e, 0x200f) || within(c, 0x202a, 0x202e);
+    return sets_direction || c == BYTE_ORDER_MARK || c == SOFT_HYPHEN || c == WORD_JOINER ||
+           c == ZERO_WIDTH_SPACE;
 }
 
 /* The plain character that `c` stands for, when it comes after `text`. */

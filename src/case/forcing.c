@@ -36,7 +36,7 @@ static void read_series(Resolver *r, KeyId key, const char *aliases, Unit unit)
 /* Whether the value `key` is to be read, for an end whose kind makes this use of it. */
 static bool end_takes(Resolver *r, KeyId kind, KeyId key, Use use, const char *kinds)
 {
-    if (use == NEEDED && !r->given[key] && !r->faulty[key]) {
+    if (use == NEEDED && !r->given[key] && !r->faulty[key] && !r->faulty[kind]) {
         faults_error(&r->faults, setting_place(r->given[kind]),
                      "needs a value; add %s, as a number or a table", KEYS[key].name);
     }

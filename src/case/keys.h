@@ -81,13 +81,13 @@ typedef struct {
      * "none" or "auto" means, unless it is one of the choices, that the key is not given. */
     const char *fallback;
     const char *help;
-    ValueType type;
-    size_t offset; /* of the value in Case, or in CaseOrigin if `in_origin` */
-    bool in_origin;
+    const char *section; /* the heading in --help that starts at this key */
     const Range *range;
     const char *choices; /* in the order of the enum, separated by spaces */
-    bool incidental;     /* may change between the attempts of one run */
-    const char *section; /* the heading in --help that starts at this key */
+    size_t offset;       /* of the value in Case, or in CaseOrigin if `in_origin` */
+    ValueType type;
+    bool in_origin;
+    bool incidental; /* may change between the attempts of one run */
 } Key;
 
 extern const Key KEYS[KEY_COUNT];

@@ -272,6 +272,11 @@ static void warn_of_extras(const Layout *layout, const Row *row, const TableForm
 bool layout_find(Span *text, const char *source, const TableForm *form, Layout *layout,
                  Faults *faults)
 {
+    if (span_empty(*text)) {
+        faults_error(faults, (Place){source, 0, NULL}, "the file is empty; it needs the columns %s",
+                     form->header);
+        return false;
+    }
     const Candidate header = best_candidate(*text, form);
     const Place place = {source, header.found > 0 ? header.layout.line : 1, NULL};
     if (!header.complete) {

@@ -63,7 +63,7 @@ bool unit_known(Span text)
 
 void unit_check(Span stated, Unit expected, Place place, Faults *faults)
 {
-    if (span_empty(stated) || unit_is(stated, expected)) {
+    if (span_empty(stated) || span_is(stated, "-") || unit_is(stated, expected)) {
         return;
     }
     if (expected == UNIT_DISCHARGE_PER_METRE && unit_is(stated, UNIT_DISCHARGE)) {

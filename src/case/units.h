@@ -23,7 +23,7 @@ bool unit_is(Span text, Unit unit);
 /* Whether `text` is a spelling of any unit. */
 bool unit_known(Span text);
 
-/* Reports a unit that is stated and is not `expected`. */
+/* Reports a unit that is not `expected`. An empty one, or "-", states nothing. */
 void unit_check(Span stated, Unit expected, Place place, Faults *faults);
 
 #endif
