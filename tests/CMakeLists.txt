@@ -24,3 +24,5 @@ foreach(source ${system_tests})
   set_tests_properties(system/${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77
     ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
 endforeach()
+
+add_subdirectory(fuzz)

@@ -1,0 +1,104 @@
+/* Any case file is either refused with a reason, or gives a sound case that reads back the same
+ * from its description. The input is a case file, then tables that each start with '@' and the
+ * letter that is their name. No real file is opened. */
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "case/decode.h"
+#include "case/draft.h"
+#include "case/limits.h"
+#include "fuzzing.h"
+
+static const char CASE_PATH[] = "case.cfg";
+
+typedef struct {
+    Span case_file, tables;
+} Input;
+
+static int read_input(void *context, const char *path, size_t limit, char **bytes, size_t *count)
+{
+    (void)limit;
+    const Input *input = context;
+    Span file = input->case_file;
+    bool found = strcmp(path, CASE_PATH) == 0;
+    for (Span rest = input->tables; !found && strlen(path) == 1 && !span_empty(rest);) {
+        file = span_take_until(&rest, '@');
+        found = span_take(&file, path);
+    }
+    if (!found) {
+        return ENOENT;
+    }
+    *count = span_length(file);
+    *bytes = malloc(*count + 1);
+    REQUIRE(*bytes);
+    memcpy(*bytes, file.begin, *count);
+    return 0;
+}
+
+static void check_lines(const char *lines)
+{
+    for (Span rest = span_of(lines); !span_empty(rest);) {
+        REQUIRE(utf8_printable(span_take_until(&rest, '\n')));
+    }
+}
+
+static Case *resolve(Input *input)
+{
+    Draft *draft = draft_new((FileSource){read_input, input});
+    REQUIRE(draft);
+    draft_load(draft, CASE_PATH);
+    Status status = {0};
+    Case *c = draft_resolve(draft, &status);
+    draft_free(draft);
+    REQUIRE(c ? status_ok(&status) : status.code == STATUS_BAD_INPUT && status.message[0]);
+    check_lines(c ? c->warnings : status.message);
+    return c;
+}
+
+static void check_sound(const Case *c)
+{
+    REQUIRE(c->nx >= 1 && case_dx(c) > 0 && isfinite(c->x_start + c->length));
+    REQUIRE(c->cfl > 0 && c->cfl <= 1 && c->t_final > 0 && c->gauge_interval > 0);
+    REQUIRE(c->dam[LEFT].h >= 0 && c->dam[RIGHT].h >= 0);
+    REQUIRE(c->scheme == SCHEME_HANCOCK || !case_has_channel(c));
+    REQUIRE((c->friction == FRICTION_NONE) == (c->roughness.count == 0));
+    REQUIRE(c->name[0] && !strchr(".-", c->name[0]) && !strchr(c->name, '/'));
+    REQUIRE(strlen(c->name) <= MAX_NAME_BYTES && utf8_printable(span_of(c->name)));
+    for (size_t i = 0; i < c->gauge_count; i++) {
+        REQUIRE(c->gauges[i] >= c->x_start && c->gauges[i] <= c->x_start + c->length);
+    }
+}
+
+static void check_reads_back(const Case *c, Input input)
+{
+    Text description = {0};
+    Text before = {0};
+    Text after = {0};
+    Text differences = {0};
+    case_describe(c, &description);
+    input.case_file = span_of(text_string(&description));
+    Case *again = resolve(&input);
+    REQUIRE(again);
+    case_identity(c, &before);
+    case_identity(again, &after);
+    REQUIRE(case_identities_match(text_string(&before), text_string(&after), &differences));
+    case_free(again);
+    text_free(&description);
+    text_free(&before);
+    text_free(&after);
+    text_free(&differences);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Input input = {.tables = {(const char *)data, (const char *)data + size}};
+    input.case_file = span_take_until(&input.tables, '@');
+    Case *c = resolve(&input);
+    if (c) {
+        check_sound(c);
+        check_reads_back(c, input);
+    }
+    case_free(c);
+    return 0;
+}
