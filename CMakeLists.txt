@@ -33,6 +33,7 @@ endif()
 include(GNUInstallDirs)
 include(tools/cmake/Dependencies.cmake)
 add_subdirectory(src)
+add_subdirectory(tools/plot)
 
 if(AMERTA_TESTS)
   enable_testing()

@@ -1,0 +1,1 @@
+"""Draws what amerta-mpi computed. It derives no statistic of its own."""

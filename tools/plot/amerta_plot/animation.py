@@ -1,0 +1,109 @@
+"""NAME.gif. The axes are drawn once, and each frame adds only what moves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from PIL import Image
+
+from . import style
+from .channel_figures import draw_bed, surface
+from .files import replacing
+from .gif import blended_palette, write_gif
+from .result import Result
+from .run_figures import DEPTH, DISTANCE, VELOCITY
+from .sheet import Sheet
+from .thinning import Array
+
+DPI = 110
+BINS = 700  # about the pixels across a panel
+DEFAULT_FRAMES, DEFAULT_FRAMES_PER_SECOND = 80, 15
+INKS = (style.BLACK, style.BLUE, style.BED)
+GROUNDS = (style.WHITE, style.WATER, style.SOIL)
+
+Frame = dict[str, Array]  # thinned curves, by variable
+
+
+class Scene:
+    """Depth and velocity; and above them, for a channel with a bed, the surface over it."""
+
+    def __init__(self, run: Result, records: list[int]) -> None:
+        names = ["h", "u"] + [name for name in ("h_analytical", "u_analytical") if run.has(name)]
+        self.over_bed = run.has("eta") and bool(np.ptp(run.along_x(0, "z")[1]) > 0)
+        names += ["z", "eta"] * self.over_bed
+        self.times = run.time[records]
+        self.frames: list[Frame] = [
+            dict(zip(["x", *names], run.along_x(record, *names, bins=BINS))) for record in records
+        ]
+        count, height = (3, 1.6) if self.over_bed else (2, 2.0)
+        self.sheet = Sheet(run.title, count, panel_height=height, share_x=True, dpi=DPI)
+        self.lines: dict[str, Line2D] = {}
+        self._add_panels()
+        self.sheet.label_x(DISTANCE, run.extent())
+        top = self.sheet.panels[0]
+        self.clock = top.set_title(style.moment(self.times[-1]))
+        (self.water,) = top.fill([], [], color=style.WATER, linewidth=0)
+        self.sheet.lay_out()
+
+    def _range(self, *names: str) -> list[float]:
+        curves = [frame[name] for frame in self.frames for name in names if name in frame]
+        return [
+            min(float(np.nanmin(curve, initial=np.inf)) for curve in curves),
+            max(float(np.nanmax(curve, initial=-np.inf)) for curve in curves),
+        ]
+
+    def _add_curves(self, panel: Axes, name: str, text: str) -> None:
+        exact = f"{name}_analytical"
+        compared = exact in self.frames[0]
+        (self.lines[name],) = panel.plot([], [], color=style.BLUE, linewidth=1.6)
+        if compared:
+            self.lines[name].set_label("computed")
+            (self.lines[exact],) = panel.plot([], [], label="exact", **style.EXACT)
+        panel.update_datalim([(self.frames[0]["x"][0], y) for y in (0, *self._range(name, exact))])
+        panel.autoscale_view()
+        panel.set_ylabel(text)
+
+    def _add_panels(self) -> None:
+        *level, depth, velocity = self.sheet.panels
+        self._add_curves(depth, "h", DEPTH)
+        self._add_curves(velocity, "u", VELOCITY)
+        if self.over_bed:
+            first = self.frames[0]
+            draw_bed(level[0], first["x"], first["z"], self._range("eta")[1])
+            (self.lines["eta"],) = level[0].plot([], [], color=style.BLUE, label="water")
+
+    def _show(self, frame: Frame, t: float) -> None:
+        x = frame["x"]
+        for name, line in self.lines.items():
+            line.set_data(x, surface(frame["z"], frame[name]) if name == "eta" else frame[name])
+        top, bottom = (frame["eta"], frame["z"]) if self.over_bed else (frame["h"], 0 * x)
+        self.water.set_xy(np.column_stack([np.r_[x, x[::-1]], np.r_[top, bottom[::-1]]]))
+        self.clock.set_text(style.moment(t))
+
+    def pictures(self) -> Iterator[Image.Image]:
+        canvas, figure = self.sheet.canvas, self.sheet.figure
+        bed = [line for line in self.sheet.panels[0].get_lines() if line.get_label() == "bed"]
+        moving: list[Artist] = [self.water, *bed, *self.lines.values(), self.clock]
+        for artist in moving:
+            artist.set_animated(True)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+        for frame, t in zip(self.frames, self.times):
+            canvas.restore_region(background)  # type: ignore[no-untyped-call]
+            self._show(frame, t)
+            for artist in moving:
+                figure.draw_artist(artist)
+            pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+            yield Image.fromarray(pixels).convert("RGB")
+
+
+def animate(run: Result, path: Path) -> None:
+    scene = Scene(run, run.records_at_even_times(int(run.number("anim_frames", DEFAULT_FRAMES))))
+    per_second = max(run.number("anim_fps", DEFAULT_FRAMES_PER_SECOND), 1)
+    with replacing(path) as file:
+        write_gif(file, scene.pictures(), blended_palette(INKS, GROUNDS), per_second)

@@ -1,0 +1,106 @@
+"""--audit and --report: gets the analyses, and plans their figures and their report."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+from . import analysis
+from .audit_figures import FIGURES, Subject
+from .console import Console
+from .files import stem
+from .plan import Request, carry_out, channel_jobs
+from .report import Named, write_report
+from .result import Result
+from .workers import Job
+
+
+def _load(paths: Sequence[Path], request: Request, scratch: Path, console: Console) -> Named:
+    """Each run's analysis under a name that tells it from the others."""
+    places = [analysis.companion(path, request.folder(path)).resolve() for path in paths]
+    found = []
+    for index, (path, place) in enumerate(zip(paths, places)):
+        # Namesakes would overwrite each other's analysis in a common folder, so keep neither.
+        folder = request.folder(path) if places.count(place) == 1 else scratch / f"analysis{index}"
+        with console.carrying_on():
+            with Result(path) as run:
+                title = run.title
+            found.append((title, analysis.load(path, folder)))
+    titles = Counter(title for title, _ in found)
+    return [(title if titles[title] == 1 else f"{title} ({own.path})", own) for title, own in found]
+
+
+def _save_figure(diagnostic: str, runs: Named, target: Path) -> None:
+    with ExitStack() as files:
+        subjects = [
+            Subject(index, name, files.enter_context(Result(own.path)), own)
+            for index, (name, own) in enumerate(runs)
+            if not own.diagnostics[diagnostic].skipped
+        ]
+        FIGURES[diagnostic](runs[0][1].diagnostics[diagnostic].title, subjects).save(target)
+
+
+def _figure_jobs(runs: Named, prefix: Path, kind: str) -> dict[str, Job]:
+    """For the diagnostics that apply to at least one run."""
+    return {
+        diagnostic: Job(
+            prefix.with_name(f"{prefix.name}_{diagnostic}.{kind}"),
+            partial(_save_figure, diagnostic, runs),
+            slow=diagnostic == "spacetime",
+        )
+        for diagnostic in FIGURES
+        if not all(own.diagnostics[diagnostic].skipped for _, own in runs)
+    }
+
+
+def _channel_pictures(runs: Named, scratch: Path) -> list[tuple[str, Job]]:
+    pictures = []
+    for index, (name, own) in enumerate(runs):
+        with Result(own.path) as run:
+            jobs = channel_jobs(run, Request(scratch / f"channel{index}", "png"))
+        pictures += [(f"{shown}: {name}", job) for shown, job in jobs.items()]
+    return pictures
+
+
+def _tell_skipped(runs: Named, console: Console) -> None:
+    for _, own in runs:
+        for name, diagnostic in own.diagnostics.items():
+            if diagnostic.skipped:
+                console.say(f"{own.path}: {name} skipped: {diagnostic.skipped}")
+
+
+def audit(
+    paths: Sequence[Path],
+    request: Request,
+    figures: bool,
+    report: bool,
+    scratch: Path,
+    console: Console,
+) -> None:
+    runs = _load(paths, request, scratch, console)
+    if not runs:
+        return
+    _tell_skipped(runs, console)
+    first = runs[0][1].path
+    prefix = request.folder(first) / (f"{stem(first)}_audit" if len(paths) == 1 else "audit")
+    jobs = _figure_jobs(runs, prefix, request.format) if figures else {}
+    if not report:
+        carry_out(jobs.values(), console, scratch)
+        return
+
+    reusable = figures and request.format == "png"
+    pictures = jobs if reusable else _figure_jobs(runs, scratch / "audit", "png")
+    extras = _channel_pictures(runs, scratch)
+    every_job = [*jobs.values(), *([] if reusable else pictures.values()), *(j for _, j in extras)]
+    written = carry_out(every_job, console, scratch)
+    target = prefix.with_name(f"{prefix.name}.html")
+    write_report(
+        target,
+        runs,
+        {name: job.target for name, job in pictures.items() if job.target in written},
+        [(heading, job.target) for heading, job in extras if job.target in written],
+    )
+    console.say(f"wrote {target}")

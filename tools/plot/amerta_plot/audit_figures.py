@@ -1,0 +1,195 @@
+"""The paper's six figures, for one run or for several."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import scales, style
+from .analysis import Analysis
+from .result import Result
+from .run_figures import DEPTH, DISTANCE, TIME, VELOCITY, marks
+from .sheet import Sheet
+from .style import label
+from .surface import draw_surfaces
+from .thinning import Array, spread, thin_cloud, thin_curve
+
+OVERLAID_RECORDS = 12
+LEAST_SHOWN_FROUDE, MOST_LINEAR_FROUDE = 0.01, 10  # a dry front would flatten all other curves
+NORMS = {"l1_h": "L¹(h)", "l2_h": "L²(h)", "l1_q": "L¹(q)", "l1_u_wet": "L¹(u), wet cells"}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A run in an audit. Its `index` among the inputs gives it one colour in all figures."""
+
+    index: int
+    name: str
+    run: Result
+    analysis: Analysis
+
+    @property
+    def colour(self) -> str:
+        return style.COLOURS[self.index % len(style.COLOURS)]
+
+    @property
+    def line(self) -> style.Style:
+        """For panels shared with other runs. A label that began with _ would be left out."""
+        return {**style.nth(self.index), **marks(self.run), "label": f"\u200b{self.name}"}
+
+
+def _panel_each(
+    title: str, subjects: Sequence[Subject], draw: Callable[[Axes, Subject], None]
+) -> Sheet:
+    sheet = Sheet(title, len(subjects), columns=2, panel_height=2.5 if subjects[1:] else 3.4)
+    for panel, subject in zip(sheet.panels, subjects):
+        draw(panel, subject)
+    sheet.name_panels(*(subject.name for subject in subjects))
+    return sheet.lay_out()
+
+
+def _note(panel: Axes, text: str) -> None:
+    """In a strip above the curves, where it can cover none of them."""
+    low, high = scales.widened(*panel.get_ylim())
+    panel.set_ylim(low, high + 0.12 * (high - low))
+    backing = {"facecolor": style.WHITE, "edgecolor": "none", "pad": 1}
+    panel.text(
+        0.99, 0.98, text, transform=panel.transAxes, ha="right", va="top", size=7.5, bbox=backing
+    )
+
+
+def _quoted(subject: Subject, name: str, text: str, digits: int = 3) -> str:
+    metric = subject.analysis.metric(name)
+    unit = "" if metric.unit == "1" else f" {style.typeset(metric.unit)}"
+    return f"{text} = " + ("none" if metric.value is None else f"{metric.value:.{digits}g}{unit}")
+
+
+def _legend_entry(panel: Axes, text: str, **look: object) -> None:
+    """In grey, for what has another colour in each panel."""
+    neutral: style.Style = {"color": style.GREY, **look}
+    panel.plot([], [], label=text, **neutral)
+
+
+def spacetime(title: str, subjects: Sequence[Subject]) -> Sheet:
+    return draw_surfaces(title, [(s.name, s.run, s.analysis) for s in subjects])
+
+
+def final_error(title: str, subjects: Sequence[Subject]) -> Sheet:
+    def draw(panel: Axes, subject: Subject) -> None:
+        run = subject.run
+        panel.plot(*run.along_x(run.last, "h"), color=subject.colour, linewidth=1.8)
+        _legend_entry(panel, "computed", color=neutral, linewidth=1.8)
+        panel.plot(*run.along_x(run.last, "h_analytical"), label="exact", **style.EXACT)
+        panel.set(xlabel=DISTANCE, ylabel=DEPTH, xlim=run.extent())
+        errors = _quoted(subject, "l1_h_final", "L¹"), _quoted(subject, "error_max", "max")
+        _note(panel, ",  ".join([style.moment(run.time[-1]), *errors]))
+
+    neutral = style.GREY if subjects[1:] else subjects[0].colour
+    return _panel_each(title, subjects, draw)
+
+
+def _collapse(panel: Axes, subject: Subject) -> None:
+    run, analysis = subject.run, subject.analysis
+    first, x_dam = analysis.first_similar_record, analysis.x_dam or 0
+    records = [first + index for index in spread(len(run.time) - first, OVERLAID_RECORDS)]
+    names = ["earliest record", *[""] * (len(records) - 2), "last record"]
+    for record, line in zip(records, style.family(names)):
+        x, h = run.along_x(record, "h")
+        panel.plot((x - x_dam) / run.time[record], h, linewidth=1, **line)
+    if run.has("h_analytical"):
+        x, h = run.along_x(run.last, "h_analytical")
+        panel.plot((x - x_dam) / run.time[-1], h, label="exact", **style.EXACT)
+    # Early records reach much further in xi, but only with undisturbed water.
+    start, end = run.extent()
+    panel.set_xlim((start - x_dam) / run.time[-1], (end - x_dam) / run.time[-1])
+    panel.set(xlabel=label("ξ = (x − x₀)/t", "m s-1"), ylabel=DEPTH)
+    quality = _quoted(subject, "similarity_quality", "quality", digits=5)
+    _note(panel, f"{_quoted(subject, 'similarity_sigma', 'scatter')},  {quality}")
+
+
+def similarity(title: str, subjects: Sequence[Subject]) -> Sheet:
+    return _panel_each(title, subjects, _collapse)
+
+
+def _unit(subjects: Sequence[Subject], metric: str) -> str:
+    return " or ".join(sorted({subject.analysis.metric(metric).unit for subject in subjects}))
+
+
+def _over_time(sheet: Sheet, subjects: Sequence[Subject]) -> Sheet:
+    sheet.label_x(TIME, (0, max(subject.run.time[-1] for subject in subjects)))
+    sheet.name_panels()
+    return sheet.lay_out()
+
+
+def norms(title: str, subjects: Sequence[Subject]) -> Sheet:
+    sheet = Sheet(title, len(NORMS), columns=2, panel_height=2.2, share_x=True)
+    for panel, (name, text) in zip(sheet.panels, NORMS.items()):
+        for subject in subjects:
+            if subject.run.has(name):
+                panel.plot(*subject.run.along_time(name, first=1), **subject.line)
+        panel.set_ylabel(label(text, _unit(subjects, f"{name}_final")))
+        scales.make_logarithmic(panel, "y")
+    return _over_time(sheet, subjects)
+
+
+def conservation(title: str, subjects: Sequence[Subject]) -> Sheet:
+    labels = {
+        "mass_residual": label("mass residual", _unit(subjects, "mass_residual_max")),
+        "dissipation": label("dissipation", _unit(subjects, "dissipation_final")),
+        "froude_strict": f"Froude number, h > {subjects[0].analysis.h_strict:g} m",
+        "tv_q_growth": label("growth of TV(q)", _unit(subjects, "tv_q_growth_max")),
+    }
+    sheet = Sheet(title, len(labels), columns=2, panel_height=2.2, share_x=True)
+    for panel, (name, text) in zip(sheet.panels, labels.items()):
+        for subject in subjects:
+            series = subject.analysis.series
+            panel.plot(*thin_curve(series["time"], series[name]), **subject.line)
+        panel.set_ylabel(text)
+    froude = sheet.panels[2]
+    froude.axhline(1, label="critical flow", **style.GUIDE)
+    if froude.get_ylim()[1] > MOST_LINEAR_FROUDE:
+        scales.make_logarithmic(froude, "y")
+        froude.set_ylim(bottom=max(froude.get_ylim()[0], LEAST_SHOWN_FROUDE))
+    return _over_time(sheet, subjects)
+
+
+def _wet_cells(subject: Subject) -> Array:
+    def read(part: slice) -> Array:
+        cells = subject.run.cells(("h", "u"), subject.run.last, part)
+        return cells[:, cells[0] > subject.analysis.h_phase]
+
+    return thin_cloud(read, subject.run.nx)
+
+
+def phase(title: str, subjects: Sequence[Subject]) -> Sheet:
+    ring: style.Style = {"linestyle": "", "marker": "o", "fillstyle": "none", "mew": 0.7}
+    mark: style.Style = {"linestyle": "", "color": style.BLACK, "zorder": 4}
+
+    def draw(panel: Axes, subject: Subject) -> None:
+        analysis = subject.analysis
+        panel.plot(*_wet_cells(subject), color=subject.colour, **ring)
+        _legend_entry(panel, "cells at the final time", color=neutral, **ring)
+        for h, u in analysis.wave_curves:
+            panel.plot(h, u, color=style.BLACK, linewidth=0.9, label="wave curves")
+            panel.plot(h[-1], u[-1], marker="*", markersize=9, label="initial states", **mark)
+        star = [analysis.metric(name).value for name in ("h_star", "u_star")]
+        if None not in star:
+            panel.plot(
+                *np.array(star), marker="D", ms=6, mfc=style.WHITE, label="star state", **mark
+            )
+        panel.set(xlabel=DEPTH, ylabel=VELOCITY, xlim=scales.widened(*panel.get_xlim()))
+        median = _quoted(subject, "phase_median", "distance: median")
+        _note(panel, f"{median},  {_quoted(subject, 'phase_max', 'max')}")
+
+    neutral = style.GREY if subjects[1:] else subjects[0].colour
+    return _panel_each(title, subjects, draw)
+
+
+# By the names that the analysis gives its diagnostics.
+FIGURES = {
+    figure.__name__: figure
+    for figure in (spacetime, final_error, similarity, norms, conservation, phase)
+}

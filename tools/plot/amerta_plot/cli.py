@@ -1,0 +1,101 @@
+"""The command line of amerta-plot."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import sys
+import tempfile
+from pathlib import Path
+
+from . import style
+from .audit import audit
+from .console import Console
+from .errors import PlotError
+from .plan import Agenda, Request, carry_out, gauge_table, identify, run_file_jobs, table_job
+from .result import Result
+from .tables import Kind
+
+INTERRUPTED = 130
+
+
+def _parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="amerta-plot",
+        description="Draws the results of amerta-mpi.",
+        epilog="Exit status: 0 done; 2 bad input; 1 a failure. One bad file stops no other. "
+        "AMERTA_PYTHON names the interpreter to try first.",
+    )
+    add = parser.add_argument
+    add(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="a run's NetCDF file, or a CSV table of gauges, convergence or scaling",
+    )
+    add("--audit", action="store_true", help="draw the six diagnostics instead, runs side by side")
+    add("--report", action="store_true", help="write the audit as one self-contained HTML file")
+    add("--format", choices=("png", "pdf"), default="png", help="of the figures (default: png)")
+    add("-o", "--output-dir", type=Path, metavar="DIR", help="default: beside each input")
+    add("--no-animation", action="store_true", help="leave out a run's GIF")
+    add("--no-diagnostics", action="store_true", help="leave out a run's still figures")
+    add("-q", "--quiet", action="store_true", help="print only errors and warnings")
+    return parser.parse_args()
+
+
+def _sort_inputs(files: list[Path], console: Console) -> tuple[list[Path], dict[Path, Kind]]:
+    """Result files and tables. A file that is named twice counts once."""
+    results: list[Path] = []
+    tables: dict[Path, Kind] = {}
+    for path in files:
+        with console.carrying_on():
+            kind = identify(path)
+            if any(path.samefile(other) for other in (*results, *tables)):
+                continue
+            if kind is None:
+                results.append(path)
+            else:
+                tables[path] = kind
+    return results, tables
+
+
+def _draw(arguments: argparse.Namespace, scratch: Path, console: Console) -> None:
+    request = Request(
+        arguments.output_dir,
+        arguments.format,
+        diagnostics=not arguments.no_diagnostics,
+        animation=not arguments.no_animation,
+    )
+    results, tables = _sort_inputs(arguments.files, console)
+    auditing = arguments.audit or arguments.report
+    agenda = Agenda()
+    planned_tables = []
+    for path in [] if auditing else results:
+        with console.carrying_on(), Result(path) as run:
+            agenda.add(path, run_file_jobs(run, request))
+            if request.diagnostics and (table := gauge_table(run)):
+                planned_tables.append(table)
+    for path, kind in tables.items():
+        if not any(path.samefile(table) for table in planned_tables):
+            with console.carrying_on():
+                agenda.add(path, [table_job(path, kind, request)])
+    carry_out(agenda.jobs, console, scratch)
+    if auditing:
+        audit(results, request, arguments.audit, arguments.report, scratch, console)
+
+
+def main() -> int:
+    arguments = _parse_arguments()
+    console = Console(arguments.quiet)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot show
+    try:
+        style.apply()
+        with tempfile.TemporaryDirectory(prefix="amerta-plot.") as scratch, console.carrying_on():
+            _draw(arguments, Path(scratch), console)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        console.fail(PlotError(f"{type(error).__name__}: {error}"))
+    return console.status

@@ -1,0 +1,148 @@
+"""Studies over many runs: convergence under refinement, and parallel scaling."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator, PercentFormatter
+
+from . import scales, style
+from .errors import BadInputError
+from .files import stem
+from .sheet import Sheet
+from .style import label
+from .tables import Kind, Table, read_table
+from .thinning import Array, spread
+
+ERRORS = {
+    "l1_h": label("L¹(h)", "m2"),
+    "l2_h": label("L²(h)", "m^(3/2)"),
+    "l1_q": label("L¹(q)", "m3 s-1"),
+    "richardson_l1_h": label("L¹(h) by Richardson", "m2"),
+}
+REFERENCES = {"exact": "against the exact solution", "finer": "against the next finer grid"}
+SLOPES = {1: "--", 2: ":"}  # order: dashes
+MOST_CORE_TICKS = 7
+
+
+def _points(index: int) -> style.Style:
+    return {
+        "color": style.COLOURS[index % len(style.COLOURS)],
+        "marker": style.MARKERS[index % len(style.MARKERS)],
+    }
+
+
+def _reference_slopes(panel: Axes, x: Array, error: Array, power: float) -> None:
+    """From just under the coarsest level. At first order the error goes as x to `power`."""
+    known = (x > 0) & (error > 0)
+    if known.sum() < 2:
+        return
+    ends = x[known][[0, -1]]
+    for order, dashes in SLOPES.items():
+        line = 0.7 * error[known][0] * (ends / ends[0]) ** (order * power)
+        guide: style.Style = {**style.GUIDE, "linestyle": dashes}
+        panel.plot(ends, line, label=f"order {order}", **guide)
+
+
+def _errors(panel: Axes, x: Array, levels: dict[str, Array], power: float) -> None:
+    for index, (name, text) in enumerate(ERRORS.items()):
+        if name in levels and np.isfinite(levels[name]).any():
+            panel.plot(x, levels[name], label=text, **_points(index))
+    if not panel.get_lines():
+        scales.remark(panel, "no errors yet: it takes two levels")
+    scales.make_logarithmic(panel, "x")
+    scales.make_logarithmic(panel, "y")
+    _reference_slopes(panel, x, levels["l1_h"], power)
+    panel.set_ylabel("error")
+
+
+def convergence(path: Path) -> Sheet:
+    table = read_table(path, Kind.CONVERGENCE, "richardson_l1_h", "ranks", "threads")
+    coarse_first = np.argsort(table.numbers["nx"])
+    levels = {name: column[coarse_first] for name, column in table.numbers.items()}
+    name = table.texts.get("scenario", [""])[0] or stem(path)
+    reference = REFERENCES.get(table.texts.get("reference", [""])[0])
+    title = f"{name}: convergence {reference}" if reference else name
+
+    sheet = Sheet(title, 3, columns=3, panel_height=2.6)
+    spacing, cost, order = sheet.panels
+    _errors(spacing, levels["dx"], levels, power=1)
+    # Levels may run on different counts of cores. The work goes as 1 / dx^2.
+    cores = levels.get("ranks", 1.0) * levels.get("threads", 1.0)
+    _errors(cost, levels["solve_seconds"] * cores, levels, power=-0.5)
+    cost.set_xlabel(label("cost", "core s"))
+
+    order.plot(levels["dx"], levels["order_l1_h"], **_points(0))
+    scales.make_logarithmic(order, "x")
+    for value, dashes in SLOPES.items():
+        order.axhline(value, color=style.GREY, linewidth=0.9, linestyle=dashes)
+    order.update_datalim([(levels["dx"][0], 0)])
+    order.set_ylabel("observed order of L¹(h)")
+    for panel in (spacing, order):
+        panel.set_xlabel(label("cell size Δx", "m"))
+    sheet.name_panels()
+    return sheet.lay_out()
+
+
+def _scaling_lines(table: Table, mode: str) -> dict[str, list[int]]:
+    """The rows of each line: more ranks at one count of threads, or more threads on one rank."""
+    ranks, threads, nx = (table.numbers[name] for name in ("ranks", "threads", "nx"))
+    rows = [row for row, own in enumerate(table.texts["mode"]) if own == mode]
+    several_sizes = mode == "strong" and len(set(nx[rows])) > 1
+    lines: dict[str, list[int]] = {}
+    for row in sorted(rows, key=lambda row: float(table.numbers["cores"][row])):
+        problem = table.texts["scheme"][row] + (f", nx = {nx[row]:.0f}" if several_sizes else "")
+        each = "" if threads[row] == 1 else f" of {threads[row]:.0f} threads"
+        lines.setdefault(f"{problem}, ranks{each}", []).append(row)
+        if ranks[row] == 1:
+            lines.setdefault(f"{problem}, threads", []).append(row)
+    # A lone point that lies on another line anyway is no line of its own.
+    for name, own in reversed(list(lines.items())):
+        if len(own) == 1 and sum(own[0] in other for other in lines.values()) > 1:
+            del lines[name]
+    return lines
+
+
+def _core_axis(panel: Axes, cores: Array) -> None:
+    scales.make_logarithmic(panel, "x")
+    ticks = cores[spread(len(cores), MOST_CORE_TICKS)]
+    panel.set_xticks(ticks, [f"{count:.0f}" for count in ticks])
+    panel.xaxis.set_minor_locator(NullLocator())
+    panel.set_xlabel("cores")
+
+
+def _scaling_row(table: Table, mode: str, panels: list[Axes], names: list[str]) -> None:
+    """`names` grows by the lines that are new, so that each keeps its look in every row."""
+    speedup, efficiency = panels
+    numbers = table.numbers
+    lines = _scaling_lines(table, mode)
+    for name, rows in lines.items():
+        names += [name] * (name not in names)
+        look = _points(names.index(name))
+        speedup.plot(numbers["cores"][rows], numbers["speedup"][rows], label=name, **look)
+        efficiency.plot(numbers["cores"][rows], numbers["efficiency"][rows], **look)
+    cores = np.unique(numbers["cores"][sum(lines.values(), [])])
+    speedup.plot(cores, cores / cores[0], label="ideal", **style.EXACT)
+    scales.make_logarithmic(speedup, "y")
+    speedup.set_ylabel("speed-up")
+    for panel in panels:
+        _core_axis(panel, cores)
+    efficiency.axhline(1, **style.EXACT)
+    efficiency.set_ylim(0, max(1.1, efficiency.get_ylim()[1]))
+    efficiency.yaxis.set_major_formatter(PercentFormatter(1))
+    efficiency.set_ylabel("efficiency")
+
+
+def scaling(path: Path) -> Sheet:
+    table = read_table(path, Kind.SCALING)
+    if not (table.numbers["cores"] > 0).all():
+        raise BadInputError(f"{path}: every row needs a positive count of cores")
+    modes = sorted(set(table.texts["mode"]))
+    sheet = Sheet("Parallel scaling", 2 * len(modes), columns=2, panel_height=2.5)
+    names: list[str] = []
+    for row, mode in enumerate(modes):
+        _scaling_row(table, mode, sheet.panels[2 * row : 2 * row + 2], names)
+    sheet.name_panels(*(f"{mode} scaling" for mode in modes for _ in range(2)))
+    return sheet.lay_out()
