@@ -27,7 +27,8 @@ void draft_load(Draft *draft, const char *path);
 
 /* Sets a key, in place of what a file or an earlier call gave (the calls for a repeatable key add
  * up, and together replace the file's). `origin`, such as "--set", stands for file and line in
- * messages. A table's path is relative to the working folder. */
+ * messages. A path is relative to the working folder. A key whose default is "none" or "auto" goes
+ * back to that with the same word. */
 void draft_set(Draft *draft, const char *key, const char *value, const char *origin);
 
 /* The case, for case_free; or NULL, with every fault as a line of `status`. The draft is unchanged,

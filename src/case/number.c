@@ -1,6 +1,8 @@
 #include "case/number.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 enum { LONGEST_NUMBER = 127, GROUP_DIGITS = 3 };
@@ -54,14 +56,30 @@ static bool starts_with_group(Span rest)
     return false;
 }
 
+/* Up to DBL_DIG digits and their power of ten are both exact as doubles, so one division rounds as
+ * read_decimal does, in a fraction of the time. Most cells of a table are this short. */
+static double short_decimal(const Spelling *spelling, size_t decimals)
+{
+    int64_t digits = 0;
+    for (size_t i = 0; i < spelling->length; i++) {
+        if (is_digit(spelling->text[i])) {
+            digits = 10 * digits + (spelling->text[i] - '0');
+        }
+    }
+    int64_t scale = 1;
+    for (size_t i = 0; i < decimals; i++) {
+        scale *= 10;
+    }
+    return (double)(spelling->text[0] == '-' ? -digits : digits) / (double)scale;
+}
+
 Number number_scan(Span text)
 {
     Number number = {.form = NUMBER_MALFORMED};
     if (span_length(text) > LONGEST_NUMBER) {
         return number;
     }
-    Spelling spelling;
-    spelling.length = 0;
+    Spelling spelling = {.length = 0};
     copy_sign(&text, &spelling);
     const char *first_digit = text.begin;
     const size_t whole = copy_digits(&text, &spelling);
@@ -79,6 +97,11 @@ Number number_scan(Span text)
         return (Number){.form = NUMBER_GROUPED};
     }
     number.may_be_group = ends_group && span_empty(text);
+    if (span_empty(text) && whole + decimals <= DBL_DIG) {
+        number.value = short_decimal(&spelling, decimals);
+        number.form = NUMBER_OK;
+        return number;
+    }
     if (copy_one_of(&text, "eEdD", 'e', &spelling)) {
         copy_sign(&text, &spelling);
         if (copy_digits(&text, &spelling) == 0) {
@@ -86,7 +109,6 @@ Number number_scan(Span text)
         }
     }
     if (span_empty(text)) {
-        spelling.text[spelling.length] = '\0';
         number.value = read_decimal(spelling.text, NULL) + 0.0;
         number.form = isfinite(number.value) ? NUMBER_OK : NUMBER_NOT_FINITE;
     }

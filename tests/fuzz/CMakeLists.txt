@@ -1,6 +1,6 @@
 # libFuzzer targets for the parsers. They need clang, whichever compiler builds the rest, so they
-# are compiled apart from it. For a longer search, from the build folder:
-#   tests/fuzz/fuzz_case -max_total_time=600 -dict=SOURCE/tests/fuzz/words.dict NEW_FOLDER SOURCE/tests/fuzz/seeds
+# are compiled apart from it. For a longer search, run in this folder:
+#   BUILD/tests/fuzz/fuzz_case -max_total_time=600 -dict=words.dict "$(mktemp -d)" seeds
 find_program(AMERTA_FUZZ_COMPILER clang DOC "A clang with libFuzzer, for the tests of the parsers")
 if(NOT AMERTA_FUZZ_COMPILER)
   return()

@@ -1,6 +1,7 @@
 /* Tables as spreadsheets, scripts and people save them. */
 #include <time.h>
 
+#include "case/number.h"
 #include "case_testing.h"
 
 static const char CHANNEL[] = "channel = t.csv";
@@ -23,8 +24,7 @@ TEST(the_layout_does_not_change_the_numbers)
         "x\t\tz\n0\t2.5\n40\t1.125\n40\t-1\n1000\t0",
         "  x (m)   z (m)\n  0  2.5\n 40  1.125 # a weir\n 40\t-1\n# the pool\n1.0d3 0\n",
         "# x z\n0 2.5\n40 1.125\n40 -1\n1000 0\n",
-        "Station and elevation survey\n2020, 5\n\nChainage,Bed level (m "
-        "AOD)\n0,2.5\n40,1.125\n40,-1\n1000,0",
+        "Station elevation list\n2020, 5\n\nChainage,Bed (m AOD)\n0,2.5\n40,1.125\n40,-1\n1000,0",
         ",note,elevation_m,station\n0,\"a, b\",\"2,5\",0\n1,,\"1,125\",40\n2,c,-1,40\n3,,0,1000,,",
         "x,z,note\nm,m\n1000,0\n40,-1,foot\n40,1.125,crest\n0,2.5\n",
         "x,station,z\n0,A,2.5\n40,B,1.125\n40,B,-1\n1000,C,0\n",
@@ -81,6 +81,19 @@ TEST(a_header_must_name_each_column_once)
     WARNED("not used: 'widht'", CHANNEL, "x,z,widht\n0,0,1\n1,0,1");
 }
 
+TEST(numbers_are_rounded_as_the_c_library_rounds_them)
+{
+    uint64_t seed = 1;
+    for (int i = 0; i < 20000; i++) {
+        Text text = {0};
+        text_add(&text, "%.*f", i % 18, (i % 2 ? -1 : 1) * log_uniform(&seed, 1e-6, 1e17));
+        const Number number = number_scan(span_of(text_string(&text)));
+        assert_int_equal(number.form, NUMBER_OK);
+        assert_near(number.value, read_decimal(text_string(&text), NULL), 0);
+        text_free(&text);
+    }
+}
+
 static double seconds_to_read(int rows)
 {
     Text table = {0};
@@ -113,6 +126,7 @@ int main(void)
         cmocka_unit_test(a_mark_that_may_group_thousands_is_refused),
         cmocka_unit_test(a_bad_cell_names_its_line_and_column),
         cmocka_unit_test(a_header_must_name_each_column_once),
+        cmocka_unit_test(numbers_are_rounded_as_the_c_library_rounds_them),
         cmocka_unit_test(a_million_rows_are_read_in_linear_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
