@@ -31,6 +31,13 @@ void csv_number(Text *csv, double value)
     }
 }
 
+void csv_numbers(Text *csv, const double *values, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        csv_number(csv, values[k]);
+    }
+}
+
 void csv_end_row(Text *csv)
 {
     text_add_bytes(csv, "\n", 1);

@@ -9,6 +9,7 @@ void csv_text(Text *csv, const char *text);
 
 /* With every digit that matters; NaN is an empty field, which must not be the first of its row. */
 void csv_number(Text *csv, double value);
+void csv_numbers(Text *csv, const double *values, size_t count);
 
 void csv_end_row(Text *csv);
 

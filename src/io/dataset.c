@@ -71,8 +71,11 @@ static bool secure_space(Dataset *dataset, int64_t records, Status *status)
     if (team_leads(dataset->team) && status_ok(status)) {
         file_reserve(dataset->path.data, 1.01 * data + METADATA_BYTES, status);
     }
+    if (!team_agree(dataset->team, status)) {
+        return false;
+    }
     dataset->secured_records = goal;
-    return team_agree(dataset->team, status);
+    return true;
 }
 
 Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status)

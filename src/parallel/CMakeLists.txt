@@ -1,1 +1,1 @@
-target_sources(amerta_core PRIVATE partition.c team.c)
+target_sources(amerta_core PRIVATE halo.c node.c partition.c shared_files.c team.c)

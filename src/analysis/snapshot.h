@@ -1,0 +1,43 @@
+/* The solution at one time, and all that a record derives from it. */
+#ifndef AMERTA_ANALYSIS_SNAPSHOT_H
+#define AMERTA_ANALYSIS_SNAPSHOT_H
+
+#include "analysis/reference.h"
+#include "io/schema.h"
+#include "numerics/step.h"
+#include "parallel/team.h"
+
+typedef struct {
+    const Case *c;
+    const Reference *reference;
+    const Reach *reach;
+    Field field;
+    Envelope envelope;
+    Ledger ledger; /* this rank's */
+    double time, dt;
+    int64_t steps;
+    int threads;
+} Snapshot;
+
+/* The values of this rank's cells [begin, end) for a variable along x, into values[0] onwards. */
+void snapshot_values(const Snapshot *snapshot, VariableId id, Cell begin, Cell end, double *values);
+
+/* The same on every rank. */
+typedef struct {
+    double of[VARIABLE_COUNT]; /* for the variables along time alone */
+    double h_max, u_max;
+} Measures;
+
+/* The state that changes and budgets are measured from. */
+typedef struct {
+    double mass, energy;
+} Baseline;
+
+/* Collective. With no baseline, the snapshot is its own. */
+bool snapshot_measure(const Snapshot *snapshot, const Baseline *baseline, const Team *team,
+                      Measures *measures, Status *status);
+
+/* The mass residual as a fraction of the greatest volume in the balance. */
+double relative_residual(const Measures *measures, const Baseline *baseline);
+
+#endif

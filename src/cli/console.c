@@ -1,0 +1,102 @@
+#include "cli/console.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "run/watch.h"
+
+static const double BAR_SECONDS = 0.2;
+static const double FIRST_LINE_SECONDS = 10; /* lines then thin out, to one in MOST_LINE_SECONDS */
+static const double MOST_LINE_SECONDS = 600;
+enum { BAR_WIDTH = 24 };
+
+/* mpirun gives its ranks a pseudo-terminal even when it writes to a file itself; what counts is the
+ * output of the launcher, our parent. */
+static bool output_is_terminal(void)
+{
+    const char *kind = getenv("TERM");
+    if (!isatty(STDOUT_FILENO) || (kind && strcmp(kind, "dumb") == 0)) {
+        return false;
+    }
+    if (!getenv("OMPI_COMM_WORLD_SIZE")) {
+        return true;
+    }
+    char link[64];
+    char target[64] = "";
+    snprintf(link, sizeof link, "/proc/%ld/fd/1", (long)getppid());
+    return readlink(link, target, sizeof target - 1) > 0 &&
+           (strstr(target, "/dev/pts/") == target || strstr(target, "/dev/tty") == target);
+}
+
+void console_close(Console *console)
+{
+    if (console->bar_is_shown) {
+        fputs("\r\033[K", stdout);
+        console->bar_is_shown = false;
+    }
+    fflush(stdout);
+}
+
+void console_complain(const char *label, const char *lines)
+{
+    fflush(stdout);
+    while (*lines) {
+        const size_t length = strcspn(lines, "\n");
+        fprintf(stderr, "amerta-mpi: %s%.*s\n", label, (int)length, lines);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
+static void show_message(void *context, LogLevel level, const char *text)
+{
+    Console *console = context;
+    console_close(console);
+    if (level == LOG_WARNING) {
+        console_complain("warning: ", text);
+    } else if (!console->quiet) {
+        puts(text);
+        fflush(stdout);
+    }
+}
+
+static void show_progress(void *context, double fraction, double time, int64_t steps)
+{
+    Console *console = context;
+    const double now = wall_clock();
+    if (now < console->next_update) {
+        return;
+    }
+    const bool is_first = console->first_seen == 0;
+    if (is_first) {
+        console->first_seen = now;
+        console->first_fraction = fraction;
+    }
+    const double elapsed = now - console->first_seen;
+    console->next_update = now + (console->is_terminal ? BAR_SECONDS
+                                                       : fmin(fmax(FIRST_LINE_SECONDS, elapsed / 2),
+                                                              MOST_LINE_SECONDS));
+    if (is_first) {
+        return;
+    }
+    if (console->is_terminal) {
+        fputs("\r\033[K[", stdout);
+        for (int k = 0; k < BAR_WIDTH; k++) {
+            putchar(k + 1 <= fraction * BAR_WIDTH ? '#' : '-');
+        }
+        putchar(']');
+        console->bar_is_shown = true;
+    }
+    const double left = elapsed * (1 - fraction) / (fraction - console->first_fraction);
+    printf(" %3.0f%%  t = %.4g s, step %lld, %s left%s", floor(100 * fraction), time,
+           (long long)steps, duration_word(ceil(left)).text, console->is_terminal ? "" : "\n");
+    fflush(stdout);
+}
+
+Observer console_open(Console *console, bool quiet)
+{
+    *console = (Console){.quiet = quiet, .is_terminal = output_is_terminal()};
+    return (Observer){show_message, quiet ? NULL : show_progress, console};
+}

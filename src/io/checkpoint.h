@@ -1,0 +1,32 @@
+/* The checkpoint file: named numbers and arrays, the case that they belong to, and checksums. It is
+ * CDF-5, and does not depend on the partition. Both calls are collective. */
+#ifndef AMERTA_IO_CHECKPOINT_H
+#define AMERTA_IO_CHECKPOINT_H
+
+#include "io/dataset.h"
+#include "parallel/partition.h"
+
+/* Numbers that are the same on all ranks, or, if `count` is 0, this rank's cells of an array. */
+typedef struct {
+    const char *name;
+    double *values;
+    size_t count;
+} CheckpointItem;
+
+typedef struct {
+    const Team *team;
+    Partition partition;
+    const char *identity;    /* see case_identity */
+    const char *description; /* the whole resolved case, for people */
+    const CheckpointItem *items;
+    size_t item_count;
+} Checkpoint;
+
+/* Writes `draft`, and puts it in the place of `path` only once it is whole on the disk. */
+bool checkpoint_write(const Checkpoint *checkpoint, const char *draft, const char *path,
+                      Status *status);
+
+/* Fills the items. A file that is damaged, or from another case, is STATUS_BAD_INPUT. */
+bool checkpoint_read(const Checkpoint *checkpoint, const char *path, Status *status);
+
+#endif

@@ -1,0 +1,80 @@
+#include <string.h>
+#include <time.h>
+
+#include "run/session.h"
+
+typedef struct {
+    Dataset *file;
+    Status *status;
+} Target;
+
+static void put_key(void *context, const char *key, double number, const char *text)
+{
+    const Target *target = context;
+    if (strcmp(key, "nx") == 0 || strcmp(key, "nthreads") == 0) {
+        return; /* put as integers below, and nthreads as what the run really had */
+    }
+    if (text) {
+        dataset_put_text(target->file, key, text, target->status);
+    } else {
+        dataset_put_real(target->file, key, number, target->status);
+    }
+}
+
+static void put_history(Dataset *file, const Team *team, Status *status)
+{
+    time_t now = time(NULL);
+    team_broadcast(team, &now, sizeof now, status); /* a header must be the same on all ranks */
+    struct tm calendar;
+    char history[128] = "";
+    if (gmtime_r(&now, &calendar)) {
+        strftime(history, sizeof history, "%Y-%m-%dT%H:%M:%SZ written by amerta-mpi", &calendar);
+    }
+    dataset_put_text(file, "history", history, status);
+}
+
+void attributes_put_case(const Run *run, Status *status)
+{
+    const Case *c = run->c;
+    const Reference *reference = &run->solver->reference;
+    Dataset *file = run->results.file;
+    dataset_put_text(file, "Conventions", "CF-1.8", status);
+    dataset_put_text(file, "title", c->scenario_name, status);
+    dataset_put_text(file, "source", "amerta-mpi " AMERTA_VERSION, status);
+    put_history(file, run->team, status);
+    dataset_put_text(file, "amerta_version", AMERTA_VERSION, status);
+    dataset_put_text(file, "case", text_string(&run->description), status);
+    dataset_put_text(file, "case_identity", text_string(&run->identity), status);
+
+    /* Those that the Python amerta always has, even where this case makes no use of them. */
+    dataset_put_real(file, "h_left", c->dam[LEFT].h, status);
+    dataset_put_real(file, "h_right", c->dam[RIGHT].h, status);
+    dataset_put_real(file, "u_left", c->dam[LEFT].u, status);
+    dataset_put_real(file, "u_right", c->dam[RIGHT].u, status);
+    dataset_put_real(file, "L", c->length, status);
+    dataset_put_real(file, "cfl_target", c->cfl, status);
+    dataset_put_real(file, "h_dry_threshold", H_DRY, status);
+    dataset_put_int64(file, "nx", c->nx, status);
+    dataset_put_int(file, "analytical_solution_available", reference->exists, status);
+    dataset_put_int(file, "riemann_problem", is_riemann_problem(c), status);
+    if (reference->exists) {
+        dataset_put_real(file, "exact_h_right", reference->later.side[RIGHT].h, status);
+    }
+    case_visit(c, put_key, &(Target){file, status});
+}
+
+void attributes_put_outcome(const Run *run, const double seconds[PHASES], Status *status)
+{
+    Dataset *file = run->results.file;
+    const Clock *clock = &run->solver->clock;
+    dataset_put_int64(file, "n_steps", clock->steps, status);
+    dataset_put_real(file, "cfl_max", clock->cfl_max, status);
+    dataset_put_real(file, "mass_err_pct", run->latest.of[VAR_MASS_ERR_PCT], status);
+    dataset_put_real(file, "max_mass_err_pct", run->max_mass_err_pct, status);
+    dataset_put_real(file, "energy_dissipated_pct", run->latest.of[VAR_ENERGY_DISS_PCT], status);
+    dataset_put_int(file, "nthreads", run->solver->resources.threads_granted, status);
+    if (run->options.is_level) { /* so that a sweep can be collected from its results alone */
+        dataset_put_int(file, "ranks", run->team->size, status);
+        dataset_put_real(file, "solve_seconds", solve_seconds(seconds), status);
+    }
+}

@@ -1,0 +1,168 @@
+#include "run/bench.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "io/files.h"
+#include "io/results.h"
+#include "run/solver.h"
+
+enum { BATCHES = 7 };
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Of the batches, each as long as its slowest rank took. */
+static bool median_seconds(const Team *team, double batch[BATCHES], double *median, Status *status)
+{
+    const bool shared = team_max(team, batch, BATCHES, status);
+    qsort(batch, BATCHES, sizeof *batch, by_value);
+    *median = batch[BATCHES / 2];
+    return shared;
+}
+
+/* The time that `steps` steps take. */
+static double time_steps(Solver **solver, int64_t steps, Status *status)
+{
+    double seconds = 0;
+    while (steps > 0 && status_ok(status)) {
+        if (solver_is_done(*solver)) {
+            Solver *done = *solver;
+            *solver = solver_create(done->c, done->team, done->resources, done->reference, status);
+            solver_free(done);
+        }
+        const double started = MPI_Wtime();
+        while (*solver && steps > 0 && !solver_is_done(*solver) &&
+               solver_step(*solver, &(Request){REQUEST_NONE}, status)) {
+            steps--;
+        }
+        seconds += MPI_Wtime() - started;
+    }
+    return seconds;
+}
+
+bool bench_steps(const Case *c, const Team *team, TimingPlan plan, Timing *timing, Status *status)
+{
+    enum { WARM_UP_STEPS = 2 }; /* one into each of the two buffers */
+    Resources resources;
+    if (!resources_plan(c, team, &resources, status) || !resources_suffice(c, &resources, status)) {
+        return false;
+    }
+    resources.vectors = plan.vectors ? plan.vectors : resources.vectors;
+    Solver *solver = solver_create(c, team, resources, (Reference){0}, status);
+    time_steps(&solver, WARM_UP_STEPS, status);
+    double step = time_steps(&solver, WARM_UP_STEPS, status) / WARM_UP_STEPS;
+    if (status_ok(status) && team_max(team, &step, 1, status)) {
+        const double steps = fmax(1, round(plan.seconds / BATCHES / step));
+        double batch[BATCHES];
+        for (int k = 0; k < BATCHES; k++) {
+            batch[k] = time_steps(&solver, (int64_t)steps, status) / steps;
+        }
+        *timing = (Timing){.steps = BATCHES * (int64_t)steps, .threads = resources.threads_granted};
+        if (status_ok(status)) {
+            median_seconds(team, batch, &timing->step_seconds, status);
+        }
+    }
+    solver_free(solver);
+    return status_ok(status);
+}
+
+bool bench_divider(const VectorSet *vectors, DividerOperation operation, const Team *team,
+                   double *seconds, Status *status)
+{
+    enum { COUNT = 1024, REPEATS = 8000 };
+    _Alignas(64) double from[COUNT];
+    _Alignas(64) double to[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        from[i] = M_E + i; /* some dividers are quicker on round numbers */
+    }
+    double batch[BATCHES];
+    for (int k = 0; k < BATCHES; k++) {
+        const double started = MPI_Wtime();
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            vectors->divider_probe(operation, from, to, COUNT);
+        }
+        batch[k] = (MPI_Wtime() - started) / REPEATS / COUNT;
+    }
+    return median_seconds(team, batch, seconds, status);
+}
+
+bool bench_memory(const Team *team, int threads, double *bytes_per_second, Status *status)
+{
+    enum { COUNT = 1 << 24 };
+    double *memory = allocate(COUNT, 2 * sizeof *memory, status);
+    double batch[BATCHES];
+    double seconds;
+    if (team_agree(team, status) && memory) {
+        for (int k = 0; k < BATCHES && mpi_ok(MPI_Barrier(team->comm), "MPI_Barrier", status);
+             k++) {
+            const double *from = memory + (k % 2 ? COUNT : 0);
+            double *to = memory + (k % 2 ? 0 : COUNT);
+            const double started = MPI_Wtime();
+#pragma omp parallel for simd num_threads(threads) schedule(static)
+            for (int i = 0; i < COUNT; i++) {
+                to[i] = from[i] + 1; /* ordinary stores, as in the kernels, and not memcpy's */
+            }
+            batch[k] = MPI_Wtime() - started;
+        }
+        if (status_ok(status) && median_seconds(team, batch, &seconds, status)) {
+            *bytes_per_second = 2.0 * sizeof *memory * COUNT * team->size / seconds;
+        }
+    }
+    free(memory);
+    return status_ok(status);
+}
+
+static void fill_ramp(const void *partition, VariableId id, double *values)
+{
+    for (int64_t i = 0; i < ((const Partition *)partition)->count; i++) {
+        values[i] = (double)(i + id);
+    }
+}
+
+bool bench_writing(const Team *team, const char *folder, FileFormat format,
+                   double *bytes_per_second, Status *status)
+{
+    enum { CELLS_PER_RANK = 1 << 19, RECORDS = 10 };
+    int process = getpid();
+    if (team_leads(team)) {
+        folder_make(folder, status);
+    }
+    if (!team_agree(team, status) || !team_broadcast(team, &process, sizeof process, status)) {
+        return false;
+    }
+    char name[64];
+    snprintf(name, sizeof name, "amerta_bench_%d", process);
+    const Path path = path_in(folder, name, ".partial.nc");
+    const Layout layout = {
+        .format = format, .nx = (int64_t)CELLS_PER_RANK * team->size, .batch = 1};
+
+    const double started = MPI_Wtime();
+    Results results;
+    if (results_init(&results, team, layout, 0, status) &&
+        results_create(&results, path.text, status) &&
+        dataset_end_definitions(results.file, status)) {
+        const CellValues ramp = {fill_ramp, &results.partition};
+        const double series[VARIABLE_COUNT] = {0};
+        while (results.records < RECORDS && results_add_record(&results, ramp, series, status)) {
+        }
+        if (status_ok(status)) {
+            results_sync(&results, status);
+        }
+    }
+    results_close(&results, status);
+    double seconds = MPI_Wtime() - started;
+    if (team_leads(team)) {
+        file_remove(path.text, status);
+    }
+    if (!team_agree(team, status) || !team_max(team, &seconds, 1, status)) {
+        return false;
+    }
+    *bytes_per_second =
+        sizeof(double) * (double)layout.nx * schema_count(ALONG_BOTH, 0) * RECORDS / seconds;
+    return true;
+}

@@ -1,0 +1,27 @@
+/* What can be said of a run before it starts: its plan, and what the user should know. */
+#ifndef AMERTA_RUN_PREFLIGHT_H
+#define AMERTA_RUN_PREFLIGHT_H
+
+#include "analysis/reference.h"
+#include "run/log.h"
+#include "run/resources.h"
+#include "run/schedule.h"
+
+typedef struct {
+    Resources resources;
+    Reference reference;
+    unsigned features;
+    Schedule schedule;
+    double file_bytes; /* an estimate, before any deflation */
+} Plan;
+
+/* Collective. Allocates no grid and writes nothing. */
+bool plan_run(const Case *c, const Team *team, bool true_solution, Plan *plan, Status *status);
+
+/* Says the scheme and the resources, and warns of what looks unwise. */
+void plan_announce(const Case *c, const Team *team, const Plan *plan, Log *log);
+
+/* Warns of each end that a wave has reached by `time`. */
+void warn_of_waves_at_ends(const Reference *reference, double time, Log *log);
+
+#endif

@@ -1,0 +1,41 @@
+/* A whole run: from a case to its files, with checkpoints and restarts. */
+#ifndef AMERTA_RUN_RUN_H
+#define AMERTA_RUN_RUN_H
+
+#include <signal.h>
+
+#include "io/files.h"
+#include "run/log.h"
+#include "run/solver.h"
+
+/* All may be zero. */
+typedef struct {
+    bool restart;     /* go on from the checkpoint, if there is one */
+    bool for_figures; /* keep NAME.figures.nc for drawing, if save_netcdf is off */
+    bool is_level;    /* of a sweep: NAME gains the grid size, and the comparison is the true one */
+    double started;   /* the wall_clock() from which max_walltime counts; 0 for now */
+    const volatile sig_atomic_t *stop; /* set on any rank to ask for a checkpoint and a stop */
+    Observer observer;
+} RunOptions;
+
+typedef struct {
+    bool was_finished; /* already, so nothing was done, and the rest is empty */
+    Path result;       /* the NetCDF file, or "" */
+    Text report;       /* the closing summary, to text_free */
+    Clock clock;
+    Measures final;
+    double seconds[PHASES]; /* means over the ranks, summed over the attempts */
+} RunSummary;
+
+/* Collective. Stopping early is a failure with STATUS_STOPPED. */
+bool run_case(const Case *c, const Team *team, const RunOptions *options, RunSummary *summary,
+              Status *status);
+
+/* NAME and a suffix in the output folder. */
+Path run_path(const Case *c, bool is_level, const char *suffix);
+
+/* Collective. Whether `path` is the finished result of this very case. */
+bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
+                        Status *status);
+
+#endif
