@@ -101,7 +101,8 @@ def _run_analyze(path: Path, folder: Path) -> None:
     )
     if done.returncode != 0:
         kind = BadInputError if done.returncode == BadInputError.status else PlotError
-        raise kind(done.stderr.strip() or f"{SOLVER} analyze {path} ended with {done.returncode}")
+        reason = done.stderr.strip().removeprefix(f"{SOLVER}: error: ")
+        raise kind(reason or f"{SOLVER} analyze {path} ended with {done.returncode}")
 
 
 def load(path: Path, folder: Path) -> Analysis:

@@ -38,7 +38,8 @@ def make_logarithmic(axes: Axes, which: str) -> None:
     (axes.set_ylim if which == "y" else axes.set_xlim)(values.min() / margin, values.max() * margin)
     axis = axes.yaxis if which == "y" else axes.xaxis
     if decades < 2:
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades > 0.7 else (1, 2, 3, 5, 7)))
+        many, few = ((1, 2, 3, 5, 7), (1, 2, 5)) if which == "y" else ((1, 2, 5), (1, 3))
+        axis.set_major_locator(LogLocator(subs=few if decades > 0.7 else many))
     axis.set_major_formatter(FuncFormatter(_log_label))
     axis.set_minor_formatter(NullFormatter())
 
@@ -57,7 +58,7 @@ def tidy(axes: Axes) -> None:
         return
     low, high = widened(*axes.get_ylim())
     axes.set_ylim(low, high)
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=3))
+    axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], min_n_ticks=3))
     exponent = math.floor(math.log10(max(abs(low), abs(high))))
     if exponent in PLAIN_EXPONENTS:
         return
