@@ -57,18 +57,11 @@ INLINE Approach approach(const Tile *tile, Side side, int i, Section opening, Ve
     const Section own = {opening.is_wide, opening.is_wide ? opening.b : load(ROW(face->b) + i),
                          opening.m};
     const Vec own_area = area_of(own, load(ROW(face->h) + i));
-    const Mask narrowed = state.area < SILL_AREA_RATIO * own_area;
-    if (any(narrowed)) {
-        const double towards = side == LEFT ? -1 : 1;
-        const Vec c = load(ROW(tile->c) + i);
-        const Mask sill_flow = narrowed & open & (vabs(u) < c);
-        if (any(sill_flow)) {
-            result = through_sill(result, sill_flow, opening, h, own_area * u, towards * u > 0, g);
-        }
-        /* A closed face turns back the water that runs into it, as a wall would. */
-        const Vec against = positive_part(towards * load(ROW(tile->u) + i));
-        const Vec rebound = load(tile->now.area + i) * against * (c + against);
-        result.own_flux = pick(narrowed & ~open, -rebound, result.own_flux);
+    const Mask narrowed = open & (state.area < SILL_AREA_RATIO * own_area);
+    const Mask sill_flow = narrowed & (vabs(u) < load(ROW(tile->c) + i));
+    if (any(sill_flow)) {
+        const Mask entering = side == LEFT ? u < 0 : u > 0;
+        result = through_sill(result, sill_flow, opening, h, own_area * u, entering, g);
     }
     return result;
 }

@@ -5,6 +5,10 @@
 #include "numerics/channel_tile.h"
 #include "numerics/limiters.h"
 
+/* Under water this many times deeper than its second difference, the bed counts as smooth, and its
+ * slope is not limited: a limiter would flatten the crests that control the flow. */
+static const double SMOOTH_DEPTH_RATIO = 32;
+
 INLINE void find_primitives(Tile *tile, bool is_wide)
 {
     const double g = tile->g;
@@ -44,12 +48,14 @@ INLINE void find_slopes(Tile *tile)
         const Vec backward = half_van_leer(deta[LEFT] - du[LEFT], deta[RIGHT] - du[RIGHT]);
         Vec half_deta = 0.5 * (forward + backward);
         Vec half_du = 0.5 * (forward - backward) / c_over_g;
-        Vec half_dh = half_deta - half_van_leer(dz[LEFT], dz[RIGHT]);
+        Vec half_dh = half_deta - 0.25 * (dz[LEFT] + dz[RIGHT]);
 
         const Vec least = vmin(vmin(load(h - 1), load(h + 1)), load(h));
-        const Mask thin =
-            (least <= vabs(dz[RIGHT] - dz[LEFT]) + H_FLOOR) | (vabs(half_dh) >= load(h));
-        if (any(thin)) {
+        const Vec kink = vabs(dz[RIGHT] - dz[LEFT]) + H_FLOOR;
+        const Mask uneven = (least <= SMOOTH_DEPTH_RATIO * kink) | (vabs(half_dh) >= load(h));
+        if (any(uneven)) {
+            half_dh = pick(uneven, half_deta - 0.5 * minmod(dz[LEFT], dz[RIGHT]), half_dh);
+            const Mask thin = uneven & ((least <= kink) | (vabs(half_dh) >= load(h)));
             half_dh = pick(thin, 0.5 * minmod_at(h), half_dh);
             half_deta = pick(thin, 0.5 * minmod_at(eta), half_deta);
             half_du = pick(thin, 0.5 * minmod_at(u), half_du);

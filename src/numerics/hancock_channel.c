@@ -76,12 +76,12 @@ INLINE Vec with_friction(Vec discharge, Vec impulse, Vec s)
  */
 INLINE void apply_sources(Tile *tile, Section section, int i, double dx, Vec *area, Vec *discharge)
 {
-    const Vec added = vmax(-*area, load(ROW(tile->source) + i));
-    const Vec u = only(*area > 0, *discharge / *area);
+    const Vec after = positive_part(*area + load(ROW(tile->source) + i));
+    const Vec added = after - *area;
     const Mask removed = added < 0;
     const Vec level = load(tile->z + i) + depth_of(section, *area + 0.5 * added);
-    *area += added;
-    *discharge = pick(removed, u * *area, *discharge);
+    *discharge = pick(removed, *discharge / *area * after, *discharge);
+    *area = after;
     const Vec speed = only(removed, load(ROW(tile->u) + i));
     store(ROW(tile->source) + i, added * dx);
     store(ROW(tile->energy) + i, added * dx * (tile->g * level + 0.5 * speed * speed));
@@ -107,7 +107,9 @@ INLINE void update(Tile *tile, const Step *step, bool is_wide, Peak *peak)
         }
         const Vec h = depth_of(section, area);
         const Vec gained = 2 * tile->ratio * g * vabs(load(ROW(tile->half_deta) + i));
-        discharge = bounded_discharge(discharge, area, h > H_FLOOR,
+        /* A puddle that no water enters or leaves is at rest, or it would keep its speed for ever. */
+        const Mask connected = (load(ROW(tile->mass) + i) != 0) | (load(ROW(tile->mass) + i + 1) != 0);
+        discharge = bounded_discharge(discharge, area, connected & (h > H_FLOOR),
                                       greatest_of_three(ROW(tile->top_speed) + i) + gained);
         store(next.area + i, area);
         store(next.discharge + i, discharge);
