@@ -12,6 +12,11 @@ foreach(source ${unit_tests})
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE amerta_core ${CMOCKA_LIBRARY})
   add_test(NAME unit/${name} COMMAND ${name})
+  if(name MATCHES "^test_mpi_")
+    # These use the public library. Open MPI leaks by design, so leaks are not checked here.
+    target_link_libraries(${name} PRIVATE amerta)
+    set_tests_properties(unit/${name} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+  endif()
 endforeach()
 
 # Each system/test_*.py runs the built programs from outside.

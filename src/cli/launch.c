@@ -1,15 +1,32 @@
 #include "cli/launch.h"
 
 #include <stdlib.h>
+#include <unistd.h>
+
+#include "io/files.h"
 
 static volatile sig_atomic_t caught;
+static Path session;
+
+static void remove_session(void)
+{
+    rmdir(session.text);
+}
 
 void launch_prepare(void)
 {
-    if (!getenv("PMIX_RANK") && !getenv("PMI_RANK") && !getenv("OMPI_COMM_WORLD_SIZE")) {
+    if (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_SIZE")) {
+        return;
+    }
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    /* Isolated processes would share one session folder, and the first to end would remove it. */
+    const char *temporary = getenv("TMPDIR");
+    session = path_in(temporary && *temporary ? temporary : "/tmp", "amerta-mpi.XXXXXX", "");
+    if (mkdtemp(session.text)) {
+        setenv("OMPI_MCA_orte_tmpdir_base", session.text, 0);
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-        setenv("OMPI_MCA_pml", "ob1", 0);
-        setenv("OMPI_MCA_btl", "self", 0);
+        atexit(remove_session);
     }
 }
 

@@ -30,8 +30,8 @@ INLINE void find_primitives(Tile *tile, bool is_wide)
  *
  * In deep water the limiter acts on the characteristic differences g d(eta) +- c du. Where the
  * water is thinner than the bed is uneven, those would give negative depths, and their faces could
- * cross and dam the flow. There minmod acts on h, eta and u apart, and the bed at the faces is
- * whatever eta - h leaves (Audusse et al. 2004). */
+ * cross and dam the flow. There h, eta and u are limited apart, eta by minmod, and the bed at the
+ * faces is whatever eta - h leaves (Audusse et al. 2004). */
 INLINE void find_slopes(Tile *tile)
 {
     const double g = tile->g;
@@ -56,7 +56,7 @@ INLINE void find_slopes(Tile *tile)
         if (any(uneven)) {
             half_dh = pick(uneven, half_deta - 0.5 * minmod(dz[LEFT], dz[RIGHT]), half_dh);
             const Mask thin = uneven & ((least <= kink) | (vabs(half_dh) >= load(h)));
-            half_dh = pick(thin, 0.5 * minmod_at(h), half_dh);
+            half_dh = pick(thin, half_van_leer_at(h), half_dh);
             half_deta = pick(thin, 0.5 * minmod_at(eta), half_deta);
             half_du = pick(thin, 0.5 * minmod_at(u), half_du);
         }

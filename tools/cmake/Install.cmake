@@ -1,0 +1,39 @@
+# What `cmake --install` and CPack deliver, beside the targets. All of it can be moved to any prefix.
+include(CMakePackageConfigHelpers)
+
+set(data ${CMAKE_INSTALL_DATADIR}/amerta-mpi)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/amerta)
+
+install(DIRECTORY include/amerta TYPE INCLUDE)
+install(DIRECTORY configs jobs DESTINATION ${data} USE_SOURCE_PERMISSIONS)
+install(PROGRAMS tools/scaling.sh DESTINATION ${data}/tools)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi PATTERN man EXCLUDE)
+install(FILES docs/man/amerta-mpi.1 docs/man/amerta-plot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+install(EXPORT amerta NAMESPACE amerta:: FILE amertaTargets.cmake DESTINATION ${package})
+write_basic_package_version_file(amertaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES tools/cmake/amertaConfig.cmake ${PROJECT_BINARY_DIR}/amertaConfigVersion.cmake
+        DESTINATION ${package})
+
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(tools/cmake/amerta.pc.in amerta.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/amerta.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_PACKAGE_NAME amerta-mpi)
+set(CPACK_PACKAGE_CONTACT "The amerta-mpi developers")
+set(CPACK_PACKAGE_VENDOR ${CPACK_PACKAGE_CONTACT})
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_GENERATOR TGZ)
+find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(DPKG_SHLIBDEPS)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-matplotlib, python3-netcdf4")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS libopenmpi-dev)
+include(CPack)
