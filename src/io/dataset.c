@@ -187,6 +187,18 @@ static FileFormat detect_format(const char *path, Status *status)
     return magic[0] == 'C' ? FORMAT_PNETCDF : FORMAT_NETCDF4;
 }
 
+/* Past the end of a CDF-5 file the library reads zeros. A killed run may lack its last record. */
+static void check_length(const Dataset *dataset, Status *status)
+{
+    const double least =
+        dataset->fixed_bytes + (double)(dataset->records - 1) * dataset->record_bytes;
+    if (dataset->backend == &PNETCDF_BACKEND && !dataset->file.writable && dataset->records > 0 &&
+        (double)file_size(dataset->path.data) < least) {
+        status_record(status, STATUS_BAD_INPUT, "%s is damaged: it has been cut short",
+                      dataset->path.data);
+    }
+}
+
 static void inspect(Dataset *dataset, Status *status)
 {
     BackendFile *file = &dataset->file;
@@ -207,6 +219,7 @@ static void inspect(Dataset *dataset, Status *status)
             count_bytes(dataset, VARIABLES[id].shape);
         }
     }
+    check_length(dataset, status);
 }
 
 static Dataset *open_dataset(const Team *team, const char *path, bool writable, Status *status)
