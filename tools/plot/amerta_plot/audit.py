@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -30,7 +31,11 @@ def _load(paths: Sequence[Path], request: Request, scratch: Path, console: Conso
                 title = run.title
             found.append((title, analysis.load(path, folder)))
     titles = Counter(title for title, _ in found)
-    return [(title if titles[title] == 1 else f"{title} ({own.path})", own) for title, own in found]
+    common = os.path.commonpath([path.absolute().parent for path in paths] or ["/"])
+    return [
+        (title if titles[title] == 1 else f"{title} ({os.path.relpath(own.path, common)})", own)
+        for title, own in found
+    ]
 
 
 def _save_figure(diagnostic: str, runs: Named, target: Path) -> None:

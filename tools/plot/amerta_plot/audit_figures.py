@@ -12,7 +12,7 @@ from . import scales, style
 from .analysis import Analysis
 from .result import Result
 from .run_figures import DEPTH, DISTANCE, TIME, VELOCITY, marks
-from .sheet import Sheet
+from .sheet import AS_TYPED, Sheet
 from .style import label
 from .surface import draw_surfaces
 from .thinning import Array, spread, thin_cloud, thin_curve
@@ -37,8 +37,8 @@ class Subject:
 
     @property
     def line(self) -> style.Style:
-        """For panels shared with other runs. A label that began with _ would be left out."""
-        return {**style.nth(self.index), **marks(self.run), "label": f"\u200b{self.name}"}
+        """For panels shared with other runs."""
+        return {**style.nth(self.index), **marks(self.run), "label": AS_TYPED + self.name}
 
 
 def _panel_each(

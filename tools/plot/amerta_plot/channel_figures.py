@@ -49,6 +49,7 @@ def _levels(run: Result, panel: Axes, envelope: bool) -> None:
     panel.fill_between(x, z, last, color=style.WATER, linewidth=0)
     panel.plot(x, surface(z, last), color=style.BLUE, label=style.moment(run.time[-1]))
     if envelope:
+        panel.fill_between(x, last, greatest[0], color=style.RED, alpha=0.1, linewidth=0)
         panel.plot(x, surface(z, greatest[0]), label="greatest", **ENVELOPE)
     draw_bed(panel, x, z, float(np.nanmax(np.concatenate([first, last, *greatest]))))
 

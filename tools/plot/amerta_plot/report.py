@@ -24,6 +24,7 @@ div { overflow-x: auto; }
 table { border-collapse: collapse; width: 100%; font-size: 90%; }
 th, td { padding: 0.25em 0.6em; border-bottom: 1px solid #e4e4e4; text-align: left; }
 th { vertical-align: bottom; }
+th:first-child { width: 38%; }
 code, .aside { color: #666; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number, .unit { white-space: nowrap; }

@@ -19,8 +19,11 @@ from .files import replacing
 WIDTH = 7.2  # inches: two columns of a journal
 DPI = 200
 GAP = 0.08  # inches, around the title and the legend
+PANEL_MARGIN = 0.8  # inches of a column that go to the y axis
+NARROW_PANEL_INTERVALS = 5  # between ticks, so that long numbers keep apart
 MOST_LEGEND_COLUMNS = 7
 LEGEND_LABEL_CHARACTERS = 70
+AS_TYPED = "\0"  # put it before a user's text in a label: one that began with _ would be left out
 
 
 def _wrapped(text: str, characters: int) -> str:
@@ -61,22 +64,26 @@ class Sheet:
             panel.set_xlabel(text)
         self.panels[0].set_xlim(*scales.widened(*limits))
 
-    def name_panels(self, *names: str) -> None:
-        """(a), (b), ..., each followed by its name if there are names."""
+    def name_panels(self, *names: str) -> float:
+        """(a), (b), ..., each followed by its name if there are names. Returns the most height."""
+        titles = []
         for index, panel in enumerate(self.panels):
             mark = chr(ord("a") + index) if len(self.panels) <= 26 else str(index + 1)
             words = [f"({mark})"] * (len(self.panels) > 1) + list(names[index : index + 1])
-            self._fit(panel.set_title(" ".join(words)), WIDTH / self.columns - 0.8)
+            titles.append(panel.set_title(" ".join(words)))
+            self._fit(titles[-1], WIDTH / self.columns - PANEL_MARGIN)
+        return max(self._size(title)[1] for title in titles)
 
     def _size(self, artist: Artist) -> tuple[float, float]:
+        """Its width and height."""
         box = artist.get_window_extent(self.canvas.get_renderer())  # type: ignore[no-untyped-call]
         return box.width / self.figure.dpi, box.height / self.figure.dpi
 
-    def _fit(self, text: Text, inches: float) -> None:
+    def _fit(self, text: Text, room: float) -> None:
         words = text.get_text()
         characters = len(words)
-        while characters > 1 and (width := self._size(text)[0]) > inches:
-            characters = max(min(characters - 1, int(characters * inches / width)), 1)
+        while characters > 1 and (width := self._size(text)[0]) > room:
+            characters = max(min(characters - 1, int(characters * room / width)), 1)
             text.set_text(_wrapped(words, characters))
 
     def _add_title(self) -> Text:
@@ -100,6 +107,8 @@ class Sheet:
                 columnspacing=1.4,
                 borderaxespad=0.2,
             )
+            for entry in legend.get_texts():
+                entry.set_text(entry.get_text().removeprefix(AS_TYPED))
             width, height = self._size(legend)
             if width < WIDTH - GAP or rows >= len(entries):
                 return height + GAP
@@ -121,6 +130,8 @@ class Sheet:
         """Call it once, when all is drawn."""
         for panel in self.panels:
             scales.tidy(panel)
+            if self.columns > 1 and panel.get_xscale() == "linear":
+                panel.locator_params("x", nbins=NARROW_PANEL_INTERVALS)
         bottom, height = self.frame()
         # Not attached to the figure, which would then be laid out and drawn twice when saved.
         engine = ConstrainedLayoutEngine(rect=(0, bottom, 1, height), w_pad=GAP, h_pad=0.7 * GAP)

@@ -13,7 +13,7 @@ from . import scales
 from .analysis import Analysis
 from .result import Result
 from .run_figures import DEPTH
-from .sheet import Sheet
+from .sheet import GAP, Sheet
 from .style import label
 from .thinning import Array, on_lattice
 
@@ -22,8 +22,7 @@ NODES_X, NODES_T = 200, 80
 ELEVATION, AZIMUTH = 28, -60
 
 PANEL_HEIGHT = 3.0  # inches
-BAR_STRIP = 0.7  # inches under the panels, for the colour bar
-TITLE_STRIP = 0.2  # inches above each panel
+BAR_STRIP = 0.75  # inches under the panels, for the colour bar
 
 
 def _value(analysis: Analysis, name: str) -> float:
@@ -63,14 +62,14 @@ def _draw(panel: Any, run: Result, analysis: Analysis, colours: ScalarMappable) 
     panel.locator_params(nbins=4)
     panel.tick_params(pad=0, labelsize=7.5)
     panel.set_facecolor("none")
-    panel.set_xlabel(label("x", "m"), labelpad=0)
-    panel.set_ylabel(label("t", "s"), labelpad=0)
+    panel.set_xlabel(label("x", "m"), labelpad=1)
+    panel.set_ylabel(label("t", "s"), labelpad=5)
     panel.set_zlabel(label("h", "m"), labelpad=0)
     for axis in (panel.xaxis, panel.yaxis, panel.zaxis):
         axis.set_pane_color((1, 1, 1, 0))
 
 
-def _arrange(sheet: Sheet, colours: ScalarMappable) -> None:
+def _arrange(sheet: Sheet, title_inches: float, colours: ScalarMappable) -> None:
     """By hand, for automatic layout does not see the labels of axes in three dimensions."""
     inches = sheet.figure.get_figheight()
     bottom, height = sheet.frame()
@@ -80,7 +79,9 @@ def _arrange(sheet: Sheet, colours: ScalarMappable) -> None:
         row, column = divmod(index, sheet.columns)
         base = bottom + height - (row + 1) * row_height
         width = 1 / sheet.columns
-        panel.set_position((column * width, base, 0.95 * width, row_height - TITLE_STRIP * inch))
+        panel.set_position(
+            (column * width, base, 0.95 * width, row_height - (title_inches + GAP) * inch)
+        )
     bar = sheet.figure.add_axes((0.3, bottom + 0.45 * inch, 0.4, 0.1 * inch))
     sheet.figure.colorbar(colours, cax=bar, orientation="horizontal", label=DEPTH)
 
@@ -93,6 +94,5 @@ def draw_surfaces(title: str, runs: Sequence[tuple[str, Result, Analysis]]) -> S
     colours = ScalarMappable(Normalize(*scales.widened(least, greatest)), "viridis")
     for panel, (_, run, analysis) in zip(sheet.panels, runs):
         _draw(panel, run, analysis, colours)
-    sheet.name_panels(*(name for name, _, _ in runs))
-    _arrange(sheet, colours)
+    _arrange(sheet, sheet.name_panels(*(name for name, _, _ in runs)), colours)
     return sheet
