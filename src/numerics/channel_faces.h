@@ -41,14 +41,11 @@ INLINE Approach through_sill(Approach plain, Mask where, Section opening, Vec le
                       pick(where, state.thrust + state.area * state.u * (state.u - u), was.thrust)};
 }
 
-/* How the water of cell i meets the opening at its `side` face, whose bed is at `sill`. */
-INLINE Approach approach(const Tile *tile, Side side, int i, Section opening, Vec sill)
+/* How the water of cell i meets the opening at its `side` face, where it stands h above the bed. */
+INLINE Approach approach(const Tile *tile, Side side, int i, Section opening, Vec h)
 {
     const FaceRows *face = &tile->at[side];
     const double g = tile->g;
-    const Vec above = load(ROW(face->eta) + i) - sill;
-    const Mask open = above > H_FLOOR;
-    const Vec h = only(open, above);
     const Vec u = load(ROW(face->u) + i);
     const HllState state = {area_of(opening, h), u, celerity_of(opening, h, g),
                             thrust_of(opening, h, g)};
@@ -57,7 +54,7 @@ INLINE Approach approach(const Tile *tile, Side side, int i, Section opening, Ve
     const Section own = {opening.is_wide, opening.is_wide ? opening.b : load(ROW(face->b) + i),
                          opening.m};
     const Vec own_area = area_of(own, load(ROW(face->h) + i));
-    const Mask narrowed = open & (state.area < SILL_AREA_RATIO * own_area);
+    const Mask narrowed = (h > H_FLOOR) & (state.area < SILL_AREA_RATIO * own_area);
     const Mask sill_flow = narrowed & (vabs(u) < load(ROW(tile->c) + i));
     if (any(sill_flow)) {
         const Mask entering = side == LEFT ? u < 0 : u > 0;
@@ -82,8 +79,11 @@ INLINE void find_transfers(Tile *tile, bool is_wide)
             is_wide,
             is_wide ? splat(1) : vmin(load(ROW(before->b) + i - 1), load(ROW(after->b) + i)),
             tile->side_slope};
-        const Approach left = approach(tile, RIGHT, i - 1, opening, sill);
-        const Approach right = approach(tile, LEFT, i, opening, sill);
+        const Vec h_left = positive_part(load(ROW(before->eta) + i - 1) - sill);
+        const Vec h_right = positive_part(load(ROW(after->eta) + i) - sill);
+        const Mask open = vmax(h_left, h_right) > H_FLOOR; /* so rounding wets no dry bank */
+        const Approach left = approach(tile, RIGHT, i - 1, opening, only(open, h_left));
+        const Approach right = approach(tile, LEFT, i, opening, only(open, h_right));
         const Flux transfer = transfer_of(
             hll_flux(left.state, right.state), ratio, load(ROW(before->allowance) + i - 1),
             load(ROW(after->allowance) + i), left.state.u, right.state.u);
