@@ -8,88 +8,72 @@
 
 #include "numerics/boundary.h"
 #include "numerics/channel_tile.h"
+#include "numerics/sill.h"
 
-/* An opening that keeps more of a cell's face than this is the truncation error of a smooth bed. */
-static const double SILL_AREA_RATIO = 0.999;
-enum { SILL_ROUNDS = 6 };
+INLINE Section face_section(const Tile *tile, Side side, int i, bool is_wide)
+{
+    return (Section){is_wide, is_wide ? splat(1) : load(ROW(tile->at[side].b) + i), tile->side_slope};
+}
 
+INLINE HllState state_in(Section opening, Vec h, Vec u, double g)
+{
+    return (HllState){area_of(opening, h), u, celerity_of(opening, h, g), thrust_of(opening, h, g)};
+}
+
+/* Face i lies between cells i - 1 and i. */
 typedef struct {
-    HllState state; /* in the opening */
-    Vec own_flux;   /* the part of the momentum flux that the cell's own water accounts for */
-} Approach;
+    Section opening;
+    Approach water[SIDES];
+} Face;
 
-/* Subcritical water keeps its discharge through a sill or a narrowing, and so speeds up and drops:
- * by Bernoulli's law on the way in, and by the momentum balance of Borda and Carnot on the way
- * out. If the opening cannot pass that much, the flow in it is critical, as on a weir. */
-INLINE Approach through_sill(Approach plain, Mask where, Section opening, Vec level_depth,
-                             Vec discharge, Mask entering, double g)
+INLINE Face face_at(const Tile *tile, int i, bool is_wide)
 {
-    const Vec u = plain.state.u;
-    Vec h = level_depth;
-    HllState state;
-    for (int round = 0; round < SILL_ROUNDS; round++) {
-        const Vec area = area_of(opening, h);
-        const Vec c = celerity_of(opening, h, g);
-        const Vec most = vmax(c, vabs(u));
-        state = (HllState){area, clamp(discharge / area, -most, most), c, thrust_of(opening, h, g)};
-        const Vec drop = (state.u - u) * pick(entering, 0.5 * (state.u + u), u) * (1 / g);
-        h = vmax(level_depth - drop, 2.0 / 3 * level_depth);
+    const FaceRows *before = &tile->at[RIGHT];
+    const FaceRows *after = &tile->at[LEFT];
+    const Vec h[] = {load(ROW(before->h) + i - 1), load(ROW(after->h) + i)};
+    const Vec eta[] = {load(ROW(before->eta) + i - 1), load(ROW(after->eta) + i)};
+    const Vec v[] = {load(ROW(before->u) + i - 1), -load(ROW(after->u) + i)};
+    const Section own[] = {face_section(tile, RIGHT, i - 1, is_wide), face_section(tile, LEFT, i, is_wide)};
+    const Vec sill = vmax(eta[LEFT] - h[LEFT], eta[RIGHT] - h[RIGHT]);
+    Face face = {.opening = {is_wide, vmin(own[LEFT].b, own[RIGHT].b), tile->side_slope}};
+    for (Side side = LEFT; side < SIDES; side++) {
+        const Vec level = eta[side] - sill;
+        const Mask narrowed = area_of(face.opening, positive_part(level)) <
+                              SILL_AREA_RATIO * area_of(own[side], h[side]);
+        face.water[side] = (Approach){own[side], h[side], v[side], level, narrowed};
     }
-    const HllState was = plain.state;
-    return (Approach){{pick(where, state.area, was.area), pick(where, state.u, was.u),
-                       pick(where, state.c, was.c), pick(where, state.thrust, was.thrust)},
-                      pick(where, state.thrust + state.area * state.u * (state.u - u), was.thrust)};
-}
-
-/* How the water of cell i meets the opening at its `side` face, where it stands h above the bed. */
-INLINE Approach approach(const Tile *tile, Side side, int i, Section opening, Vec h)
-{
-    const FaceRows *face = &tile->at[side];
-    const double g = tile->g;
-    const Vec u = load(ROW(face->u) + i);
-    const HllState state = {area_of(opening, h), u, celerity_of(opening, h, g),
-                            thrust_of(opening, h, g)};
-    Approach result = {state, state.thrust};
-
-    const Section own = {opening.is_wide, opening.is_wide ? opening.b : load(ROW(face->b) + i),
-                         opening.m};
-    const Vec own_area = area_of(own, load(ROW(face->h) + i));
-    const Mask narrowed = (h > H_FLOOR) & (state.area < SILL_AREA_RATIO * own_area);
-    const Mask sill_flow = narrowed & (vabs(u) < load(ROW(tile->c) + i));
-    if (any(sill_flow)) {
-        const Mask entering = side == LEFT ? u < 0 : u > 0;
-        result = through_sill(result, sill_flow, opening, h, own_area * u, entering, g);
-    }
-    return result;
-}
-
-INLINE Vec face_bed(const FaceRows *face, int i)
-{
-    return load(ROW(face->eta) + i) - load(ROW(face->h) + i);
+    return face;
 }
 
 INLINE void find_transfers(Tile *tile, bool is_wide)
 {
-    FaceRows *before = &tile->at[RIGHT]; /* of the cell before the face */
+    FaceRows *before = &tile->at[RIGHT];
     FaceRows *after = &tile->at[LEFT];
+    const double g = tile->g;
     const double ratio = tile->ratio;
     for (int i = 0; i < tile->count + 1; i += LANES) {
-        const Vec sill = vmax(face_bed(before, i - 1), face_bed(after, i));
-        const Section opening = {
-            is_wide,
-            is_wide ? splat(1) : vmin(load(ROW(before->b) + i - 1), load(ROW(after->b) + i)),
-            tile->side_slope};
-        const Vec h_left = positive_part(load(ROW(before->eta) + i - 1) - sill);
-        const Vec h_right = positive_part(load(ROW(after->eta) + i) - sill);
-        const Mask open = vmax(h_left, h_right) > H_FLOOR; /* so rounding wets no dry bank */
-        const Approach left = approach(tile, RIGHT, i - 1, opening, only(open, h_left));
-        const Approach right = approach(tile, LEFT, i, opening, only(open, h_right));
-        const Flux transfer = transfer_of(
-            hll_flux(left.state, right.state), ratio, load(ROW(before->allowance) + i - 1),
-            load(ROW(after->allowance) + i), left.state.u, right.state.u);
-        store(ROW(tile->mass) + i, transfer.mass);
-        store(ROW(before->push) + i - 1, transfer.momentum - ratio * left.own_flux);
-        store(ROW(after->push) + i, transfer.momentum - ratio * right.own_flux);
+        const Face face = face_at(tile, i, is_wide);
+        const Approach *water = face.water;
+        /* The threshold keeps rounding from wetting a bank that is level with a lake. */
+        const Mask open = vmax(water[LEFT].level, water[RIGHT].level) > H_FLOOR;
+        const HllState left =
+            state_in(face.opening, only(open, positive_part(water[LEFT].level)), water[LEFT].v, g);
+        const HllState right = state_in(face.opening, only(open, positive_part(water[RIGHT].level)),
+                                        load(ROW(after->u) + i), g);
+        const Flux flux = hll_flux(left, right);
+        Vec mass = flux.mass;
+        Vec push[] = {flux.momentum - left.thrust, flux.momentum - right.thrust};
+        if (__builtin_expect(any(water[LEFT].narrowed | water[RIGHT].narrowed), 0)) {
+            const SillFlow sill = sill_flow(water, face.opening, g);
+            mass = pick(sill.applies, sill.mass, mass);
+            push[LEFT] = pick(sill.applies, sill.push[LEFT], push[LEFT]);
+            push[RIGHT] = pick(sill.applies, sill.push[RIGHT], push[RIGHT]);
+        }
+        const Flux granted = grant(ratio * mass, load(ROW(before->allowance) + i - 1),
+                                   load(ROW(after->allowance) + i), left.u, right.u);
+        store(ROW(tile->mass) + i, granted.mass);
+        store(ROW(before->push) + i - 1, ratio * push[LEFT] + granted.momentum);
+        store(ROW(after->push) + i, ratio * push[RIGHT] + granted.momentum);
     }
 }
 

@@ -30,8 +30,8 @@ INLINE void find_primitives(Tile *tile, bool is_wide)
  *
  * In deep water the limiter acts on the characteristic differences g d(eta) +- c du. Where the
  * water is thinner than the bed is uneven, those would give negative depths, and their faces could
- * cross and dam the flow. There h, eta and u are limited apart, eta by minmod, and the bed at the
- * faces is whatever eta - h leaves (Audusse et al. 2004). */
+ * cross and dam the flow. There h, eta and u are limited apart, and the bed at the faces is what
+ * eta - h leaves (Audusse et al. 2004), kept between the beds of the cells beside it. */
 INLINE void find_slopes(Tile *tile)
 {
     const double g = tile->g;
@@ -54,11 +54,13 @@ INLINE void find_slopes(Tile *tile)
         const Vec kink = vabs(dz[RIGHT] - dz[LEFT]) + H_FLOOR;
         const Mask uneven = (least <= SMOOTH_DEPTH_RATIO * kink) | (vabs(half_dh) >= load(h));
         if (any(uneven)) {
-            half_dh = pick(uneven, half_deta - 0.5 * minmod(dz[LEFT], dz[RIGHT]), half_dh);
+            const Vec bed = minmod(dz[LEFT], dz[RIGHT]);
+            half_dh = pick(uneven, half_deta - 0.5 * bed, half_dh);
             const Mask thin = uneven & ((least <= kink) | (vabs(half_dh) >= load(h)));
-            half_dh = pick(thin, half_van_leer_at(h), half_dh);
             half_deta = pick(thin, 0.5 * minmod_at(eta), half_deta);
             half_du = pick(thin, 0.5 * minmod_at(u), half_du);
+            const Vec half_dz = minmod(half_deta - half_van_leer_at(h), bed);
+            half_dh = pick(thin, clamp(half_deta - half_dz, -load(h), load(h)), half_dh);
         }
         store(ROW(tile->half_dh) + i, half_dh);
         store(ROW(tile->half_deta) + i, half_deta);

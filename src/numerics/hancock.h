@@ -21,23 +21,19 @@ INLINE Allowance allowance_of(Vec area, Vec courant)
     return (Allowance){area - right, right};
 }
 
-/* What crosses a face in one step, per length of cell: `ratio` = dt/dx times the flux, cut to the
- * allowance of the cell that it leaves. Water that is held back keeps its momentum. Both cells see
- * the same transfer, so the cut neither makes nor loses water. */
-INLINE Flux transfer_of(Flux flux, double ratio, Vec from_left, Vec from_right, Vec u_left,
-                        Vec u_right)
+/* Cuts the mass that would cross a face in one step to the allowance of the cell that it leaves.
+ * Returns that mass, and the change to the momentum that crosses: water held back keeps its own.
+ * Both cells see the same transfer, so the cut neither makes nor loses water. */
+INLINE Flux grant(Vec wanted, Vec from_left, Vec from_right, Vec u_left, Vec u_right)
 {
-    const Vec wanted = ratio * flux.mass;
-    Flux transfer = {wanted, ratio * flux.momentum};
     const Mask rightward = wanted > from_left;
     const Mask cut = rightward | (wanted < -from_right);
-    if (any(cut)) {
-        const Vec granted = pick(rightward, from_left, -from_right);
-        const Vec held_back = (wanted - granted) * pick(rightward, u_left, u_right);
-        transfer.mass = pick(cut, granted, wanted);
-        transfer.momentum = pick(cut, transfer.momentum - held_back, transfer.momentum);
+    if (__builtin_expect(!any(cut), 1)) {
+        return (Flux){wanted, splat(-0.0)}; /* -0 is the zero that adding changes nothing by */
     }
-    return transfer;
+    const Vec granted = pick(rightward, from_left, -from_right);
+    const Vec change = (granted - wanted) * pick(rightward, u_left, u_right);
+    return (Flux){pick(cut, granted, wanted), pick(cut, change, splat(-0.0))};
 }
 
 INLINE Vec greatest_of_three(const double *x)
