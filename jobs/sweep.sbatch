@@ -1,6 +1,6 @@
 #!/bin/bash
 # A refinement sweep. This job only checks the case and submits the work: the levels, and a job
-# that collects them. They take its time limit, which is therefore that of one attempt at a level.
+# that collects them. The levels take its time limit, as that of each of their attempts.
 #
 #   sbatch --time=LIMIT jobs/sweep.sbatch CASE --nx SIZES [options]
 #

@@ -30,4 +30,7 @@ foreach(source ${system_tests})
     ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
 endforeach()
 
+# Its jobs are bound to cores, and cannot move out of another test's way.
+set_tests_properties(system/test_slurm PROPERTIES PROCESSORS 2)
+
 add_subdirectory(fuzz)

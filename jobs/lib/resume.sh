@@ -64,18 +64,18 @@ run_resumably() {
     require_count AMERTA_MAX_REQUEUES "$AMERTA_MAX_REQUEUES" 0
     prepare_program
     set_launcher "$ranks" "$threads"
-    say "attempt $((requeues + 1)): $ranks x $threads cores of $SLURM_JOB_NODELIST, $AMERTA_LAUNCHER"
+    say "attempt $((requeues + 1)): $ranks x $threads cores of $SLURM_JOB_NODELIST"
 
     run_until_warned --restart --nthreads "$threads" "$@" || status=$?
     if ((status != 75)); then
         return "$status"
     elif [[ $cancelled ]]; then
-        say "not requeued, because the job was told to end; submit it again to go on"
+        say "not requeued: the job was told to end. Submit it again to go on"
     elif ((requeues >= AMERTA_MAX_REQUEUES)); then
-        say "not requeued, because AMERTA_MAX_REQUEUES is $AMERTA_MAX_REQUEUES; submit it again to go on"
+        say "not requeued: AMERTA_MAX_REQUEUES is $AMERTA_MAX_REQUEUES. Submit it again to go on"
     else
         say "going back into the queue"
-        requeue || say "SLURM refused to requeue the job; submit it again to go on"
+        requeue || say "SLURM refused to requeue the job. Submit it again to go on"
     fi
     return 75
 }

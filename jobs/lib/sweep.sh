@@ -54,15 +54,15 @@ submit_sweep() {
     # The tasks of an array all have one size, so each layout gets an array of its own.
     for ((first = 0; first < ${#sizes[@]}; first = last + 1)); do
         layout=$(layout_for "${sizes[first]}")
-        last=$first
-        while ((last + 1 < ${#sizes[@]})) && [[ $(layout_for "${sizes[last + 1]}") == "$layout" ]]; do
-            last=$((last + 1))
+        for ((last = first; last + 1 < ${#sizes[@]}; last++)); do
+            [[ $(layout_for "${sizes[last + 1]}") == "$layout" ]] || break
         done
         read -r ranks threads <<<"$layout"
         submit_part --array="$first-$last" --ntasks="$ranks" --cpus-per-task="$threads" \
             "$AMERTA_JOBS/lib/level.sbatch" "$@"
         say "job ${submitted[-1]}: nx = ${sizes[*]:first:last-first+1} on $ranks x $threads cores"
     done
+    unset SBATCH_TIMELIMIT # collecting is short, and a short job starts sooner
     submit_part --dependency="afterok$(printf ':%s' "${submitted[@]}")" \
         "$AMERTA_JOBS/lib/collect.sbatch" "$@"
     say "job ${submitted[-1]} collects them"

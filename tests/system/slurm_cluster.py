@@ -107,6 +107,7 @@ class Cluster:
             self._configure()
             self._start()
             self.cleanup.callback(self.cancel_all)
+            self._try_a_job()
             self.cleanup = self.cleanup.pop_all()
         return self
 
@@ -147,6 +148,12 @@ class Cluster:
             lambda: self.run("sinfo", "-h", "-o%T", check=False).stdout.strip() == "idle",
             "the node to come up",
         )
+
+    def _try_a_job(self):
+        """The daemons can be up and yet lack the privileges, or the plug-in, to run anything."""
+        done = self.run("srun", "--mpi=pmix", "true", check=False)
+        if done.returncode != 0:
+            raise Unavailable(f"srun --mpi=pmix fails: {done.stderr}")
 
     def _spawn(self, name, *arguments):
         with open(self.folder / f"{name}.log", "w") as log:

@@ -56,7 +56,7 @@ until [[ -e gate ]]; do sleep 0.1; done
 
 
 @pytest.fixture(scope="module")
-def cluster():
+def cluster(request):
     # The user's own settings, and shell functions such as "module", stay out of it.
     env = {k: v for k, v in ENVIRONMENT.items() if not k.startswith(("AMERTA_", "BASH_FUNC_"))}
     try:
@@ -65,7 +65,9 @@ def cluster():
         with Cluster(env) as running:
             yield running
     except Unavailable as reason:
-        pytest.exit(f"SLURM cannot run here: {reason}", SKIPPED)
+        if all(test.module is request.module for test in request.session.items):
+            pytest.exit(f"SLURM cannot run here: {reason}", SKIPPED)
+        pytest.skip(f"SLURM cannot run here: {reason}")
 
 
 @pytest.fixture(scope="module")
@@ -144,7 +146,7 @@ def test_a_signal_requeues_and_the_run_ends_with_the_same_bits(user, direct, lau
     assert user.outcomes() == [("COMPLETED", 1)]
     assert "No checkpoint" in user.log() and "Resuming from the checkpoint" in user.log()
     assert_same_bits(user.result(), direct)
-    assert user.result().attrs["ranks"] == 2
+    assert read_csv(user.out / f"{NAME}_metrics.csv")[0]["ranks"] == "2"
     (one, settings), (other, _) = user.bindings()[:2]
     assert len(one) == len(other) == 1 and one != other
     assert settings == ["1", "cores", "close"]
@@ -185,6 +187,7 @@ def test_a_warning_while_modules_load_is_kept(user, direct):
 
 
 def test_the_time_limit_warns_even_a_rank_that_is_still_starting(user, direct):
+    # slurmctld looks at time limits every 30 s. The tests above use up most of the first wait.
     user.env.update(HOLD="run")
     job = user.submit("run.sbatch", options=TWO_RANKS)
     user.await_file("waiting")
@@ -205,6 +208,17 @@ def test_a_cancelled_job_stays_cancelled(user, launcher):
     user.run("scancel", job)
     assert user.outcomes() == [("CANCELLED", 0)]
     assert not (user.out / f"{NAME}.nc").exists()
+
+
+def test_a_job_that_is_told_to_end_checkpoints_and_is_not_requeued(user):
+    user.env.update(HOLD="run")
+    job = user.submit("run.sbatch")
+    user.await_file("waiting")
+    user.run("scancel", "--batch", "--signal=TERM", job)
+    user.open_gate()
+    (job,) = user.finish()
+    assert (job["Restarts"], job["ExitCode"]) == ("0", "75:0")
+    assert (user.out / f"{NAME}.checkpoint.nc").exists()
 
 
 @pytest.mark.parametrize("launcher, status", [("mpirun", 1), ("srun", 2)])
@@ -239,10 +253,10 @@ def test_a_sweep_sizes_its_levels_resumes_one_and_collects(user, tmp_path):
     user.run("scancel", "--batch", "--signal=USR1", f"{held['ArrayJobId']}_2")
 
     jobs = user.finish()
-    assert {(job["JobState"], job["Partition"], job["TimeLimit"]) for job in jobs} == {
-        ("COMPLETED", "other", "00:45:00")
-    }
-    restarts = {job["ArrayTaskId"]: job["Restarts"] for job in jobs if "ArrayTaskId" in job}
+    assert {(job["JobState"], job["Partition"]) for job in jobs} == {("COMPLETED", "other")}
+    levels = [job for job in jobs if "ArrayTaskId" in job]
+    assert {job["TimeLimit"] for job in levels} == {"00:45:00"}
+    restarts = {job["ArrayTaskId"]: job["Restarts"] for job in levels}
     assert restarts == {"0": "0", "1": "0", "2": "1", "3": "0"}
     rows = read_csv(user.out / f"{NAME}_convergence.csv")
     assert [row["ranks"] for row in rows] == ["1", "1", "1", "2"]
