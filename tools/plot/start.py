@@ -1,5 +1,6 @@
 """What the launcher runs. Python looks for the package in this file's folder first."""
 
+import gc
 import os
 import sys
 
@@ -11,4 +12,5 @@ if __name__ == "__main__":
 
     from amerta_plot.cli import main
 
+    gc.freeze()  # the collector would else search the loaded modules again and again
     sys.exit(main())

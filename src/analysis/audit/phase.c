@@ -16,39 +16,48 @@ static void sample_curve(const Riemann *problem, Side side, WaveCurve *curve)
     }
 }
 
-/* Lowers `best`, a squared distance, over points first, first + stride, ... Their depths must lead
- * away from the cell's, so that the search can end once the depth alone is too far. */
-static double search(const WaveCurve *curve, Water cell, int first, int stride, double best)
+static double squared_distance(Water one, Water other)
 {
-    for (int i = first; i >= 0 && i < curve->count; i += stride) {
+    return (one.h - other.h) * (one.h - other.h) + (one.u - other.u) * (one.u - other.u);
+}
+
+/* Lowers `best`, a squared distance, over the points beyond `start` in one direction. Their depths
+ * lead away from the cell's, so the search ends once the depth alone is too far. */
+static double search(const WaveCurve *curve, Water cell, int start, int direction, double best)
+{
+    for (int i = start + direction; i >= 0 && i < curve->count; i += direction) {
         const double dh = curve->point[i].h - cell.h;
-        const double du = curve->point[i].u - cell.u;
         if (dh * dh >= best) {
             break;
         }
-        best = fmin(best, dh * dh + du * du);
+        const double squared = squared_distance(curve->point[i], cell);
+        best = squared < best ? squared : best;
     }
     return best;
 }
 
-/* The last point at or before depth h along the curve; -1 if there is none. */
-static int point_before(const WaveCurve *curve, double h)
+/* The point whose depth is nearest to h. Any will do on a curve of no length, where this is 0/0. */
+static int point_at_depth(const WaveCurve *curve, double h)
 {
+    const int last = CURVE_POINTS - 1;
     const double from = curve->point[0].h;
-    const double place =
-        (h - from) / (curve->point[CURVE_POINTS - 1].h - from) * (CURVE_POINTS - 1);
-    return place < 0 ? -1 : place < CURVE_POINTS ? (int)place : CURVE_POINTS - 1;
+    const double place = (h - from) / (curve->point[last].h - from) * last + 0.5;
+    return place < 0 ? 0 : place < last ? (int)place : last;
 }
 
 static double distance(const WaveCurve curves[SIDES], Water cell)
 {
+    int start[SIDES] = {0};
     double best = INFINITY;
     for (Side side = LEFT; side < SIDES; side++) {
         if (curves[side].count > 0) {
-            const int before = point_before(&curves[side], cell.h);
-            best = search(&curves[side], cell, before, -1, best);
-            best = search(&curves[side], cell, before + 1, 1, best);
+            start[side] = point_at_depth(&curves[side], cell.h);
+            best = fmin(best, squared_distance(curves[side].point[start[side]], cell));
         }
+    }
+    for (Side side = LEFT; side < SIDES; side++) {
+        best = search(&curves[side], cell, start[side], -1, best);
+        best = search(&curves[side], cell, start[side], 1, best);
     }
     return sqrt(best);
 }

@@ -91,14 +91,14 @@ class Scene:
         moving: list[Artist] = [self.water, *bed, *self.lines.values(), self.clock]
         for artist in moving:
             artist.set_animated(True)
-        canvas.draw()  # type: ignore[no-untyped-call]
-        background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+        canvas.draw()
+        background = canvas.copy_from_bbox(figure.bbox)
         for frame, t in zip(self.frames, self.times):
-            canvas.restore_region(background)  # type: ignore[no-untyped-call]
+            canvas.restore_region(background)
             self._show(frame, t)
             for artist in moving:
                 figure.draw_artist(artist)
-            pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+            pixels = np.asarray(canvas.buffer_rgba())
             yield Image.fromarray(pixels).convert("RGB")
 
 

@@ -31,7 +31,7 @@ def _load(paths: Sequence[Path], request: Request, scratch: Path, console: Conso
                 title = run.title
             found.append((title, analysis.load(path, folder)))
     titles = Counter(title for title, _ in found)
-    common = os.path.commonpath([path.absolute().parent for path in paths] or ["/"])
+    common = os.path.commonpath([path.absolute().parent for path in paths] or [Path("/")])
     return [
         (title if titles[title] == 1 else f"{title} ({os.path.relpath(own.path, common)})", own)
         for title, own in found

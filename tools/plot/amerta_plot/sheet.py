@@ -76,7 +76,7 @@ class Sheet:
 
     def _size(self, artist: Artist) -> tuple[float, float]:
         """Its width and height."""
-        box = artist.get_window_extent(self.canvas.get_renderer())  # type: ignore[no-untyped-call]
+        box = artist.get_window_extent(self.canvas.get_renderer())
         return box.width / self.figure.dpi, box.height / self.figure.dpi
 
     def _fit(self, text: Text, room: float) -> None:

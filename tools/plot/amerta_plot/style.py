@@ -47,6 +47,7 @@ def apply() -> None:
         "font.size": 8.5,
         "pdf.fonttype": 42,  # journals refuse Type 3 fonts
         "axes.titlesize": 9,
+        "axes.titley": 1.0,  # searching for its place would take a fifth of the drawing time
         "axes.titlelocation": "left",
         "axes.linewidth": 0.6,
         "axes.grid": True,
