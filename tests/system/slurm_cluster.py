@@ -72,6 +72,11 @@ def free_ports(count):
         return [one.getsockname()[1] for one in sockets]
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def cores_of(cpus):
     """The cores that these hardware threads belong to."""
     siblings = "/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list"
@@ -93,6 +98,7 @@ class Cluster:
         self.env = {key: text for key, text in environment.items() if not key.startswith(foreign)}
         self.env["PATH"] += ":/usr/sbin:/usr/local/sbin"
         self.daemons = {}
+        self.ports = free_ports(2)
 
     def __enter__(self):
         missing = [n for n in DAEMONS + CLIENTS if not shutil.which(n, path=self.env["PATH"])]
@@ -130,7 +136,7 @@ class Cluster:
         (self.folder / "slurm.conf").write_text(
             CONFIGURATION.format(
                 host=socket.gethostname().split(".")[0],
-                ports=free_ports(2),
+                ports=self.ports,
                 user=getpass.getuser(),
                 folder=self.folder,
                 hardware=hardware[0],
@@ -143,6 +149,8 @@ class Cluster:
         self._spawn("munged", "--foreground", f"--socket={munge_socket}", *files)
         self._await_start(munge_socket.exists, "munged")
         self._spawn("slurmctld", "-D")
+        # Asked too early, or of a controller that has died, sinfo would retry for a minute.
+        self._await_start(lambda: is_listening(self.ports[0]), "slurmctld")
         self._spawn("slurmd", "-D")
         self._await_start(
             lambda: self.run("sinfo", "-h", "-o%T", check=False).stdout.strip() == "idle",

@@ -83,6 +83,13 @@ def test_two_hardware_threads_are_one_core(tmp_path):
     assert layouts(tmp_path / "outputs/scaling/weak_scaling.csv") == [(1, 1, 5000)]
 
 
+@needs_two_cores
+def test_a_job_that_is_not_confined_keeps_to_its_share_and_is_not_pinned(tmp_path):
+    done = study(tmp_path, "--mode", "weak", SLURM_CPUS_ON_NODE="1")
+    assert layouts(tmp_path / "outputs/scaling/weak_scaling.csv") == [(1, 1, 5000)]
+    assert "left unbound" in done.stderr
+
+
 def test_an_earlier_study_is_neither_extended_nor_replaced(tmp_path):
     study(tmp_path, "--mode", "weak", "--max-cores", "1", "-oout")
     table = tmp_path / "out/weak_scaling.csv"
