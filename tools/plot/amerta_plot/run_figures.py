@@ -104,7 +104,7 @@ def _error(run: Result, panel: Axes) -> None:
         return
     lines: dict[str, style.Style] = {
         "l1_h": {"color": style.GREEN, "label": label("L¹ error", "m2")},
-        "l2_h": {"color": style.PURPLE, "label": label("L² error", "m^(3/2)"), "linestyle": "-."},
+        "l2_h": {"color": style.PURPLE, "label": label("L² error", "m^(3/2)")},
     }
     for name, line in lines.items():
         panel.plot(*run.along_time(name, first=1), **line, **marks(run))
