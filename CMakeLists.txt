@@ -34,6 +34,7 @@ include(GNUInstallDirs)
 include(tools/cmake/Dependencies.cmake)
 add_subdirectory(src)
 add_subdirectory(tools/plot)
+include(tools/cmake/Install.cmake)
 
 if(AMERTA_TESTS)
   enable_testing()

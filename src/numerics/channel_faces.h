@@ -12,7 +12,8 @@
 
 INLINE Section face_section(const Tile *tile, Side side, int i, bool is_wide)
 {
-    return (Section){is_wide, is_wide ? splat(1) : load(ROW(tile->at[side].b) + i), tile->side_slope};
+    return (Section){is_wide, is_wide ? splat(1) : load(ROW(tile->at[side].b) + i),
+                     tile->side_slope};
 }
 
 INLINE HllState state_in(Section opening, Vec h, Vec u, double g)
@@ -33,7 +34,8 @@ INLINE Face face_at(const Tile *tile, int i, bool is_wide)
     const Vec h[] = {load(ROW(before->h) + i - 1), load(ROW(after->h) + i)};
     const Vec eta[] = {load(ROW(before->eta) + i - 1), load(ROW(after->eta) + i)};
     const Vec v[] = {load(ROW(before->u) + i - 1), -load(ROW(after->u) + i)};
-    const Section own[] = {face_section(tile, RIGHT, i - 1, is_wide), face_section(tile, LEFT, i, is_wide)};
+    const Section own[] = {face_section(tile, RIGHT, i - 1, is_wide),
+                           face_section(tile, LEFT, i, is_wide)};
     const Vec sill = vmax(eta[LEFT] - h[LEFT], eta[RIGHT] - h[RIGHT]);
     Face face = {.opening = {is_wide, vmin(own[LEFT].b, own[RIGHT].b), tile->side_slope}};
     for (Side side = LEFT; side < SIDES; side++) {

@@ -107,8 +107,10 @@ INLINE void update(Tile *tile, const Step *step, bool is_wide, Peak *peak)
         }
         const Vec h = depth_of(section, area);
         const Vec gained = 2 * tile->ratio * g * vabs(load(ROW(tile->half_deta) + i));
-        /* A puddle that no water enters or leaves is at rest, or it would keep its speed for ever. */
-        const Mask connected = (load(ROW(tile->mass) + i) != 0) | (load(ROW(tile->mass) + i + 1) != 0);
+        /* A puddle that no water enters or leaves is at rest, or it would keep its speed for ever.
+         */
+        const Mask connected =
+            (load(ROW(tile->mass) + i) != 0) | (load(ROW(tile->mass) + i + 1) != 0);
         discharge = bounded_discharge(discharge, area, connected & (h > H_FLOOR),
                                       greatest_of_three(ROW(tile->top_speed) + i) + gained);
         store(next.area + i, area);

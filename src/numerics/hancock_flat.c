@@ -82,8 +82,9 @@ static void find_transfers(Tile *tile, int count, double ratio_over_g)
         const HllState left = get_face(tile, RIGHT, i);
         const HllState right = get_face(tile, LEFT, i + 1);
         const Flux flux = hll_flux(left, right);
-        const Flux granted = grant(ratio_over_g * flux.mass, load(ROW(tile->at[RIGHT].allowance) + i),
-                                   load(ROW(tile->at[LEFT].allowance) + i + 1), left.u, right.u);
+        const Flux granted =
+            grant(ratio_over_g * flux.mass, load(ROW(tile->at[RIGHT].allowance) + i),
+                  load(ROW(tile->at[LEFT].allowance) + i + 1), left.u, right.u);
         store(ROW(tile->mass) + i, granted.mass);
         store(ROW(tile->momentum) + i, ratio_over_g * flux.momentum + granted.momentum);
     }

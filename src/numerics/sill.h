@@ -94,14 +94,15 @@ INLINE SillFlow sill_flow(const Approach water[SIDES], Section opening, double g
     }
 
     SillFlow flow = {.applies = drowned | spills[LEFT] | spills[RIGHT]};
-    flow.mass = pick(drowned, through,
-                     only(spills[LEFT], feed[LEFT].weir.mass) - only(spills[RIGHT], feed[RIGHT].weir.mass));
+    flow.mass =
+        pick(drowned, through,
+             only(spills[LEFT], feed[LEFT].weir.mass) - only(spills[RIGHT], feed[RIGHT].weir.mass));
     for (Side side = LEFT; side < SIDES; side++) {
         const Approach own = water[side];
         const Vec excess = (side == LEFT ? flow.mass : -flow.mass) - feed[side].discharge;
         const Vec by_wave = feed[side].discharge * own.v + (own.v - feed[side].c) * excess;
-        const Vec by_jet = feed[SIDES - 1 - side].weir.momentum -
-                           thrust_of(opening, positive_part(own.level), g);
+        const Vec by_jet =
+            feed[SIDES - 1 - side].weir.momentum - thrust_of(opening, positive_part(own.level), g);
         flow.push[side] = pick(drowned | spills[side], by_wave, by_jet);
     }
     return flow;

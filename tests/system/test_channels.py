@@ -20,19 +20,32 @@ def steady(folder, **keys):
 @pytest.mark.parametrize("section", [None, 0, 2], ids=["wide", "rectangle", "trapezoid"])
 @pytest.mark.parametrize(
     "ends",
-    [WALLS, {}, {"bc_left": "level", "bc_left_level": 0.6, "bc_right": "discharge", "bc_right_discharge": 0}],
+    [
+        WALLS,
+        {},
+        {
+            "bc_left": "level",
+            "bc_left_level": 0.6,
+            "bc_right": "discharge",
+            "bc_right_discharge": 0,
+        },
+    ],
     ids=["walls", "transmissive", "held"],
 )
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_lake_with_islands_cliffs_and_bays_stays_at_rest(tmp_path, section, ends, seed):
     random = np.random.default_rng(seed)
-    x = np.sort(np.concatenate([[0, 100], *[random.uniform(0, 100, 8)] * 2, random.uniform(0, 100, 30)]))
+    x = np.sort(
+        np.concatenate([[0, 100], *[random.uniform(0, 100, 8)] * 2, random.uniform(0, 100, 30)])
+    )
     channel = {"x": x, "z": random.uniform(-1, 1, x.size)}
     keys = {}
     if section is not None:
         channel["width"] = random.uniform(1, 20, x.size)
         keys["side_slope"] = section
-    run = steady(tmp_path, channel=channel, eta_left=0.6, eta_right=0.6, t_final=300, **keys, **ends)
+    run = steady(
+        tmp_path, channel=channel, eta_left=0.6, eta_right=0.6, t_final=300, **keys, **ends
+    )
     dry = run["z"] >= 0.6
     assert dry.any() and not run["h_max"][dry].any()
     assert np.abs(run["eta"][-1][~dry] - 0.6).max() < 1e-12
@@ -43,7 +56,9 @@ def test_a_lake_with_islands_cliffs_and_bays_stays_at_rest(tmp_path, section, en
 def test_a_barely_wet_shore_cell_does_not_stir_the_lake(tmp_path, film):
     level = 0.01 + film  # the bed under a cell's centre is at 0.01
     channel = {"x": [0, 100], "z": [-1, 1]}
-    run = steady(tmp_path, channel=channel, nx=100, eta_left=level, eta_right=level, t_final=500, **WALLS)
+    run = steady(
+        tmp_path, channel=channel, nx=100, eta_left=level, eta_right=level, t_final=500, **WALLS
+    )
     assert np.abs(run["q"]).max() < 1e-14
     assert run["mass_integral"][-1] == pytest.approx(run["mass_integral"][0], rel=1e-15)
 
@@ -102,7 +117,11 @@ def test_a_dry_channel_fills_to_normal_depth(tmp_path, friction, roughness, dept
 
 
 def test_each_reach_has_the_normal_depth_of_its_own_roughness(tmp_path):
-    channel = {"x": [0, 9000, 9000, 12000], "z": [24, 6, 6, 0], "roughness": [0.02, 0.02, 0.05, 0.05]}
+    channel = {
+        "x": [0, 9000, 9000, 12000],
+        "z": [24, 6, 6, 0],
+        "roughness": [0.02, 0.02, 0.05, 0.05],
+    }
     run = steady(
         tmp_path,
         channel=channel,
@@ -171,7 +190,12 @@ def test_thackers_bowl(tmp_path):
     ids=["step", "narrowing"],
 )
 def test_flow_into_a_sudden_constriction_keeps_its_head(tmp_path, channel):
-    ends = {"bc_left": "discharge", "bc_left_discharge": 12, "bc_right": "level", "bc_right_level": 2}
+    ends = {
+        "bc_left": "discharge",
+        "bc_left_discharge": 12,
+        "bc_right": "level",
+        "bc_right_level": 2,
+    }
     run = steady(tmp_path, channel=channel, eta_left=2, eta_right=2, nx=100, t_final=8000, **ends)
     assert run["discharge"][-1] == pytest.approx(12, rel=1e-3)
     assert np.ptp(run["energy_head_final"]) < 1e-3
@@ -190,14 +214,24 @@ def test_a_broad_weir_above_a_cliff_passes_critical_flow(tmp_path):
 @pytest.mark.parametrize("seed", range(12))
 def test_floods_over_random_terrain_stay_sound(tmp_path, seed):
     random = np.random.default_rng(seed)
-    x = np.sort(np.concatenate([[0, 100], *[random.uniform(0, 100, 5)] * 2, random.uniform(0, 100, 40)]))
+    x = np.sort(
+        np.concatenate([[0, 100], *[random.uniform(0, 100, 5)] * 2, random.uniform(0, 100, 40)])
+    )
     channel = {"x": x, "z": random.uniform(0, 5, x.size)}
     keys = {"friction": "manning", "roughness": 0.03} if seed % 2 else {}
     if seed % 3:
         channel["width"] = random.uniform(1, 20, x.size)
         keys["side_slope"] = seed % 3 - 1
     run = solve(
-        tmp_path, channel=channel, eta_left=8, h_right=0, x_dam=25, t_final=200, output_interval=2, **WALLS, **keys
+        tmp_path,
+        channel=channel,
+        eta_left=8,
+        h_right=0,
+        x_dam=25,
+        t_final=200,
+        output_interval=2,
+        **WALLS,
+        **keys,
     )
     assert run["h"].min() >= 0
     assert np.abs(run["mass_err_pct"]).max() < 1e-12

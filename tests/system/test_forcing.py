@@ -56,7 +56,9 @@ def test_an_inflow_is_counted_once(tmp_path, ranks):
 
 @pytest.mark.parametrize("ends", [WALLS, PERIODIC], ids=["walls", "periodic"])
 def test_inflows_beside_closed_ends_do_not_leak(tmp_path, ends):
-    run = solve(tmp_path, **DRY, **ends, inflow=["0 0.1 0.5", "100 100 0.25"], t_final=100, output_every=0)
+    run = solve(
+        tmp_path, **DRY, **ends, inflow=["0 0.1 0.5", "100 100 0.25"], t_final=100, output_every=0
+    )
     assert run["mass_integral"][-1] == pytest.approx(75, rel=1e-13)
 
 
@@ -80,7 +82,13 @@ def test_a_periodic_channel_has_no_seam(tmp_path):
     x = (np.arange(400) + 0.5) / 4
     h = 1 + np.exp(-(((x - 50) / 5) ** 2))
     runs = [
-        solve(tmp_path / str(shift), **PERIODIC, initial={"x": x, "h": np.roll(h, shift), "u": 1 + 0 * x}, t_final=30, output_every=0)
+        solve(
+            tmp_path / str(shift),
+            **PERIODIC,
+            initial={"x": x, "h": np.roll(h, shift), "u": 1 + 0 * x},
+            t_final=30,
+            output_every=0,
+        )
         for shift in (0, 190)
     ]
     assert np.array_equal(np.roll(runs[0]["h"][-1], 190), runs[1]["h"][-1])
@@ -90,11 +98,27 @@ def test_a_periodic_channel_has_no_seam(tmp_path):
 def test_uniform_flow_down_a_slope_passes_the_ends_unchanged(tmp_path, ends):
     u = np.sqrt(0.002) / 0.03
     flow = {"h_left": 1, "h_right": 1, "u_left": u, "u_right": u}
-    run = solve(tmp_path, **flow, **ends, bed_slope=0.002, friction="manning", roughness=0.03, t_final=200, output_every=0)
+    run = solve(
+        tmp_path,
+        **flow,
+        **ends,
+        bed_slope=0.002,
+        friction="manning",
+        roughness=0.03,
+        t_final=200,
+        output_every=0,
+    )
     assert run["h"][-1] == pytest.approx(1, rel=1e-10)
 
 
-@pytest.mark.parametrize("end", [{"bc_right": "outfall"}, {"bc_right": "depth", "bc_right_depth": 0.1}, {"bc_right": "discharge", "bc_right_discharge": 100}])
+@pytest.mark.parametrize(
+    "end",
+    [
+        {"bc_right": "outfall"},
+        {"bc_right": "depth", "bc_right_depth": 0.1},
+        {"bc_right": "discharge", "bc_right_discharge": 100},
+    ],
+)
 def test_still_water_leaves_a_free_end_at_ritters_rate(tmp_path, end):
     run = solve(tmp_path, h_left=2, h_right=2, **end, t_final=10, output_every=0)
     assert run["mass_inflow"][-1] == pytest.approx(-10 * 8 / 27 * 2 * np.sqrt(2 * G), rel=5e-3)
@@ -113,7 +137,14 @@ def test_raised_tailwater_sends_in_the_bore_of_the_jump_conditions(tmp_path, kin
 def test_supercritical_outflow_goes_unless_the_tailwater_drowns_it(tmp_path, factor, drowned):
     conjugate = 0.25 * (np.sqrt(1 + 8 * 36 / (G * 0.5)) - 1)
     jet = {"h_left": 0.5, "h_right": 0.5, "u_left": 6, "u_right": 6}
-    run = solve(tmp_path, **jet, bc_right="depth", bc_right_depth=factor * conjugate, t_final=40, output_every=0)
+    run = solve(
+        tmp_path,
+        **jet,
+        bc_right="depth",
+        bc_right_depth=factor * conjugate,
+        t_final=40,
+        output_every=0,
+    )
     assert run["h"][-1, -10:] == pytest.approx(factor * conjugate if drowned else 0.5, rel=0.02)
 
 
@@ -121,7 +152,9 @@ def test_the_inflow_depth_holds_only_while_the_inflow_is_supercritical(tmp_path)
     inflow = {"bc_left": "discharge", "bc_left_discharge": 3, "bc_left_depth": 0.5}
     free = solve(tmp_path / "free", **DRY, **inflow, t_final=100, output_every=0)
     assert free["h"][-1] == pytest.approx(0.5, rel=1e-9)
-    drowned = solve(tmp_path / "drowned", **DRY, **inflow, bc_right="wall", t_final=200, output_every=0)
+    drowned = solve(
+        tmp_path / "drowned", **DRY, **inflow, bc_right="wall", t_final=200, output_every=0
+    )
     assert drowned["h"][-1, 0] > 5
     assert drowned["mass_integral"][-1] == pytest.approx(600, rel=1e-13)
 
@@ -129,7 +162,16 @@ def test_the_inflow_depth_holds_only_while_the_inflow_is_supercritical(tmp_path)
 def test_a_tide_floods_and_drains_a_dry_beach(tmp_path):
     tide = {"time": [0, 3000, 5000, 8000, 9000], "value": [-0.5, 0.5, 0.5, -0.5, -0.5]}
     beach = {"bed_slope": 0.01, "friction": "manning", "roughness": 0.03, "nx": 100}
-    run = solve(tmp_path, **DRY, **beach, bc_left="wall", bc_right="level", bc_right_level=tide, t_final=9000, output_interval=1000)
+    run = solve(
+        tmp_path,
+        **DRY,
+        **beach,
+        bc_left="wall",
+        bc_right="level",
+        bc_right_level=tide,
+        t_final=9000,
+        output_interval=1000,
+    )
     assert run["mass_integral"][1] == 0
     assert run["mass_integral"][5] == pytest.approx(0.5 * 50 / 2, rel=0.02)
     assert run["mass_integral"][-1] < 0.01

@@ -95,5 +95,7 @@ def test_envelopes_are_taken_over_every_step(tmp_path):
 def test_auto_takes_the_papers_scheme_only_where_it_is_sound(tmp_path):
     assert solve(tmp_path).attrs["scheme"] == "muscl-hllc"
     assert solve(tmp_path, bc_left="wall").attrs["scheme"] == "hancock"
-    refused = amerta("case1", "--set", "scheme=muscl-hllc", "--set", "rain=1e-5", status=2, cwd=tmp_path)
+    refused = amerta(
+        "case1", "--set", "scheme=muscl-hllc", "--set", "rain=1e-5", status=2, cwd=tmp_path
+    )
     assert "rain" in refused.stderr

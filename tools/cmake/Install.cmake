@@ -5,7 +5,8 @@ set(data ${CMAKE_INSTALL_DATADIR}/amerta-mpi)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/amerta)
 
 install(DIRECTORY include/amerta TYPE INCLUDE)
-install(DIRECTORY configs jobs DESTINATION ${data} USE_SOURCE_PERMISSIONS)
+install(DIRECTORY configs jobs DESTINATION ${data} USE_SOURCE_PERMISSIONS
+        PATTERN .shellcheckrc EXCLUDE)
 install(PROGRAMS tools/scaling.sh DESTINATION ${data}/tools)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi PATTERN man EXCLUDE)
