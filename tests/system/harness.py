@@ -1,8 +1,11 @@
 """Starts the built programs as a user would, and reads what they wrote."""
 
+import contextlib
 import csv
 import os
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import netCDF4
@@ -91,3 +94,45 @@ def assert_same_bits(one, other):
 def read_csv(path):
     with open(path, newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+@contextlib.contextmanager
+def started(*arguments, ranks=1):
+    """amerta-mpi in the background, with both streams on a pipe. It ends with the block."""
+    process = subprocess.Popen(
+        command(*arguments, ranks=ranks),
+        env=ENVIRONMENT,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    with process:
+        try:
+            yield process
+        finally:
+            kill(process)
+
+
+def ranks_of(process):
+    """The process ids of the ranks that an mpirun started."""
+    children = Path(f"/proc/{process.pid}/task").glob("*/children")
+    return [int(pid) for path in children for pid in path.read_text().split()]
+
+
+def kill(process):
+    """SIGKILL to a run and all its ranks, as when a node is lost."""
+    if process.poll() is None:
+        with contextlib.suppress(ProcessLookupError, FileNotFoundError):
+            for pid in ranks_of(process):
+                os.kill(pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+
+
+def wait_for(condition, process):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert process.poll() is None, process.stdout.read()
+        assert time.monotonic() < deadline
+        time.sleep(0.002)

@@ -1,0 +1,88 @@
+"""Nothing that a run stores depends on ranks, threads, vector width or file format."""
+
+import re
+
+import cases
+import pytest
+from harness import FORMATS, amerta, assert_same_bits, solve
+
+CASES = {
+    "paper": {**cases.STOKER, "nx": 1501},
+    "hancock": {**cases.DRY_BED, "nx": 1501},
+    "river": {**cases.RIVER, "nx": 803},
+    "ring": {**cases.RING, "nx": 301},
+}
+RECORDS = {"output_every": 100, "output_interval": 11}
+THREADS = {"AMERTA_FORCE_THREADS": "1"}
+
+
+def outcome(folder, **keys):
+    """All that must not differ: variables, gauges and the attributes that hold results."""
+    run = solve(folder, **keys)
+    gauges = folder / "run_gauges.csv"
+    names = ["n_steps", "cfl_max", "mass_err_pct", "max_mass_err_pct", "energy_dissipated_pct"]
+    return run, [gauges.exists() and gauges.read_bytes(), *(run.attrs[name] for name in names)]
+
+
+def assert_same(one, other):
+    assert_same_bits(one[0], other[0])
+    assert one[1] == other[1]
+
+
+@pytest.fixture(scope="module", params=CASES)
+def alone(request, tmp_path_factory):
+    keys = {**CASES[request.param], **RECORDS}
+    return keys, outcome(tmp_path_factory.mktemp("alone"), nthreads=1, **keys)
+
+
+@pytest.mark.parametrize(
+    ("ranks", "threads", "format", "deflate"),
+    [
+        (1, 2, "pnetcdf", 0),
+        (1, 5, "netcdf4", 1),
+        (2, 2, "netcdf4", 0),
+        (3, 1, "pnetcdf", 0),
+        (4, 1, "netcdf4", 4),
+        (7, 1, "pnetcdf", 0),
+    ],
+)
+def test_ranks_threads_and_formats(alone, tmp_path, ranks, threads, format, deflate):
+    keys, expected = alone
+    layout = {"ranks": ranks, "nthreads": threads, "format": format, "deflate": deflate}
+    found = outcome(tmp_path, env=THREADS, **layout, **keys)
+    assert found[0].attrs["nthreads"] == threads
+    assert_same(found, expected)
+
+
+def test_every_vector_width(alone, tmp_path):
+    keys, expected = alone
+    refusal = amerta("check", "case1", env={"AMERTA_VECTORS": "none"}, status=2).stderr
+    names = re.search("have: (.*)", refusal)[1].split(", ")
+    assert {"baseline", "portable"} <= set(names)
+    for name in names:
+        assert_same(outcome(tmp_path / name, env={"AMERTA_VECTORS": name}, **keys), expected)
+        assert f"{name} kernels" in (tmp_path / name / "run.log").read_text()
+
+
+@pytest.mark.parametrize(
+    ("case", "nx", "ranks", "format"),
+    [
+        ("paper", 3, 4, "netcdf4"),
+        ("paper", 1, 2, "pnetcdf"),
+        ("river", 3, 4, "pnetcdf"),
+        ("river", 9, 7, "netcdf4"),
+        ("ring", 2, 3, "netcdf4"),
+        ("ring", 7, 4, "pnetcdf"),
+    ],
+)
+def test_ranks_with_few_cells_or_none(tmp_path, case, nx, ranks, format):
+    keys = {**CASES[case], "nx": nx, "gauges": 50, "format": format}
+    assert_same(outcome(tmp_path / "many", ranks=ranks, **keys), outcome(tmp_path / "one", **keys))
+
+
+@pytest.mark.parametrize(("case", "format"), zip(["paper", "river"], FORMATS))
+def test_sixty_four_ranks(tmp_path, case, format):
+    keys = {**CASES[case], "nx": 700, "t_final": 20, "gauge_interval": 2, "output_every": 0}
+    keys["gauges"] = "0 500"
+    many = outcome(tmp_path / "many", ranks=64, format=format, **keys)
+    assert_same(many, outcome(tmp_path / "one", **keys))

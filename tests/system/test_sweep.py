@@ -1,0 +1,92 @@
+"""Refinement sweeps, and the benchmark's reports."""
+
+import os
+import re
+from contextlib import ExitStack
+
+import numpy as np
+import pytest
+from harness import Result, amerta, read_csv, started, write_case
+
+
+def sweep(case, folder, sizes, *more, **how):
+    return amerta("sweep", case, "--nx", sizes, "-o", folder, "--no-plots", *more, **how)
+
+
+def column(folder, name):
+    (path,) = folder.glob("*_convergence.csv")
+    return np.array([float(row[name] or "nan") for row in read_csv(path)])
+
+
+def test_stoker_converges_from_the_papers_error(tmp_path):
+    printed = sweep("case1", tmp_path, "500:4000", ranks=2).stdout
+    (path,) = tmp_path.glob("*_convergence.csv")
+    assert path.read_text().startswith("nx,dx,n_steps,l1_h,l2_h,l1_q,order_l1_h,solve_seconds")
+    errors = column(tmp_path, "l1_h")
+    assert list(column(tmp_path, "dx")) == [4, 2, 1, 0.5]
+    assert errors[0] == pytest.approx(28.2167, abs=1e-3) and "2.8217e+01" in printed
+    assert column(tmp_path, "order_l1_h")[1:] == pytest.approx(np.log2(errors[:-1] / errors[1:]))
+    assert [len(Result(path)["time"]) for path in tmp_path.glob("*.nc")] == [2] * 4
+
+
+def test_ritter_converges_to_the_true_solution_of_its_data(tmp_path):
+    sweep("case2", tmp_path, "500,8000")
+    assert column(tmp_path, "l1_h")[0] == pytest.approx(37.7, abs=0.1)
+    assert column(tmp_path, "order_l1_h")[1] > 0.9
+
+
+def test_without_an_exact_solution_richardson_estimates_the_error(tmp_path):
+    x = np.linspace(0, 100, 20001)
+    initial = {"x": x, "h": 1 + 0.1 * np.sin(2 * np.pi * x / 100)}
+    case = write_case(tmp_path, initial=initial, bc_left="periodic", bc_right="periodic")
+    sweep(case, tmp_path, "50,100,200,400", ranks=3)
+    assert column(tmp_path, "order_l1_h")[1:3] == pytest.approx(2, abs=0.3)
+    amerta(case, "--set", "nx=6400", "--set", "output_every=0", "-o", tmp_path, "--no-plots")
+    truth = Result(tmp_path / "run.nc")["h"][-1].reshape(400, -1).mean(1)
+    error = 0.25 * np.abs(Result(tmp_path / "run_nx400.nc")["h"][-1] - truth).sum()
+    assert column(tmp_path, "richardson_l1_h")[-1] == pytest.approx(error, rel=0.3)
+    assert column(tmp_path, "gci_pct")[-1] == pytest.approx(1.25 * error, rel=0.3)
+
+
+def test_a_repeated_sweep_keeps_what_matches_and_resumes_the_rest(tmp_path):
+    case = write_case(tmp_path)
+    sweep(case, tmp_path, "100")
+    kept = (tmp_path / "run_nx100.nc").stat().st_mtime_ns
+    sweep(case, tmp_path, "100,200", "--set", "max_walltime=0.001", status=75)
+    assert "Resuming" in sweep(case, tmp_path, "100,200").stdout
+    assert (tmp_path / "run_nx100.nc").stat().st_mtime_ns == kept
+
+    sweep(case, tmp_path, "100,200", "--set", "h_left=3")
+    assert [Result(path).attrs["h_left"] for path in tmp_path.glob("*.nc")] == [3, 3]
+
+
+def test_a_level_that_was_stopped_with_another_case_is_not_resumed(tmp_path):
+    case = write_case(tmp_path)
+    sweep(case, tmp_path, "100", "--set", "max_walltime=0.001", status=75)
+    done = sweep(case, tmp_path, "100", "--set", "h_left=3", status=2)
+    assert "h_left" in done.stderr and "remove it" in done.stderr
+
+
+def test_levels_run_at_once_as_jobs_and_are_collected(tmp_path):
+    words = ["sweep", "case1", "--nx", "100:3200", "-o", tmp_path / "apart", "--no-plots"]
+    assert "nx = 100, 200" in amerta(*words, "--collect", status=2).stderr
+    with ExitStack() as stack:
+        jobs = [stack.enter_context(started(*words, "--level", k)) for k in range(6)]
+        assert [job.wait(120) for job in jobs] == [0] * 6
+    amerta(*words, "--collect")
+    sweep("case1", tmp_path / "together", "100:3200")
+    assert list(column(tmp_path / "apart", "l1_h")) == list(column(tmp_path / "together", "l1_h"))
+    rows = read_csv(tmp_path / "apart" / "comparison_metrics.csv")
+    assert sorted(int(row["nx"]) for row in rows) == [100 * 2**k for k in range(6)]
+
+
+def test_bench_reports_every_part_and_leaves_no_file(tmp_path):
+    (tmp_path / "amerta_bench.nc").write_text("mine")
+    printed = amerta("bench", "--seconds", 0.001, cwd=tmp_path).stdout
+    for scheme in ["muscl-hllc", "hancock", "channel"]:
+        rates = re.search(rf"{scheme} +baseline((?: +[\d.]+){{5}})", printed)[1].split()
+        assert min(map(float, rates)) > 0
+    for part in ["halo", "reduction", "diagnostics", "pnetcdf", "A prediction", "4096"]:
+        assert part in printed
+    assert os.listdir(tmp_path) == ["amerta_bench.nc"]
+    assert (tmp_path / "amerta_bench.nc").read_text() == "mine"
