@@ -135,9 +135,10 @@ static bool survey_phases(const Survey *survey, const char *folder, Status *stat
     enum { STEPS = 1000, STEPS_PER_RECORD = 250 };
     const double cores = survey->team->size * survey->threads;
     const double seconds_per_step = 140 / (SIZES[PHASES_SIZE] * cores); /* of the Stoker case */
+    const Word name = bench_scratch_name(survey->team, status);
     Draft *draft = draft_workload(survey, &WORKLOADS[0], status);
     if (draft) {
-        draft_set(draft, "scenario_name", "amerta_bench", "bench");
+        draft_set(draft, "scenario_name", name.text, "bench");
         draft_set(draft, "output_dir", folder, "bench");
         draft_set(draft, "save_csv", "false", "bench");
         draft_set(draft, "t_final", number_word(STEPS * seconds_per_step).text, "bench");

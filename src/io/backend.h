@@ -7,17 +7,21 @@
 
 enum { GLOBAL = -1, MOST_AXES = 2 };
 
+/* PnetCDF: the last value, other than zero, that this rank wrote. */
+typedef struct {
+    int variable;
+    MPI_Offset at[MOST_AXES];
+    double value; /* 0: none */
+} Witness;
+
 typedef struct {
     int id;
     bool writable;
     int time_axis, x_axis;
     Layout layout; /* of a file being created */
     int ranks;
-    struct {
-        int variable;
-        MPI_Offset at[MOST_AXES];
-        double value; /* 0: none */
-    } witness;        /* PnetCDF: the last value, other than zero, that this rank wrote */
+    Witness
+        witness[MOST_AXES]; /* by count of axes: profiles come last, but lie before the records */
 } BackendFile;
 
 /* A Slab in the terms of one variable's own axes. */

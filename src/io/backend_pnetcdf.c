@@ -78,10 +78,8 @@ static void choose_witness(BackendFile *file, int variable, const Block *block,
     const int64_t row = block->axes == 2 ? block->count[1] : 1;
     for (int64_t i = block->count[0] * row - 1; i >= 0; i--) {
         if (values[i] < 0 || values[i] > 0) {
-            file->witness.variable = variable;
-            file->witness.at[0] = block->start[0] + i / row;
-            file->witness.at[1] = block->start[1] + i % row;
-            file->witness.value = values[i];
+            file->witness[block->axes - 1] = (Witness){
+                variable, {block->start[0] + i / row, block->start[1] + i % row}, values[i]};
             return;
         }
     }
@@ -103,30 +101,36 @@ static int read_block(BackendFile *file, int variable, const Block *block, doubl
 }
 
 /* On a full disk, Open MPI's OMPIO reports success and drops the data. So each rank reads back the
- * last thing that it wrote. */
-static int check_witness(BackendFile *file)
+ * last things that it wrote. */
+static int check_witnesses(BackendFile *file)
 {
-    double stored = 0;
+    double stored[MOST_AXES] = {0};
     int result = NC_NOERR;
-    if (file->witness.value != 0) {
-        result = ncmpi_iget_var1_double(file->id, file->witness.variable, file->witness.at, &stored,
-                                        NULL);
+    for (int k = 0; k < MOST_AXES && !result; k++) {
+        const Witness *witness = &file->witness[k];
+        if (witness->value != 0) {
+            result =
+                ncmpi_iget_var1_double(file->id, witness->variable, witness->at, &stored[k], NULL);
+        }
     }
     const int waited = ncmpi_wait_all(file->id, NC_REQ_ALL, NULL, NULL);
     result = result ? result : waited;
-    return result || stored == file->witness.value ? result : DATA_LOST;
+    for (int k = 0; k < MOST_AXES && !result; k++) {
+        result = stored[k] == file->witness[k].value ? NC_NOERR : DATA_LOST;
+    }
+    return result;
 }
 
 static int sync_file(BackendFile *file)
 {
     const int result = ncmpi_sync(file->id);
-    const int checked = check_witness(file);
+    const int checked = check_witnesses(file);
     return result ? result : checked;
 }
 
 static int close_file(BackendFile *file)
 {
-    const int checked = file->writable ? check_witness(file) : NC_NOERR;
+    const int checked = file->writable ? check_witnesses(file) : NC_NOERR;
     const int result = ncmpi_close(file->id);
     return result ? result : checked;
 }

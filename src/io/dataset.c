@@ -18,6 +18,7 @@ struct Dataset {
     const Backend *backend;
     BackendFile file;
     Text path;
+    Alias alias; /* what the library is given */
     bool broken; /* the library failed on this rank, while writing */
     int64_t nx, records;
     int64_t secured_records; /* those for which there is disk space */
@@ -39,6 +40,7 @@ static void check(Dataset *dataset, int result, Status *status)
 static Dataset *discard(Dataset *dataset)
 {
     if (dataset) {
+        alias_close(&dataset->alias);
         text_free(&dataset->path);
         free(dataset);
     }
@@ -49,7 +51,9 @@ static Dataset *new_dataset(const Team *team, const char *path, bool writable, S
 {
     Dataset *dataset = allocate(1, sizeof *dataset, status);
     if (dataset) {
-        *dataset = (Dataset){.team = team, .file = {.writable = writable, .ranks = team->size}};
+        *dataset = (Dataset){.team = team,
+                             .file = {.writable = writable, .ranks = team->size},
+                             .alias = alias_open(path)};
         text_add(&dataset->path, "%s", path);
         text_complete(&dataset->path, status);
     }
@@ -92,7 +96,8 @@ Dataset *dataset_create(const Team *team, const char *path, Layout layout, Statu
     dataset->backend = backend_of(layout.format);
     dataset->file.layout = layout;
     dataset->nx = layout.nx;
-    check(dataset, dataset->backend->create(&dataset->file, team->comm, path), status);
+    check(dataset, dataset->backend->create(&dataset->file, team->comm, dataset->alias.path.text),
+          status);
     return team_agree(team, status) ? dataset : discard(dataset);
 }
 
@@ -230,7 +235,8 @@ static Dataset *open_dataset(const Team *team, const char *path, bool writable, 
         return discard(dataset);
     }
     dataset->backend = backend_of(format);
-    check(dataset, dataset->backend->open(&dataset->file, team->comm, path), status);
+    check(dataset, dataset->backend->open(&dataset->file, team->comm, dataset->alias.path.text),
+          status);
     if (!team_agree(team, status)) {
         return discard(dataset);
     }

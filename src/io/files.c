@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <time.h>
@@ -180,13 +181,21 @@ static int allocate_beyond_end(int descriptor, double bytes)
 #endif
 }
 
+/* ulimit -f, which space that is only set aside does not count towards. */
+static bool passes_size_limit(const char *path, double bytes)
+{
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
+           (double)file_size(path) + bytes > (double)limit.rlim_cur;
+}
+
 bool file_reserve(const char *path, double bytes, Status *status)
 {
     const int descriptor = open(path, O_WRONLY);
     if (descriptor < 0) {
         return fail("write", path, status);
     }
-    int error = allocate_beyond_end(descriptor, bytes);
+    int error = passes_size_limit(path, bytes) ? EFBIG : allocate_beyond_end(descriptor, bytes);
     if (error != 0 && error != ENOSPC && error != EDQUOT && error != EFBIG) {
         error = folder_free_bytes(path) < bytes ? ENOSPC : 0;
     }
@@ -198,6 +207,33 @@ void file_release_reserve(const char *path)
 {
     Status harmless = {0}; /* at worst the space stays set aside until the file is removed */
     file_truncate(path, file_size(path), &harmless);
+}
+
+Alias alias_open(const char *path)
+{
+    static const char MARKS[] = ":\\";
+    Alias alias = {path_in("", path, ""), -1};
+    if (strpbrk(path, MARKS)) {
+        /* Through the folder, if that is enough: a file being created is first removed. */
+        const char *name = strrchr(path, '/');
+        const bool by_folder = name && !strpbrk(name, MARKS);
+        Path target = alias.path;
+        if (by_folder) {
+            to_parent(&target);
+        }
+        alias.descriptor = open(target.text, O_RDONLY | O_CLOEXEC);
+        snprintf(alias.path.text, sizeof alias.path.text, "/dev/fd/%d%s", alias.descriptor,
+                 by_folder ? name : "");
+    }
+    return alias;
+}
+
+void alias_close(Alias *alias)
+{
+    if (alias->descriptor >= 0) {
+        close(alias->descriptor);
+        alias->descriptor = -1;
+    }
 }
 
 static LockResult try_lock(Lock *lock, Status *status)

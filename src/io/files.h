@@ -43,6 +43,17 @@ bool file_remove(const char *path, Status *status); /* fine if there is none */
 bool file_reserve(const char *path, double bytes, Status *status);
 void file_release_reserve(const char *path);
 
+/* A name for a file that the netCDF libraries take for nothing but a path. They read what precedes
+ * a colon as a driver or a protocol, and a backslash as a slash; so a path with such marks is
+ * reached through a descriptor, which stays open until alias_close. */
+typedef struct {
+    Path path;
+    int descriptor; /* -1 for none */
+} Alias;
+
+Alias alias_open(const char *path);
+void alias_close(Alias *alias);
+
 /* A claim on a name that ends with the process, however that ends. Starts as {0}. */
 typedef struct {
     bool held;

@@ -124,20 +124,26 @@ static void fill_ramp(const void *partition, VariableId id, double *values)
     }
 }
 
+Word bench_scratch_name(const Team *team, Status *status)
+{
+    int process = getpid();
+    team_broadcast(team, &process, sizeof process, status);
+    Word name;
+    snprintf(name.text, sizeof name.text, "amerta_bench_%d", process);
+    return name;
+}
+
 bool bench_writing(const Team *team, const char *folder, FileFormat format,
                    double *bytes_per_second, Status *status)
 {
     enum { CELLS_PER_RANK = 1 << 19, RECORDS = 10 };
-    int process = getpid();
+    const Path path = path_in(folder, bench_scratch_name(team, status).text, ".partial.nc");
     if (team_leads(team)) {
         folder_make(folder, status);
     }
-    if (!team_agree(team, status) || !team_broadcast(team, &process, sizeof process, status)) {
+    if (!team_agree(team, status)) {
         return false;
     }
-    char name[64];
-    snprintf(name, sizeof name, "amerta_bench_%d", process);
-    const Path path = path_in(folder, name, ".partial.nc");
     const Layout layout = {
         .format = format, .nx = (int64_t)CELLS_PER_RANK * team->size, .batch = 1};
 

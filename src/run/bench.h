@@ -28,6 +28,9 @@ bool bench_divider(const VectorSet *vectors, DividerOperation operation, const T
 /* Bytes read and written a second, over all ranks, in copying arrays far larger than the caches. */
 bool bench_memory(const Team *team, int threads, double *bytes_per_second, Status *status);
 
+/* A name for scratch files that no other run has, and no user is likely to. */
+Word bench_scratch_name(const Team *team, Status *status);
+
 /* Bytes a second in writing records to a scratch file in `folder`, up to their being on the disk.
  */
 bool bench_writing(const Team *team, const char *folder, FileFormat format,

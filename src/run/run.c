@@ -25,22 +25,33 @@ Path run_path(const Case *c, bool is_level, const char *suffix)
     return path_in(c->output_dir, c->name, is_level ? ending : suffix);
 }
 
-bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
+typedef enum { NO_CASE, THIS_CASE, ANOTHER_CASE } Origin;
+
+/* Whose result or checkpoint a file is. One that does not open is nobody's. */
+static Origin origin_of(const Case *c, bool is_level, const Team *team, const char *path,
                         Status *status)
 {
-    Status attempt = {0}; /* a file that does not open is just not the result */
+    Status attempt = {0};
     Dataset *file = dataset_open(team, path, &attempt);
     char *stored = file ? dataset_get_text(file, "case_identity") : NULL;
     Text identity = {0};
     restart_identity(c, is_level, &identity);
-    const bool matches = stored && strcmp(stored, text_string(&identity)) == 0;
+    const Origin origin = !stored                                       ? NO_CASE
+                          : strcmp(stored, text_string(&identity)) == 0 ? THIS_CASE
+                                                                        : ANOTHER_CASE;
     free(stored);
     text_free(&identity);
     dataset_close(file, &attempt);
     if (attempt.stranded) {
         *status = attempt;
     }
-    return matches && status_ok(&attempt);
+    return status_ok(&attempt) ? origin : NO_CASE;
+}
+
+bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
+                        Status *status)
+{
+    return origin_of(c, is_level, team, path, status) == THIS_CASE;
 }
 
 static bool claim_folder(Run *run, Status *status)
@@ -81,8 +92,12 @@ static bool choose_start(Run *run, Start *start, Status *status)
     const bool has_result =
         run->c->save_netcdf && run_result_matches(run->c, run->options.is_level, run->team,
                                                   path_of(run, RESULT_SUFFIX).text, status);
+    /* A sweep always restarts, and replaces whatever another case left of a level. */
+    const Path checkpoint = path_of(run, CHECKPOINT_SUFFIX);
+    const bool stale = run->options.is_level &&
+                       origin_of(run->c, true, run->team, checkpoint.text, status) == ANOTHER_CASE;
     if (team_leads(run->team)) {
-        const bool has_checkpoint = file_exists(path_of(run, CHECKPOINT_SUFFIX).text);
+        const bool has_checkpoint = !stale && file_exists(checkpoint.text);
         const bool under_way = has_checkpoint && file_exists(path_of(run, PARTIAL_SUFFIX).text);
         const bool finished =
             run->c->save_netcdf ? has_result && !under_way
@@ -104,12 +119,14 @@ static bool open_log(Run *run, Status *status)
 static bool begin_afresh(Run *run, Status *status)
 {
     if (team_leads(run->team)) {
-        if (run->options.restart) {
+        const Path checkpoint = path_of(run, CHECKPOINT_SUFFIX);
+        if (file_exists(checkpoint.text)) {
+            log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s",
+                    run->options.restart ? "another case had left"
+                                         : "--restart would have gone on from",
+                    checkpoint.text);
+        } else if (run->options.restart) {
             log_say(&run->log, LOG_NOTE, "No checkpoint: starting from the beginning.");
-        } else if (file_exists(path_of(run, CHECKPOINT_SUFFIX).text)) {
-            log_say(&run->log, LOG_WARNING,
-                    "starting from the beginning; --restart would have gone on from %s",
-                    path_of(run, CHECKPOINT_SUFFIX).text);
         }
         if (restart_discard(run, status)) {
             file_remove(run->gauges.path.text, status);

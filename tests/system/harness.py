@@ -97,11 +97,11 @@ def read_csv(path):
 
 
 @contextlib.contextmanager
-def started(*arguments, ranks=1):
+def started(*arguments, ranks=1, env=None):
     """amerta-mpi in the background, with both streams on a pipe. It ends with the block."""
     process = subprocess.Popen(
         command(*arguments, ranks=ranks),
-        env=ENVIRONMENT,
+        env={**ENVIRONMENT, **(env or {})},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -110,11 +110,10 @@ def test_check_counts_past_32_bits_and_warns_of_what_cannot_be_done():
 def test_a_cell_takes_at_most_100_bytes(tmp_path, keys):
     def peak_bytes(nx):
         case = write_case(tmp_path, nx=nx, output_every=0, **keys)
-        run = subprocess.Popen(command(case, "-q", "--no-plots", "-o", tmp_path), env=ENVIRONMENT)
-        _, status, usage = os.wait4(run.pid, 0)
-        assert status == 0
+        words = ["time", "-f", "%M", *command(case, "-q", "--no-plots", "-o", tmp_path)]
+        done = subprocess.run(words, env=ENVIRONMENT, capture_output=True, text=True, check=True)
         (tmp_path / "run.nc").unlink()
-        return 1024 * usage.ru_maxrss
+        return 1024 * int(done.stderr.split()[-1])
 
     assert 32 <= (peak_bytes(3 * 2**19) - peak_bytes(2**19)) / 2**20 <= 100
 
@@ -184,6 +183,8 @@ def test_a_folder_is_never_taken_for_a_driver_or_an_address(tmp_path, folder, fo
     amerta("case1", "-o", folder, *words, ranks=2, cwd=tmp_path)
     (path,) = (tmp_path / folder).glob("*.nc")
     assert "28.2167" in amerta("analyze", f"{folder}/{path.name}", cwd=tmp_path).stdout
+    path.rename(tmp_path / "12:30.nc")
+    assert "28.2167" in amerta("analyze", "12:30.nc", cwd=tmp_path).stdout
 
 
 def test_a_run_leaves_its_figures_whatever_its_name(tmp_path):

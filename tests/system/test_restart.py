@@ -101,7 +101,8 @@ def test_kills_at_random_moments_lose_and_repeat_nothing(unbroken, tmp_path, cas
 
 def test_ending_the_launcher_leaves_a_checkpoint(tmp_path):
     write_case(tmp_path, **cases.STOKER, nx=300000, output_every=0)
-    with started(*arguments(tmp_path), ranks=2) as run:
+    default_grace = {"OMPI_MCA_odls_base_sigkill_timeout": "1"}
+    with started(*arguments(tmp_path), ranks=2, env=default_grace) as run:
         wait_for((tmp_path / "run.partial.nc").exists, run)
         run.terminate()
         run.wait(60)
@@ -145,7 +146,7 @@ def refusal(folder, *more):
 
 
 def test_a_checkpoint_of_another_case_is_refused_naming_the_key_and_both_values(stopped):
-    (line,) = [line for line in refusal(stopped, "--set", "L=200").splitlines() if " L " in line]
+    (line,) = [line for line in refusal(stopped, "--set", "L=200").splitlines() if " L: " in line]
     assert "100" in line and "200" in line
     (stopped / "rain.csv").write_text("time,value\n0,0\n9,0.002\n")
     assert "rain" in refusal(stopped)

@@ -63,8 +63,9 @@ def test_a_repeated_sweep_keeps_what_matches_and_resumes_the_rest(tmp_path):
 def test_a_level_that_was_stopped_with_another_case_is_not_resumed(tmp_path):
     case = write_case(tmp_path)
     sweep(case, tmp_path, "100", "--set", "max_walltime=0.001", status=75)
-    done = sweep(case, tmp_path, "100", "--set", "h_left=3", status=2)
-    assert "h_left" in done.stderr and "remove it" in done.stderr
+    done = sweep(case, tmp_path, "100", "--set", "h_left=3")
+    assert "another case had left" in done.stderr
+    assert Result(tmp_path / "run_nx100.nc")["h"][0][0] == 3
 
 
 def test_levels_run_at_once_as_jobs_and_are_collected(tmp_path):
