@@ -5,7 +5,8 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 cd "$ROOT"
 
-need_test_packages clang-format clang-tidy shellcheck
+need_test_packages
+need_packages clang-format clang-tidy shellcheck
 git ls-files -z '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' '*.sbatch' jobs/submit tools/plot/amerta-plot.in .ci/run |
     xargs -0 shellcheck -x

@@ -25,13 +25,14 @@ need_packages() {
 
 need_solver_packages() {
     need_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libpnetcdf-dev \
-        libhdf5-openmpi-dev libnetcdf-mpi-dev python3-matplotlib python3-netcdf4 "$@"
+        libhdf5-openmpi-dev libnetcdf-mpi-dev python3-matplotlib python3-netcdf4
 }
 
 need_test_packages() {
-    need_solver_packages libcmocka-dev python3-pytest python3-xarray python3-venv netcdf-bin cdo \
+    need_solver_packages
+    need_packages libcmocka-dev python3-pytest python3-xarray python3-venv netcdf-bin cdo \
         nco slurmctld slurmd slurm-client munge clang libclang-rt-dev libomp-dev git dpkg-dev file \
-        man-db time "$@"
+        man-db time
     if ! cmp -s "$ROOT/tools/checkers.txt" "$CHECKERS/checkers.txt"; then
         echo "Installing the checkers from PyPI into $CHECKERS"
         "$(system_python)" -m venv --clear "$CHECKERS"

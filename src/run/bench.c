@@ -29,7 +29,7 @@ static bool median_seconds(const Team *team, double batch[BATCHES], double *medi
 static double time_steps(Solver **solver, int64_t steps, Status *status)
 {
     double seconds = 0;
-    while (steps > 0 && status_ok(status)) {
+    while (*solver && steps > 0 && status_ok(status)) {
         if (solver_is_done(*solver)) {
             Solver *done = *solver;
             *solver = solver_create(done->c, done->team, done->resources, done->reference, status);

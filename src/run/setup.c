@@ -163,7 +163,7 @@ bool setup_arrays(Solver *solver, Status *status)
         solver->middle = solver->middle_memory ? take_field(&arena) : (Field){0};
     }
     solver->memory = open_arena(&arena, cells, array_count(c), status);
-    if (!status_ok(status)) {
+    if (!solver->memory || !status_ok(status)) {
         return false;
     }
     solver->now = take_field(&arena);
