@@ -27,8 +27,8 @@ Schedule schedule_of(const Case *c, double record_bytes)
 {
     const double steps = estimated_steps(c);
     Schedule schedule = {.every = c->output_every > 0 ? c->output_every : 0,
-                         .records = {c->output_interval, c->t_final},
-                         .gauges = {c->gauge_count > 0 ? c->gauge_interval : 0, c->t_final}};
+                         .records = {c->output_interval, c->t_final, 0},
+                         .gauges = {c->gauge_count > 0 ? c->gauge_interval : 0, c->t_final, 0}};
     if (c->output_every == OUTPUT_EVERY_AUTO && c->output_interval == 0) {
         schedule.every = 1;
         schedule.frames = (int64_t)fmax(2, fmin((double)c->anim_frames, steps + 1));
