@@ -5,7 +5,9 @@ function(amerta_vector_set name)
   add_library(kernels_${name} OBJECT divider_probe.c hancock_channel.c hancock_flat.c muscl_hllc.c)
   target_include_directories(kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(kernels_${name} PRIVATE _GNU_SOURCE VECTOR_SET=${name})
-  target_compile_options(kernels_${name} PRIVATE ${ARGN})
+  # The parameter lets GCC take the tests for the section and the friction law out of the loops.
+  target_compile_options(kernels_${name} PRIVATE ${ARGN}
+    $<$<AND:$<C_COMPILER_ID:GNU>,$<NOT:$<BOOL:${AMERTA_SANITIZE}>>>:--param=max-unswitch-insns=1000>)
   target_sources(amerta_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
   target_compile_definitions(amerta_core PRIVATE HAVE_${name})
 endfunction()

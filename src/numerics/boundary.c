@@ -144,7 +144,7 @@ static State with_discharge(Problem *p, double given_depth)
 
 static Section section_of(const Reach *reach, EndFace face)
 {
-    return (Section){!reach->width, splat(face.width), reach->side_slope};
+    return (Section){splat(face.width), reach->side_slope, !reach->width};
 }
 
 EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace inside)

@@ -27,7 +27,7 @@ static void add_inflow(Tile *tile, const Reach *reach, const LateralInflow *infl
     const int end = tile->count + !tile_touches(reach, RIGHT, tile->first, tile->count);
     if (inflow->from < (double)(origin + end) && inflow->to > (double)(origin + begin)) {
         for (int i = begin; i < end; i++) {
-            ROW(tile->source)[i] += tile->dt * inflow_into(inflow, origin + i);
+            CELLS(tile->source)[i] += tile->dt * inflow_into(inflow, origin + i);
         }
     }
     /* A ghost cell must get what its image gets, or the two would disagree about the end face. */
@@ -35,32 +35,22 @@ static void add_inflow(Tile *tile, const Reach *reach, const LateralInflow *infl
         if (tile_touches(reach, side, tile->first, tile->count)) {
             const int ghost = side == LEFT ? -1 : tile->count;
             const int64_t image = boundary_image(reach->end[side].kind, reach->nx, origin + ghost);
-            ROW(tile->source)[ghost] += tile->dt * inflow_into(inflow, image);
+            CELLS(tile->source)[ghost] += tile->dt * inflow_into(inflow, image);
         }
     }
 }
 
-INLINE void find_sources(Tile *tile, const Step *step, bool is_wide)
+static void find_sources(Tile *tile, const Step *step)
 {
     const double rain = tile->dt * step->forcing.rain;
-    for (int i = -1; i < tile->count + 1; i += LANES) {
-        const Vec width = top_width_of(cell_section(tile, is_wide, i), load(ROW(tile->h) + i));
-        store(ROW(tile->source) + i, rain * width);
+    for (int i = -HALO; i < tile->count + HALO; i += LANES) {
+        const Section section = section_of(tile, tile->width, i);
+        const Vec h = depth_of(section, load(tile->now.area + i));
+        store(CELLS(tile->source) + i, rain * top_width_of(section, h));
     }
     for (size_t k = 0; k < step->forcing.inflow_count; k++) {
         add_inflow(tile, step->reach, &step->forcing.inflows[k]);
     }
-}
-
-/* The change of discharge from the fluxes and from the slope of the surface within the cell. */
-INLINE Vec impulse_at(const Tile *tile, Section section, int i)
-{
-    const FaceRows *left = &tile->at[LEFT];
-    const FaceRows *right = &tile->at[RIGHT];
-    const Vec area = mean_area_of(section, load(ROW(left->h) + i), load(ROW(right->h) + i));
-    const Vec fall = load(ROW(left->eta) + i) - load(ROW(right->eta) + i);
-    return (load(ROW(left->push) + i) - load(ROW(right->push) + i)) +
-           tile->ratio * tile->g * area * fall;
 }
 
 /* dQ/dt = impulse/dt - (s/dt) Q over one step, with exp(s) taken as 1 + s + s^2/2. That is of
@@ -76,50 +66,61 @@ INLINE Vec with_friction(Vec discharge, Vec impulse, Vec s)
  */
 INLINE void apply_sources(Tile *tile, Section section, int i, double dx, Vec *area, Vec *discharge)
 {
-    const Vec after = positive_part(*area + load(ROW(tile->source) + i));
+    const Vec after = positive_part(*area + load(CELLS(tile->source) + i));
     const Vec added = after - *area;
     const Mask removed = added < 0;
     const Vec level = load(tile->z + i) + depth_of(section, *area + 0.5 * added);
     *discharge = pick(removed, *discharge / *area * after, *discharge);
     *area = after;
-    const Vec speed = only(removed, load(ROW(tile->u) + i));
-    store(ROW(tile->source) + i, added * dx);
-    store(ROW(tile->energy) + i, added * dx * (tile->g * level + 0.5 * speed * speed));
+    const Vec speed = only(removed, load(CELLS(tile->u) + i));
+    store(CELLS(tile->source) + i, added * dx);
+    store(CELLS(tile->energy) + i, added * dx * (tile->g * level + 0.5 * speed * speed));
 }
 
-INLINE void update(Tile *tile, const Step *step, bool is_wide, Peak *peak)
+INLINE Neighbour neighbour_at(const Tile *tile, int i)
 {
-    const double g = tile->g;
-    const double time = step->end_time;
-    const Field next = field_from(step->next, tile->first);
-    const Envelope envelope = step->envelope ? *step->envelope : (Envelope){0};
+    return (Neighbour){load(CELLS(tile->u) + i),
+                       spread_ratio(tile->side_slope) * load(CELLS(tile->c) + i)};
+}
+
+INLINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
+{
+    const Neighbour near[] = {neighbour_at(tile, i - 1), neighbour_at(tile, i),
+                              neighbour_at(tile, i + 1)};
+    const Vec gained = 2 * tile->ratio * tile->g * vabs(load(CELLS(tile->half_deta) + i));
+    return bounded_discharge(discharge, area, spread_ratio(tile->side_slope) * c, near, gained);
+}
+
+INLINE void update(Tile *tile, const Step *step, Peak *peak)
+{
+    const Outputs to = outputs_from(step, tile->first);
     Peak speeds = *peak;
     for (int i = 0; i < tile->count; i += LANES) {
-        const Section section = cell_section(tile, is_wide, i);
-        const Vec impulse = impulse_at(tile, section, i);
-        Vec area = load(tile->now.area + i) - net_outflow(ROW(tile->mass) + i);
+        const Section section = section_of(tile, tile->width, i);
+        const Vec impulse =
+            (load(CELLS(tile->at[LEFT].push) + i) - load(CELLS(tile->at[RIGHT].push) + i)) +
+            load(CELLS(tile->pull) + i);
+        Vec area = load(tile->now.area + i) - net_outflow(CELLS(tile->mass) + i);
         Vec discharge = load(tile->now.discharge + i);
         discharge = tile->friction == FRICTION_NONE
                         ? discharge + impulse
-                        : with_friction(discharge, impulse, load(ROW(tile->damping) + i));
+                        : with_friction(discharge, impulse, load(CELLS(tile->damping) + i));
         if (tile->has_sources) {
             apply_sources(tile, section, i, step->reach->dx, &area, &discharge);
         }
         const Vec h = depth_of(section, area);
-        const Vec gained = 2 * tile->ratio * g * vabs(load(ROW(tile->half_deta) + i));
-        /* A puddle that no water enters or leaves is at rest, or it would keep its speed for ever.
-         */
+        const Vec c = celerity_of(section, h, tile->g);
+        /* A puddle that no water enters or leaves is at rest, or it would keep its speed. */
         const Mask connected =
-            (load(ROW(tile->mass) + i) != 0) | (load(ROW(tile->mass) + i + 1) != 0);
-        discharge = bounded_discharge(discharge, area, connected & (h > H_FLOOR),
-                                      greatest_of_three(ROW(tile->top_speed) + i) + gained);
-        store(next.area + i, area);
-        store(next.discharge + i, discharge);
-        const Vec speed = vabs(discharge) / vmax(splat(DBL_MIN), area);
-        peak_add(&speeds, speed + celerity_of(section, h, g), tile->count - i);
-        if (envelope.h_max) {
-            track_envelope(envelope, tile->first + i, h, speed, time);
+            (load(CELLS(tile->mass) + i) != 0) | (load(CELLS(tile->mass) + i + 1) != 0);
+        discharge = only(connected & (h > H_FLOOR), discharge);
+        const Mask thin = is_thin(h, CELLS(tile->h) + i);
+        if (__builtin_expect(any(thin), 0)) {
+            discharge = pick(thin, thin_discharge(tile, i, discharge, area, c), discharge);
         }
+        const Vec speed = vabs(discharge) / vmax(splat(DBL_MIN), area);
+        put_cell(&to, i, area, discharge, h, speed);
+        peak_add(&speeds, speed + c, tile->count - i);
     }
     *peak = speeds;
 }
@@ -134,44 +135,40 @@ static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
     tile->first = first;
     tile->count = tile_cells(first, end, TILE);
     tile->g = reach->g;
+    tile->inverse_g = 1 / reach->g;
     tile->dt = step->dt;
     tile->ratio = step->dt / reach->dx;
     tile->side_slope = reach->side_slope;
     tile->friction = reach->friction;
     tile->has_sources = step->forcing.has_sources;
+    tile->is_wide = !reach->width;
+    tile->has_sills = false;
 }
 
-INLINE double advance(const Step *step, Cell begin, Cell end, Ledger *ledger, bool is_wide)
+static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {
         start_tile(&tile, step, first, end);
-        find_primitives(&tile, is_wide);
+        const int past = tile.count + HALO;
         if (tile.has_sources) {
-            find_sources(&tile, step, is_wide);
+            find_sources(&tile, step);
         }
-        find_slopes(&tile);
-        predict_centres(&tile, is_wide);
-        if (tile.friction != FRICTION_NONE) {
-            find_damping(&tile, is_wide);
+        run_staggered(&tile, -HALO, past, find_primitives, find_slopes, predict_centres);
+        run_staggered(&tile, -HALO, past, find_resistance, predict_faces, find_openings);
+        run_pass(&tile, 0, tile.count + 1, find_transfers);
+        if (tile.has_sills) {
+            run_pass(&tile, 0, tile.count + 1, find_sill_transfers);
         }
-        predict_faces(&tile);
-        find_transfers(&tile, is_wide);
         close_ends(&tile, step, ledger);
-        update(&tile, step, is_wide, &peak);
+        update(&tile, step, &peak);
         if (tile.has_sources) {
-            sum_consume(&ledger->entry[LEDGER_SOURCES], ROW(tile.source), tile.count);
-            sum_consume(&ledger->entry[LEDGER_ENERGY], ROW(tile.energy), tile.count);
+            sum_consume(&ledger->entry[LEDGER_SOURCES], CELLS(tile.source), tile.count);
+            sum_consume(&ledger->entry[LEDGER_ENERGY], CELLS(tile.energy), tile.count);
         }
     }
     return peak_value(peak);
-}
-
-static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
-{
-    return step->reach->width ? advance(step, begin, end, ledger, false)
-                              : advance(step, begin, end, ledger, true);
 }
 
 const Scheme AT_THIS_WIDTH(HANCOCK_CHANNEL) = {1, {kernel}, kernel};

@@ -16,17 +16,19 @@ typedef struct {
     TILE_ROW(q, TILE);
 } FaceRows;
 
-typedef struct {
-    FaceRows at[SIDES];   /* each cell's state at its own left and right face */
-    TILE_ROW(mass, TILE); /* the flux through each cell's left face */
+/* Every row is indexed by face; face i lies between cells i - 1 and i. */
+struct Tile {
+    Field cells;
+    double g, root_g;
+    FaceRows from[SIDES]; /* the state on each side of the face */
+    TILE_ROW(root_mean, TILE);
+    TILE_ROW(mass, TILE);
     TILE_ROW(momentum, TILE);
-} Tile;
+};
 
 INLINE void put_face(FaceRows *rows, int i, Vec h, Vec q)
 {
-    h = vmax(splat(H_FLOOR), h);
-    store(ROW(rows->h) + i, h);
-    store(ROW(rows->root_h) + i, vsqrt(h));
+    store(ROW(rows->h) + i, vmax(splat(H_FLOOR), h));
     store(ROW(rows->q) + i, q);
 }
 
@@ -35,24 +37,42 @@ INLINE HllcState get_face(const FaceRows *rows, int i)
     return (HllcState){load(ROW(rows->h) + i), load(ROW(rows->root_h) + i), load(ROW(rows->q) + i)};
 }
 
-/* The fluxes through all count + 1 faces of `count` cells. */
-static void find_fluxes(Tile *tile, Field from, int count, double g)
+/* The two faces of cell i - 1. */
+INLINE void reconstruct(Tile *tile, int i)
 {
-    for (int i = -1; i < count + 1; i += LANES) {
-        const Vec h = load(from.area + i);
-        const Vec q = load(from.discharge + i);
-        const Vec half_dh = 0.5 * minmod_at(from.area + i);
-        const Vec half_dq = 0.5 * minmod_at(from.discharge + i);
-        put_face(&tile->at[LEFT], i + 1, h - half_dh, q - half_dq);
-        put_face(&tile->at[RIGHT], i + 1, h + half_dh, q + half_dq);
-    }
-    const double root_g = sqrt(g);
-    for (int i = 0; i < count + 1; i += LANES) {
-        const Flux flux =
-            hllc_flux(get_face(&tile->at[RIGHT], i), get_face(&tile->at[LEFT], i + 1), g, root_g);
-        store(ROW(tile->mass) + i, flux.mass);
-        store(ROW(tile->momentum) + i, flux.momentum);
-    }
+    const Field cells = tile->cells;
+    const Vec h = load(cells.area + i - 1);
+    const Vec q = load(cells.discharge + i - 1);
+    const Vec half_dh = 0.5 * minmod_at(cells.area + i - 1);
+    const Vec half_dq = 0.5 * minmod_at(cells.discharge + i - 1);
+    put_face(&tile->from[RIGHT], i - 1, h - half_dh, q - half_dq);
+    put_face(&tile->from[LEFT], i, h + half_dh, q + half_dq);
+}
+
+INLINE void take_roots(Tile *tile, int i)
+{
+    const Vec left = load(ROW(tile->from[LEFT].h) + i);
+    const Vec right = load(ROW(tile->from[RIGHT].h) + i);
+    store(ROW(tile->from[LEFT].root_h) + i, vsqrt(left));
+    store(ROW(tile->from[RIGHT].root_h) + i, vsqrt(right));
+    store(ROW(tile->root_mean) + i, vsqrt(0.5 * (left + right)));
+}
+
+INLINE void solve_face(Tile *tile, int i)
+{
+    const Flux flux = hllc_flux(get_face(&tile->from[LEFT], i), get_face(&tile->from[RIGHT], i),
+                                load(ROW(tile->root_mean) + i), tile->g, tile->root_g);
+    store(ROW(tile->mass) + i, flux.mass);
+    store(ROW(tile->momentum) + i, flux.momentum);
+}
+
+/* The fluxes through all count + 1 faces of `count` cells. */
+static void find_fluxes(Tile *tile, Field cells, int count, double g)
+{
+    tile->cells = cells;
+    tile->g = g;
+    tile->root_g = sqrt(g);
+    run_staggered(tile, 0, count + 2, reconstruct, take_roots, solve_face);
 }
 
 INLINE void store_floored(Field to, int i, Vec h, Vec q)

@@ -8,11 +8,10 @@
 #include "numerics/step.h"
 #include "numerics/vector.h"
 
-/* Kernels pass `is_wide` as a constant, and the compiler drops the other branch. */
 typedef struct {
-    bool is_wide;
     Vec b;
     double m;
+    bool is_wide;
 } Section;
 
 INLINE Vec area_of(Section s, Vec h)
@@ -35,6 +34,13 @@ INLINE Vec depth_of(Section s, Vec area)
 INLINE Vec celerity_of(Section s, Vec h, double g)
 {
     return vsqrt(g * (s.is_wide ? h : area_of(s, h) / (top_width_of(s, h) + DBL_MIN)));
+}
+
+/* The most that the Riemann invariant, the integral of c / A over A, can be in units of c: it is 2
+ * in a rectangle and 4 in a triangle. */
+static inline double spread_ratio(double side_slope)
+{
+    return side_slope > 0 ? 4 : 2;
 }
 
 /* The hydrostatic force over density: the integral of g A over h. */
@@ -106,8 +112,8 @@ INLINE Vec resistance_of(Section s, FrictionLaw law, Vec drag, Vec h)
 
 static inline Section section_at(const Reach *reach, Cell cell)
 {
-    return (Section){!reach->width, splat(reach->width ? reach->width[cell] : 1),
-                     reach->side_slope};
+    return (Section){splat(reach->width ? reach->width[cell] : 1), reach->side_slope,
+                     !reach->width};
 }
 
 /* The water in one cell. */

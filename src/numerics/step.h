@@ -26,7 +26,8 @@ typedef struct {
 typedef struct {
     bool is_here; /* on this rank */
     BoundaryKind kind;
-    double fall; /* the bed's slope down towards this end */
+    double fall;  /* the bed's slope down towards this end */
+    bool is_lake; /* the water there was level and at rest at t = 0 */
 } End;
 
 /* The part of the channel that one rank holds. Arrays include the halo. */

@@ -13,8 +13,44 @@
 #define AT_THIS_WIDTH(name) WITH_SUFFIX(name, VECTOR_SET)
 
 /* A temporary for a tile of `cells` cells. `ROW(x)` points to its cell 0. */
-#define TILE_ROW(name, cells) _Alignas(64) double name[(cells) + 5 * GRAIN]
+#define TILE_ROW(name, cells) _Alignas(64) double(name)[(cells) + 5 * GRAIN]
 #define ROW(name) ((name) + GRAIN)
+
+typedef struct Tile Tile; /* each kernel has its own */
+
+/* The work of a pass on the vector at place i of a tile. */
+typedef void Pass(Tile *tile, int i);
+
+INLINE void run_pass(Tile *tile, int begin, int end, Pass *pass)
+{
+    for (int i = begin; i < end; i += LANES) {
+        pass(tile, i);
+    }
+}
+
+/* Runs three passes in one loop, each LAG cells behind the one before, whose results it may read up
+ * to a vector ahead. The divider then works for one while the multipliers work for another, and
+ * neither waits for its operands. */
+INLINE void run_staggered(Tile *tile, int begin, int end, Pass *first, Pass *second, Pass *third)
+{
+    enum { LAG = 2 * GRAIN };
+    if (end - begin < 2 * LAG) {
+        run_pass(tile, begin, end, first);
+        run_pass(tile, begin, end, second);
+        run_pass(tile, begin, end, third);
+        return;
+    }
+    int i = begin + 2 * LAG;
+    run_pass(tile, begin, i, first);
+    run_pass(tile, begin, i - LAG, second);
+    for (; i < end; i += LANES) {
+        first(tile, i);
+        second(tile, i - LAG);
+        third(tile, i - 2 * LAG);
+    }
+    run_pass(tile, i - LAG, end, second);
+    run_pass(tile, i - 2 * LAG, end, third);
+}
 
 INLINE int tile_cells(Cell first, Cell end, int most)
 {

@@ -42,16 +42,18 @@ INLINE Vec splat(double x)
     return x - (Vec){0};
 }
 
+/* A Vec at any place in an array of doubles. Unlike memcpy, a store through it is known to leave
+ * counts and pointers alone, so they stay in registers. */
+typedef double LooseVec __attribute__((vector_size(sizeof(Vec)), aligned(sizeof(double))));
+
 INLINE Vec load(const double *from)
 {
-    Vec x;
-    memcpy(&x, from, sizeof x);
-    return x;
+    return *(const LooseVec *)from;
 }
 
 INLINE void store(double *to, Vec x)
 {
-    memcpy(to, &x, sizeof x);
+    *(LooseVec *)to = x;
 }
 
 /* where ? yes : no */

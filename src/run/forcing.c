@@ -142,7 +142,7 @@ static double speed_after_sources(const Forcings *forcings, double time, double 
         const double most = polyline_extent(&c->inflows[k].discharge, time, time + dt).greatest;
         area += dt * inflow_rate(forcings, k, fmax(most, 0));
     }
-    const Section narrowest = {c->width.count == 0, splat(forcings->least_width), c->side_slope};
+    const Section narrowest = {splat(forcings->least_width), c->side_slope, c->width.count == 0};
     const double rise = depth_of(narrowest, splat(area))[0] +
                         dt * fmax(polyline_extent(&c->rain, time, time + dt).greatest, 0);
     return sqrt(speed * speed + c->g * rise);

@@ -146,8 +146,9 @@ static Reach reach_of(const Case *c, Partition partition, Geometry geometry)
                    .drag = geometry.drag};
     const bool holds[SIDES] = {partition.first == 0, partition.first + partition.count == c->nx};
     for (Side side = LEFT; side < SIDES; side++) {
-        reach.end[side] =
-            (End){holds[side] && partition.count > 0, c->end[side].kind, fall_towards(c, side)};
+        reach.end[side] = (End){.is_here = holds[side] && partition.count > 0,
+                                .kind = c->end[side].kind,
+                                .fall = fall_towards(c, side)};
     }
     return reach;
 }

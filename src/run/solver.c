@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "numerics/boundary.h"
 #include "numerics/section.h"
 #include "run/estimate.h"
 #include "run/setup.h"
@@ -88,6 +89,9 @@ static bool start(Solver *solver, Status *status)
 {
     memset(solver->ledgers, 0, (size_t)solver->resources.threads * sizeof *solver->ledgers);
     setup_envelope(solver);
+    for (Side side = LEFT; side < SIDES; side++) {
+        solver->reach.end[side].is_lake = boundary_is_lake(&solver->reach, side, solver->now);
+    }
     Cell fastest;
     const Clock clock = {.speed = find_fastest(solver, &fastest), .dt_min = INFINITY};
     if (!agree_on_step(solver, clock, &(Request){REQUEST_NONE}, status)) {

@@ -47,7 +47,8 @@ TEST(the_fast_hllc_flux_equals_the_textbook_form)
         const double hr = trial % 2 ? log_uniform(&seed, 1e-8, 1e3) : hl * uniform(&seed, 0.5, 2);
         const double ul = uniform(&seed, -4, 4) * sqrt(G * hl);
         const double ur = uniform(&seed, -4, 4) * sqrt(G * hr);
-        const Flux fast = hllc_flux(hllc_state(hl, ul), hllc_state(hr, ur), G, sqrt(G));
+        const Flux fast = hllc_flux(hllc_state(hl, ul), hllc_state(hr, ur),
+                                    splat(sqrt((hl + hr) / 2)), G, sqrt(G));
         const Textbook expected = textbook_hllc(hl, hl * ul, hr, hr * ur);
         const double speed = fabs(ul) + fabs(ur) + sqrt(G * (hl + hr));
         assert_near(fast.mass[0], (double)expected.mass, 4e-15 * (hl + hr) * speed);
@@ -66,7 +67,7 @@ TEST(the_hll_flux_of_equal_states_is_the_physical_flux)
     for (int trial = 0; trial < TRIALS; trial++) {
         const double h = log_uniform(&seed, 1e-8, 1e3);
         const double u = uniform(&seed, -20, 20) * sqrt(G * h);
-        const Flux flux = hll_flux(hll_state(h, u), hll_state(h, u));
+        const Flux flux = hll_transfer(hll_state(h, u), hll_state(h, u), 1);
         const double momentum = h * u * u + 0.5 * G * h * h;
         assert_near(flux.mass[0], h * u, 1e-15 * h * (fabs(u) + sqrt(G * h)));
         assert_near(flux.momentum[0], momentum, 1e-15 * momentum);
@@ -75,7 +76,7 @@ TEST(the_hll_flux_of_equal_states_is_the_physical_flux)
 
 TEST(nothing_flows_between_dry_cells)
 {
-    const Flux flux = hll_flux(hll_state(0, 0), hll_state(0, 0));
+    const Flux flux = hll_transfer(hll_state(0, 0), hll_state(0, 0), 1);
     assert_true(flux.mass[0] == 0 && flux.momentum[0] == 0);
 }
 
@@ -103,13 +104,13 @@ TEST(the_inverse_cube_root_is_right_to_rounding)
 
 TEST(a_trapezoid_has_its_textbook_area_radius_and_thrust)
 {
-    const Section trapezoid = {false, splat(4), 0.75}; /* at h = 2 the banks are 2.5 m long */
+    const Section trapezoid = {splat(4), 0.75, false}; /* at h = 2 the banks are 2.5 m long */
     assert_near(area_of(trapezoid, splat(2))[0], 11, 1e-15);
     assert_near(depth_of(trapezoid, splat(11))[0], 2, 1e-15);
     assert_near(radius_of(trapezoid, splat(2))[0], 11.0 / 9, 1e-15);
     assert_near(celerity_of(trapezoid, splat(2), G)[0], sqrt(G * 11 / 7), 1e-15);
     assert_near(thrust_of(trapezoid, splat(2), G)[0], G * 10, 1e-13);
-    const Section triangle = {false, splat(0), 2};
+    const Section triangle = {splat(0), 2, false};
     assert_near(depth_of(triangle, splat(18))[0], 3, 1e-15);
     assert_near(depth_of(triangle, splat(0))[0], 0, 0);
 }
