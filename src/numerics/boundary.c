@@ -15,7 +15,8 @@ typedef struct {
     Side side;
     Section section;
     State inside;
-    double discharge; /* outwards, if it is prescribed */
+    double discharge;  /* outwards, if it is prescribed */
+    double lake_depth; /* beyond the end, if there is a lake */
 } Problem;
 
 static double area(const Problem *p, double h)
@@ -38,15 +39,21 @@ static bool leaves_supercritically(const Problem *p)
     return p->inside.h > H_FLOOR && p->inside.v >= celerity(p, p->inside.h);
 }
 
-/* The velocity behind the wave that takes the inside state to depth h. The rarefaction's formula
- * is exact for a rectangle, and of second order in the change of depth for a trapezoid. */
+/* The velocity towards the face that water of depth h0 gains as a wave takes it to depth h. The
+ * rarefaction's formula is exact for a rectangle, and of second order for a trapezoid. */
+static double wave_gain(const Problem *p, double h0, double h)
+{
+    h0 = fmax(h0, H_FLOOR);
+    if (h <= h0) {
+        return 2 * p->reach->g * (h0 - h) / (celerity(p, h) + celerity(p, h0));
+    }
+    return -sqrt((thrust(p, h) - thrust(p, h0)) * (1 / area(p, h0) - 1 / area(p, h)));
+}
+
+/* The velocity behind the wave that takes the inside state to depth h. */
 static double wave_curve(const Problem *p, double h)
 {
-    const double h0 = fmax(p->inside.h, H_FLOOR);
-    if (h <= h0) {
-        return p->inside.v + 2 * p->reach->g * (h0 - h) / (celerity(p, h) + celerity(p, h0));
-    }
-    return p->inside.v - sqrt((thrust(p, h) - thrust(p, h0)) * (1 / area(p, h0) - 1 / area(p, h)));
+    return p->inside.v + wave_gain(p, p->inside.h, h);
 }
 
 static double solve(RootFunction *function, const Problem *p, double low)
@@ -81,6 +88,29 @@ static State against_tailwater(const Problem *p, double h)
         return free_outflow(p);
     }
     return (State){h, fmax(v, -celerity(p, h))}; /* a depth alone drives at most critical inflow */
+}
+
+static double excess_over_lake(double h, const void *context)
+{
+    const Problem *p = context;
+    return wave_curve(p, h) + wave_gain(p, p->lake_depth, h);
+}
+
+static double lake_excess_over_critical(double h, const void *context)
+{
+    const Problem *p = context;
+    return wave_gain(p, p->lake_depth, h) - celerity(p, h);
+}
+
+/* A whole Riemann problem against still water, which lets waves out and sends none of its own. With
+ * a zero gradient instead, a lake over an uneven bed would slowly drain or fill by itself. */
+static State against_lake(const Problem *p)
+{
+    if (p->lake_depth <= H_FLOOR) {
+        return free_outflow(p);
+    }
+    const double h = solve(excess_over_lake, p, 0);
+    return against_tailwater(p, solve(lake_excess_over_critical, p, h));
 }
 
 /* Friction balances the bed slope. */
@@ -155,9 +185,13 @@ EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace 
                  side,
                  section_of(reach, inside),
                  {inside.h, inside.h > H_FLOOR ? outward * inside.u : 0},
-                 outward * values.discharge};
+                 outward * values.discharge,
+                 reach->end[side].lake_level + values.rainfall - inside.z};
     State state = p.inside;
     switch (kind) {
+    case BOUNDARY_TRANSMISSIVE:
+        state = isnan(p.lake_depth) ? p.inside : against_lake(&p);
+        break;
     case BOUNDARY_DISCHARGE:
         state = with_discharge(&p, values.depth);
         break;

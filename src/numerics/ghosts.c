@@ -38,37 +38,19 @@ double boundary_extrapolate(const Reach *reach, Side side, const double *row)
     return end + outward_trend(end, row[inward(reach, side, 1)], row[inward(reach, side, 2)]);
 }
 
-bool boundary_is_lake(const Reach *reach, Side side, Field field)
+double boundary_lake_level(const Reach *reach, Side side, Field field)
 {
-    if (!reach->end[side].is_here || !reach->z || reach->cells < 2) {
-        return false;
+    const End end = reach->end[side];
+    if (!end.is_here || end.kind != BOUNDARY_TRANSMISSIVE || !reach->z || reach->cells < 2) {
+        return NAN;
     }
     const Cell cells[] = {inward(reach, side, 0), inward(reach, side, 1)};
-    const Flow end = flow_at(reach, field, cells[0]);
+    const Flow last = flow_at(reach, field, cells[0]);
     const Flow second = flow_at(reach, field, cells[1]);
-    const double rise = (second.h + reach->z[cells[1]]) - (end.h + reach->z[cells[0]]);
-    return end.h > H_FLOOR && end.u == 0 && (second.h <= H_FLOOR || fabs(rise) <= H_FLOOR);
-}
-
-/* Nothing holds a transmissive end, so a trend taken from the water would feed itself. Instead the
- * surface goes on parallel to the bed; or, from a lake, level but for the head that friction takes.
- * Both keep a uniform flow. `to_level` is the change of depth that makes the surface level. */
-static Flow transmitted(const Reach *reach, Side side, Flow end, double to_level)
-{
-    if (!reach->end[side].is_lake) {
-        return end;
-    }
-    const Cell cell = inward(reach, side, 0);
-    const Section section = section_at(reach, cell);
-    const double drag = reach->drag ? reach->drag[cell] : 0;
-    const double rate =
-        !reach->drag || reach->friction == FRICTION_LINEAR
-            ? drag
-            : fabs(end.u) * resistance_of(section, reach->friction, splat(drag), splat(end.h))[0];
-    const double lost = (side == LEFT ? -1 : 1) * rate * end.u * reach->dx / reach->g;
-    const double h = fmax(end.h + smaller_step(to_level - lost, to_level), 0);
-    const double share = area_of(section, splat(end.h))[0] / area_of(section, splat(h))[0];
-    return (Flow){.h = h, .u = end.u * fmin(share, 2)};
+    const double level = last.h + reach->z[cells[0]];
+    const double rise = second.h + reach->z[cells[1]] - level;
+    const bool is_level = second.h > H_FLOOR ? fabs(rise) <= H_FLOOR : rise >= 0;
+    return last.h > H_FLOOR && last.u == 0 && is_level ? level : NAN;
 }
 
 /* Continues the flow beyond an open end, so that the end cell is as accurate as the others. */
@@ -86,8 +68,9 @@ static Flow flow_beyond(const Reach *reach, Side side, Field field)
     double du = outward_trend(end.u, second.u, third.u);
     if (fmin(second.h, third.h) <= H_FLOOR) {
         dh = fmin(to_level, end.h > H_FLOOR ? INFINITY : 0); /* a pool against the end is level */
-    } else if (reach->end[side].kind == BOUNDARY_TRANSMISSIVE) {
-        return transmitted(reach, side, end, to_level);
+    } else if (reach->end[side].kind == BOUNDARY_TRANSMISSIVE &&
+               isnan(reach->end[side].lake_level)) {
+        return end; /* nothing holds this end, so a trend would feed itself */
     }
     return (Flow){.h = fmax(end.h + dh, 0), .u = end.u + du};
 }

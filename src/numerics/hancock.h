@@ -41,11 +41,14 @@ INLINE Flux grant(Flux wanted, Vec from_left, Vec from_right, Vec u_left, Vec u_
  * area is a ratio of two truncation errors. */
 static const double THIN_SHARE = 0.25;
 
+/* m. So it is in a film this thin, whose faces H_FLOOR may close. */
+static const double H_FILM = 1e-6;
+
 /* `before` points to the cell's old depth, among its neighbours'. */
 INLINE Mask is_thin(Vec h, const double *before)
 {
     const Vec greatest = vmax(vmax(load(before - 1), load(before + 1)), load(before));
-    return (h > H_FLOOR) & (h < THIN_SHARE * greatest);
+    return (h > H_FLOOR) & (h < THIN_SHARE * greatest + H_FILM);
 }
 
 /* Water before the step. `spread` is the speed that it gains in spreading out to nothing: 2c. */

@@ -83,12 +83,16 @@ INLINE Neighbour neighbour_at(const Tile *tile, int i)
                        spread_ratio(tile->side_slope) * load(CELLS(tile->c) + i)};
 }
 
-INLINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
+INLINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec h, Vec c)
 {
     const Neighbour near[] = {neighbour_at(tile, i - 1), neighbour_at(tile, i),
                               neighbour_at(tile, i + 1)};
     const Vec gained = 2 * tile->ratio * tile->g * vabs(load(CELLS(tile->half_deta) + i));
-    return bounded_discharge(discharge, area, spread_ratio(tile->side_slope) * c, near, gained);
+    /* A film that cannot get out would gather speed on its slope for ever. */
+    const Mask moves =
+        (h >= H_FILM) | (load(CELLS(tile->mass) + i) < 0) | (load(CELLS(tile->mass) + i + 1) > 0);
+    return bounded_discharge(only(moves, discharge), area, spread_ratio(tile->side_slope) * c, near,
+                             gained);
 }
 
 INLINE void update(Tile *tile, const Step *step, Peak *peak)
@@ -116,7 +120,7 @@ INLINE void update(Tile *tile, const Step *step, Peak *peak)
         discharge = only(connected & (h > H_FLOOR), discharge);
         const Mask thin = is_thin(h, CELLS(tile->h) + i);
         if (__builtin_expect(any(thin), 0)) {
-            discharge = pick(thin, thin_discharge(tile, i, discharge, area, c), discharge);
+            discharge = pick(thin, thin_discharge(tile, i, discharge, area, h, c), discharge);
         }
         const Vec speed = vabs(discharge) / vmax(splat(DBL_MIN), area);
         put_cell(&to, i, area, discharge, h, speed);

@@ -26,8 +26,8 @@ typedef struct {
 typedef struct {
     bool is_here; /* on this rank */
     BoundaryKind kind;
-    double fall;  /* the bed's slope down towards this end */
-    bool is_lake; /* the water there was level and at rest at t = 0 */
+    double fall;       /* the bed's slope down towards this end */
+    double lake_level; /* of the still water beyond a transmissive end at t = 0, or NAN */
 } End;
 
 /* The part of the channel that one rank holds. Arrays include the halo. */
@@ -46,6 +46,7 @@ typedef struct {
 /* What an open end is held to. NAN where not given. */
 typedef struct {
     double discharge, depth, level;
+    double rainfall; /* since t = 0, in m */
 } EndValues;
 
 typedef struct {

@@ -60,6 +60,25 @@ static double inflow_rate(const Forcings *forcings, size_t k, double discharge)
     return discharge / ((inflow->to - inflow->from) * case_dx(forcings->c));
 }
 
+/* The depth of rain from t = 0. Whole rows are summed once, in their order, so the bits do not
+ * depend on the steps that led here. */
+static double rainfall_until(Forcings *forcings, double time)
+{
+    const Polyline *rain = &forcings->c->rain;
+    if (time < forcings->rained_until) {
+        forcings->rained_until = forcings->rainfall = 0;
+    }
+    for (;;) {
+        const double from = forcings->rained_until;
+        const double row = polyline_horizon(rain, from, 1);
+        if (row > time) {
+            return forcings->rainfall + (time - from) * polyline_mean(rain, from, time);
+        }
+        forcings->rainfall += (row - from) * polyline_mean(rain, from, row);
+        forcings->rained_until = row;
+    }
+}
+
 Forcing forcings_over(Forcings *forcings, double from, double to)
 {
     const Case *c = forcings->c;
@@ -67,11 +86,12 @@ Forcing forcings_over(Forcings *forcings, double from, double to)
                        .rain = polyline_mean(&c->rain, from, to),
                        .inflows = forcings->inflows,
                        .inflow_count = c->inflow_count};
+    const double rainfall = rainfall_until(forcings, from) + 0.5 * (to - from) * forcing.rain;
     for (Side side = LEFT; side < SIDES; side++) {
         const CaseEnd *end = &c->end[side];
-        forcing.end[side] =
-            (EndValues){mean_if_given(&end->discharge, from, to),
-                        mean_if_given(&end->depth, from, to), mean_if_given(&end->level, from, to)};
+        forcing.end[side] = (EndValues){mean_if_given(&end->discharge, from, to),
+                                        mean_if_given(&end->depth, from, to),
+                                        mean_if_given(&end->level, from, to), rainfall};
     }
     for (size_t k = 0; k < c->inflow_count; k++) {
         forcings->inflows[k].rate =
@@ -112,10 +132,10 @@ static double end_speed(const Case *c, const Reach *reach, Side side, Field fiel
     const Extent discharge = extent_if_given(&c->end[side].discharge, time, until);
     const Extent depth = extent_if_given(&c->end[side].depth, time, until);
     const Extent level = extent_if_given(&c->end[side].level, time, until);
-    const EndValues high = {discharge.greatest, depth.greatest, level.greatest};
+    const EndValues high = {discharge.greatest, depth.greatest, level.greatest, 0};
     double speed = boundary_speed(reach, side, high, field);
     if (discharge.least < high.discharge || depth.least < high.depth || level.least < high.level) {
-        const EndValues low = {discharge.least, depth.least, level.least};
+        const EndValues low = {discharge.least, depth.least, level.least, 0};
         speed = fmax(speed, boundary_speed(reach, side, low, field));
     }
     return speed;

@@ -11,6 +11,7 @@ typedef struct {
     LateralInflow *inflows;
     double least_width;
     double slope_speed; /* what water at rest gains in falling across the steepest cell */
+    double rainfall, rained_until; /* the depth of rain up to a row of its table */
 } Forcings;
 
 bool forcings_open(Forcings *forcings, const Case *c, Status *status);

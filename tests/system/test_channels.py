@@ -52,6 +52,17 @@ def test_a_lake_with_islands_cliffs_and_bays_stays_at_rest(tmp_path, section, en
     assert np.abs(run["q"][-1]).max() < 1e-12
 
 
+def test_waves_leave_a_lake_by_its_transmissive_ends_and_rain_raises_it_evenly(tmp_path):
+    channel = {"x": [0, 100], "z": [-2, -1], "width": [4, 9]}
+    x = np.linspace(0, 100, 101)
+    hump = {"x": x, "eta": np.where(np.abs(x - 50) < 10, 0.3, 0)}
+    run = steady(tmp_path, channel=channel, initial=hump, t_final=400)
+    assert np.abs(run["eta"][-1]).max() < 1e-6
+    rain = {"time": [0, 20, 30, 60], "value": [0, 4e-3, 4e-3, 0]}
+    run = steady(tmp_path, channel=channel, eta_left=0, eta_right=0, rain=rain, t_final=80)
+    assert run["eta"][-1] == pytest.approx(0.14, abs=1e-12)
+
+
 @pytest.mark.parametrize("film", [0, 1e-12, 2e-8, 1e-4])
 def test_a_barely_wet_shore_cell_does_not_stir_the_lake(tmp_path, film):
     level = 0.01 + film  # the bed under a cell's centre is at 0.01
