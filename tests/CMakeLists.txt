@@ -30,6 +30,11 @@ foreach(source ${system_tests})
     ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
 endforeach()
 
+# The longest start first.
+foreach(name packages same_bits sweep restart plot)
+  set_tests_properties(system/test_${name} PROPERTIES COST 60)
+endforeach()
+
 # Its jobs are bound to cores, and cannot move out of another test's way.
 set_tests_properties(system/test_slurm PROPERTIES PROCESSORS 2)
 

@@ -135,6 +135,7 @@ void dataset_define(Dataset *dataset, const Variable *variable, unsigned feature
     }
     put_text(dataset, id, "long_name", variable->long_name, status);
     put_text(dataset, id, "units", variable_units(variable, features), status);
+    put_text(dataset, id, "standard_name", variable->standard_name, status);
     put_text(dataset, id, "axis", variable->axis, status);
     if (variable->has_gaps) {
         put(dataset, id, "_FillValue", ATTRIBUTE_REAL, 1, &FILL_VALUE, status);

@@ -27,7 +27,7 @@ typedef struct {
     const char *long_name;
     const char *units;
     const char *units_with_width; /* if they differ: an integral over a section, not per metre */
-    const char *axis;
+    const char *axis, *standard_name;
     bool has_gaps; /* FILL_VALUE stands where there is no value */
 } Variable;
 

@@ -96,7 +96,7 @@ INLINE void predict_centres(Tile *tile, int i)
 
 INLINE void find_resistance(Tile *tile, int i)
 {
-    if (tile->friction != FRICTION_NONE && tile->friction != FRICTION_LINEAR) {
+    if (tile->drag && tile->friction != FRICTION_LINEAR) {
         store(CELLS(tile->resistance) + i,
               resistance_of(section_of(tile, tile->width, i), tile->friction, load(tile->drag + i),
                             load(CELLS(tile->h_half) + i)));
@@ -125,7 +125,7 @@ INLINE void predict_faces(Tile *tile, int i)
     FaceRows *left = &tile->at[LEFT];
     FaceRows *right = &tile->at[RIGHT];
     Vec u = load(CELLS(tile->u_half) + i);
-    if (tile->friction != FRICTION_NONE) {
+    if (tile->drag) {
         const Vec damping = damping_at(tile, i, u);
         store(CELLS(tile->damping) + i, damping);
         u = (u + u) / (2 + damping);

@@ -49,20 +49,19 @@ struct Tile {
 
     /* The rank's arrays, from the tile's first cell. */
     Field now;
-    const double *z, *width, *drag;
+    const double *z, *width, *drag; /* NULL in a wide channel, and without friction */
     Cell first;
     int count;
     FrictionLaw friction;
     double g, inverse_g, dt, ratio; /* ratio = dt/dx */
     double side_slope;
     bool has_sources;
-    bool is_wide;
     bool has_sills; /* whether some opening is narrower than a face beside it */
 };
 
 INLINE Section section_of(const Tile *tile, const double *width, int i)
 {
-    return (Section){tile->is_wide ? splat(1) : load(width + i), tile->side_slope, tile->is_wide};
+    return (Section){tile->width ? load(width + i) : splat(1), tile->side_slope, !tile->width};
 }
 
 #endif

@@ -106,9 +106,8 @@ INLINE void update(Tile *tile, const Step *step, Peak *peak)
             load(CELLS(tile->pull) + i);
         Vec area = load(tile->now.area + i) - net_outflow(CELLS(tile->mass) + i);
         Vec discharge = load(tile->now.discharge + i);
-        discharge = tile->friction == FRICTION_NONE
-                        ? discharge + impulse
-                        : with_friction(discharge, impulse, load(CELLS(tile->damping) + i));
+        discharge = tile->drag ? with_friction(discharge, impulse, load(CELLS(tile->damping) + i))
+                               : discharge + impulse;
         if (tile->has_sources) {
             apply_sources(tile, section, i, step->reach->dx, &area, &discharge);
         }
@@ -145,7 +144,6 @@ static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
     tile->side_slope = reach->side_slope;
     tile->friction = reach->friction;
     tile->has_sources = step->forcing.has_sources;
-    tile->is_wide = !reach->width;
     tile->has_sills = false;
 }
 

@@ -1,0 +1,80 @@
+"""The product as it is delivered: built from a clone with Clang, and used once that is gone."""
+
+import os
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from harness import ENVIRONMENT, ROOT, SANITIZED, Result, amerta, assert_same_bits
+
+pytestmark = [
+    pytest.mark.skipif(SANITIZED, reason="these build a copy of their own"),
+    pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout"),
+]
+NAME = "case_1_stoker_wet_dam_break"
+
+
+def run(*words, cwd=None, **env):
+    words = [str(word) for word in words]
+    done = subprocess.run(words, cwd=cwd, env=ENVIRONMENT | env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefixes(tmp_path_factory):
+    top = tmp_path_factory.mktemp("delivered")
+    source, build = top / "source", top / "source" / "build"
+    run("git", "clone", "-q", ROOT.as_uri(), source)
+    run("cmake", "-S", source, "-B", build, "-DAMERTA_WERROR=ON", CC="clang")
+    run("cmake", "--build", build, "--parallel", 2)
+    run("cmake", "--install", build, "--prefix", top / "installed")
+    run("cpack", cwd=build)
+    run("dpkg-deb", "--extract", *build.glob("*.deb"), top / "deb")
+    (top / "a tarball").mkdir()
+    run("tar", "-xf", *build.glob("*.tar.gz"), "--strip-components=1", "-C", top / "a tarball")
+    shutil.rmtree(source)
+    return {"install": top / "installed", "deb": top / "deb" / "usr", "tarball": top / "a tarball"}
+
+
+@pytest.mark.parametrize("kind", ["install", "deb", "tarball"])
+def test_it_runs_with_its_figures_and_the_bits_of_the_other_compiler(prefixes, tmp_path, kind):
+    run(prefixes[kind] / "bin" / "amerta-mpi", "case1", "--set", "anim_frames=3", cwd=tmp_path)
+    for ending in ["_time_evolution.png", "_physical.png", "_numerical.png", ".gif"]:
+        assert (tmp_path / "outputs" / f"{NAME}{ending}").stat().st_size > 10000
+    amerta("case1", "--no-plots", "-o", tmp_path)
+    assert_same_bits(Result(tmp_path / "outputs" / f"{NAME}.nc"), Result(tmp_path / f"{NAME}.nc"))
+
+
+@pytest.mark.parametrize("program", ["amerta-mpi", "amerta-plot"])
+def test_the_man_page_has_every_option(prefixes, program):
+    page = run("man", "-M", prefixes["deb"] / "share" / "man", program, LC_ALL="C", MANWIDTH="999")
+    words = run(prefixes["deb"] / "bin" / program, "--help").split()
+    options = {word.strip(",") for word in words if word.startswith("--")}
+    assert "--quiet" in options and [option for option in options if option not in page] == []
+
+
+def test_only_the_public_names_are_exported(prefixes):
+    (library,) = prefixes["install"].rglob("libamerta.so")
+    names = [line.split()[-1] for line in run("nm", "-D", "--defined-only", library).splitlines()]
+    header = (prefixes["install"] / "include" / "amerta" / "amerta.h").read_text()
+    assert names and all(name.startswith("amerta_") and f"{name}(" in header for name in names)
+
+
+@pytest.mark.parametrize("finder", ["cmake", "pkg-config"])
+def test_the_example_builds_outside_the_tree(prefixes, tmp_path, finder):
+    prefix = prefixes["install"]
+    example = prefix / "share" / "doc" / "amerta-mpi" / "docs" / "example"
+    (library,) = prefix.rglob("libamerta.so")
+    if finder == "cmake":
+        run("cmake", "-S", example, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+        run("cmake", "--build", tmp_path)
+    else:
+        search = os.fspath(library.with_name("pkgconfig"))
+        flags = run("pkg-config", "--cflags", "--libs", "amerta", PKG_CONFIG_PATH=search).split()
+        rpath = f"-Wl,-rpath,{library.parent}"
+        run("mpicc", example / "hump.c", *flags, rpath, "-lm", "-o", tmp_path / "hump")
+    last = run("mpirun", "--oversubscribe", "-np", 3, tmp_path / "hump").splitlines()[-1].split()
+    assert float(last[2]) == 20
+    assert float(last[-2]) == pytest.approx(100 + 5 * np.sqrt(np.pi), rel=1e-12)
