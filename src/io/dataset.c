@@ -85,7 +85,7 @@ static bool secure_space(Dataset *dataset, int64_t records, Status *status)
 Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status)
 {
     /* Tried first with plain calls, whose errors are clear and leave nothing half open. */
-    if (team_leads(team) && file_replace(path, "", status) &&
+    if (team_leads(team) && file_remove(path, status) && file_append(path, "", "", status) &&
         !file_reserve(path, METADATA_BYTES, status)) {
         file_remove(path, status);
     }
