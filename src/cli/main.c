@@ -33,9 +33,9 @@ static CommandFunction *const COMMANDS[] = {
  */
 static void abort_all(const Team *team, const Status *status)
 {
-    enum { MICROSECONDS_FOR_RANK_0 = 500000 };
+    enum { SECONDS_FOR_RANK_0 = 5 };
     if (!team_leads(team)) {
-        usleep(MICROSECONDS_FOR_RANK_0);
+        sleep(SECONDS_FOR_RANK_0);
     }
     console_complain("error: ", status->message);
     if (team->size > 1) {

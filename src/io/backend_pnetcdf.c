@@ -137,8 +137,7 @@ static int close_file(BackendFile *file)
 
 static const char *explain(int result)
 {
-    return result == DATA_LOST ? "what was written did not reach the disk; is it full?"
-                               : ncmpi_strerror(result);
+    return result == DATA_LOST ? "what was written did not reach the disk" : ncmpi_strerror(result);
 }
 
 const Backend PNETCDF_BACKEND = {

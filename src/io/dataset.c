@@ -47,8 +47,18 @@ static Dataset *discard(Dataset *dataset)
     return NULL;
 }
 
+/* Open MPI's OMPIO, from 4.1, sieves scattered requests: it reads, patches and rewrites the whole
+ * span, and so undoes at random what another rank wrote within it. It takes this setting when the
+ * process opens its first file. */
+static void forbid_data_sieving(void)
+{
+    setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
+    setenv("OMPI_MCA_fbtl_posix_read_datasieving", "0", 0);
+}
+
 static Dataset *new_dataset(const Team *team, const char *path, bool writable, Status *status)
 {
+    forbid_data_sieving();
     Dataset *dataset = allocate(1, sizeof *dataset, status);
     if (dataset) {
         *dataset = (Dataset){.team = team,

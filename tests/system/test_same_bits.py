@@ -80,6 +80,13 @@ def test_ranks_with_few_cells_or_none(tmp_path, case, nx, ranks, format):
     assert_same(outcome(tmp_path / "many", ranks=ranks, **keys), outcome(tmp_path / "one", **keys))
 
 
+def test_ranks_with_narrow_strips_of_a_file_do_not_undo_each_others_writes(tmp_path):
+    keys = {**cases.RIVER, "nx": 700, "t_final": 20, "output_every": 0, "format": "pnetcdf"}
+    expected = outcome(tmp_path, **keys)
+    for _ in range(4):  # with Open MPI's data sieving on, most attempts fail
+        assert_same(outcome(tmp_path, ranks=16, **keys), expected)
+
+
 @pytest.mark.parametrize(("case", "format"), zip(["paper", "river"], FORMATS))
 def test_sixty_four_ranks(tmp_path, case, format):
     keys = {**CASES[case], "nx": 700, "t_final": 20, "gauge_interval": 2, "output_every": 0}
