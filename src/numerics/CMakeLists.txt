@@ -12,7 +12,8 @@ function(amerta_vector_set name)
   target_compile_definitions(amerta_core PRIVATE HAVE_${name})
 endfunction()
 
-amerta_vector_set(baseline)
+# GCC 12 can crash on SSE2 when that pass merges the masks of two branches.
+amerta_vector_set(baseline $<$<C_COMPILER_ID:GNU>:-fno-tree-pre>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   amerta_vector_set(avx2 -mavx2)
   amerta_vector_set(avx512 -mavx512f -mavx512dq)
