@@ -172,6 +172,16 @@ static State with_discharge(Problem *p, double given_depth)
     return (State){h, p->discharge / fmax(area(p, h), DBL_MIN)};
 }
 
+/* The inside state, but that the water beyond supplies no more than its own depth can carry. A wave
+ * on its way out never asks for more; a pool that draws in its own image would grow without end. */
+static State transmitted(Problem *p, double rainfall)
+{
+    const End end = p->reach->end[p->side];
+    const double first_v = (p->side == LEFT ? -1 : 1) * end.first_u;
+    p->discharge = area(p, fmax(end.first_h + rainfall, 0)) * fmin(fmin(p->inside.v, first_v), 0);
+    return area(p, p->inside.h) * p->inside.v < p->discharge ? with_discharge(p, NAN) : p->inside;
+}
+
 static Section section_of(const Reach *reach, EndFace face)
 {
     return (Section){splat(face.width), reach->side_slope, !reach->width};
@@ -186,11 +196,11 @@ EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace 
                  section_of(reach, inside),
                  {inside.h, inside.h > H_FLOOR ? outward * inside.u : 0},
                  outward * values.discharge,
-                 reach->end[side].lake_level + values.rainfall - inside.z};
+                 reach->end[side].first_level + values.rainfall - inside.z};
     State state = p.inside;
     switch (kind) {
     case BOUNDARY_TRANSMISSIVE:
-        state = isnan(p.lake_depth) ? p.inside : against_lake(&p);
+        state = reach->end[side].is_lake ? against_lake(&p) : transmitted(&p, values.rainfall);
         break;
     case BOUNDARY_DISCHARGE:
         state = with_discharge(&p, values.depth);

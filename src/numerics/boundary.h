@@ -18,9 +18,8 @@ int64_t boundary_image(BoundaryKind kind, int64_t nx, int64_t ghost);
 /* The value beyond an end that continues a row's trend, where its last two differences agree. */
 double boundary_extrapolate(const Reach *reach, Side side, const double *row);
 
-/* The level of the water at a transmissive end of this rank's, if it is level and still; else NAN.
- */
-double boundary_lake_level(const Reach *reach, Side side, Field field);
+/* Notes the initial water at an end of this rank's. */
+void boundary_note_start(Reach *reach, Side side, Field field);
 
 /* Fills the halo at an end of the channel. Periodic ends are left to the halo exchange. */
 void boundary_fill_ghosts(const Reach *reach, Side side, Field field);

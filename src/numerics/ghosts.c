@@ -38,19 +38,21 @@ double boundary_extrapolate(const Reach *reach, Side side, const double *row)
     return end + outward_trend(end, row[inward(reach, side, 1)], row[inward(reach, side, 2)]);
 }
 
-double boundary_lake_level(const Reach *reach, Side side, Field field)
+void boundary_note_start(Reach *reach, Side side, Field field)
 {
-    const End end = reach->end[side];
-    if (!end.is_here || end.kind != BOUNDARY_TRANSMISSIVE || !reach->z || reach->cells < 2) {
-        return NAN;
+    End *end = &reach->end[side];
+    if (!end->is_here || !reach->z) {
+        return;
     }
-    const Cell cells[] = {inward(reach, side, 0), inward(reach, side, 1)};
+    const Cell cells[] = {inward(reach, side, 0), inward(reach, side, reach->cells > 1)};
     const Flow last = flow_at(reach, field, cells[0]);
     const Flow second = flow_at(reach, field, cells[1]);
-    const double level = last.h + reach->z[cells[0]];
-    const double rise = second.h + reach->z[cells[1]] - level;
+    end->first_h = last.h;
+    end->first_u = last.u;
+    end->first_level = last.h + reach->z[cells[0]];
+    const double rise = second.h + reach->z[cells[1]] - end->first_level;
     const bool is_level = second.h > H_FLOOR ? fabs(rise) <= H_FLOOR : rise >= 0;
-    return last.h > H_FLOOR && last.u == 0 && is_level ? level : NAN;
+    end->is_lake = last.h > H_FLOOR && last.u == 0 && is_level;
 }
 
 /* Continues the flow beyond an open end, so that the end cell is as accurate as the others. */
@@ -68,8 +70,7 @@ static Flow flow_beyond(const Reach *reach, Side side, Field field)
     double du = outward_trend(end.u, second.u, third.u);
     if (fmin(second.h, third.h) <= H_FLOOR) {
         dh = fmin(to_level, end.h > H_FLOOR ? INFINITY : 0); /* a pool against the end is level */
-    } else if (reach->end[side].kind == BOUNDARY_TRANSMISSIVE &&
-               isnan(reach->end[side].lake_level)) {
+    } else if (reach->end[side].kind == BOUNDARY_TRANSMISSIVE && !reach->end[side].is_lake) {
         return end; /* nothing holds this end, so a trend would feed itself */
     }
     return (Flow){.h = fmax(end.h + dh, 0), .u = end.u + du};

@@ -26,8 +26,10 @@ typedef struct {
 typedef struct {
     bool is_here; /* on this rank */
     BoundaryKind kind;
-    double fall;       /* the bed's slope down towards this end */
-    double lake_level; /* of the still water beyond a transmissive end at t = 0, or NAN */
+    double fall; /* the bed's slope down towards this end */
+    /* The water in the end cell at t = 0, which stands for that beyond a transmissive end. */
+    double first_h, first_u, first_level;
+    bool is_lake; /* it was level and still */
 } End;
 
 /* The part of the channel that one rank holds. Arrays include the halo. */

@@ -90,7 +90,7 @@ static bool start(Solver *solver, Status *status)
     memset(solver->ledgers, 0, (size_t)solver->resources.threads * sizeof *solver->ledgers);
     setup_envelope(solver);
     for (Side side = LEFT; side < SIDES; side++) {
-        solver->reach.end[side].lake_level = boundary_lake_level(&solver->reach, side, solver->now);
+        boundary_note_start(&solver->reach, side, solver->now);
     }
     Cell fastest;
     const Clock clock = {.speed = find_fastest(solver, &fastest), .dt_min = INFINITY};

@@ -71,6 +71,13 @@ def test_a_hydrographs_peak_is_not_lost_between_steps(tmp_path, side):
     assert_balance_closes(run)
 
 
+def test_water_that_runs_up_to_a_dry_transmissive_end_draws_none_back_in(tmp_path):
+    keys = {"channel": {"x": [0, 100], "z": [0, 1]}, "eta_left": 3, "h_right": 0, "x_dam": 20}
+    run = solve(tmp_path, **keys, bc_left="wall", t_final=200, nx=100)
+    assert run["mass_inflow_right"][-1] < -1
+    assert np.diff(run["mass_inflow_right"]).max() < 1e-12
+
+
 def test_a_wall_reflects_a_stream_as_its_mirror_image_would(tmp_path):
     keys = {"h_left": 3, "h_right": 3, "u_left": 3, "scheme": "hancock", "output_every": 0}
     both = solve(tmp_path / "both", **keys, u_right=-3)
