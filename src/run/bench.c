@@ -25,44 +25,53 @@ static bool median_seconds(const Team *team, double batch[BATCHES], double *medi
     return shared;
 }
 
-/* The time that `steps` steps take. */
-static double time_steps(Solver **solver, int64_t steps, Status *status)
+/* The mean time of up to `steps` steps, which it adds to `taken`. It stops short rather than start
+ * the case more than `starts` times, for setting up a long table can cost far more than a run. */
+static double time_steps(Solver **solver, double steps, double starts, int64_t *taken,
+                         Status *status)
 {
     double seconds = 0;
-    while (*solver && steps > 0 && status_ok(status)) {
+    int64_t count = 0;
+    for (int start = 0; *solver && (double)count < steps && start < starts && status_ok(status);
+         start++) {
         if (solver_is_done(*solver)) {
             Solver *done = *solver;
             *solver = solver_create(done->c, done->team, done->resources, done->reference, status);
             solver_free(done);
         }
         const double started = MPI_Wtime();
-        while (*solver && steps > 0 && !solver_is_done(*solver) &&
+        while (*solver && (double)count < steps && !solver_is_done(*solver) &&
                solver_step(*solver, &(Request){REQUEST_NONE}, status)) {
-            steps--;
+            count++;
         }
         seconds += MPI_Wtime() - started;
     }
-    return seconds;
+    *taken += count;
+    return seconds / fmax((double)count, 1);
 }
 
 bool bench_steps(const Case *c, const Team *team, TimingPlan plan, Timing *timing, Status *status)
 {
     enum { WARM_UP_STEPS = 2 }; /* one into each of the two buffers */
+    enum { SETUP, STEP, COSTS };
     Resources resources;
     if (!resources_plan(c, team, &resources, status) || !resources_suffice(c, &resources, status)) {
         return false;
     }
     resources.vectors = plan.vectors ? plan.vectors : resources.vectors;
+    const double started = MPI_Wtime();
     Solver *solver = solver_create(c, team, resources, (Reference){0}, status);
-    time_steps(&solver, WARM_UP_STEPS, status);
-    double step = time_steps(&solver, WARM_UP_STEPS, status) / WARM_UP_STEPS;
-    if (status_ok(status) && team_max(team, &step, 1, status)) {
-        const double steps = fmax(1, round(plan.seconds / BATCHES / step));
+    double cost[COSTS] = {[SETUP] = MPI_Wtime() - started};
+    time_steps(&solver, WARM_UP_STEPS, 1, &(int64_t){0}, status);
+    cost[STEP] = time_steps(&solver, WARM_UP_STEPS, 1, &(int64_t){0}, status);
+    if (status_ok(status) && team_max(team, cost, COSTS, status)) {
+        const double steps = fmax(1, round(plan.seconds / BATCHES / cost[STEP]));
+        const double starts = fmax(1, plan.seconds / BATCHES / cost[SETUP]);
+        *timing = (Timing){.threads = resources.threads_granted};
         double batch[BATCHES];
         for (int k = 0; k < BATCHES; k++) {
-            batch[k] = time_steps(&solver, (int64_t)steps, status) / steps;
+            batch[k] = time_steps(&solver, steps, starts, &timing->steps, status);
         }
-        *timing = (Timing){.steps = BATCHES * (int64_t)steps, .threads = resources.threads_granted};
         if (status_ok(status)) {
             median_seconds(team, batch, &timing->step_seconds, status);
         }
