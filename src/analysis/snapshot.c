@@ -1,5 +1,7 @@
 #include "analysis/snapshot.h"
 
+#include <string.h>
+
 #include "numerics/section.h"
 
 INLINE Water exact_at(const Snapshot *s, Cell i)

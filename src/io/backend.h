@@ -20,8 +20,8 @@ typedef struct {
     int time_axis, x_axis;
     Layout layout; /* of a file being created */
     int ranks;
-    Witness
-        witness[MOST_AXES]; /* by count of axes: profiles come last, but lie before the records */
+    /* One for each count of axes: profiles are written last, but lie before the records. */
+    Witness witness[MOST_AXES];
 } BackendFile;
 
 /* A Slab in the terms of one variable's own axes. */

@@ -182,18 +182,13 @@ static State transmitted(Problem *p, double rainfall)
     return area(p, p->inside.h) * p->inside.v < p->discharge ? with_discharge(p, NAN) : p->inside;
 }
 
-static Section section_of(const Reach *reach, EndFace face)
-{
-    return (Section){splat(face.width), reach->side_slope, !reach->width};
-}
-
 EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace inside)
 {
     const double outward = side == LEFT ? -1 : 1;
     const BoundaryKind kind = reach->end[side].kind;
     Problem p = {reach,
                  side,
-                 section_of(reach, inside),
+                 section_with(reach, inside.width),
                  {inside.h, inside.h > H_FLOOR ? outward * inside.u : 0},
                  outward * values.discharge,
                  reach->end[side].first_level + values.rainfall - inside.z};
@@ -233,5 +228,5 @@ double boundary_speed(const Reach *reach, Side side, EndValues values, Field fie
     const EndFace inside = {
         .h = flow.h, .u = flow.u, .z = z, .width = section_at(reach, cell).b[0]};
     const EndFace face = boundary_state(reach, side, values, inside);
-    return fabs(face.u) + celerity_of(section_of(reach, face), splat(face.h), reach->g)[0];
+    return fabs(face.u) + celerity_of(section_with(reach, face.width), splat(face.h), reach->g)[0];
 }

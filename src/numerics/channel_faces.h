@@ -125,7 +125,7 @@ static double impose_end(Tile *tile, const Step *step, Side side)
                             .z = CELLS(face->eta)[i] - h,
                             .width = reach->width ? CELLS(face->b)[i] : 1};
     const EndFace end = boundary_state(reach, side, step->forcing.end[side], inside);
-    const Section section = {splat(end.width), reach->side_slope, !reach->width};
+    const Section section = section_with(reach, end.width);
 
     const double outward = side == LEFT ? -1 : 1;
     const double transfer =

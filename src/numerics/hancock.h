@@ -41,7 +41,8 @@ INLINE Flux grant(Flux wanted, Vec from_left, Vec from_right, Vec u_left, Vec u_
  * area is a ratio of two truncation errors. */
 static const double THIN_SHARE = 0.25;
 
-/* m. So it is in a film this thin, whose faces H_FLOOR may close. */
+/* m. A film below this depth counts as thin whatever its neighbours: H_FLOOR may close its faces.
+ */
 static const double H_FILM = 1e-6;
 
 /* `before` points to the cell's old depth, among its neighbours'. */

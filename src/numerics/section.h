@@ -110,10 +110,14 @@ INLINE Vec resistance_of(Section s, FrictionLaw law, Vec drag, Vec h)
 
 /* For code that takes one cell at a time: the same formulas, so the same bits as in the kernels. */
 
+static inline Section section_with(const Reach *reach, double width)
+{
+    return (Section){splat(width), reach->side_slope, !reach->width};
+}
+
 static inline Section section_at(const Reach *reach, Cell cell)
 {
-    return (Section){splat(reach->width ? reach->width[cell] : 1), reach->side_slope,
-                     !reach->width};
+    return section_with(reach, reach->width ? reach->width[cell] : 1);
 }
 
 /* The water in one cell. */

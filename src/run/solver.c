@@ -1,6 +1,7 @@
 #include "run/solver.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "numerics/boundary.h"
 #include "numerics/section.h"
