@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "numerics/section.h"
+#include "numerics/channel/section.h"
+#include "numerics/simd/sum_vector.h"
 
 INLINE Water exact_at(const Snapshot *s, Cell i)
 {

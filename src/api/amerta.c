@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "case/draft.h"
+#include "case/read_settings.h"
 #include "run/preflight.h"
 #include "run/run.h"
 

@@ -9,10 +9,4 @@ foreach(name case1_stoker case2_ritter case3_double_rarefaction case4_double_sho
   string(APPEND builtin_cases "    (const unsigned char[]){${bytes}0},\n")
 endforeach()
 configure_file(builtin.c.in builtin.c @ONLY)
-
-target_sources(amerta_core PRIVATE
-  decode.c faults.c files.c number.c span.c units.c  # from bytes to words and numbers
-  layout.c table.c                                   # tables
-  draft.c keys.c ${CMAKE_CURRENT_BINARY_DIR}/builtin.c  # settings
-  resolver.c values.c geometry.c forcing.c method.c name.c  # from settings to a case
-  case.c describe.c)
+target_sources(amerta_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/builtin.c)

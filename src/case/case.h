@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
+#include "base/physics.h"
 #include "base/text.h"
-#include "numerics/physics.h"
 #include "numerics/polyline.h"
 
 typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;

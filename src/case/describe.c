@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "case/decode.h"
 #include "case/keys.h"
+#include "input/decode.h"
 
 typedef enum { FOR_CASE_FILE, FOR_ATTRIBUTE, FOR_IDENTITY } Purpose;
 

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "case/draft.h"
-#include "case/limits.h"
+#include "case/read_settings.h"
+#include "input/limits.h"
 
 _Static_assert(sizeof(SchemeKind) == sizeof(int) && sizeof(FrictionLaw) == sizeof(int) &&
                    sizeof(BoundaryKind) == sizeof(int) && sizeof(FileFormat) == sizeof(int),

@@ -3,7 +3,7 @@
 #define AMERTA_CASE_KEYS_H
 
 #include "case/case.h"
-#include "case/number.h"
+#include "input/number.h"
 
 /* case_identity writes keys in this order: add new ones anywhere, but move none. */
 typedef enum {

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "case/decode.h"
-#include "case/limits.h"
+#include "input/decode.h"
+#include "input/limits.h"
 
 /* The capitals of Latin, Greek and Cyrillic: every `stride`-th from `first` to `last`. The C
  * library would know more, but what it knows depends on the locale. */

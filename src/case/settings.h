@@ -2,9 +2,9 @@
 #ifndef AMERTA_CASE_SETTINGS_H
 #define AMERTA_CASE_SETTINGS_H
 
-#include "case/draft.h"
 #include "case/keys.h"
-#include "case/limits.h"
+#include "case/read_settings.h"
+#include "input/limits.h"
 
 /* The layer of draft_set. Each loaded file is a further one. */
 enum { LAYER_SET = 0 };

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "case/files.h"
-#include "case/resolver.h"
+#include "case/validation.h"
+#include "input/text_file.h"
 
 /* Whether another number in the file of `setting` has a decimal comma. */
 static bool among_decimal_commas(const Draft *draft, const Setting *setting)

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "run/watch.h"
+#include "run/time_limits.h"
 
 static const double BAR_SECONDS = 0.2;
 static const double FIRST_LINE_SECONDS = 10; /* lines then thin out, to one in MOST_LINE_SECONDS */

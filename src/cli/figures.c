@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "case/draft.h"
+#include "case/read_settings.h"
 #include "cli/console.h"
 #include "io/files.h"
 

@@ -5,7 +5,7 @@
 #include "cli/console.h"
 #include "cli/figures.h"
 #include "cli/launch.h"
-#include "run/watch.h"
+#include "run/time_limits.h"
 
 static bool command_help(const Team *team, const Options *options, Status *status)
 {

@@ -2,7 +2,7 @@
 #ifndef AMERTA_CLI_OPTIONS_H
 #define AMERTA_CLI_OPTIONS_H
 
-#include "case/draft.h"
+#include "case/read_settings.h"
 #include "parallel/team.h"
 
 typedef enum {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "numerics/root.h"
+#include "base/root.h"
 
 /* The direction in which a side's wave runs through the water. */
 static double heading(Side side)

@@ -3,7 +3,7 @@
 #ifndef AMERTA_EXACT_RIEMANN_H
 #define AMERTA_EXACT_RIEMANN_H
 
-#include "numerics/physics.h"
+#include "base/physics.h"
 
 typedef struct {
     double h; /* m */

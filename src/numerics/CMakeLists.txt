@@ -1,8 +1,11 @@
-target_sources(amerta_core PRIVATE boundary.c ghosts.c kernels.c polyline.c root.c sum.c)
+set(kernels simd/divider_probe.c flat/hancock_flat.c flat/muscl_hllc.c channel/hancock_channel.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(REMOVE_ITEM sources ${kernels})
+target_sources(amerta_core PRIVATE ${sources})
 
 # Compiles the kernels once more, with the options that follow the name.
 function(amerta_vector_set name)
-  add_library(kernels_${name} OBJECT divider_probe.c hancock_channel.c hancock_flat.c muscl_hllc.c)
+  add_library(kernels_${name} OBJECT ${kernels})
   target_include_directories(kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(kernels_${name} PRIVATE _GNU_SOURCE VECTOR_SET=${name})
   # The parameter lets GCC take the tests for the section and the friction law out of the loops.

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "numerics/physics.h"
+#include "base/physics.h"
 #include "numerics/sum.h"
 
 enum {

@@ -5,8 +5,6 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "numerics/sum_vector.h"
-
 enum { DIGIT_BITS = 32, LEAST_EXPONENT = -1074, TERMS_PER_CARRY = 1 << 30 };
 static const int64_t BASE = (int64_t)1 << DIGIT_BITS;
 
@@ -42,16 +40,6 @@ void sum_add(Sum *sum, double term)
     digit[2] += sign * (uint32_t)(upper >> DIGIT_BITS);
     if (++sum->uncarried >= TERMS_PER_CARRY) {
         sum_carry(sum);
-    }
-}
-
-void sum_add_all(Sum *sum, const double *terms, size_t count)
-{
-    double block[SUM_BLOCK];
-    for (size_t first = 0; first < count; first += SUM_BLOCK) {
-        const size_t taken = count - first < SUM_BLOCK ? count - first : SUM_BLOCK;
-        memcpy(block, terms + first, taken * sizeof *block);
-        sum_consume(sum, block, (int)taken);
     }
 }
 

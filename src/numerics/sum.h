@@ -3,10 +3,9 @@
 #ifndef AMERTA_NUMERICS_SUM_H
 #define AMERTA_NUMERICS_SUM_H
 
-#include <stddef.h>
 #include <stdint.h>
 
-enum { SUM_DIGITS = 68, SUM_BLOCK = 512 };
+enum { SUM_DIGITS = 68 };
 
 /* A fixed-point number in base 2^32 that spans every double. Starts as {0}. After sum_carry, Sums
  * may be added word by word, as MPI_SUM does. */
@@ -17,7 +16,6 @@ typedef struct {
 } Sum;
 
 void sum_add(Sum *sum, double term);
-void sum_add_all(Sum *sum, const double *terms, size_t count);
 void sum_merge(Sum *sum, const Sum *other);
 void sum_carry(Sum *sum);
 

@@ -1,7 +1,7 @@
 #ifndef AMERTA_PARALLEL_SHARED_FILES_H
 #define AMERTA_PARALLEL_SHARED_FILES_H
 
-#include "case/draft.h"
+#include "input/text_file.h"
 #include "parallel/team.h"
 
 /* Input that rank 0 reads and broadcasts: all ranks see the same bytes, and the file system sees

@@ -1,7 +1,7 @@
 #include "run/preflight.h"
 
 #include "io/schema.h"
-#include "run/estimate.h"
+#include "solver/estimate.h"
 
 static const double ABSURD_STEPS = 1e8;
 

@@ -4,8 +4,8 @@
 
 #include "analysis/reference.h"
 #include "run/log.h"
-#include "run/resources.h"
 #include "run/schedule.h"
+#include "solver/resources.h"
 
 typedef struct {
     Resources resources;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "io/checkpoint.h"
+#include "numerics/simd/sum_vector.h"
 #include "run/session.h"
 
 static const char DRAFT_SUFFIX[] = ".checkpoint.tmp";

@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "run/estimate.h"
 #include "run/preflight.h"
 #include "run/session.h"
-#include "run/setup.h"
+#include "solver/estimate.h"
+#include "solver/setup.h"
 
 /* Seconds that a restart waits for the ranks of a killed attempt to die and let go of the lock. */
 static const double RESTART_PATIENCE = 5;

@@ -6,7 +6,7 @@
 
 #include "io/files.h"
 #include "run/log.h"
-#include "run/solver.h"
+#include "solver/solver.h"
 
 /* All may be zero. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "run/estimate.h"
+#include "solver/estimate.h"
 
 static const double AUTO_BUDGET_BYTES = 256.0 * 1024 * 1024;
 static const double ESTIMATE_ALLOWANCE = 1.25; /* how far past the budget a run may still go */

@@ -7,7 +7,7 @@
 #include "run/gauges.h"
 #include "run/run.h"
 #include "run/schedule.h"
-#include "run/watch.h"
+#include "run/time_limits.h"
 
 static const char RESULT_SUFFIX[] = ".nc";
 static const char PARTIAL_SUFFIX[] = ".partial.nc";

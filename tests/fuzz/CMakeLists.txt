@@ -23,8 +23,8 @@ if(NOT AMERTA_FUZZER_MISSING EQUAL 0)
 endif()
 
 set(src ${PROJECT_SOURCE_DIR}/src)
-file(GLOB sources CONFIGURE_DEPENDS ${src}/case/*.c ${src}/base/*.c)
-file(GLOB headers CONFIGURE_DEPENDS ${src}/case/*.h ${src}/base/*.h *.h)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${src}/input/*.c ${src}/case/*.c ${src}/base/*.c)
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${src}/input/*.h ${src}/case/*.h ${src}/base/*.h *.h)
 list(APPEND sources ${src}/numerics/polyline.c ${PROJECT_BINARY_DIR}/src/case/builtin.c)
 
 foreach(name fuzz_case fuzz_table)

@@ -5,10 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "case/decode.h"
-#include "case/draft.h"
-#include "case/limits.h"
+#include "case/read_settings.h"
 #include "fuzzing.h"
+#include "input/decode.h"
+#include "input/limits.h"
 
 static const char CASE_PATH[] = "case.cfg";
 

@@ -1,9 +1,9 @@
 /* Any bytes are either refused with a reason, or give a finite table in order. */
 #include <math.h>
 
-#include "case/decode.h"
-#include "case/table.h"
 #include "fuzzing.h"
+#include "input/decode.h"
+#include "input/table.h"
 
 static void check_table(const Table *table)
 {

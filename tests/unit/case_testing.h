@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "case/draft.h"
+#include "case/read_settings.h"
 #include "testing.h"
 
 /* The case file is "in/a.cfg", and its one table "in/t.csv". */

@@ -1,8 +1,8 @@
 /* A case written out again: its description, attributes, identity, help and file name. */
 #include "case/keys.h"
-#include "case/limits.h"
 #include "case/name.h"
 #include "case_testing.h"
+#include "input/limits.h"
 
 static const char RIVER[] =
     "scenario_name = 'Pier \"#3\"'\nL = 0.30000000000000004\nbed_slope = 1e-3\n"

@@ -1,6 +1,6 @@
 /* Case files as people save them, and what is said about those that cannot be read. */
-#include "case/limits.h"
 #include "case_testing.h"
+#include "input/limits.h"
 
 static const char CLEAN[] = "scenario_name = R\u00edo\nnx = 100000\ncfl = 0.5\nh_right = 0.001\n"
                             "u_left = -3\nsave_netcdf = false\nbc_left = wall\n";

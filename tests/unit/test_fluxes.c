@@ -1,6 +1,6 @@
-#include "numerics/fluxes.h"
-#include "numerics/limiters.h"
-#include "numerics/section.h"
+#include "numerics/channel/section.h"
+#include "numerics/flat/fluxes.h"
+#include "numerics/flat/limiters.h"
 #include "testing.h"
 
 static const double G = 9.81;

@@ -1,5 +1,6 @@
 #include <float.h>
 
+#include "numerics/simd/sum_vector.h"
 #include "numerics/sum.h"
 #include "testing.h"
 

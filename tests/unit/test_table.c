@@ -1,6 +1,6 @@
 /* Tables as spreadsheets, scripts and people save them. */
-#include "case/number.h"
 #include "case_testing.h"
+#include "input/number.h"
 
 static const char CHANNEL[] = "channel = t.csv";
 static const char CLEAN[] = "x,z\n0,2.5\n40,1.125\n40,-1\n1000,0\n";

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "analysis/audit/diagnostics.h"
+#include "numerics/simd/sum_vector.h"
 
 /* The roundings, beside one a step, that go into a budget: in cell volumes, sums and differences.
  */

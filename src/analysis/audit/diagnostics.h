@@ -4,7 +4,7 @@
 #ifndef AMERTA_ANALYSIS_AUDIT_DIAGNOSTICS_H
 #define AMERTA_ANALYSIS_AUDIT_DIAGNOSTICS_H
 
-#include "analysis/audit/audit.h"
+#include "analysis/audit/findings.h"
 #include "analysis/audit/statistics.h"
 #include "analysis/audit/trajectory.h"
 

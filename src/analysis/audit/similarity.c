@@ -1,5 +1,6 @@
 /* A Riemann problem has no length scale, so its depth depends on xi = (x - x_dam) / t alone. */
 #include "analysis/audit/diagnostics.h"
+#include "numerics/simd/sum_vector.h"
 
 /* The share of the run, from its start, in which the initial jump is still settling. */
 static const double SETTLING_SHARE = 0.05;

@@ -1,4 +1,5 @@
 #include "analysis/audit/diagnostics.h"
+#include "numerics/simd/sum_vector.h"
 
 void spacetime_start(SpaceTime *field)
 {

@@ -1,4 +1,5 @@
 #include "analysis/audit/statistics.h"
+#include "numerics/simd/sum_vector.h"
 
 #include <string.h>
 

@@ -1,1 +1,0 @@
-target_sources(amerta_core PRIVATE hash.c status.c text.c)

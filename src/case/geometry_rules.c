@@ -1,0 +1,279 @@
+/* The rules of what lies along x: the domain, the channel and the initial state. */
+#include <math.h>
+
+#include "base/hash.h"
+#include "case/validation.h"
+
+enum { CHANNEL_X, CHANNEL_Z, CHANNEL_WIDTH, CHANNEL_ROUGHNESS };
+enum { INITIAL_X, INITIAL_H, INITIAL_ETA, INITIAL_U, INITIAL_Q };
+
+/* How far, relative to the length, a typed L or a table's end may be from where it belongs. */
+static const double LENGTH_TOLERANCE = 1e-9;
+
+static const char X_ALIASES[] = "chainage station distance dist position";
+
+/* A column named after another law is not taken for this one's. */
+static const char *const ROUGHNESS_ALIASES[] = {
+    [FRICTION_NONE] = "",
+    [FRICTION_MANNING] = "friction n manning mannings manningn manningsn",
+    [FRICTION_CHEZY] = "friction c chezy chezyc",
+    [FRICTION_DARCY] = "friction f darcy darcyf",
+    [FRICTION_LINEAR] = "friction",
+};
+
+static bool read_table(Resolver *r, KeyId key, const TableForm *form, Table *table)
+{
+    return value_table(r, r->given[key], span_of(r->given[key]->value), form, table,
+                       &r->c->origin->table_path[key]);
+}
+
+static void drop_column(Resolver *r, KeyId key, Table *table, size_t column, const char *warning)
+{
+    if (table->values[column]) {
+        faults_warn(&r->faults, setting_place(r->given[key]), "%s", warning);
+        table_drop(table, column);
+    }
+}
+
+static void take_column(Resolver *r, const Table *table, size_t column, Polyline *line)
+{
+    if (table->values[column]) {
+        value_polyline(r, table->rows, table->values[0], table->values[column], line);
+    }
+}
+
+/* Keeps the checksum of the table, which covers which column each number is in, and frees it. */
+static void finish_table(Resolver *r, KeyId key, Table *table)
+{
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        if (table->values[column]) {
+            r->c->origin->table_sum[key] +=
+                hash_doubles(table->values[column], table->rows, column * table->rows);
+        }
+    }
+    table_free(table);
+}
+
+static void take_domain(Resolver *r, double first, double last)
+{
+    Case *c = r->c;
+    const double length = last - first;
+    if (!(length > 0 && isfinite(length))) {
+        resolver_refuse(r, KEY_CHANNEL,
+                        "x goes from %s to %s, which is no length to compute on; give rows at both "
+                        "ends of the channel",
+                        number_word(first).text, number_word(last).text);
+        return;
+    }
+    if (r->given[KEY_L] && fabs(c->length - length) > LENGTH_TOLERANCE * length) {
+        resolver_refuse(r, KEY_L, "%s disagrees with the channel, from x = %s to %s; remove L",
+                        number_word(c->length).text, number_word(first).text,
+                        number_word(last).text);
+    }
+    c->x_start = first;
+    c->length = length;
+}
+
+static void read_channel_table(Resolver *r)
+{
+    Case *c = r->c;
+    const bool may_be_triangle = c->side_slope > 0 || r->faulty[KEY_SIDE_SLOPE];
+    const TableForm form = {
+        "x, z and optionally width, roughness",
+        1,
+        {{"x", X_ALIASES, UNIT_METRE, RANGE_ANY},
+         {"z", "elevation elev bed bedlevel bedelevation zb zbed bottom invert invertlevel thalweg",
+          UNIT_METRE, RANGE_ANY},
+         {"width", "b w bottomwidth bedwidth channelwidth breadth", UNIT_METRE,
+          may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
+         {"roughness", ROUGHNESS_ALIASES[c->friction], UNIT_ROUGHNESS,
+          c->friction == FRICTION_CHEZY ? RANGE_POSITIVE : RANGE_NOT_NEGATIVE}}};
+    Table table;
+    if (!read_table(r, KEY_CHANNEL, &form, &table)) {
+        return;
+    }
+    if (c->friction == FRICTION_NONE) {
+        drop_column(r, KEY_CHANNEL, &table, CHANNEL_ROUGHNESS,
+                    "the column roughness has no effect, as friction is none; choose a law");
+    }
+    take_domain(r, table.values[CHANNEL_X][0], table.values[CHANNEL_X][table.rows - 1]);
+    take_column(r, &table, CHANNEL_Z, &c->bed);
+    take_column(r, &table, CHANNEL_WIDTH, &c->width);
+    take_column(r, &table, CHANNEL_ROUGHNESS, &c->roughness);
+    finish_table(r, KEY_CHANNEL, &table);
+}
+
+static void resolve_bed(Resolver *r)
+{
+    Case *c = r->c;
+    const double slope = c->origin->bed_slope;
+    if (r->given[KEY_CHANNEL]) {
+        c->origin->in_effect[KEY_BED_SLOPE] = false;
+        if (slope != 0) {
+            resolver_refuse(r, KEY_BED_SLOPE,
+                            "the channel table gives the bed; remove one of them");
+        }
+        read_channel_table(r);
+    } else if (!isfinite(slope * c->length)) {
+        resolver_refuse(r, KEY_BED_SLOPE, "the fall over the length is not finite; lessen it");
+    } else if (slope != 0) {
+        value_polyline(r, 2, (double[]){0, c->length}, (double[]){slope * c->length, 0}, &c->bed);
+    }
+}
+
+/* Lets a key serve for a column that the channel table lacks. */
+static void take_uniform(Resolver *r, KeyId key, Polyline *line)
+{
+    if (line->count > 0) {
+        resolver_set_aside(r, key, "the channel table has that column; remove one of them");
+    } else if (r->given[key]) {
+        value_polyline(r, 1, &r->c->x_start, key_field(key, r->c), line);
+    }
+}
+
+static void resolve_section(Resolver *r)
+{
+    Case *c = r->c;
+    take_uniform(r, KEY_WIDTH, &c->width);
+    c->origin->in_effect[KEY_SIDE_SLOPE] = c->width.count > 0;
+    if (r->faulty[KEY_CHANNEL] || r->faulty[KEY_WIDTH] || r->faulty[KEY_SIDE_SLOPE]) {
+        return;
+    }
+    if (c->side_slope > 0 && c->width.count == 0) {
+        resolver_refuse(r, KEY_SIDE_SLOPE, "needs a bottom width; add width, 0 for a triangle");
+    }
+    if (c->origin->in_effect[KEY_WIDTH] && c->origin->width == 0 && c->side_slope == 0) {
+        resolver_refuse(r, KEY_WIDTH,
+                        "0 holds no water; give a width, a side_slope for a triangle, or no width "
+                        "for a wide channel");
+    }
+}
+
+static void resolve_friction(Resolver *r)
+{
+    Case *c = r->c;
+    if (c->friction == FRICTION_NONE) {
+        resolver_unchosen(r, KEY_ROUGHNESS, KEY_FRICTION, "manning, chezy, darcy or linear");
+        return;
+    }
+    take_uniform(r, KEY_ROUGHNESS, &c->roughness);
+    if (c->roughness.count == 0 && !r->faulty[KEY_CHANNEL] && !r->faulty[KEY_ROUGHNESS]) {
+        resolver_refuse(r, KEY_FRICTION,
+                        "needs a coefficient; add roughness, as a key or a column of the channel");
+    }
+    if (c->friction == FRICTION_CHEZY && c->origin->in_effect[KEY_ROUGHNESS] &&
+        c->origin->roughness == 0) {
+        resolver_refuse(r, KEY_ROUGHNESS, "Chezy's C of 0 is infinite friction; give one above 0");
+    }
+}
+
+static void check_cell_size(Resolver *r)
+{
+    const KeyId blamed = r->given[KEY_NX] ? KEY_NX : r->given[KEY_CHANNEL] ? KEY_CHANNEL : KEY_L;
+    const double dx = case_dx(r->c);
+    if (resolver_knows_domain(r) && !r->faulty[KEY_NX] &&
+        (!isnormal(dx) || dx <= resolver_slack(r))) {
+        resolver_refuse(r, blamed,
+                        "cells of %s m are too small to tell apart at x = %s; use fewer cells or a "
+                        "longer domain",
+                        number_word(dx).text, number_word(r->c->x_start).text);
+    }
+}
+
+void resolve_channel(Resolver *r)
+{
+    resolve_bed(r);
+    resolve_section(r);
+    resolve_friction(r);
+    check_cell_size(r);
+}
+
+static void check_coverage(Resolver *r, double first, double last)
+{
+    if (!resolver_knows_domain(r) || r->faulty[KEY_NX]) {
+        return;
+    }
+    const Case *c = r->c;
+    const double slack = LENGTH_TOLERANCE * c->length + resolver_slack(r);
+    const double first_centre = case_x(c, 0);
+    const double last_centre = case_x(c, c->nx - 1);
+    if (first > first_centre + slack || last < last_centre - slack) {
+        resolver_refuse(r, KEY_INITIAL,
+                        "the table goes from x = %s to %s, but the cell centres from %s to %s; "
+                        "add rows to cover them",
+                        number_word(first).text, number_word(last).text,
+                        number_word(first_centre).text, number_word(last_centre).text);
+    }
+}
+
+static void read_initial_table(Resolver *r)
+{
+    const TableForm form = {
+        "x, h or eta, and optionally u or q",
+        2,
+        {{"x", X_ALIASES, UNIT_METRE, RANGE_ANY},
+         {"h", "depth waterdepth", UNIT_METRE, RANGE_NOT_NEGATIVE},
+         {"eta", "level stage surface waterlevel watersurface wse wsel", UNIT_METRE, RANGE_ANY},
+         {"u", "v velocity", UNIT_METRE_PER_SECOND, RANGE_ANY},
+         {"q", "hu unitdischarge", UNIT_SQUARE_METRE_PER_SECOND, RANGE_ANY}}};
+    Table table;
+    if (!read_table(r, KEY_INITIAL, &form, &table)) {
+        return;
+    }
+    if (table.values[INITIAL_H]) {
+        drop_column(r, KEY_INITIAL, &table, INITIAL_ETA,
+                    "the column eta has no effect, as the table also has h; remove one of them");
+    }
+    if (table.values[INITIAL_U]) {
+        drop_column(r, KEY_INITIAL, &table, INITIAL_Q,
+                    "the column q has no effect, as the table also has u; remove one of them");
+    }
+    Case *c = r->c;
+    c->initial_is_level = table.values[INITIAL_ETA] != NULL;
+    c->initial_is_q = table.values[INITIAL_Q] != NULL;
+    take_column(r, &table, c->initial_is_level ? INITIAL_ETA : INITIAL_H, &c->initial_surface);
+    take_column(r, &table, c->initial_is_q ? INITIAL_Q : INITIAL_U, &c->initial_flow);
+    check_coverage(r, table.values[INITIAL_X][0], table.values[INITIAL_X][table.rows - 1]);
+    finish_table(r, KEY_INITIAL, &table);
+}
+
+static void resolve_dam_side(Resolver *r, Side side, KeyId depth, KeyId velocity)
+{
+    Case *c = r->c;
+    DamSide *state = &c->dam[side];
+    const bool by_level = !isnan(state->eta);
+    if (by_level) {
+        c->origin->in_effect[depth] = false;
+        state->h = fmax(state->eta - polyline_value(&c->bed, c->x_dam), 0);
+    }
+    if (state->h == 0 && state->u != 0 && !(by_level && c->bed.count > 0)) {
+        faults_warn(&r->faults, setting_place(r->given[velocity]),
+                    "has no effect, as that side is dry");
+    }
+}
+
+void resolve_initial_state(Resolver *r)
+{
+    static const KeyId DAM_KEYS[] = {KEY_X_DAM,     KEY_H_LEFT, KEY_H_RIGHT, KEY_ETA_LEFT,
+                                     KEY_ETA_RIGHT, KEY_U_LEFT, KEY_U_RIGHT};
+    Case *c = r->c;
+    const double middle = c->x_start + 0.5 * c->length;
+    if (r->given[KEY_INITIAL]) {
+        for (size_t i = 0; i < COUNT_OF(DAM_KEYS); i++) {
+            resolver_set_aside(r, DAM_KEYS[i], "the table `initial` gives the initial state");
+        }
+        c->x_dam = middle;
+        c->dam[LEFT] = c->dam[RIGHT] = (DamSide){.eta = NAN};
+        read_initial_table(r);
+        return;
+    }
+    if (!r->given[KEY_X_DAM] || r->faulty[KEY_X_DAM]) {
+        c->x_dam = middle;
+    } else {
+        resolver_check_position(r, r->given[KEY_X_DAM], &c->x_dam);
+    }
+    c->origin->in_effect[KEY_X_DAM] = true;
+    c->origin->automatic[KEY_X_DAM] = c->x_dam == middle;
+    resolve_dam_side(r, LEFT, KEY_H_LEFT, KEY_U_LEFT);
+    resolve_dam_side(r, RIGHT, KEY_H_RIGHT, KEY_U_RIGHT);
+}

@@ -1,0 +1,292 @@
+/* Gathers settings from case files and from draft_set. Their values are read when resolved. */
+#include "case/read_settings.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "case/settings.h"
+#include "input/text_file.h"
+
+/* Where settings are coming from. */
+typedef struct {
+    Place place;
+    int layer;
+    bool guessed_encoding;
+} Entry;
+
+Draft *draft_new(FileSource files)
+{
+    Draft *draft = calloc(1, sizeof *draft);
+    if (draft) {
+        draft->files = files;
+    }
+    return draft;
+}
+
+static void free_setting(Setting *setting)
+{
+    free(setting->value);
+    free(setting->source);
+}
+
+void draft_free(Draft *draft)
+{
+    if (!draft) {
+        return;
+    }
+    for (size_t i = 0; i < draft->count; i++) {
+        free_setting(&draft->settings[i]);
+    }
+    faults_free(&draft->faults);
+    free(draft);
+}
+
+/* The key that says the same thing in another way, or KEY_COUNT. */
+static KeyId rival_of(KeyId key)
+{
+    static const KeyId PAIRS[][2] = {{KEY_H_LEFT, KEY_ETA_LEFT}, {KEY_H_RIGHT, KEY_ETA_RIGHT}};
+    for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
+        if (key == PAIRS[i][0] || key == PAIRS[i][1]) {
+            return PAIRS[i][key == PAIRS[i][0]];
+        }
+    }
+    return KEY_COUNT;
+}
+
+static bool are_rivals(const Setting *a, const Setting *b)
+{
+    return a->key == rival_of(b->key) && !key_left_out(a->key, span_of(a->value)) &&
+           !key_left_out(b->key, span_of(b->value));
+}
+
+static bool same_value(KeyId key, const char *a, const char *b)
+{
+    const ValueType type = KEYS[key].type;
+    if (type == VALUE_CHOICE || type == VALUE_SWITCH) {
+        return span_is(span_of(a), b);
+    }
+    const Number first = number_scan(span_of(a));
+    const Number second = number_scan(span_of(b));
+    return strcmp(a, b) == 0 ||
+           (type != VALUE_LABEL && first.form == NUMBER_OK && second.form == NUMBER_OK &&
+            !first.may_be_group && !second.may_be_group && first.value == second.value);
+}
+
+/* Whether `setting` agrees with the earlier lines of its file. */
+static bool check_against_file(Draft *draft, const Setting *setting)
+{
+    for (const Setting *old = draft->settings; old < draft->settings + draft->count; old++) {
+        if (old->layer != setting->layer || setting->layer == LAYER_SET) {
+            continue;
+        }
+        if (are_rivals(old, setting)) {
+            faults_error(&draft->faults, setting_place(setting),
+                         "line %zu gives %s for the same side; keep the depth or the level",
+                         old->line, KEYS[old->key].name);
+            return false;
+        }
+        if (old->key == setting->key && setting->key != KEY_INFLOW &&
+            !same_value(setting->key, old->value, setting->value)) {
+            faults_error(&draft->faults, setting_place(setting),
+                         "given twice, as '%s' here and '%s' on line %zu; keep one",
+                         span_excerpt(span_of(setting->value)).text,
+                         span_excerpt(span_of(old->value)).text, old->line);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Removes what `setting` stands in place of. False if it is one inflow too many. */
+static bool make_way(Draft *draft, const Setting *setting)
+{
+    size_t kept = 0;
+    size_t repeats = 0;
+    for (size_t i = 0; i < draft->count; i++) {
+        Setting *old = &draft->settings[i];
+        const bool adds_up = old->key == KEY_INFLOW && old->layer == setting->layer;
+        if ((old->key == setting->key && !adds_up) || are_rivals(old, setting)) {
+            free_setting(old);
+        } else {
+            repeats += old->key == setting->key;
+            draft->settings[kept++] = *old;
+        }
+    }
+    draft->count = kept;
+    if (repeats == MAX_INFLOWS && !draft->garbled[KEY_INFLOW]) {
+        faults_error(&draft->faults, setting_place(setting),
+                     "more than %d inflows; join neighbouring reaches", MAX_INFLOWS);
+    }
+    return repeats < MAX_INFLOWS;
+}
+
+static bool check_value(Draft *draft, const Setting *setting, Entry entry)
+{
+    const Span value = span_of(setting->value);
+    if (span_empty(value)) {
+        faults_error(&draft->faults, setting_place(setting),
+                     "the value is missing; give one, or leave the key out for its default (%s)",
+                     KEYS[setting->key].fallback);
+        return false;
+    }
+    for (const char *c = value.begin; entry.guessed_encoding && c < value.end; c++) {
+        if ((unsigned char)*c > '~') {
+            faults_warn(&draft->faults, setting_place(setting),
+                        "the file is not UTF-8, and was read as Windows-1252; if '%s' looks wrong, "
+                        "save it as UTF-8",
+                        span_excerpt(value).text);
+            break;
+        }
+    }
+    return true;
+}
+
+static void add_setting(Draft *draft, KeyId key, Span value, Entry entry)
+{
+    Text unquoted = {0};
+    Text clean = {0};
+    span_add_unquoted(span_trim(value), &unquoted);
+    utf8_add_printable(span_of(text_string(&unquoted)), &clean);
+    clean.failed |= unquoted.failed;
+    text_free(&unquoted);
+    Setting setting = {key, entry.layer, faults_keep(&draft->faults, &clean),
+                       faults_need(&draft->faults, strdup(entry.place.source)), entry.place.line};
+    if (setting.value && setting.source && check_value(draft, &setting, entry) &&
+        check_against_file(draft, &setting) && make_way(draft, &setting)) {
+        draft->settings[draft->count++] = setting;
+    } else {
+        draft->garbled[key] = true;
+        free_setting(&setting);
+    }
+}
+
+/* The key called `name`; or KEY_COUNT, and a fault. */
+static KeyId find_key(Draft *draft, Span name, Place place)
+{
+    Span after = span_trim(name);
+    if (!span_take_quoted(&after, &name) || !span_empty(after)) {
+        name = span_trim(name);
+    }
+    const KeyId key = key_find(name);
+    if (key != KEY_COUNT) {
+        return key;
+    }
+    bool close;
+    const KeyId nearest = key_nearest(name, &close);
+    draft->garbled[nearest] |= close;
+    faults_error(&draft->faults, place,
+                 close ? "unknown key '%s'; did you mean '%s'?"
+                       : "unknown key '%s'; the nearest is '%s', and --help lists them all",
+                 span_excerpt(name).text, KEYS[nearest].name);
+    return KEY_COUNT;
+}
+
+/* Up to the first '#' that is not in a quotation. */
+static Span before_comment(Span line)
+{
+    bool may_quote = true; /* not after a mark that is never closed, so the work stays linear */
+    for (Span rest = line; !span_empty(rest);) {
+        if (*rest.begin == '#') {
+            return (Span){line.begin, rest.begin};
+        }
+        const bool word_start = rest.begin == line.begin || strchr(" \t=", rest.begin[-1]);
+        Span inside;
+        if (may_quote && word_start && span_opens_quote(rest)) {
+            may_quote = span_take_quoted(&rest, &inside);
+        } else {
+            rest.begin++;
+        }
+    }
+    return line;
+}
+
+static void refuse_line(Draft *draft, Span line, Place place)
+{
+    Span rest = line;
+    Span word = span_take_word(&rest);
+    const KeyId key = key_find(span_take_until(&word, ':'));
+    if (key == KEY_COUNT) {
+        faults_error(&draft->faults, place,
+                     "'%s' is not a setting; write key = value, or put a # before a comment",
+                     span_excerpt(line).text);
+        return;
+    }
+    draft->garbled[key] = true;
+    place.key = KEYS[key].name;
+    faults_error(&draft->faults, place, "there is no '='; write %s = VALUE", place.key);
+}
+
+static void read_line(Draft *draft, Span line, Entry entry)
+{
+    line = span_trim(before_comment(line));
+    if (span_empty(line)) {
+        return;
+    }
+    if (!span_has(line, "=")) {
+        const bool section_heading = line.begin[0] == '[' && line.end[-1] == ']';
+        if (!section_heading) {
+            refuse_line(draft, line, entry.place);
+        }
+        return;
+    }
+    const KeyId key = find_key(draft, span_take_until(&line, '='), entry.place);
+    if (key != KEY_COUNT) {
+        add_setting(draft, key, line, entry);
+    }
+}
+
+static void read_lines(Draft *draft, Span text, const char *source, Encoding encoding)
+{
+    Entry entry = {{source, 1, NULL}, ++draft->layers, encoding == ENCODING_WINDOWS_1252};
+    for (; !span_empty(text); entry.place.line++) {
+        read_line(draft, span_take_until(&text, '\n'), entry);
+    }
+    if (draft->count == 0) {
+        faults_warn(&draft->faults, (Place){source, 0, NULL},
+                    "the file has no settings, so every key has its default");
+    }
+}
+
+void draft_load(Draft *draft, const char *path)
+{
+    const int builtin = span_index(span_of(path), "case1 case2 case3 case4");
+    if (builtin >= 0) {
+        read_lines(draft, span_of((const char *)BUILTIN_CASE_TEXT[builtin]), path, ENCODING_UTF8);
+        return;
+    }
+    TextFile file = files_read_text(draft->files, path, MAX_CASE_FILE_BYTES, &draft->faults);
+    if (file.error) {
+        faults_error(&draft->faults, (Place){path, 0, NULL}, "cannot read the case file: %s%s",
+                     files_problem(file.error, MAX_CASE_FILE_BYTES).text,
+                     file.error == ENOENT ? " (the built-in cases are case1 to case4)" : "");
+    }
+    if (file.decoded) {
+        read_lines(draft, span_of(text_string(&file.text)), path, file.encoding);
+    }
+    for (KeyId key = 0; !file.decoded && key < KEY_COUNT; key++) {
+        draft->garbled[key] = true;
+    }
+    text_free(&file.text);
+}
+
+void draft_set(Draft *draft, const char *key, const char *value, const char *origin)
+{
+    Entry entry = {{origin, 0, NULL}, LAYER_SET, false};
+    const KeyId id = find_key(draft, span_of(key), entry.place);
+    if (id == KEY_COUNT) {
+        return;
+    }
+    /* Not decoded as a file is: a path must keep its every character. */
+    for (Span rest = span_of(value); !span_empty(rest);) {
+        if (!utf8_printable(span_take_until(&rest, '\t'))) {
+            entry.place.key = KEYS[id].name;
+            faults_error(&draft->faults, entry.place,
+                         "'%s' is not printable UTF-8; remove the characters shown as '?'",
+                         span_excerpt(span_of(value)).text);
+            draft->garbled[id] = true;
+            return;
+        }
+    }
+    add_setting(draft, id, span_of(value), entry);
+}

@@ -1,0 +1,84 @@
+#include <math.h>
+#include <stdio.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "run/preflight.h"
+#include "solver/estimate.h"
+#include "solver/setup.h"
+#include "study/cost_model.h"
+
+static const double ASSUMED_LATENCY = 2e-6; /* seconds a message: InfiniBand and its like */
+enum { MOST_RANKS_SHOWN = 4096 };
+
+/* As comments, so that all that check prints is itself a case file. */
+static void print_estimates(const Case *c, const Team *team, const Plan *plan,
+                            const CostModel *model)
+{
+    const double steps = estimated_steps(c);
+    const double nx = (double)c->nx;
+    const double cell_bytes = (double)bytes_per_cell(c);
+    printf("\n# Estimates%s\n", is_riemann_problem(c) ? "" : " (rough, for a channel)");
+    printf("#   steps      %.0f\n", steps);
+    printf("#   memory     %s in all; %s on each of %d rank%s\n", bytes_word(nx * cell_bytes).text,
+           bytes_word(ceil(nx / team->size) * cell_bytes).text, team->size,
+           team->size == 1 ? "" : "s");
+    printf("#   file size  %s, in %.0f records\n",
+           bytes_word(c->save_netcdf ? plan->file_bytes : 0).text, plan->schedule.likely_records);
+    if (!model) {
+        return;
+    }
+    printf("#   wall time  predicted from this core's speed, for %g us of network latency, without "
+           "output:\n",
+           1e6 * ASSUMED_LATENCY);
+    for (int ranks = 1; ranks <= MOST_RANKS_SHOWN; ranks *= 4) {
+        if (ranks > 1 && nx / ranks < model_break_even_cells(*model, ranks, ASSUMED_LATENCY)) {
+            printf("#     more ranks would wait longer than they work\n");
+            break;
+        }
+        const double seconds =
+            steps * model_step_seconds(*model, nx / ranks, ranks, ASSUMED_LATENCY);
+        printf("#     %4d rank%s %s\n", ranks, ranks == 1 ? " " : "s", duration_word(seconds).text);
+    }
+}
+
+static void print_case(const Case *c, const Team *team, const Options *options, const Plan *plan,
+                       const CostModel *model)
+{
+    Console console;
+    Log log = {.observer = console_open(&console, true), .speaks = true};
+    plan_announce(c, team, plan, &log);
+    warn_of_waves_at_ends(&plan->reference, c->t_final, &log);
+    Status fit = {0}; /* only a warning here, for the run may be meant for another machine */
+    if (!resources_suffice(c, &plan->resources, &fit)) {
+        log_say(&log, LOG_WARNING, "%s", fit.message);
+    }
+    text_free(&log.waiting);
+    if (!options->quiet) {
+        Text description = {0};
+        case_describe(c, &description);
+        fputs(text_string(&description), stdout);
+        text_free(&description);
+        print_estimates(c, team, plan, model);
+    }
+}
+
+bool command_check(const Team *team, const Options *options, Status *status)
+{
+    for (size_t k = 0; k < options->input_count && status_ok(status); k++) {
+        Draft *draft = options_draft(options, options->inputs[k], team, status);
+        Case *c = draft ? draft_resolve(draft, status) : NULL;
+        Plan plan;
+        if (team_agree(team, status) && c && plan_run(c, team, false, &plan, status)) {
+            CostModel model;
+            Status timing = {0}; /* a case that cannot be timed can still be valid */
+            const bool timed = !options->quiet && model_measure(draft, &model, &timing);
+            if (team_leads(team)) {
+                print_case(c, team, options, &plan, timed ? &model : NULL);
+            }
+        }
+        case_free(c);
+        draft_free(draft);
+    }
+    return status_ok(status);
+}

@@ -1,0 +1,115 @@
+#include "study/sweep.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/figures.h"
+#include "cli/launch.h"
+
+static void print_cell(const char *format, int width, double value)
+{
+    if (isnan(value)) {
+        printf("%*s", width, "-");
+    } else {
+        printf(format, width, value);
+    }
+}
+
+static void print_table(const Sweep *sweep)
+{
+    printf("\nErrors at the final time, against %s:\n",
+           sweep->against_exact ? "the exact solution" : "the next finer grid");
+    printf("%10s%12s%10s%12s%12s%12s%7s%10s%s\n", "nx", "dx", "steps", "L1(h)", "L2(h)", "L1(q)",
+           "order", "seconds", sweep->against_exact ? "" : "  Richardson     GCI %");
+    for (const Level *level = sweep->levels; level < sweep->levels + sweep->count; level++) {
+        printf("%10.0f%12.5g%10.0f", level->nx, level->dx, level->steps);
+        print_cell("%*.4e", 12, level->l1_h);
+        print_cell("%*.4e", 12, level->l2_h);
+        print_cell("%*.4e", 12, level->l1_q);
+        print_cell("%*.2f", 7, level->order);
+        print_cell("%*.3f", 10, level->solve_seconds);
+        if (!sweep->against_exact) {
+            print_cell("%*.4e", 12, level->richardson_l1_h);
+            print_cell("%*.3g", 10, level->gci_pct);
+        }
+        putchar('\n');
+    }
+    printf("Wrote %s\n", sweep->csv.text);
+}
+
+static bool run_level(const Sweep *sweep, size_t level, const Team *team, const Options *options,
+                      Status *status)
+{
+    Console console;
+    const RunOptions run = {.started = options->started,
+                            .stop = launch_stop_flag(),
+                            .observer = console_open(&console, options->quiet)};
+    const bool finished = sweep_run_level(sweep, level, team, run, status);
+    console_close(&console);
+    return finished;
+}
+
+static bool run_one_level(const Sweep *sweep, const Team *team, const Options *options,
+                          Status *status)
+{
+    char *end;
+    const size_t level = strtoul(options->level, &end, 10);
+    if (*end || level >= sweep->count) {
+        return status_fail(status, STATUS_BAD_INPUT, "--level %s: this sweep has levels 0 to %zu",
+                           options->level, sweep->count - 1);
+    }
+    return run_level(sweep, level, team, options, status);
+}
+
+static bool run_and_collect(Sweep *sweep, const Team *team, const Options *options, Status *status)
+{
+    for (size_t level = 0; level < sweep->count && !options->collect; level++) {
+        if (!run_level(sweep, level, team, options, status)) {
+            return false;
+        }
+    }
+    if (sweep_collect(sweep, team, status) && team_leads(team)) {
+        if (!options->quiet) {
+            print_table(sweep);
+        }
+        if (!options->no_plots && sweep->cases[0]->save_diagnostics && sweep->count > 1) {
+            figures_queue(sweep->csv.text, (FigureChoice){.diagnostics = true, .animation = true});
+        }
+    }
+    return status_ok(status);
+}
+
+bool command_sweep(const Team *team, const Options *options, Status *status)
+{
+    if (!options->nx) {
+        return status_fail(status, STATUS_BAD_INPUT,
+                           "sweep needs the grid sizes: --nx 500,1000,2000 or --nx 500:64000");
+    }
+    if (options->collect + options->list + (options->level != NULL) > 1) {
+        return status_fail(status, STATUS_BAD_INPUT, "give one of --level, --collect and --list");
+    }
+    int64_t sizes[MOST_LEVELS];
+    const size_t count = sweep_parse_sizes(options->nx, sizes, status);
+    Draft *draft = count > 0 ? options_draft(options, options->inputs[0], team, status) : NULL;
+    Sweep sweep = {0};
+    if (draft) {
+        sweep_open(&sweep, draft, sizes, count, status);
+    }
+    if (team_agree(team, status)) {
+        if (options->list) {
+            for (size_t level = 0; level < count && team_leads(team); level++) {
+                printf("%lld\n", (long long)sizes[level]);
+            }
+        } else if (options->level) {
+            run_one_level(&sweep, team, options, status);
+        } else {
+            run_and_collect(&sweep, team, options, status);
+        }
+    }
+    sweep_close(&sweep);
+    draft_free(draft);
+    return status_ok(status);
+}

@@ -1,1 +1,0 @@
-target_sources(amerta_core PRIVATE riemann.c)

@@ -1,0 +1,46 @@
+/* Numbers as people write them, read the same in every locale. */
+#ifndef AMERTA_INPUT_NUMBER_H
+#define AMERTA_INPUT_NUMBER_H
+
+#include "input/faults.h"
+#include "input/span.h"
+
+typedef enum {
+    NUMBER_OK,
+    NUMBER_MALFORMED,
+    NUMBER_GROUPED,    /* 1,000,000 or 1 000 */
+    NUMBER_NOT_FINITE, /* nan, inf or 1e999 */
+} NumberForm;
+
+typedef struct {
+    NumberForm form;
+    double value;      /* never -0 */
+    char mark;         /* the decimal mark, '.' or ','; or 0 */
+    bool may_be_group; /* the mark could also group thousands, as in 1,250 or 1.250 */
+} Number;
+
+/* Reads the whole of `text`: a sign (a typographic minus too), digits with a decimal point or
+ * comma, and an exponent after e or d. */
+Number number_scan(Span text);
+
+/* Reads MM:SS, HH:MM:SS, D-HH, D-HH:MM or D-HH:MM:SS, the forms of a SLURM time limit. */
+bool number_scan_clock(Span text, double *seconds);
+
+/* Reports why `text`, whose form is not NUMBER_OK, is no number. */
+void number_refuse(Span text, NumberForm form, Place place, Faults *faults);
+
+/* Reports that the mark in `text` could be a decimal one or group thousands. */
+void number_refuse_ambiguous(Span text, Place place, Faults *faults);
+
+/* The values from `least` to `greatest`. */
+typedef struct {
+    double least, greatest;
+    bool open; /* without `least` itself */
+} Range;
+
+extern const Range RANGE_ANY, RANGE_POSITIVE, RANGE_NOT_NEGATIVE;
+
+/* Whether `value` is in `range`. If not, reports what it must be. */
+bool number_check_range(double value, Range range, Place place, Faults *faults);
+
+#endif

@@ -1,0 +1,38 @@
+/* Tables of numbers, as spreadsheets, scripts and people save them. */
+#ifndef AMERTA_INPUT_TABLE_H
+#define AMERTA_INPUT_TABLE_H
+
+#include "input/number.h"
+#include "input/units.h"
+
+enum { TABLE_COLUMNS = 5 };
+
+/* A column to look for. */
+typedef struct {
+    const char *name;
+    const char *aliases; /* other names, as their letters and digits only, separated by spaces */
+    Unit unit;
+    Range range;
+} Column;
+
+/* The first column is the axis. A table needs it, and one of the `alternatives` that follow it. */
+typedef struct {
+    const char *header; /* an example, for messages */
+    size_t alternatives;
+    Column columns[TABLE_COLUMNS]; /* those that are not used have no name */
+} TableForm;
+
+/* `values` are in the order of the form's columns, and NULL for one that the table lacks. */
+typedef struct {
+    size_t rows;
+    double *values[TABLE_COLUMNS];
+} Table;
+
+/* Reads decoded `text`, in time proportional to its length. On success there is at least one row
+ * and the axis never decreases. On failure the table is empty and `faults` says why. */
+bool table_read(Span text, const char *source, const TableForm *form, Table *table, Faults *faults);
+
+void table_drop(Table *table, size_t column);
+void table_free(Table *table);
+
+#endif

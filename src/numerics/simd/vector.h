@@ -1,0 +1,160 @@
+/* A vector of doubles, as wide as the instruction set that the including file is compiled for.
+ *
+ * + - * / work on a Vec as on a double (the vector extension of GCC and Clang). Every operation
+ * here is defined lane by lane and rounds as IEEE 754 says, so all widths give the same bits. */
+#ifndef AMERTA_NUMERICS_SIMD_VECTOR_H
+#define AMERTA_NUMERICS_SIMD_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+#if defined(AMERTA_PORTABLE_LANES) /* no intrinsics, as on other architectures; for tests */
+#define LANES AMERTA_PORTABLE_LANES
+#elif defined(__AVX512F__)
+#define LANES 8
+#define X86(operation) _mm512_##operation##_pd
+#elif defined(__AVX2__)
+#define LANES 4
+#define X86(operation) _mm256_##operation##_pd
+#elif defined(__SSE2__)
+#define LANES 2
+#define X86(operation) _mm_##operation##_pd
+#else
+#define LANES 2
+#endif
+
+#ifdef X86
+#include <immintrin.h>
+#endif
+
+typedef double Vec __attribute__((vector_size(LANES * sizeof(double))));
+typedef uint64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
+
+/* What comparing Vecs gives: all ones in a lane where true. Combine with & | ~. */
+typedef __typeof__((Vec){0} < (Vec){0}) Mask;
+
+INLINE Vec splat(double x)
+{
+    return x - (Vec){0};
+}
+
+/* A Vec at any place in an array of doubles. Unlike memcpy, a store through it is known to leave
+ * counts and pointers alone, so they stay in registers. */
+typedef double LooseVec __attribute__((vector_size(sizeof(Vec)), aligned(sizeof(double))));
+
+INLINE Vec load(const double *from)
+{
+    return *(const LooseVec *)from;
+}
+
+INLINE void store(double *to, Vec x)
+{
+    *(LooseVec *)to = x;
+}
+
+/* where ? yes : no */
+INLINE Vec pick(Mask where, Vec yes, Vec no)
+{
+#if defined(X86) && LANES == 4
+    return X86(blendv)(no, yes, (Vec)where);
+#else
+    return (Vec)((where & (Mask)yes) | (~where & (Mask)no));
+#endif
+}
+
+/* where ? x : 0. What x holds elsewhere, such as 0/0, is dropped. */
+INLINE Vec only(Mask where, Vec x)
+{
+    return (Vec)(where & (Mask)x);
+}
+
+/* vmin and vmax return `b` on a tie or a NaN: put last the value whose NaN must not be hidden. */
+INLINE Vec vmin(Vec a, Vec b)
+{
+#ifdef X86
+    return X86(min)(a, b);
+#else
+    return pick(a < b, a, b);
+#endif
+}
+
+INLINE Vec vmax(Vec a, Vec b)
+{
+#ifdef X86
+    return X86(max)(a, b);
+#else
+    return pick(a > b, a, b);
+#endif
+}
+
+INLINE Vec vsqrt(Vec x)
+{
+#ifdef X86
+    return X86(sqrt)(x);
+#else
+    for (int i = 0; i < LANES; i++) {
+        x[i] = sqrt(x[i]);
+    }
+    return x;
+#endif
+}
+
+INLINE Vec vabs(Vec x)
+{
+    return (Vec)((Bits)x & (UINT64_MAX >> 1));
+}
+
+INLINE Vec clamp(Vec x, Vec least, Vec greatest)
+{
+    return vmin(greatest, vmax(least, x));
+}
+
+INLINE Vec positive_part(Vec x)
+{
+    return vmax(splat(0), x);
+}
+
+/* Whether any lane is true: for skipping work that would change nothing. */
+INLINE bool any(Mask where)
+{
+#if defined(X86) && LANES == 8
+    return _mm512_test_epi64_mask((__m512i)where, (__m512i)where) != 0;
+#elif defined(X86)
+    return X86(movemask)((Vec)where) != 0;
+#else
+    bool found = false;
+    for (int i = 0; i < LANES; i++) {
+        found |= where[i] != 0;
+    }
+    return found;
+#endif
+}
+
+INLINE Mask first_lanes(int count)
+{
+    static const double INDEX[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return load(INDEX) < splat(count);
+}
+
+INLINE double lane_sum(Vec x)
+{
+    double total = 0;
+    for (int i = 0; i < LANES; i++) {
+        total += x[i];
+    }
+    return total;
+}
+
+INLINE double lane_max(Vec x)
+{
+    double greatest = x[0];
+    for (int i = 1; i < LANES; i++) {
+        greatest = x[i] > greatest ? x[i] : greatest;
+    }
+    return greatest;
+}
+
+#endif

@@ -1,0 +1,57 @@
+#include "run/time_limits.h"
+
+#include <math.h>
+#include <time.h>
+
+/* Syncs come at least a second apart, and take at most a hundredth of the time. */
+static const double LEAST_SYNC_SECONDS = 1;
+static const double SYNC_SPACING = 100;
+
+/* What is kept in hand before max_walltime: a checkpoint on a slow disk, and a share for leaving.
+ */
+static const double SLOW_BYTES_PER_SECOND = 50e6;
+static const double SPARE_SHARE = 0.1;
+static const double MOST_SPARE_SECONDS = 30;
+
+double wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+Watch watch_start(const Case *c, double started, const volatile sig_atomic_t *stop)
+{
+    const double now = wall_clock();
+    return (Watch){.c = c,
+                   .stop = stop,
+                   .started = started > 0 ? started : now,
+                   .last_look = now,
+                   .next_sync = now + LEAST_SYNC_SECONDS,
+                   .last_checkpoint = now};
+}
+
+Request watch_request(Watch *watch, double bytes)
+{
+    const Case *c = watch->c;
+    const double now = wall_clock();
+    watch->longest_turn = fmax(watch->longest_turn, now - watch->last_look);
+    watch->last_look = now;
+    const double in_hand = 2 * watch->longest_turn + bytes / SLOW_BYTES_PER_SECOND +
+                           fmin(SPARE_SHARE * c->max_walltime, MOST_SPARE_SECONDS);
+    if ((watch->stop && *watch->stop) ||
+        (c->max_walltime > 0 && now - watch->started + in_hand >= c->max_walltime)) {
+        return REQUEST_STOP;
+    }
+    if (c->checkpoint_interval > 0 && now - watch->last_checkpoint >= c->checkpoint_interval) {
+        return REQUEST_CHECKPOINT;
+    }
+    return now >= watch->next_sync ? REQUEST_SYNC : REQUEST_NONE;
+}
+
+void watch_met(Watch *watch, Request request, double begun)
+{
+    const double now = wall_clock();
+    watch->next_sync = now + fmax(LEAST_SYNC_SECONDS, SYNC_SPACING * (now - begun));
+    watch->last_checkpoint = request >= REQUEST_CHECKPOINT ? now : watch->last_checkpoint;
+}

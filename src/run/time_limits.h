@@ -1,0 +1,29 @@
+/* Watches the wall clock and the stop flag, and says when to sync, checkpoint or stop. Local: the
+ * step's reduction makes the request the team's. */
+#ifndef AMERTA_RUN_TIME_LIMITS_H
+#define AMERTA_RUN_TIME_LIMITS_H
+
+#include <signal.h>
+
+#include "solver/solver.h"
+
+/* Seconds, never running backwards. Unlike MPI_Wtime, it works before MPI_Init. */
+double wall_clock(void);
+
+typedef struct {
+    const Case *c;
+    const volatile sig_atomic_t *stop;
+    double started;
+    double last_look, longest_turn; /* of the time loop */
+    double next_sync, last_checkpoint;
+} Watch;
+
+Watch watch_start(const Case *c, double started, const volatile sig_atomic_t *stop);
+
+/* `bytes` is what a checkpoint would have to write now. */
+Request watch_request(Watch *watch, double bytes);
+
+/* To be told that a request, begun at that wall_clock(), has been met. */
+void watch_met(Watch *watch, Request request, double begun);
+
+#endif

@@ -1,0 +1,18 @@
+/* What a run will cost, from the case alone: the same on any ranks, and without a grid. */
+#ifndef AMERTA_SOLVER_ESTIMATE_H
+#define AMERTA_SOLVER_ESTIMATE_H
+
+#include "case/case.h"
+
+/* Close for a Riemann problem; for a channel, good to a factor of two or so. */
+double estimated_steps(const Case *c);
+
+/* m/s. A generous bound on the speeds that the data can give: free fall down the whole bed. */
+double speed_ceiling(const Case *c);
+
+/* The Features of the case's result file. */
+unsigned features_of(const Case *c, bool has_exact);
+
+double record_bytes(const Case *c, unsigned features);
+
+#endif

@@ -1,0 +1,100 @@
+/* A case being solved on a team of ranks: its state, and the step that advances it. No files. */
+#ifndef AMERTA_SOLVER_SOLVER_H
+#define AMERTA_SOLVER_SOLVER_H
+
+#include "analysis/snapshot.h"
+#include "numerics/simd/kernels.h"
+#include "parallel/halo.h"
+#include "solver/forcing.h"
+#include "solver/resources.h"
+
+/* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
+typedef enum { REQUEST_NONE, REQUEST_SYNC, REQUEST_CHECKPOINT, REQUEST_STOP } Request;
+
+typedef enum {
+    PHASE_COMPUTE,
+    PHASE_HALO,
+    PHASE_REDUCTION,
+    PHASE_DIAGNOSTICS,
+    PHASE_OUTPUT,
+    PHASES
+} Phase;
+
+extern const char *const PHASE_NAMES[PHASES];
+
+/* The time spent on steps, as opposed to records. */
+static inline double solve_seconds(const double seconds[PHASES])
+{
+    return seconds[PHASE_COMPUTE] + seconds[PHASE_HALO] + seconds[PHASE_REDUCTION];
+}
+
+/* How far the run has come. The same on every rank. */
+typedef struct {
+    double time;
+    double speed; /* the greatest |u| + c now, ends included */
+    int64_t steps;
+    double dt_min, dt_max, cfl_max;
+} Clock;
+
+/* The books of one thread, on cache lines of their own. */
+typedef struct {
+    Ledger steps;     /* all steps so far */
+    Ledger side_step; /* the latest side step */
+    char gap[64];
+} ThreadLedgers;
+
+typedef struct {
+    const Case *c;
+    const Team *team;
+    Resources resources;
+    Partition partition;
+    Reference reference;
+    Reach reach;
+    const Scheme *scheme;
+    Halo halo;
+    Forcings forcings;
+
+    double *memory, *middle_memory;
+    Field now, next, middle;
+    Envelope envelope; /* of NULLs for the paper's scheme */
+    ThreadLedgers *ledgers;
+
+    Clock clock;
+    double dt;              /* the next step, before it is cut to end on t_final */
+    double runaway_speed;   /* far beyond any that the case can reach */
+    double seconds[PHASES]; /* on this rank */
+} Solver;
+
+/* Everything below is collective, unless it says otherwise. */
+
+/* A solver at the case's initial state. It borrows the case and the team. */
+Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
+                      Status *status);
+void solver_free(Solver *solver);
+
+/* Starts again at t = 0 from these depths and velocities of the rank's cells. */
+bool solver_start_from(Solver *solver, const double *h, const double *u, Status *status);
+
+/* Takes up a clock that was stored with the present content of `now`. Not collective. */
+void solver_set_clock(Solver *solver, Clock clock);
+
+static inline bool solver_is_done(const Solver *solver)
+{
+    return solver->clock.time >= solver->c->t_final;
+}
+
+/* The time at which the next step will end. */
+double solver_next_time(const Solver *solver);
+
+/* Takes the next step. `request` goes in as this rank's and comes out as the team's. Fails if the
+ * state is no longer finite or the time step has collapsed, saying when and where. */
+bool solver_step(Solver *solver, Request *request, Status *status);
+
+/* The present state. Not collective. It lasts until the next step. */
+void solver_snapshot(const Solver *solver, Snapshot *snapshot);
+
+/* The state at a time before solver_next_time, by a side step that leaves the solution as it is.
+ * It lasts until the next step or side step. */
+bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *status);
+
+#endif

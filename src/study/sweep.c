@@ -1,0 +1,174 @@
+#include "study/sweep.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "io/csv.h"
+
+static bool read_size(const char **text, double *size)
+{
+    char *end;
+    *size = read_decimal(*text, &end);
+    const bool valid =
+        end != *text && **text != '0' && *size >= 1 && *size <= 0x1p53 && *size == floor(*size);
+    *text = end;
+    return valid;
+}
+
+static int by_size(const void *a, const void *b)
+{
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
+}
+
+size_t sweep_parse_sizes(const char *text, int64_t sizes[MOST_LEVELS], Status *status)
+{
+    size_t count = 0;
+    bool valid = true;
+    for (const char *rest = text; valid; rest++) {
+        double first;
+        valid = read_size(&rest, &first);
+        double last = first;
+        if (valid && *rest == ':') {
+            rest++;
+            valid = read_size(&rest, &last) && last >= first;
+        }
+        for (int64_t nx = valid ? (int64_t)first : 0; valid && (double)nx <= last; nx *= 2) {
+            valid = count < MOST_LEVELS;
+            sizes[valid ? count++ : 0] = nx;
+        }
+        if (*rest != ',') {
+            valid &= *rest == '\0';
+            break;
+        }
+    }
+    qsort(sizes, count, sizeof *sizes, by_size);
+    for (size_t k = 1; k < count; k++) {
+        valid &= sizes[k] != sizes[k - 1];
+    }
+    if (!valid) {
+        status_record(status, STATUS_BAD_INPUT,
+                      "--nx: '%s' is not a list of up to %d different grid sizes; write "
+                      "500,1000,2000, or 500:64000 to double from the one to the other",
+                      text, MOST_LEVELS);
+    }
+    return valid ? count : 0;
+}
+
+/* An exact solution is the true one until a wave comes back from a wall. */
+static bool has_true_solution(const Case *c)
+{
+    const Reference reference = reference_of(c, true);
+    bool holds = reference.exists;
+    for (Side side = LEFT; side < SIDES; side++) {
+        holds &= c->end[side].kind != BOUNDARY_WALL || reference.reaches[side] > c->t_final;
+    }
+    return holds;
+}
+
+bool sweep_open(Sweep *sweep, Draft *draft, const int64_t *sizes, size_t count, Status *status)
+{
+    Case *given = draft_resolve(draft, status);
+    if (!given) {
+        return false;
+    }
+    if (given->output_every == OUTPUT_EVERY_AUTO) {
+        draft_set(draft, "output_every", "0", "sweep");
+    }
+    draft_set(draft, "save_netcdf", "true", "sweep");
+    sweep->against_exact = has_true_solution(given);
+    sweep->csv = run_path(given, false, "_convergence.csv");
+    case_free(given);
+    for (; sweep->count < count && status_ok(status); sweep->count++) {
+        draft_set(draft, "nx", number_word((double)sizes[sweep->count]).text, "--nx");
+        sweep->cases[sweep->count] = draft_resolve(draft, status);
+    }
+    return status_ok(status);
+}
+
+void sweep_close(Sweep *sweep)
+{
+    while (sweep->count > 0) {
+        case_free(sweep->cases[--sweep->count]);
+    }
+}
+
+bool sweep_run_level(const Sweep *sweep, size_t level, const Team *team, RunOptions options,
+                     Status *status)
+{
+    options.is_level = true;
+    options.restart = true;
+    RunSummary summary;
+    run_case(sweep->cases[level], team, &options, &summary, status);
+    text_free(&summary.report);
+    return status_ok(status);
+}
+
+static bool require_finished(const Sweep *sweep, const Team *team, Status *status)
+{
+    Text missing = {0};
+    for (size_t k = 0; k < sweep->count && status_ok(status); k++) {
+        const Case *c = sweep->cases[k];
+        if (!run_result_matches(c, true, team, run_path(c, true, ".nc").text, status)) {
+            text_add(&missing, "%s%lld", missing.length > 0 ? ", " : "", (long long)c->nx);
+        }
+    }
+    if (missing.length > 0) {
+        status_record(status, STATUS_BAD_INPUT,
+                      "%s has no finished result of this case for nx = %s; run those levels first",
+                      sweep->cases[0]->output_dir, missing.data);
+    }
+    text_free(&missing);
+    return status_ok(status);
+}
+
+static bool read_levels(Sweep *sweep, const Team *team, Status *status)
+{
+    Dataset *coarser = NULL;
+    for (size_t k = 0; k < sweep->count && status_ok(status); k++) {
+        Dataset *file = dataset_open(team, run_path(sweep->cases[k], true, ".nc").text, status);
+        Level *level = &sweep->levels[k];
+        if (file && level_read(file, level, status) && !sweep->against_exact) {
+            level->l1_h = level->l2_h = level->l1_q = NAN;
+            if (coarser) {
+                level_compare(coarser, file, team, level - 1, status);
+            }
+        }
+        dataset_close(coarser, status);
+        coarser = file;
+    }
+    return dataset_close(coarser, status);
+}
+
+static void write_csv(const Sweep *sweep, Status *status)
+{
+    Text csv = {0};
+    text_add(&csv, "nx,dx,n_steps,l1_h,l2_h,l1_q,order_l1_h,solve_seconds,reference,"
+                   "richardson_l1_h,gci_pct,ranks,threads,scenario\n");
+    for (const Level *l = sweep->levels; l < sweep->levels + sweep->count; l++) {
+        const double before[] = {l->nx,   l->dx,   l->steps, l->l1_h,
+                                 l->l2_h, l->l1_q, l->order, l->solve_seconds};
+        const double after[] = {l->richardson_l1_h, l->gci_pct, l->ranks, l->threads};
+        csv_numbers(&csv, before, COUNT_OF(before));
+        csv_text(&csv, sweep->against_exact ? "exact" : "finer");
+        csv_numbers(&csv, after, COUNT_OF(after));
+        csv_text(&csv, sweep->cases[0]->scenario_name);
+        csv_end_row(&csv);
+    }
+    if (text_complete(&csv, status)) {
+        file_replace(sweep->csv.text, csv.data, status);
+    }
+    text_free(&csv);
+}
+
+bool sweep_collect(Sweep *sweep, const Team *team, Status *status)
+{
+    if (!require_finished(sweep, team, status) || !read_levels(sweep, team, status)) {
+        return false;
+    }
+    levels_find_orders(sweep->levels, sweep->count, sweep->against_exact);
+    if (team_leads(team)) {
+        write_csv(sweep, status);
+    }
+    return team_agree(team, status);
+}

@@ -1,0 +1,58 @@
+"""The source keeps the layout of docs/architecture.md."""
+
+import graphlib
+import re
+from collections import Counter
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2] / "src"
+FILES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.[ch]"))
+
+# From the bottom up. Folders of one layer do not use each other.
+LAYERS = [
+    ["base"],
+    ["exact"],
+    ["numerics"],
+    ["numerics/simd"],
+    ["numerics/flat"],
+    ["numerics/channel"],
+    ["input"],
+    ["input/survey"],
+    ["case"],
+    ["parallel"],
+    ["io"],
+    ["analysis"],
+    ["analysis/audit"],
+    ["solver"],
+    ["run"],
+    ["study"],
+    ["api", "cli"],
+]
+HEIGHT = {folder: height for height, layer in enumerate(LAYERS) for folder in layer}
+
+
+def includes(path):
+    names = re.findall(r'^#include "(.+)"', (SOURCE / path).read_text(), re.MULTILINE)
+    return [Path(name) for name in names if not name.startswith("amerta/")]
+
+
+def test_a_folder_includes_only_those_below_it():
+    upward = [
+        f"{path} includes {header}"
+        for path in FILES
+        for header in includes(path)
+        if header.parent != path.parent and HEIGHT[str(header.parent)] >= HEIGHT[str(path.parent)]
+    ]
+    assert upward == []
+
+
+def test_no_modules_include_each_other_in_a_circle():
+    uses = {path.with_suffix(""): set() for path in FILES}
+    for path in FILES:
+        module = path.with_suffix("")
+        uses[module] |= {header.with_suffix("") for header in includes(path)} - {module}
+    assert len(list(graphlib.TopologicalSorter(uses).static_order())) == len(uses) > 0
+
+
+def test_no_two_files_share_a_name():
+    assert [name for name, count in Counter(path.name for path in FILES).items() if count > 1] == []
