@@ -2,6 +2,8 @@
 #ifndef AMERTA_ANALYSIS_AUDIT_FINDINGS_H
 #define AMERTA_ANALYSIS_AUDIT_FINDINGS_H
 
+#include <stdint.h>
+
 #include "analysis/audit/metrics.h"
 #include "base/text.h"
 #include "exact/riemann.h"
