@@ -1,0 +1,32 @@
+/* A reach's cross-sections, as read from a file. */
+#ifndef AMERTA_INPUT_SURVEY_SURVEY_H
+#define AMERTA_INPUT_SURVEY_SURVEY_H
+
+#include <stdint.h>
+
+#include "numerics/channel/cross_section.h"
+
+typedef enum { SURVEY_TABLE, SURVEY_HEC_RAS, SURVEY_MASCARET } SurveyFormat;
+
+enum { STATION_BYTES = 48 };
+
+typedef struct {
+    CrossSection shape;          /* in m */
+    char station[STATION_BYTES]; /* its label in the file, as printable UTF-8; or "" */
+    size_t line;                 /* where it starts in the file */
+} SurveyedSection;
+
+/* Starts as {0}. */
+typedef struct {
+    SurveyFormat format;
+    char *reach; /* the name of the reach that was taken, or NULL */
+    SurveyedSection *sections;
+    size_t count;
+} Survey;
+
+/* The checksum of every number that decides a result. Stored files hold it. */
+uint64_t survey_checksum(const Survey *survey);
+
+void survey_free(Survey *survey);
+
+#endif
