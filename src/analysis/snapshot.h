@@ -13,7 +13,8 @@ typedef struct {
     const Reach *reach;
     Field field;
     Envelope envelope;
-    Ledger ledger; /* this rank's */
+    const double *passing; /* see solver_find_discharges; cell i lies between [i] and [i + 1] */
+    Ledger ledger;         /* this rank's */
     double time, dt;
     int64_t steps;
     int threads;

@@ -43,6 +43,7 @@ typedef struct {
     double side_slope;
     FrictionLaw friction;
     const double *drag; /* see drag_of */
+    double *memory;     /* of the arrays */
 } Reach;
 
 /* What an open end is held to. NAN where not given. */
@@ -69,6 +70,7 @@ typedef struct {
  * arrival; then the time. */
 typedef struct {
     double *h_max, *u_max, *arrival;
+    double *discharge_max, *peak_time, *hazard_max; /* NULL for the schemes of a flat bed */
 } Envelope;
 
 /* What has entered the channel. */
@@ -92,6 +94,9 @@ typedef struct {
     double dt, end_time;
     Forcing forcing;
     const Envelope *envelope; /* NULL to leave it alone */
+    /* If not NULL, the channel kernel leaves here the discharge through the left face of each cell,
+     * and through the right face of the rank's last. */
+    double *passing;
 } Step;
 
 /* Advances cells [begin, end) and adds to the ledger what entered them from outside the channel.

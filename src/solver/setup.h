@@ -2,9 +2,8 @@
 #ifndef AMERTA_SOLVER_SETUP_H
 #define AMERTA_SOLVER_SETUP_H
 
+#include "solver/channel_grid.h"
 #include "solver/solver.h"
-
-KernelKind kernel_kind(const Case *c);
 
 /* The memory that a run takes for each of a rank's cells. */
 size_t bytes_per_cell(const Case *c);

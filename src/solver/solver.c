@@ -66,6 +66,7 @@ static bool diagnose(const Solver *solver, Status *status)
 void solver_set_clock(Solver *solver, Clock clock)
 {
     solver->clock = clock;
+    solver->passing_is_current = false;
     solver->dt = forcings_time_step(&solver->forcings, clock.time, clock.speed);
 }
 
@@ -131,6 +132,7 @@ void solver_free(Solver *solver)
     if (solver) {
         halo_close(&solver->halo);
         forcings_close(&solver->forcings);
+        reach_close(&solver->reach);
         free(solver->ledgers);
         free(solver->memory);
         free(solver->middle_memory);
@@ -185,6 +187,35 @@ static void add_ledger(Ledger *total, const Ledger *part)
     }
 }
 
+bool solver_find_discharges(Solver *solver, Status *status)
+{
+    if (!solver->passing || solver->passing_is_current) {
+        return true;
+    }
+    solver->passing_is_current = true;
+    return stepper_advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP,
+                           &(double){0}, status);
+}
+
+size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
+{
+    const Envelope *envelope = &solver->envelope;
+    const StoredState all[] = {
+        {"area", solver->now.area, 0, 1},         {"discharge", solver->now.discharge, 0, 1},
+        {"h_max", envelope->h_max, 0, 1},         {"u_max", envelope->u_max, 0, 1},
+        {"arrival", envelope->arrival, 0, 1},     {"discharge_max", envelope->discharge_max, 0, 2},
+        {"peak_time", envelope->peak_time, 0, 2}, {"hazard_max", envelope->hazard_max, 0, 2},
+    };
+    _Static_assert(COUNT_OF(all) <= MOST_STORED, "room for the parts");
+    size_t count = 0;
+    for (size_t k = 0; k < COUNT_OF(all); k++) {
+        if (all[k].values) {
+            parts[count++] = all[k];
+        }
+    }
+    return count;
+}
+
 void solver_snapshot(const Solver *solver, Snapshot *snapshot)
 {
     *snapshot = (Snapshot){.c = solver->c,
@@ -192,6 +223,7 @@ void solver_snapshot(const Solver *solver, Snapshot *snapshot)
                            .reach = &solver->reach,
                            .field = solver->now,
                            .envelope = solver->envelope,
+                           .passing = solver->passing,
                            .time = solver->clock.time,
                            .dt = solver->dt,
                            .steps = solver->clock.steps,

@@ -57,10 +57,12 @@ typedef struct {
     double *memory, *middle_memory;
     Field now, next, middle;
     Envelope envelope; /* of NULLs for the paper's scheme */
+    double *passing;   /* see Step; NULL but for the channel kernel */
     ThreadLedgers *ledgers;
 
     Clock clock;
-    double dt;              /* the next step, before it is cut to end on t_final */
+    double dt; /* the next step, before it is cut to end on t_final */
+    bool passing_is_current;
     double runaway_speed;   /* far beyond any that the case can reach */
     double seconds[PHASES]; /* on this rank */
 } Solver;
@@ -89,6 +91,24 @@ double solver_next_time(const Solver *solver);
 /* Takes the next step. `request` goes in as this rank's and comes out as the team's. Fails if the
  * state is no longer finite or the time step has collapsed, saying when and where. */
 bool solver_step(Solver *solver, Request *request, Status *status);
+
+/* Brings up to date the `passing` of the snapshots that follow: the discharge through each face
+ * during the time step that starts now. It spoils the snapshot of a side step, so call it first. */
+bool solver_find_discharges(Solver *solver, Status *status);
+
+/* A part of the state that a checkpoint must hold: `count` numbers that are the same on all ranks
+ * or, if that is 0, one for each of the rank's cells. */
+typedef struct {
+    const char *name;
+    double *values;
+    size_t count;
+    int since_version; /* the first format_version that has it */
+} StoredState;
+
+enum { MOST_STORED = 16 };
+
+/* Lists the state beyond the clock and the ledgers, and returns how many parts. Not collective. */
+size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED]);
 
 /* The present state. Not collective. It lasts until the next step. */
 void solver_snapshot(const Solver *solver, Snapshot *snapshot);

@@ -92,6 +92,7 @@ bool stepper_advance(Solver *solver, double dt, double end_time, StepKind kind, 
         .end_time = end_time,
         .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time),
         .envelope = kind == REAL_STEP ? &solver->envelope : NULL,
+        .passing = kind == PROBE_STEP ? solver->passing : NULL,
     };
     const int threads = solver->resources.threads;
     double greatest = 0;

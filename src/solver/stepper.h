@@ -4,7 +4,8 @@
 
 #include "solver/solver.h"
 
-typedef enum { REAL_STEP, SIDE_STEP } StepKind; /* a side step leaves no trace but in `next` */
+/* A side step leaves no trace but in `next`; a probe step also fills `passing`. */
+typedef enum { REAL_STEP, SIDE_STEP, PROBE_STEP } StepKind;
 
 /* Fills solver->next from solver->now, and finds the rank's greatest new speed. Collective among
  * neighbours. */

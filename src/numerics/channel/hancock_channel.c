@@ -122,6 +122,17 @@ INLINE void update(Tile *tile, const Step *step, Peak *peak)
             discharge = pick(thin, thin_discharge(tile, i, discharge, area, h, c), discharge);
         }
         const Vec speed = vabs(discharge) / vmax(splat(DBL_MIN), area);
+        if (step->envelope) {
+            const Envelope *e = step->envelope;
+            const Cell cell = tile->first + i;
+            const Vec passing =
+                vabs(load(CELLS(tile->mass) + i) + load(CELLS(tile->mass) + i + 1)) *
+                (0.5 / tile->ratio);
+            store(e->discharge_max + cell, vmax(passing, load(e->discharge_max + cell)));
+            store(e->hazard_max + cell, vmax(h * speed, load(e->hazard_max + cell)));
+            store(e->peak_time + cell,
+                  pick(h > load(e->h_max + cell), splat(to.time), load(e->peak_time + cell)));
+        }
         put_cell(&to, i, area, discharge, h, speed);
         peak_add(&speeds, speed + c, tile->count - i);
     }
@@ -164,6 +175,10 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
             run_pass(&tile, 0, tile.count + 1, find_sill_transfers);
         }
         close_ends(&tile, step, ledger);
+        for (int i = 0;
+             step->passing && i < tile.count + (first + tile.count == step->reach->cells); i++) {
+            step->passing[first + i] = CELLS(tile.mass)[i] / tile.ratio;
+        }
         update(&tile, step, &peak);
         if (tile.has_sources) {
             sum_consume(&ledger->entry[LEDGER_SOURCES], CELLS(tile.source), tile.count);

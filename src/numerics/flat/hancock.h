@@ -82,7 +82,9 @@ INLINE Outputs outputs_from(const Step *step, Cell first)
 {
     const Envelope *e = step->envelope;
     return (Outputs){field_from(step->next, first),
-                     e ? (Envelope){e->h_max + first, e->u_max + first, e->arrival + first}
+                     e ? (Envelope){.h_max = e->h_max + first,
+                                    .u_max = e->u_max + first,
+                                    .arrival = e->arrival + first}
                        : (Envelope){0},
                      step->end_time};
 }

@@ -1,0 +1,19 @@
+/* The case's channel on a run of cells. It depends on the case and the cells' global indices alone,
+ * so any rank can lay out any run. Nothing here is collective. */
+#ifndef AMERTA_SOLVER_CHANNEL_GRID_H
+#define AMERTA_SOLVER_CHANNEL_GRID_H
+
+#include "case/case.h"
+#include "numerics/simd/kernels.h"
+
+KernelKind kernel_kind(const Case *c);
+
+/* The arrays of one double a cell that a Reach of this case owns. */
+size_t reach_array_count(const Case *c);
+
+/* The cells [first, first + cells) of the grid, with their halo. Close it whatever happens. */
+bool reach_open(Reach *reach, const Case *c, int64_t first, Cell cells, int threads,
+                Status *status);
+void reach_close(Reach *reach);
+
+#endif
