@@ -154,3 +154,12 @@ bool checkpoint_read(const Checkpoint *checkpoint, const char *path, Status *sta
     }
     return dataset_close(file, status);
 }
+
+bool checkpoint_require_file(const char *path, int64_t bytes, Status *status)
+{
+    return file_size(path) >= bytes ||
+           status_fail(status, STATUS_BAD_INPUT,
+                       "the checkpoint needs %s, which is missing or cut short. Restore it, or run "
+                       "without --restart to start from the beginning",
+                       path);
+}

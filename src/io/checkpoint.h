@@ -1,5 +1,5 @@
 /* The checkpoint file: named numbers and arrays, the case that they belong to, and checksums. It is
- * CDF-5, and does not depend on the partition. Both calls are collective. */
+ * CDF-5, and does not depend on the partition. Writing and reading are collective. */
 #ifndef AMERTA_IO_CHECKPOINT_H
 #define AMERTA_IO_CHECKPOINT_H
 
@@ -28,5 +28,8 @@ bool checkpoint_write(const Checkpoint *checkpoint, const char *draft, const cha
 
 /* Fills the items. A file that is damaged, or from another case, is STATUS_BAD_INPUT. */
 bool checkpoint_read(const Checkpoint *checkpoint, const char *path, Status *status);
+
+/* Fails unless a file that the checkpoint relies on has at least `bytes`. Not collective. */
+bool checkpoint_require_file(const char *path, int64_t bytes, Status *status);
 
 #endif

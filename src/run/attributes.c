@@ -1,7 +1,7 @@
+#include "run/attributes.h"
+
 #include <string.h>
 #include <time.h>
-
-#include "run/session.h"
 
 typedef struct {
     Dataset *file;
@@ -33,18 +33,17 @@ static void put_history(Dataset *file, const Team *team, Status *status)
     dataset_put_text(file, "history", history, status);
 }
 
-void attributes_put_case(const Run *run, Status *status)
+void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *reference,
+                         Status *status)
 {
-    const Case *c = run->c;
-    const Reference *reference = &run->solver->reference;
-    Dataset *file = run->results.file;
+    const Case *c = spec->c;
     dataset_put_text(file, "Conventions", "CF-1.8", status);
     dataset_put_text(file, "title", c->scenario_name, status);
     dataset_put_text(file, "source", "amerta-mpi " AMERTA_VERSION, status);
-    put_history(file, run->team, status);
+    put_history(file, spec->team, status);
     dataset_put_text(file, "amerta_version", AMERTA_VERSION, status);
-    dataset_put_text(file, "case", text_string(&run->description), status);
-    dataset_put_text(file, "case_identity", text_string(&run->identity), status);
+    dataset_put_text(file, "case", text_string(&spec->description), status);
+    dataset_put_text(file, "case_identity", text_string(&spec->identity), status);
 
     /* Those that the Python amerta always has, even where this case makes no use of them. */
     dataset_put_real(file, "h_left", c->dam[LEFT].h, status);
@@ -63,18 +62,18 @@ void attributes_put_case(const Run *run, Status *status)
     case_visit(c, put_key, &(Target){file, status});
 }
 
-void attributes_put_outcome(const Run *run, const double seconds[PHASES], Status *status)
+void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *solver,
+                            const Tally *tally, const double seconds[PHASES], Status *status)
 {
-    Dataset *file = run->results.file;
-    const Clock *clock = &run->solver->clock;
+    const Clock *clock = &solver->clock;
     dataset_put_int64(file, "n_steps", clock->steps, status);
     dataset_put_real(file, "cfl_max", clock->cfl_max, status);
-    dataset_put_real(file, "mass_err_pct", run->latest.of[VAR_MASS_ERR_PCT], status);
-    dataset_put_real(file, "max_mass_err_pct", run->max_mass_err_pct, status);
-    dataset_put_real(file, "energy_dissipated_pct", run->latest.of[VAR_ENERGY_DISS_PCT], status);
-    dataset_put_int(file, "nthreads", run->solver->resources.threads_granted, status);
-    if (run->options.is_level) { /* so that a sweep can be collected from its results alone */
-        dataset_put_int(file, "ranks", run->team->size, status);
+    dataset_put_real(file, "mass_err_pct", tally->latest.of[VAR_MASS_ERR_PCT], status);
+    dataset_put_real(file, "max_mass_err_pct", tally->max_mass_err_pct, status);
+    dataset_put_real(file, "energy_dissipated_pct", tally->latest.of[VAR_ENERGY_DISS_PCT], status);
+    dataset_put_int(file, "nthreads", solver->resources.threads_granted, status);
+    if (spec->is_level) { /* so that a sweep can be collected from its results alone */
+        dataset_put_int(file, "ranks", spec->team->size, status);
         dataset_put_real(file, "solve_seconds", solve_seconds(seconds), status);
     }
 }

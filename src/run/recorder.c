@@ -1,6 +1,28 @@
-#include <math.h>
+#include "run/recorder.h"
 
-#include "run/session.h"
+#include <math.h>
+#include <string.h>
+
+#include "run/attributes.h"
+
+bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
+                   Log *log, bool stores_records, Status *status)
+{
+    *recorder = (Recorder){.spec = spec,
+                           .solver = solver,
+                           .log = log,
+                           .schedule = plan->schedule,
+                           .features = plan->features,
+                           .stores_records = stores_records,
+                           .gauges = {.path = run_file(spec, GAUGES_PARTIAL_SUFFIX)}};
+    return status_ok(status);
+}
+
+void recorder_free(Recorder *recorder, Status *status)
+{
+    results_close(&recorder->results, status);
+    text_free(&recorder->gauges.waiting);
+}
 
 static void fill_cells(const void *context, VariableId id, double *values)
 {
@@ -8,54 +30,51 @@ static void fill_cells(const void *context, VariableId id, double *values)
     snapshot_values(snapshot, id, 0, snapshot->reach->cells, values);
 }
 
-Layout recorder_layout(const Run *run, FileFormat format)
+Layout recorder_layout(const Recorder *recorder, FileFormat format)
 {
     return (Layout){.format = format,
-                    .deflate = format == FORMAT_NETCDF4 ? (int)run->c->deflate : 0,
-                    .nx = run->c->nx,
-                    .batch = results_batch(run->c->nx, run->schedule.likely_records)};
+                    .deflate = format == FORMAT_NETCDF4 ? (int)recorder->spec->c->deflate : 0,
+                    .nx = recorder->spec->c->nx,
+                    .batch =
+                        results_batch(recorder->spec->c->nx, recorder->schedule.likely_records)};
 }
 
-static bool put_profiles(Run *run, Status *status)
+static bool put_profiles(Recorder *recorder, Status *status)
 {
     Snapshot snapshot;
-    solver_snapshot(run->solver, &snapshot);
-    return results_put_profiles(&run->results, (CellValues){fill_cells, &snapshot}, status);
+    solver_snapshot(recorder->solver, &snapshot);
+    return results_put_profiles(&recorder->results, (CellValues){fill_cells, &snapshot}, status);
 }
 
-bool recorder_create_file(Run *run, Status *status)
+static bool create_file(Recorder *recorder, Status *status)
 {
-    if (!results_init(&run->results, run->team, recorder_layout(run, run->c->format), run->features,
+    if (!results_init(&recorder->results, recorder->spec->team,
+                      recorder_layout(recorder, recorder->spec->c->format), recorder->features,
                       status) ||
-        !results_create(&run->results, path_of(run, PARTIAL_SUFFIX).text, status)) {
+        !results_create(&recorder->results, run_file(recorder->spec, PARTIAL_SUFFIX).text,
+                        status)) {
         return false;
     }
-    attributes_put_case(run, status);
-    attributes_put_outcome(run, (double[PHASES]){0}, status);
-    return dataset_end_definitions(run->results.file, status) && put_profiles(run, status);
+    attributes_put_case(recorder->results.file, recorder->spec, &recorder->solver->reference,
+                        status);
+    attributes_put_outcome(recorder->results.file, recorder->spec, recorder->solver,
+                           &recorder->tally, (double[PHASES]){0}, status);
+    return dataset_end_definitions(recorder->results.file, status) &&
+           put_profiles(recorder, status);
 }
 
-static bool record(Run *run, const Snapshot *snapshot, Status *status)
+static bool record(Recorder *recorder, const Snapshot *snapshot, Status *status)
 {
-    double *seconds = run->solver->seconds;
+    double *seconds = recorder->solver->seconds;
     const double started = MPI_Wtime();
-    const bool is_first = run->records == 0;
-    if (!snapshot_measure(snapshot, is_first ? NULL : &run->baseline, run->team, &run->latest,
-                          status)) {
+    if (!tally_add(&recorder->tally, snapshot, recorder->spec->team, status)) {
         return false;
     }
-    const double *of = run->latest.of;
-    if (is_first) {
-        run->baseline = (Baseline){of[VAR_MASS], of[VAR_ENERGY]};
-    }
-    run->max_mass_err_pct = fmax(run->max_mass_err_pct, fabs(of[VAR_MASS_ERR_PCT]));
-    run->max_residual = fmax(run->max_residual, relative_residual(&run->latest, &run->baseline));
-    run->records++;
 
     const double measured = MPI_Wtime();
-    const bool stored =
-        !run->stores_records ||
-        results_add_record(&run->results, (CellValues){fill_cells, snapshot}, of, status);
+    const bool stored = !recorder->stores_records ||
+                        results_add_record(&recorder->results, (CellValues){fill_cells, snapshot},
+                                           recorder->tally.latest.of, status);
     seconds[PHASE_DIAGNOSTICS] += measured - started;
     seconds[PHASE_OUTPUT] += MPI_Wtime() - measured;
     return stored;
@@ -68,37 +87,39 @@ static bool take_tick(Ticks *ticks, double time)
     return due;
 }
 
-bool recorder_start(Run *run, Status *status)
+bool recorder_start(Recorder *recorder, Status *status)
 {
     Snapshot snapshot;
-    solver_snapshot(run->solver, &snapshot);
-    return record(run, &snapshot, status) &&
-           gauges_sample(&run->gauges, &snapshot, run->team, status) && recorder_sync(run, status);
+    solver_snapshot(recorder->solver, &snapshot);
+    return (!recorder->stores_records || create_file(recorder, status)) &&
+           record(recorder, &snapshot, status) &&
+           gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status) &&
+           recorder_sync(recorder, status);
 }
 
-bool recorder_before_step(Run *run, Status *status)
+bool recorder_before_step(Recorder *recorder, Status *status)
 {
-    Schedule *schedule = &run->schedule;
+    Schedule *schedule = &recorder->schedule;
     while (status_ok(status)) {
         const double time = fmin(ticks_next(&schedule->records), ticks_next(&schedule->gauges));
-        if (time >= solver_next_time(run->solver)) {
+        if (time >= solver_next_time(recorder->solver)) {
             return true;
         }
         Snapshot snapshot;
-        if (solver_look_ahead(run->solver, time, &snapshot, status) &&
-            (!take_tick(&schedule->records, time) || record(run, &snapshot, status)) &&
+        if (solver_look_ahead(recorder->solver, time, &snapshot, status) &&
+            (!take_tick(&schedule->records, time) || record(recorder, &snapshot, status)) &&
             take_tick(&schedule->gauges, time)) {
-            gauges_sample(&run->gauges, &snapshot, run->team, status);
+            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status);
         }
     }
     return false;
 }
 
-bool recorder_after_step(Run *run, Status *status)
+bool recorder_after_step(Recorder *recorder, Status *status)
 {
-    Schedule *schedule = &run->schedule;
-    const Clock *clock = &run->solver->clock;
-    const bool is_last = solver_is_done(run->solver);
+    Schedule *schedule = &recorder->schedule;
+    const Clock *clock = &recorder->solver->clock;
+    const bool is_last = solver_is_done(recorder->solver);
     const bool record_due = take_tick(&schedule->records, clock->time) || is_last ||
                             (schedule->every > 0 && clock->steps % schedule->every == 0);
     const bool gauges_due = take_tick(&schedule->gauges, clock->time) || is_last;
@@ -106,29 +127,94 @@ bool recorder_after_step(Run *run, Status *status)
         return true;
     }
     Snapshot snapshot;
-    solver_snapshot(run->solver, &snapshot);
-    if (record_due && !record(run, &snapshot, status)) {
+    solver_snapshot(recorder->solver, &snapshot);
+    if (record_due && !record(recorder, &snapshot, status)) {
         return false;
     }
-    if (!is_last && schedule_keep_in_budget(schedule, run->records, clock->time)) {
-        log_say(&run->log, LOG_NOTE,
+    if (!is_last && schedule_keep_in_budget(schedule, recorder->tally.records, clock->time)) {
+        log_say(recorder->log, LOG_NOTE,
                 "Every step no longer fits in the file: from t = %g s, records are %g s apart.",
                 clock->time, schedule->records.interval);
     }
-    return !gauges_due || gauges_sample(&run->gauges, &snapshot, run->team, status);
+    return !gauges_due || gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status);
 }
 
-bool recorder_sync(Run *run, Status *status)
+bool recorder_sync(Recorder *recorder, Status *status)
 {
-    return (!run->stores_records || results_sync(&run->results, status)) &&
-           gauges_flush(&run->gauges, run->c, run->team, status);
+    return (!recorder->stores_records || results_sync(&recorder->results, status)) &&
+           gauges_flush(&recorder->gauges, recorder->spec->c, recorder->spec->team, status);
 }
 
-bool recorder_finish(Run *run, const double seconds[PHASES], Status *status)
+bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status)
 {
-    if (run->stores_records && put_profiles(run, status)) {
-        attributes_put_outcome(run, seconds, status);
+    if (recorder->stores_records && put_profiles(recorder, status)) {
+        attributes_put_outcome(recorder->results.file, recorder->spec, recorder->solver,
+                               &recorder->tally, seconds, status);
     }
-    return team_agree(run->team, status) && recorder_sync(run, status) &&
-           results_close(&run->results, status);
+    return team_agree(recorder->spec->team, status) && recorder_sync(recorder, status) &&
+           results_close(&recorder->results, status);
+}
+
+size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_MOST_ITEMS])
+{
+    Schedule *schedule = &recorder->schedule;
+    Tally *tally = &recorder->tally;
+    recorder->stored.records = (double)tally->records;
+    recorder->stored.stores_records = recorder->stores_records;
+    recorder->stored.gauge_bytes = (double)recorder->gauges.bytes;
+    recorder->stored.every = (double)schedule->every;
+    recorder->stored.record_ticks = (double)schedule->records.passed;
+    recorder->stored.gauge_ticks = (double)schedule->gauges.passed;
+    const CheckpointItem all[] = {
+        {"records", &recorder->stored.records, 1},
+        {"stores_records", &recorder->stored.stores_records, 1},
+        {"gauge_bytes", &recorder->stored.gauge_bytes, 1},
+        {"record_every", &recorder->stored.every, 1},
+        {"record_interval", &schedule->records.interval, 1},
+        {"record_ticks", &recorder->stored.record_ticks, 1},
+        {"gauge_ticks", &recorder->stored.gauge_ticks, 1},
+        {"mass_initial", &tally->baseline.mass, 1},
+        {"energy_initial", &tally->baseline.energy, 1},
+        {"max_mass_err_pct", &tally->max_mass_err_pct, 1},
+        {"max_mass_residual", &tally->max_residual, 1},
+    };
+    _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
+    memcpy(items, all, sizeof all);
+    return COUNT_OF(all);
+}
+
+bool recorder_restore(Recorder *recorder, Status *status)
+{
+    const RunSpec *spec = recorder->spec;
+    recorder->tally.records = (int64_t)recorder->stored.records;
+    recorder->stores_records = recorder->stored.stores_records != 0;
+    recorder->gauges.bytes = (int64_t)recorder->stored.gauge_bytes;
+    recorder->schedule.every = (int64_t)recorder->stored.every;
+    recorder->schedule.records.passed = (int64_t)recorder->stored.record_ticks;
+    recorder->schedule.gauges.passed = (int64_t)recorder->stored.gauge_ticks;
+    if (team_leads(spec->team) && spec->c->gauge_count > 0) {
+        checkpoint_require_file(recorder->gauges.path.text, recorder->gauges.bytes, status);
+    }
+    return team_agree(spec->team, status);
+}
+
+bool recorder_resume(Recorder *recorder, Dataset *archive, Status *status)
+{
+    const RunSpec *spec = recorder->spec;
+    if (team_leads(spec->team) && spec->c->gauge_count > 0) {
+        file_truncate(recorder->gauges.path.text, recorder->gauges.bytes, status);
+    }
+    if (!team_agree(spec->team, status) || !recorder->stores_records) {
+        return status_ok(status);
+    }
+    Results *results = &recorder->results;
+    const int64_t records = recorder->tally.records;
+    if (archive) {
+        return create_file(recorder, status) &&
+               results_copy_records(results, archive, records, status);
+    }
+    /* Any records past the checkpoint are written over, with the same values. */
+    return results_init(results, spec->team, recorder_layout(recorder, FORMAT_PNETCDF),
+                        recorder->features, status) &&
+           results_reopen(results, run_file(spec, PARTIAL_SUFFIX).text, records, status);
 }

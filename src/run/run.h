@@ -4,8 +4,8 @@
 
 #include <signal.h>
 
-#include "io/files.h"
 #include "run/log.h"
+#include "run/run_spec.h"
 #include "solver/solver.h"
 
 /* All may be zero. */
@@ -30,9 +30,6 @@ typedef struct {
 /* Collective. Stopping early is a failure with STATUS_STOPPED. */
 bool run_case(const Case *c, const Team *team, const RunOptions *options, RunSummary *summary,
               Status *status);
-
-/* NAME and a suffix in the output folder. */
-Path run_path(const Case *c, bool is_level, const char *suffix);
 
 /* Collective. Whether `path` is the finished result of this very case. */
 bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,

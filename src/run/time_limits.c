@@ -20,38 +20,38 @@ double wall_clock(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-Watch watch_start(const Case *c, double started, const volatile sig_atomic_t *stop)
+TimeLimits time_limits_start(const Case *c, double started, const volatile sig_atomic_t *stop)
 {
     const double now = wall_clock();
-    return (Watch){.c = c,
-                   .stop = stop,
-                   .started = started > 0 ? started : now,
-                   .last_look = now,
-                   .next_sync = now + LEAST_SYNC_SECONDS,
-                   .last_checkpoint = now};
+    return (TimeLimits){.c = c,
+                        .stop = stop,
+                        .started = started > 0 ? started : now,
+                        .last_look = now,
+                        .next_sync = now + LEAST_SYNC_SECONDS,
+                        .last_checkpoint = now};
 }
 
-Request watch_request(Watch *watch, double bytes)
+Request time_limits_request(TimeLimits *limits, double bytes)
 {
-    const Case *c = watch->c;
+    const Case *c = limits->c;
     const double now = wall_clock();
-    watch->longest_turn = fmax(watch->longest_turn, now - watch->last_look);
-    watch->last_look = now;
-    const double in_hand = 2 * watch->longest_turn + bytes / SLOW_BYTES_PER_SECOND +
+    limits->longest_turn = fmax(limits->longest_turn, now - limits->last_look);
+    limits->last_look = now;
+    const double in_hand = 2 * limits->longest_turn + bytes / SLOW_BYTES_PER_SECOND +
                            fmin(SPARE_SHARE * c->max_walltime, MOST_SPARE_SECONDS);
-    if ((watch->stop && *watch->stop) ||
-        (c->max_walltime > 0 && now - watch->started + in_hand >= c->max_walltime)) {
+    if ((limits->stop && *limits->stop) ||
+        (c->max_walltime > 0 && now - limits->started + in_hand >= c->max_walltime)) {
         return REQUEST_STOP;
     }
-    if (c->checkpoint_interval > 0 && now - watch->last_checkpoint >= c->checkpoint_interval) {
+    if (c->checkpoint_interval > 0 && now - limits->last_checkpoint >= c->checkpoint_interval) {
         return REQUEST_CHECKPOINT;
     }
-    return now >= watch->next_sync ? REQUEST_SYNC : REQUEST_NONE;
+    return now >= limits->next_sync ? REQUEST_SYNC : REQUEST_NONE;
 }
 
-void watch_met(Watch *watch, Request request, double begun)
+void time_limits_met(TimeLimits *limits, Request request, double begun)
 {
     const double now = wall_clock();
-    watch->next_sync = now + fmax(LEAST_SYNC_SECONDS, SYNC_SPACING * (now - begun));
-    watch->last_checkpoint = request >= REQUEST_CHECKPOINT ? now : watch->last_checkpoint;
+    limits->next_sync = now + fmax(LEAST_SYNC_SECONDS, SYNC_SPACING * (now - begun));
+    limits->last_checkpoint = request >= REQUEST_CHECKPOINT ? now : limits->last_checkpoint;
 }

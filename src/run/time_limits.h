@@ -16,14 +16,14 @@ typedef struct {
     double started;
     double last_look, longest_turn; /* of the time loop */
     double next_sync, last_checkpoint;
-} Watch;
+} TimeLimits;
 
-Watch watch_start(const Case *c, double started, const volatile sig_atomic_t *stop);
+TimeLimits time_limits_start(const Case *c, double started, const volatile sig_atomic_t *stop);
 
 /* `bytes` is what a checkpoint would have to write now. */
-Request watch_request(Watch *watch, double bytes);
+Request time_limits_request(TimeLimits *limits, double bytes);
 
 /* To be told that a request, begun at that wall_clock(), has been met. */
-void watch_met(Watch *watch, Request request, double begun);
+void time_limits_met(TimeLimits *limits, Request request, double begun);
 
 #endif

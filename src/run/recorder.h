@@ -1,0 +1,61 @@
+/* Takes the records and the gauge samples of a run when they fall due, and writes them. Functions
+ * are collective unless they say otherwise. */
+#ifndef AMERTA_RUN_RECORDER_H
+#define AMERTA_RUN_RECORDER_H
+
+#include "io/checkpoint.h"
+#include "io/results.h"
+#include "run/gauges.h"
+#include "run/log.h"
+#include "run/preflight.h"
+#include "run/run_spec.h"
+#include "run/tally.h"
+#include "solver/solver.h"
+
+/* Others may read it; only recorder.c changes it. */
+typedef struct {
+    const RunSpec *spec;
+    Solver *solver;
+    Log *log;
+    Schedule schedule;
+    unsigned features;
+    bool stores_records; /* in a file; if not, they are only measured */
+    Tally tally;
+    Results results;
+    Gauges gauges;
+    struct {
+        double records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks;
+    } stored; /* the counts, as the doubles that a checkpoint holds */
+} Recorder;
+
+/* Borrows the spec, the solver and the log. Touches no file. */
+bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
+                   Log *log, bool stores_records, Status *status);
+
+/* Also after a failure, and on a recorder that is still {0}. What was recorded stays readable. */
+void recorder_free(Recorder *recorder, Status *status);
+
+bool recorder_start(Recorder *recorder, Status *status);       /* new files, with t = 0 in them */
+bool recorder_before_step(Recorder *recorder, Status *status); /* what falls within the next step */
+bool recorder_after_step(Recorder *recorder, Status *status);
+bool recorder_sync(Recorder *recorder, Status *status);
+
+/* Completes and closes the files, at t_final or at a stop. They keep their partial names. */
+bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status);
+
+/* Lists what a checkpoint must hold of the recorder, to be written or read, and returns how many
+ * items that is. Not collective. */
+enum { RECORDER_MOST_ITEMS = 32 };
+size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_MOST_ITEMS]);
+
+/* Takes up those items once they are read, and checks that the gauge file is whole. Changes no
+ * file. */
+bool recorder_restore(Recorder *recorder, Status *status);
+
+/* In place of recorder_start, after recorder_restore. The records so far are copied from `archive`
+ * to a new file; without one, the partial result is opened again. */
+bool recorder_resume(Recorder *recorder, Dataset *archive, Status *status);
+
+Layout recorder_layout(const Recorder *recorder, FileFormat format); /* not collective */
+
+#endif

@@ -1,0 +1,33 @@
+/* Checkpoints: saving a run so that it can go on, and taking it up again. Functions are collective
+ * unless they say otherwise. */
+#ifndef AMERTA_RUN_RESTART_H
+#define AMERTA_RUN_RESTART_H
+
+#include "run/recorder.h"
+
+/* Starts with the three that it borrows. */
+typedef struct {
+    const RunSpec *spec;
+    Solver *solver;
+    Recorder *recorder;
+    Results archive;                /* see restart.c */
+    double earlier_seconds[PHASES]; /* of earlier attempts */
+} Restart;
+
+bool restart_save(Restart *restart, Status *status);
+bool restart_load(Restart *restart, Status *status); /* changes no file */
+bool restart_reopen_files(Restart *restart, Status *status);
+
+/* Also after a failure, and on one that is still {0}. */
+bool restart_close(Restart *restart, Status *status);
+
+/* The time of each phase: the mean over the ranks, summed over the attempts. */
+bool restart_total_seconds(const Restart *restart, double seconds[PHASES], Status *status);
+
+/* What a checkpoint would have to write now. Not collective. */
+double restart_bytes(const Restart *restart);
+
+/* Removes the checkpoint and what belongs to it. On rank 0 alone. */
+bool restart_discard(const RunSpec *spec, Status *status);
+
+#endif
