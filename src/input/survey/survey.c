@@ -26,7 +26,7 @@ uint64_t survey_checksum(const Survey *survey)
             add(&checksum, (double[]){p->y, p->z, isnan(p->roughness) ? -1 : p->roughness, 0});
         }
         for (size_t k = 0; k < s->block_count; k++) {
-            const Block *b = &s->blocks[k];
+            const GroundBlock *b = &s->blocks[k];
             add(&checksum, (double[]){b->from, b->to, b->level, b->kind});
         }
     }

@@ -17,20 +17,20 @@ typedef enum {
     BLOCK_INEFFECTIVE, /* its water conveys nothing until the surface passes its level */
     BLOCK_PERMANENT,   /* its water below its level never conveys */
     BLOCK_LEVEE,       /* the ground behind a levee, dry until the surface passes its level */
-} BlockKind;
+} GroundBlockKind;
 
 /* Something that stands on a stretch of the ground. The level may be infinite. */
 typedef struct {
-    BlockKind kind;
+    GroundBlockKind kind;
     double from, to, level;
-} Block;
+} GroundBlock;
 
 typedef struct {
     double x;
     GroundPoint *points; /* from left to right; y goes back under an overhang */
     size_t count;
     size_t bank[SIDES]; /* the points that bound the main channel; the ends if there are none */
-    Block *blocks;
+    GroundBlock *blocks;
     size_t block_count;
 } CrossSection;
 
