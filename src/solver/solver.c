@@ -187,6 +187,12 @@ static void add_ledger(Ledger *total, const Ledger *part)
     }
 }
 
+bool solver_gather(Solver *solver, Status *status)
+{
+    (void)solver; /* every rank computes the cells that it owns */
+    return status_ok(status);
+}
+
 bool solver_find_discharges(Solver *solver, Status *status)
 {
     if (!solver->passing || solver->passing_is_current) {
@@ -201,10 +207,16 @@ size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
 {
     const Envelope *envelope = &solver->envelope;
     const StoredState all[] = {
-        {"area", solver->now.area, 0, 1},         {"discharge", solver->now.discharge, 0, 1},
-        {"h_max", envelope->h_max, 0, 1},         {"u_max", envelope->u_max, 0, 1},
-        {"arrival", envelope->arrival, 0, 1},     {"discharge_max", envelope->discharge_max, 0, 2},
-        {"peak_time", envelope->peak_time, 0, 2}, {"hazard_max", envelope->hazard_max, 0, 2},
+        {"area", solver->now.area, 0, 1},
+        {"discharge", solver->now.discharge, 0, 1},
+        {"h_max", envelope->h_max, 0, 1},
+        {"u_max", envelope->u_max, 0, 1},
+        {"arrival", envelope->arrival, 0, 1},
+        {"discharge_max", envelope->discharge_max, 0, 2},
+        {"peak_time", envelope->peak_time, 0, 2},
+        {"hazard_max", envelope->hazard_max, 0, 2},
+        {"skipped_cell_steps", &solver->effort.skipped, 1, 2},
+        {"idle_cell_steps", &solver->effort.idle, 1, 2},
     };
     _Static_assert(COUNT_OF(all) <= MOST_STORED, "room for the parts");
     size_t count = 0;

@@ -36,6 +36,12 @@ typedef struct {
     double dt_min, dt_max, cfl_max;
 } Clock;
 
+/* Cell-steps that the steps so far did not compute. The same on every rank. */
+typedef struct {
+    double skipped; /* being undisturbed */
+    double idle;    /* that ranks could have computed while they waited for the busiest */
+} Effort;
+
 /* The books of one thread, on cache lines of their own. */
 typedef struct {
     Ledger steps;     /* all steps so far */
@@ -61,6 +67,7 @@ typedef struct {
     ThreadLedgers *ledgers;
 
     Clock clock;
+    Effort effort;
     double dt; /* the next step, before it is cut to end on t_final */
     bool passing_is_current;
     double runaway_speed;   /* far beyond any that the case can reach */
@@ -92,8 +99,25 @@ double solver_next_time(const Solver *solver);
  * state is no longer finite or the time step has collapsed, saying when and where. */
 bool solver_step(Solver *solver, Request *request, Status *status);
 
-/* Brings up to date the `passing` of the snapshots that follow: the discharge through each face
- * during the time step that starts now. It spoils the snapshot of a side step, so call it first. */
+/* The cell-steps that all ranks have computed, since t = 0. Not collective. */
+static inline double solver_cell_steps(const Solver *solver)
+{
+    return (double)solver->c->nx * (double)solver->clock.steps - solver->effort.skipped;
+}
+
+/* The cell-steps of each step's busiest rank, over those of the mean rank. Not collective. */
+static inline double solver_imbalance(const Solver *solver)
+{
+    return solver->effort.idle > 0 ? 1 + solver->effort.idle / solver_cell_steps(solver) : 1;
+}
+
+/* A step may leave cells with ranks that do not own them. This brings them back, as
+ * solver_snapshot and solver_stored_state need; it costs nothing if they are there already. */
+bool solver_gather(Solver *solver, Status *status);
+
+/* Gathers, and brings up to date the `passing` of the snapshots that follow: the discharge through
+ * each face during the time step that starts now. It spoils the snapshot of a side step, so call it
+ * first. */
 bool solver_find_discharges(Solver *solver, Status *status);
 
 /* A part of the state that a checkpoint must hold: `count` numbers that are the same on all ranks
