@@ -10,7 +10,12 @@ enum { FORMAT_VERSION = 1 };
 /* netCDF's default fill value for doubles. */
 static const double FILL_VALUE = 9.9692099683868690e+36;
 
-typedef enum { ALONG_X = 1, ALONG_TIME = 2, ALONG_BOTH = ALONG_X | ALONG_TIME } Shape;
+typedef enum {
+    ALONG_X = 1,
+    ALONG_TIME = 2,
+    ALONG_BOTH = ALONG_X | ALONG_TIME,
+    ALONG_LIST = 4, /* a dimension of its own, which rank 0 writes whole */
+} Shape;
 
 /* What a run may have; a variable is stored when the run has all that it needs. */
 typedef enum {
@@ -28,6 +33,7 @@ typedef struct {
     const char *units;
     const char *units_with_width; /* if they differ: an integral over a section, not per metre */
     const char *axis, *standard_name;
+    const char *dimension; /* of an ALONG_LIST */
     bool has_gaps; /* FILL_VALUE stands where there is no value */
 } Variable;
 
