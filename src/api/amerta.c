@@ -120,7 +120,7 @@ static Case *gather(const amerta_case *c, MPI_Comm comm, Team *team, Status *sta
         return NULL;
     }
     Case *resolved = given(c) ? draft_resolve(c->draft, status) : NULL;
-    if (!team_agree(team, status)) {
+    if (!team_agree_patiently(team, status)) {
         case_free(resolved);
         return NULL;
     }
@@ -149,10 +149,11 @@ static bool measure(const amerta_solver *solver, const Baseline *baseline, Measu
     return snapshot_measure(&snapshot, baseline, &solver->team, measures, &latest);
 }
 
+/* Reading is local, so each collective call that changes the state leaves the discharges ready. */
 static void take_baseline(amerta_solver *solver)
 {
     Measures measures;
-    if (measure(solver, NULL, &measures)) {
+    if (solver_find_discharges(solver->solver, &latest) && measure(solver, NULL, &measures)) {
         solver->baseline = (Baseline){measures.of[VAR_MASS], measures.of[VAR_ENERGY]};
     }
 }
@@ -160,14 +161,13 @@ static void take_baseline(amerta_solver *solver)
 amerta_status amerta_solver_create(const amerta_case *c, MPI_Comm comm, amerta_solver **created)
 {
     Status *status = begin_call();
-    if (!given(created)) {
-        return outcome();
+    if (given(created)) {
+        *created = NULL;
     }
-    *created = NULL;
     Team team;
     Case *resolved = gather(c, comm, &team, status);
     amerta_solver *solver = resolved ? allocate(1, sizeof *solver, status) : NULL;
-    if (!resolved || !team_agree(&team, status) || !solver) {
+    if (!resolved || !team_agree(&team, status) || !solver || !created) {
         free(solver);
         case_free(resolved);
         team_close(&team);
@@ -223,7 +223,8 @@ amerta_status amerta_solver_set_state(amerta_solver *solver, const double *h, co
                 (long long)own.first + i, h[i], u[i]);
         }
     }
-    if (team_agree(&solver->team, status) && solver_start_from(solver->solver, h, u, status)) {
+    if (team_agree_patiently(&solver->team, status) &&
+        solver_start_from(solver->solver, h, u, status)) {
         solver->features &= ~(unsigned)HAS_EXACT;
         take_baseline(solver);
     }
@@ -236,6 +237,9 @@ amerta_status amerta_solver_step(amerta_solver *solver, int64_t steps)
     if (given(solver)) {
         while (steps-- > 0 && !solver_is_done(solver->solver) &&
                solver_step(solver->solver, &(Request){REQUEST_NONE}, status)) {
+        }
+        if (status_ok(status)) {
+            solver_find_discharges(solver->solver, status);
         }
     }
     return outcome();
@@ -251,7 +255,8 @@ static bool find_variable(const amerta_solver *solver, const char *name, bool al
 {
     for (*id = 0; *id < VARIABLE_COUNT; ++*id) {
         const Variable *variable = &VARIABLES[*id];
-        if (strcmp(variable->name, name) == 0 && (variable->shape != ALONG_TIME) == along_x &&
+        if (strcmp(variable->name, name) == 0 &&
+            (along_x ? variable->shape & ALONG_X : variable->shape == ALONG_TIME) &&
             variable_is_stored(*id, solver->features)) {
             return true;
         }
@@ -276,9 +281,13 @@ amerta_status amerta_solver_read(const amerta_solver *solver, const char *name, 
 amerta_status amerta_solver_measure(const amerta_solver *solver, const char *name, double *value)
 {
     begin_call();
-    VariableId id;
+    if (!given(solver)) {
+        return outcome();
+    }
+    VariableId id = 0;
     Measures measures;
-    if (given(solver && name && value) && find_variable(solver, name, false, &id) &&
+    const bool found = given(name && value) && find_variable(solver, name, false, &id);
+    if (team_agree_patiently(&solver->team, &latest) && found &&
         measure(solver, &solver->baseline, &measures)) {
         *value = measures.of[id];
     }

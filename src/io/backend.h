@@ -36,6 +36,8 @@ typedef struct {
     int (*create)(BackendFile *file, MPI_Comm comm, const char *path);
     int (*open)(BackendFile *file, MPI_Comm comm, const char *path);
     int (*define)(BackendFile *file, const char *name, Shape shape, int *variable);
+    int (*define_list)(BackendFile *file, const char *name, const char *dimension, int64_t length,
+                       int *variable);
     int (*end_definitions)(BackendFile *file);
     /* `values` are chars for text, else doubles, which are converted to `type`. */
     int (*put_attribute)(BackendFile *file, int variable, const char *name, AttributeType type,

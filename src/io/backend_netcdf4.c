@@ -59,6 +59,17 @@ static int define(BackendFile *file, const char *name, Shape shape, int *variabl
     return result ? result : prepare(file, *variable);
 }
 
+static int define_list(BackendFile *file, const char *name, const char *dimension, int64_t length,
+                       int *variable)
+{
+    int axis;
+    int result = nc_inq_dimid(file->id, dimension, &axis) == NC_NOERR
+                     ? NC_NOERR
+                     : nc_def_dim(file->id, dimension, (size_t)length, &axis);
+    result = result ? result : nc_def_var(file->id, name, NC_DOUBLE, 1, &axis, variable);
+    return result ? result : prepare(file, *variable);
+}
+
 static int end_definitions(BackendFile *file)
 {
     return nc_enddef(file->id);
@@ -130,6 +141,7 @@ const Backend NETCDF4_BACKEND = {
     .create = create,
     .open = open_file,
     .define = define,
+    .define_list = define_list,
     .end_definitions = end_definitions,
     .put_attribute = put_attribute,
     .attribute_length = attribute_length,

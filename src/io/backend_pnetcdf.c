@@ -24,6 +24,16 @@ static int define(BackendFile *file, const char *name, Shape shape, int *variabl
                          axes + (shape == ALONG_X), variable);
 }
 
+static int define_list(BackendFile *file, const char *name, const char *dimension, int64_t length,
+                       int *variable)
+{
+    int axis;
+    const int result = ncmpi_inq_dimid(file->id, dimension, &axis) == NC_NOERR
+                           ? NC_NOERR
+                           : ncmpi_def_dim(file->id, dimension, length, &axis);
+    return result ? result : ncmpi_def_var(file->id, name, NC_DOUBLE, 1, &axis, variable);
+}
+
 static int end_definitions(BackendFile *file)
 {
     return ncmpi_enddef(file->id);
@@ -144,6 +154,7 @@ const Backend PNETCDF_BACKEND = {
     .create = create,
     .open = open_file,
     .define = define,
+    .define_list = define_list,
     .end_definitions = end_definitions,
     .put_attribute = put_attribute,
     .attribute_length = attribute_length,

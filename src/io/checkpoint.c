@@ -1,6 +1,7 @@
 #include "io/checkpoint.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,13 +26,16 @@ static Word hexadecimal(uint64_t value)
     return word;
 }
 
-static bool find_checksum(const Checkpoint *checkpoint, Word *checksum, Status *status)
+static bool find_checksum(const Checkpoint *checkpoint, int version, Word *checksum, Status *status)
 {
     const Partition own = checkpoint->partition;
     uint64_t sum = 0;
     for (size_t k = 0; k < checkpoint->item_count; k++) {
         const CheckpointItem *item = &checkpoint->items[k];
         const uint64_t place = hash_string(item->name);
+        if (item->since_version > version) {
+            continue;
+        }
         if (item->count == 0) {
             sum += hash_doubles(item->values, (size_t)own.count, place + (uint64_t)own.first);
         } else if (team_leads(checkpoint->team)) {
@@ -46,7 +50,7 @@ static bool find_checksum(const Checkpoint *checkpoint, Word *checksum, Status *
 static void write_items(const Checkpoint *checkpoint, Dataset *file, Status *status)
 {
     Word checksum;
-    if (!find_checksum(checkpoint, &checksum, status)) {
+    if (!find_checksum(checkpoint, FORMAT_VERSION, &checksum, status)) {
         return;
     }
     dataset_put_int(file, "format_version", FORMAT_VERSION, status);
@@ -129,19 +133,32 @@ static bool check_case(const Checkpoint *checkpoint, Dataset *file, const char *
     return team_agree(checkpoint->team, status);
 }
 
+static bool read_item(const Checkpoint *checkpoint, const CheckpointItem *item, Dataset *file,
+                      Status *status)
+{
+    if (item->since_version > dataset_version(file)) {
+        const size_t count = item->count > 0 ? item->count : (size_t)checkpoint->partition.count;
+        for (size_t i = 0; i < count; i++) {
+            item->values[i] = NAN;
+        }
+        return true;
+    }
+    const Variable variable = variable_of(item);
+    return item->count == 0
+               ? dataset_read(file, &variable, slab_of(checkpoint), item->values, status)
+               : dataset_get_reals(file, item->name, item->values, item->count) == item->count;
+}
+
 static bool read_items(const Checkpoint *checkpoint, Dataset *file, const char *path,
                        Status *status)
 {
-    bool whole = dataset_nx(file) == checkpoint->partition.nx;
+    const int version = dataset_version(file);
+    bool whole = version > 0 && dataset_nx(file) == checkpoint->partition.nx;
     for (size_t k = 0; k < checkpoint->item_count && whole; k++) {
-        const CheckpointItem *item = &checkpoint->items[k];
-        const Variable variable = variable_of(item);
-        whole = item->count == 0
-                    ? dataset_read(file, &variable, slab_of(checkpoint), item->values, status)
-                    : dataset_get_reals(file, item->name, item->values, item->count) == item->count;
+        whole = read_item(checkpoint, &checkpoint->items[k], file, status);
     }
     Word checksum;
-    return (whole && find_checksum(checkpoint, &checksum, status) &&
+    return (whole && find_checksum(checkpoint, version, &checksum, status) &&
             attribute_is(file, "checksum", checksum.text)) ||
            damaged(path, status);
 }

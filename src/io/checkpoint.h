@@ -11,7 +11,9 @@ typedef struct {
     const char *name;
     double *values;
     size_t count;
+    int since_version; /* the first format_version that has it */
 } CheckpointItem;
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 typedef struct {
     const Team *team;
@@ -26,7 +28,8 @@ typedef struct {
 bool checkpoint_write(const Checkpoint *checkpoint, const char *draft, const char *path,
                       Status *status);
 
-/* Fills the items. A file that is damaged, or from another case, is STATUS_BAD_INPUT. */
+/* Fills the items; with NAN, those that are younger than the file's format_version. A file that is
+ * damaged, or from another case, is STATUS_BAD_INPUT. */
 bool checkpoint_read(const Checkpoint *checkpoint, const char *path, Status *status);
 
 /* Fails unless a file that the checkpoint relies on has at least `bytes`. Not collective. */

@@ -20,6 +20,7 @@ struct Dataset {
     Text path;
     Alias alias; /* what the library is given */
     bool broken; /* the library failed on this rank, while writing */
+    int version;
     int64_t nx, records;
     int64_t secured_records; /* those for which there is disk space */
     double record_bytes, fixed_bytes;
@@ -135,6 +136,34 @@ static void count_bytes(Dataset *dataset, Shape shape)
     *(shape & ALONG_TIME ? &dataset->record_bytes : &dataset->fixed_bytes) += bytes;
 }
 
+/* The library's number for the variable, or -1. */
+static int find(Dataset *dataset, const Variable *variable)
+{
+    BackendFile *file = &dataset->file;
+    int id = -1;
+    int count = 0;
+    int axes[MOST_AXES] = {0};
+    if (dataset->backend->find_variable(file, variable->name, &id, &count, axes) != 0 ||
+        count != (variable->shape == ALONG_BOTH ? 2 : 1)) {
+        return -1;
+    }
+    const bool time_first = !(variable->shape & ALONG_TIME) || axes[0] == file->time_axis;
+    const bool x_last = !(variable->shape & ALONG_X) || axes[count - 1] == file->x_axis;
+    return time_first && x_last ? id : -1;
+}
+
+static void describe(Dataset *dataset, int id, const Variable *variable, unsigned features,
+                     Status *status)
+{
+    put_text(dataset, id, "long_name", variable->long_name, status);
+    put_text(dataset, id, "units", variable_units(variable, features), status);
+    put_text(dataset, id, "standard_name", variable->standard_name, status);
+    put_text(dataset, id, "axis", variable->axis, status);
+    if (variable->has_gaps) {
+        put(dataset, id, "_FillValue", ATTRIBUTE_REAL, 1, &FILL_VALUE, status);
+    }
+}
+
 void dataset_define(Dataset *dataset, const Variable *variable, unsigned features, Status *status)
 {
     int id = 0;
@@ -143,14 +172,32 @@ void dataset_define(Dataset *dataset, const Variable *variable, unsigned feature
               dataset->backend->define(&dataset->file, variable->name, variable->shape, &id),
               status);
     }
-    put_text(dataset, id, "long_name", variable->long_name, status);
-    put_text(dataset, id, "units", variable_units(variable, features), status);
-    put_text(dataset, id, "standard_name", variable->standard_name, status);
-    put_text(dataset, id, "axis", variable->axis, status);
-    if (variable->has_gaps) {
-        put(dataset, id, "_FillValue", ATTRIBUTE_REAL, 1, &FILL_VALUE, status);
-    }
+    describe(dataset, id, variable, features, status);
     count_bytes(dataset, variable->shape);
+}
+
+void dataset_define_list(Dataset *dataset, const Variable *variable, int64_t length, Status *status)
+{
+    int id = 0;
+    if (status_ok(status)) {
+        check(dataset,
+              dataset->backend->define_list(&dataset->file, variable->name, variable->dimension,
+                                            length, &id),
+              status);
+    }
+    describe(dataset, id, variable, 0, status);
+    dataset->fixed_bytes += sizeof(double) * (double)length;
+}
+
+void dataset_put_variable_text(Dataset *dataset, const Variable *variable, const char *name,
+                               const char *text, Status *status)
+{
+    const int id = find(dataset, variable);
+    if (id < 0) {
+        status_record(status, STATUS_FAILED, "%s lacks the variable %s", dataset->path.data,
+                      variable->name);
+    }
+    put_text(dataset, id, name, text, status);
 }
 
 bool dataset_end_definitions(Dataset *dataset, Status *status)
@@ -230,8 +277,9 @@ static void inspect(Dataset *dataset, Status *status)
                       "%s has format_version %g and this release reads up to %d; use a later one",
                       path, version, FORMAT_VERSION);
     }
+    dataset->version = version >= 1 && version <= FORMAT_VERSION ? (int)version : 0;
     for (VariableId id = 0; id < VARIABLE_COUNT && status_ok(status); id++) {
-        if (dataset_has(dataset, &VARIABLES[id])) {
+        if (VARIABLES[id].shape != ALONG_LIST && dataset_has(dataset, &VARIABLES[id])) {
             count_bytes(dataset, VARIABLES[id].shape);
         }
     }
@@ -273,6 +321,11 @@ Dataset *dataset_reopen(const Team *team, const char *path, Status *status)
     return dataset;
 }
 
+int dataset_version(const Dataset *dataset)
+{
+    return dataset->version;
+}
+
 int64_t dataset_nx(const Dataset *dataset)
 {
     return dataset->nx;
@@ -281,22 +334,6 @@ int64_t dataset_nx(const Dataset *dataset)
 int64_t dataset_records(const Dataset *dataset)
 {
     return dataset->records;
-}
-
-/* The library's number for the variable, or -1. */
-static int find(Dataset *dataset, const Variable *variable)
-{
-    BackendFile *file = &dataset->file;
-    int id = -1;
-    int count = 0;
-    int axes[MOST_AXES] = {0};
-    if (dataset->backend->find_variable(file, variable->name, &id, &count, axes) != 0 ||
-        count != (variable->shape == ALONG_BOTH ? 2 : 1)) {
-        return -1;
-    }
-    const bool time_first = !(variable->shape & ALONG_TIME) || axes[0] == file->time_axis;
-    const bool x_last = !(variable->shape & ALONG_X) || axes[count - 1] == file->x_axis;
-    return time_first && x_last ? id : -1;
 }
 
 bool dataset_has(Dataset *dataset, const Variable *variable)
@@ -331,7 +368,7 @@ char *dataset_get_text(Dataset *dataset, const char *name)
 static Block block_of(Shape shape, Slab slab)
 {
     const int64_t cell = slab.cells > 0 ? slab.cell : 0;
-    if (shape == ALONG_X) {
+    if (!(shape & ALONG_TIME)) {
         return (Block){1, {cell}, {slab.cells}};
     }
     return (Block){shape == ALONG_BOTH ? 2 : 1, {slab.record, cell}, {slab.records, slab.cells}};

@@ -26,6 +26,13 @@ typedef struct Dataset Dataset;
 /* Creating: add variables and attributes, end the definitions, then write. */
 Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status);
 void dataset_define(Dataset *dataset, const Variable *variable, unsigned features, Status *status);
+/* An ALONG_LIST variable. Its dimension is made at first use. It is written with the `cell` and
+ * `cells` of a Slab. */
+void dataset_define_list(Dataset *dataset, const Variable *variable, int64_t length,
+                         Status *status);
+/* Sets or replaces an attribute of a variable that has been defined. */
+void dataset_put_variable_text(Dataset *dataset, const Variable *variable, const char *name,
+                               const char *text, Status *status);
 bool dataset_end_definitions(Dataset *dataset, Status *status);
 
 /* Global attributes. After the definitions, only to replace one by another of the same size. */
@@ -46,6 +53,7 @@ Dataset *dataset_reopen(const Team *team, const char *path, Status *status);
 /* Enquiries, which are not collective. */
 int64_t dataset_nx(const Dataset *dataset);
 int64_t dataset_records(const Dataset *dataset);
+int dataset_version(const Dataset *dataset); /* of a file that was opened; 0 if it states none */
 bool dataset_has(Dataset *dataset, const Variable *variable); /* by that name, in that shape */
 /* Returns how many numbers the attribute holds; 0 if it is absent, text or longer than `room`. */
 size_t dataset_get_reals(Dataset *dataset, const char *name, double *values, size_t room);

@@ -36,7 +36,7 @@ bool results_create(Results *results, const char *path, Status *status)
     }
     /* In CDF-5 the order of definition is the order on disk, so `time` ends each record. */
     for (VariableId id = 0; id < VARIABLE_COUNT; id++) {
-        if (variable_is_stored(id, results->features)) {
+        if (VARIABLES[id].shape != ALONG_LIST && variable_is_stored(id, results->features)) {
             dataset_define(results->file, &VARIABLES[id], results->features, status);
         }
     }

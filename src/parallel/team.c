@@ -79,6 +79,12 @@ bool team_agree(const Team *team, Status *status)
     return status_ok(status);
 }
 
+bool team_agree_patiently(const Team *team, Status *status)
+{
+    return !status->stranded && mpi_ok(MPI_Barrier(team->verdicts), "MPI_Barrier", status) &&
+           team_agree(team, status);
+}
+
 bool team_broadcast(const Team *team, void *bytes, size_t count, Status *status)
 {
     if (count > INT_MAX) {

@@ -27,6 +27,9 @@ static inline bool team_leads(const Team *team)
  * that has failed waits only so long for the others, and then is `stranded`. */
 bool team_agree(const Team *team, Status *status);
 
+/* The same with no limit on the wait, for where every rank is sure to come, however late. */
+bool team_agree_patiently(const Team *team, Status *status);
+
 /* Checks the result of an MPI call. Not collective. A failure is `stranded`. */
 bool mpi_ok(int result, const char *call, Status *status);
 

@@ -15,7 +15,8 @@
 static const char DRAFT_SUFFIX[] = ".checkpoint.tmp";
 static const char ARCHIVE_SUFFIX[] = ".checkpoint.records";
 
-enum { LEDGER_PARTS = 40, MOST_ITEMS = 64 }; /* 40 doubles span any exact sum */
+enum { LEDGER_PARTS = 40 }; /* so many doubles span any exact sum */
+enum { MOST_OWN_ITEMS = 16, MOST_ITEMS = MOST_OWN_ITEMS + MOST_STORED + RECORDER_MOST_ITEMS };
 
 /* All but the arrays, as the doubles that the file holds. */
 typedef struct {
@@ -27,36 +28,37 @@ typedef struct {
 
 static Checkpoint describe(Restart *restart, Saved *saved, CheckpointItem items[MOST_ITEMS])
 {
-    const Solver *solver = restart->solver;
-    enum { ENVELOPE_ITEMS = 3 };
     const CheckpointItem all[] = {
-        {"t", &saved->clock.time, 1},
-        {"speed", &saved->clock.speed, 1},
-        {"dt_min", &saved->clock.dt_min, 1},
-        {"dt_max", &saved->clock.dt_max, 1},
-        {"cfl_max", &saved->clock.cfl_max, 1},
-        {"n_steps", &saved->steps, 1},
-        {"archive_bytes", &saved->archive_bytes, 1},
-        {"phase_seconds", saved->seconds, PHASES},
-        {"inflow_left", saved->ledger[LEDGER_LEFT], LEDGER_PARTS},
-        {"inflow_right", saved->ledger[LEDGER_RIGHT], LEDGER_PARTS},
-        {"inflow_sources", saved->ledger[LEDGER_SOURCES], LEDGER_PARTS},
-        {"inflow_energy", saved->ledger[LEDGER_ENERGY], LEDGER_PARTS},
-        {"area", solver->now.area, 0},
-        {"discharge", solver->now.discharge, 0},
-        {"h_max", solver->envelope.h_max, 0},
-        {"u_max", solver->envelope.u_max, 0},
-        {"arrival", solver->envelope.arrival, 0},
+        {"t", &saved->clock.time, 1, 1},
+        {"speed", &saved->clock.speed, 1, 1},
+        {"dt_min", &saved->clock.dt_min, 1, 1},
+        {"dt_max", &saved->clock.dt_max, 1, 1},
+        {"cfl_max", &saved->clock.cfl_max, 1, 1},
+        {"n_steps", &saved->steps, 1, 1},
+        {"archive_bytes", &saved->archive_bytes, 1, 1},
+        {"phase_seconds", saved->seconds, PHASES, 1},
+        {"inflow_left", saved->ledger[LEDGER_LEFT], LEDGER_PARTS, 1},
+        {"inflow_right", saved->ledger[LEDGER_RIGHT], LEDGER_PARTS, 1},
+        {"inflow_sources", saved->ledger[LEDGER_SOURCES], LEDGER_PARTS, 1},
+        {"inflow_energy", saved->ledger[LEDGER_ENERGY], LEDGER_PARTS, 1},
     };
-    _Static_assert(COUNT_OF(all) + RECORDER_MOST_ITEMS <= MOST_ITEMS, "room for the items");
-    const size_t count = COUNT_OF(all) - (solver->envelope.h_max ? 0 : ENVELOPE_ITEMS);
+    _Static_assert(COUNT_OF(all) <= MOST_OWN_ITEMS, "room for the items");
     memcpy(items, all, sizeof all);
-    return (Checkpoint){restart->spec->team,
-                        solver->partition,
-                        text_string(&restart->spec->identity),
-                        text_string(&restart->spec->description),
+    size_t count = COUNT_OF(all);
+    StoredState parts[MOST_STORED];
+    const size_t part_count = solver_stored_state(restart->solver, parts);
+    for (const StoredState *part = parts; part < parts + part_count; part++) {
+        items[count++] =
+            (CheckpointItem){part->name, part->values, part->count, part->since_version};
+    }
+    count += recorder_stored_state(restart->recorder, items + count);
+    const RunSpec *spec = restart->spec;
+    return (Checkpoint){spec->team,
+                        restart->solver->partition,
+                        text_string(&spec->identity),
+                        text_string(&spec->description),
                         items,
-                        count + recorder_stored_state(restart->recorder, items + count)};
+                        count};
 }
 
 static bool needs_archive(const Restart *restart)
