@@ -13,11 +13,30 @@ static void remove_session(void)
     rmdir(session.text);
 }
 
+static long count_in(const char *variable)
+{
+    const char *value = getenv(variable);
+    return value ? strtol(value, NULL, 10) : 0;
+}
+
+/* SLURM's PMI-1 sets no variable of its own, so any step of several tasks may be a launch. */
+static bool has_launcher(void)
+{
+    return getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_SIZE") ||
+           count_in("PMI_SIZE") > 1 || count_in("SLURM_STEP_NUM_TASKS") > 1;
+}
+
 void launch_prepare(void)
 {
-    if (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_SIZE")) {
+    /* We use no shared file pointer. Open MPI's would leave files of their own beside a killed
+     * run's. */
+    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+    if (has_launcher()) {
         return;
     }
+    /* In a step of srun without PMIx, Open MPI would abort, though one task needs none. */
+    unsetenv("SLURM_STEP_ID");
+    unsetenv("SLURM_STEPID");
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     /* Isolated processes would share one session folder, and the first to end would remove it. */
@@ -32,19 +51,19 @@ void launch_prepare(void)
 
 bool launch_check(const Team *team, Status *status)
 {
-    static const char *const COUNTS[] = {"SLURM_STEP_NUM_TASKS", "PMI_SIZE",
-                                         "OMPI_COMM_WORLD_SIZE"};
-    for (size_t k = 0; k < COUNT_OF(COUNTS) && team->size == 1; k++) {
-        const char *tasks = getenv(COUNTS[k]);
-        if (tasks && strtol(tasks, NULL, 10) > 1) {
-            return status_fail(status, STATUS_BAD_INPUT,
-                               "the launcher started %s tasks (%s), but MPI sees one rank, so they "
-                               "would be copies that overwrite each other's files. Use srun "
-                               "--mpi=pmix, or the mpirun of the MPI that this was built with",
-                               tasks, COUNTS[k]);
-        }
+    /* The nearest launcher counts: mpirun may itself have been started in a step of srun. */
+    static const char *const COUNTS[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                         "SLURM_STEP_NUM_TASKS"};
+    size_t k = 0;
+    while (k + 1 < COUNT_OF(COUNTS) && !getenv(COUNTS[k])) {
+        k++;
     }
-    return true;
+    return team->size > 1 || count_in(COUNTS[k]) <= 1 ||
+           status_fail(status, STATUS_BAD_INPUT,
+                       "the launcher started %ld tasks (%s), but MPI sees one rank, so they "
+                       "would be copies that overwrite each other's files. Use srun "
+                       "--mpi=pmix, or the mpirun of the MPI that this was built with",
+                       count_in(COUNTS[k]), COUNTS[k]);
 }
 
 static void note_signal(int number)

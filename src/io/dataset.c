@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "io/backend.h"
 #include "io/files.h"
@@ -93,12 +94,48 @@ static bool secure_space(Dataset *dataset, int64_t records, Status *status)
     return true;
 }
 
+/* A node may remember for a while that there was no such file. Opening its folder ends that. */
+static void require_visible(const char *path, const char *start, Status *status)
+{
+    enum { TRIES = 30, PAUSE_MICROSECONDS = 100000 };
+    for (int tries = 0; tries < TRIES; tries++) {
+        if (file_starts_with(path, start)) {
+            return;
+        }
+        usleep(PAUSE_MICROSECONDS);
+        folders_refresh(path);
+    }
+    char node[MPI_MAX_PROCESSOR_NAME] = "";
+    MPI_Get_processor_name(node, &(int){0});
+    status_record(status, STATUS_FAILED,
+                  "the node %s does not see the same %s as rank 0; use a folder on a file system "
+                  "that all the nodes share",
+                  node, path);
+}
+
+/* Makes the file with plain calls, whose errors are clear and leave nothing half open. A signature
+ * in it shows that every rank has the same one, and not a namesake on a disk of its own. */
+static bool prepare_file(const Team *team, const char *path, Status *status)
+{
+    Signature signature = signature_new();
+    const bool made = team_leads(team) && file_remove(path, status) &&
+                      file_append(path, "", signature.text, status);
+    if (made) {
+        file_reserve(path, METADATA_BYTES, status);
+    }
+    if (team_agree(team, status) && team_broadcast(team, &signature, sizeof signature, status)) {
+        require_visible(path, signature.text, status);
+    }
+    if (!team_agree(team, status) && made) {
+        file_remove(path, status);
+    }
+    return status_ok(status);
+}
+
 Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status)
 {
-    /* Tried first with plain calls, whose errors are clear and leave nothing half open. */
-    if (team_leads(team) && file_remove(path, status) && file_append(path, "", "", status) &&
-        !file_reserve(path, METADATA_BYTES, status)) {
-        file_remove(path, status);
+    if (!prepare_file(team, path, status)) {
+        return NULL;
     }
     Dataset *dataset = new_dataset(team, path, true, status);
     if (!dataset) {
@@ -289,6 +326,9 @@ static void inspect(Dataset *dataset, Status *status)
 static Dataset *open_dataset(const Team *team, const char *path, bool writable, Status *status)
 {
     FileFormat format = team_leads(team) ? detect_format(path, status) : FORMAT_NETCDF4;
+    if (team_agree(team, status)) {
+        require_visible(path, "", status);
+    }
     Dataset *dataset = new_dataset(team, path, writable, status);
     if (!dataset || !team_broadcast(team, &format, sizeof format, status)) {
         return discard(dataset);
@@ -429,6 +469,12 @@ bool dataset_sync(Dataset *dataset, Status *status)
     return team_agree(dataset->team, status);
 }
 
+int64_t dataset_bytes(const Dataset *dataset, Status *status)
+{
+    int64_t bytes = file_size(dataset->path.data);
+    return team_reduce(dataset->team, &bytes, 1, MPI_INT64_T, MPI_MAX, status) ? bytes : -1;
+}
+
 bool dataset_close(Dataset *dataset, Status *status)
 {
     if (!dataset) {
@@ -443,8 +489,11 @@ bool dataset_close(Dataset *dataset, Status *status)
             team_agree(dataset->team, status);
         }
     }
-    if (dataset->file.writable && team_leads(dataset->team) && !status->stranded) {
-        file_release_reserve(dataset->path.data);
+    if (dataset->file.writable && status_ok(status) && !status->stranded) {
+        const int64_t bytes = dataset_bytes(dataset, status);
+        if (team_leads(dataset->team)) {
+            file_release_reserve(dataset->path.data, bytes);
+        }
     }
     discard(dataset);
     return status_ok(status);

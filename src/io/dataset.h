@@ -70,6 +70,10 @@ bool dataset_read(Dataset *dataset, const Variable *variable, Slab slab, double 
 /* Makes what was written so far survive the death of the program. */
 bool dataset_sync(Dataset *dataset, Status *status);
 
+/* The size of the file, after dataset_sync. A node knows of its own writes but may not know of the
+ * others', so this is the greatest that any rank sees. */
+int64_t dataset_bytes(const Dataset *dataset, Status *status);
+
 /* Also for after a failure, and for NULL. A file whose library has failed cannot be closed safely:
  * it is abandoned, and the status becomes `stranded`. */
 bool dataset_close(Dataset *dataset, Status *status);

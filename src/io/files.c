@@ -2,19 +2,19 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, NEW_FOLDER_MODE = 0777 }; /* less the umask */
+#include "base/hash.h"
 
-static bool fail(const char *action, const char *path, Status *status)
+bool file_fail(const char *action, const char *path, Status *status)
 {
     return status_fail(status, STATUS_FAILED, "cannot %s %s: %s", action, path, strerror(errno));
 }
@@ -43,15 +43,48 @@ static bool to_parent(Path *path)
     return true;
 }
 
-int64_t file_size(const char *path)
+Signature signature_new(void)
 {
-    struct stat facts;
-    return stat(path, &facts) == 0 ? facts.st_size : -1;
+    char host[HOST_NAME_MAX + 1] = "";
+    gethostname(host, HOST_NAME_MAX);
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    const double facts[] = {getpid(), (double)now.tv_sec, (double)now.tv_nsec};
+    Signature signature;
+    snprintf(signature.text, sizeof signature.text, "%016" PRIx64,
+             hash_doubles(facts, COUNT_OF(facts), hash_string(host)));
+    return signature;
 }
 
 bool file_exists(const char *path)
 {
-    return file_size(path) >= 0;
+    struct stat facts;
+    return stat(path, &facts) == 0;
+}
+
+bool file_starts_with(const char *path, const char *text)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        return false;
+    }
+    while (*text && getc(file) == (unsigned char)*text) {
+        text++;
+    }
+    fclose(file);
+    return !*text;
+}
+
+/* NFS answers stat from its cache for up to a minute, but asks the server when a file is opened. */
+int64_t file_size(const char *path)
+{
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0) {
+        return -1;
+    }
+    const off_t size = lseek(descriptor, 0, SEEK_END);
+    close(descriptor);
+    return size;
 }
 
 bool folder_make(const char *path, Status *status)
@@ -61,11 +94,21 @@ bool folder_make(const char *path, Status *status)
         *end = '\0';
         if (!file_exists(whole.text) && mkdir(whole.text, NEW_FOLDER_MODE) != 0 &&
             errno != EEXIST) {
-            return fail("create the folder", whole.text, status);
+            return file_fail("create the folder", whole.text, status);
         }
         *end = '/';
     }
-    return access(whole.text, W_OK | X_OK) == 0 || fail("write in the folder", path, status);
+    return access(whole.text, W_OK | X_OK) == 0 || file_fail("write in the folder", path, status);
+}
+
+void folders_refresh(const char *path)
+{
+    for (Path folder = path_in("", path, ""); to_parent(&folder);) {
+        const int descriptor = open(folder.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        if (descriptor >= 0) {
+            close(descriptor);
+        }
+    }
 }
 
 double folder_free_bytes(const char *path)
@@ -97,22 +140,22 @@ static bool write_all(int descriptor, const char *text)
 static bool close_written(int descriptor, bool written, const char *path, Status *status)
 {
     if (!written) {
-        fail("write", path, status);
+        file_fail("write", path, status);
     }
-    return (close(descriptor) == 0 || fail("write", path, status)) && written;
+    return (close(descriptor) == 0 || file_fail("write", path, status)) && written;
 }
 
 bool file_replace(const char *path, const char *content, Status *status)
 {
     char suffix[32];
-    snprintf(suffix, sizeof suffix, ".%lx.tmp", (unsigned long)getpid());
+    snprintf(suffix, sizeof suffix, ".%s.tmp", signature_new().text);
     const Path draft = path_in("", path, suffix);
-    const int descriptor = open(draft.text, O_WRONLY | O_CREAT | O_TRUNC, NEW_FILE_MODE);
+    const int descriptor = open(draft.text, O_WRONLY | O_CREAT | O_EXCL, NEW_FILE_MODE);
     if (descriptor < 0) {
-        return fail("create", path, status);
+        return file_fail("create", path, status);
     }
     if (close_written(descriptor, write_all(descriptor, content), path, status) &&
-        (rename(draft.text, path) == 0 || fail("replace", path, status))) {
+        (rename(draft.text, path) == 0 || file_fail("replace", path, status))) {
         return true;
     }
     unlink(draft.text);
@@ -123,20 +166,19 @@ bool file_append(const char *path, const char *header, const char *rows, Status 
 {
     const int descriptor = open(path, O_RDWR | O_CREAT | O_APPEND, NEW_FILE_MODE);
     if (descriptor < 0) {
-        return fail("write", path, status);
+        return file_fail("write", path, status);
     }
-    /* Where the file system has no locks, O_APPEND is the only guard. */
-    while (flock(descriptor, LOCK_EX) != 0 && errno == EINTR) {
-    }
+    /* Without the lock O_APPEND is the only guard, and the size may be out of date at once. */
+    const bool locked = descriptor_lock(descriptor, true);
     const off_t size = lseek(descriptor, 0, SEEK_END);
     char last = '\n';
     const bool unended = size > 0 && pread(descriptor, &last, 1, size - 1) == 1 && last != '\n';
     const char *lead = size == 0 ? header : unended ? "\n" : "";
     const bool written = write_all(descriptor, lead) && write_all(descriptor, rows);
     if (!written) {
-        fail("write", path, status);
-        if (size >= 0 && ftruncate(descriptor, size) != 0) {
-            fail("restore", path, status);
+        file_fail("write", path, status);
+        if (locked && size >= 0 && ftruncate(descriptor, size) != 0) {
+            file_fail("restore", path, status);
         }
     }
     return close_written(descriptor, written, path, status);
@@ -146,24 +188,24 @@ bool file_flush(const char *path, Status *status)
 {
     const int descriptor = open(path, O_RDONLY);
     if (descriptor < 0) {
-        return fail("open", path, status);
+        return file_fail("open", path, status);
     }
     return close_written(descriptor, fsync(descriptor) == 0 || errno == EINVAL, path, status);
 }
 
 bool file_commit(const char *from, const char *to, Status *status)
 {
-    return file_flush(from, status) && (rename(from, to) == 0 || fail("replace", to, status));
+    return file_flush(from, status) && (rename(from, to) == 0 || file_fail("replace", to, status));
 }
 
 bool file_truncate(const char *path, int64_t bytes, Status *status)
 {
-    return truncate(path, bytes) == 0 || fail("shorten", path, status);
+    return truncate(path, bytes) == 0 || file_fail("shorten", path, status);
 }
 
 bool file_remove(const char *path, Status *status)
 {
-    return unlink(path) == 0 || errno == ENOENT || fail("remove", path, status);
+    return unlink(path) == 0 || errno == ENOENT || file_fail("remove", path, status);
 }
 
 /* Returns 0 or an errno value. */
@@ -193,7 +235,7 @@ bool file_reserve(const char *path, double bytes, Status *status)
 {
     const int descriptor = open(path, O_WRONLY);
     if (descriptor < 0) {
-        return fail("write", path, status);
+        return file_fail("write", path, status);
     }
     int error = passes_size_limit(path, bytes) ? EFBIG : allocate_beyond_end(descriptor, bytes);
     if (error != 0 && error != ENOSPC && error != EDQUOT && error != EFBIG) {
@@ -203,27 +245,48 @@ bool file_reserve(const char *path, double bytes, Status *status)
     return close_written(descriptor, error == 0, path, status);
 }
 
-void file_release_reserve(const char *path)
+void file_release_reserve(const char *path, int64_t bytes)
 {
-    Status harmless = {0}; /* at worst the space stays set aside until the file is removed */
-    file_truncate(path, file_size(path), &harmless);
+    /* Whatever fails here, at worst the space stays set aside until the file is removed. */
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        char beyond;
+        if (bytes > 0 && pread(descriptor, &beyond, 1, bytes) == 0) {
+            file_truncate(path, bytes, &(Status){0});
+        }
+        close(descriptor);
+    }
+}
+
+/* Open MPI adds to a path, and to that of the working folder, in buffers of 256 bytes. */
+enum { MOST_LIBRARY_BYTES = 180 };
+
+static bool suits_libraries(const char *path, size_t lead)
+{
+    return !strpbrk(path, ":\\") && lead + strlen(path) <= MOST_LIBRARY_BYTES;
+}
+
+static size_t working_folder_bytes(void)
+{
+    Path folder;
+    return getcwd(folder.text, sizeof folder.text) ? strlen(folder.text) : PATH_MAX;
 }
 
 Alias alias_open(const char *path)
 {
-    static const char MARKS[] = ":\\";
     Alias alias = {path_in("", path, ""), -1};
-    if (strpbrk(path, MARKS)) {
+    if (!suits_libraries(path, path[0] == '/' ? 0 : working_folder_bytes())) {
         /* Through the folder, if that is enough: a file being created is first removed. */
-        const char *name = strrchr(path, '/');
-        const bool by_folder = name && !strpbrk(name, MARKS);
+        const char *slash = strrchr(path, '/');
+        const char *name = slash ? slash + 1 : path;
+        const bool by_folder = suits_libraries(name, 0);
         Path target = alias.path;
         if (by_folder) {
             to_parent(&target);
         }
         alias.descriptor = open(target.text, O_RDONLY | O_CLOEXEC);
-        snprintf(alias.path.text, sizeof alias.path.text, "/dev/fd/%d%s", alias.descriptor,
-                 by_folder ? name : "");
+        snprintf(alias.path.text, sizeof alias.path.text, "/dev/fd/%d%s%s", alias.descriptor,
+                 by_folder ? "/" : "", by_folder ? name : "");
     }
     return alias;
 }
@@ -236,46 +299,13 @@ void alias_close(Alias *alias)
     }
 }
 
-static LockResult try_lock(Lock *lock, Status *status)
+bool descriptor_lock(int descriptor, bool wait)
 {
-    lock->descriptor = open(lock->path.text, O_RDWR | O_CREAT | O_CLOEXEC, NEW_FILE_MODE);
-    if (lock->descriptor < 0) {
-        fail("create", lock->path.text, status);
-        return LOCK_FAILED;
-    }
-    LockResult result = LOCK_TAKEN;
-    struct stat locked;
-    struct stat named;
-    if (flock(lock->descriptor, LOCK_EX | LOCK_NB) != 0) {
-        result = errno == EWOULDBLOCK ? LOCK_BUSY : LOCK_UNSUPPORTED;
-    } else if (fstat(lock->descriptor, &locked) != 0 || stat(lock->path.text, &named) != 0 ||
-               locked.st_ino != named.st_ino) {
-        result = LOCK_BUSY; /* the last holder removed the file between our open and our lock */
-    }
-    lock->held = result != LOCK_BUSY;
-    if (!lock->held) {
-        close(lock->descriptor);
-    }
-    return result;
-}
-
-LockResult lock_take(Lock *lock, const char *path, double patience, Status *status)
-{
-    enum { TRIES_PER_SECOND = 20 };
-    lock->path = path_in("", path, "");
-    LockResult result = try_lock(lock, status);
-    for (int tries = 0; result == LOCK_BUSY && tries < patience * TRIES_PER_SECOND; tries++) {
-        nanosleep(&(struct timespec){.tv_nsec = 1000000000 / TRIES_PER_SECOND}, NULL);
-        result = try_lock(lock, status);
-    }
-    return result;
-}
-
-void lock_release(Lock *lock)
-{
-    if (lock->held) {
-        unlink(lock->path.text);
-        close(lock->descriptor);
-        lock->held = false;
-    }
+    /* Unlike a process's lock, this one outlasts the closing of another descriptor of the file. */
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    int result;
+    do {
+        result = fcntl(descriptor, wait ? F_OFD_SETLKW : F_OFD_SETLK, &whole);
+    } while (result != 0 && errno == EINTR);
+    return result == 0;
 }

@@ -1,4 +1,5 @@
-/* Plain files and folders, from one rank. Nothing here is collective. */
+/* Plain files and folders, from one rank. Nothing here is collective. docs/clusters.md states what
+ * may be assumed of a file that another node has written. */
 #ifndef AMERTA_IO_FILES_H
 #define AMERTA_IO_FILES_H
 
@@ -6,6 +7,8 @@
 #include <stdint.h>
 
 #include "base/status.h"
+
+enum { NEW_FILE_MODE = 0666, NEW_FOLDER_MODE = 0777 }; /* less the umask */
 
 /* A path that did not fit is too long for the system too, which then says so. */
 typedef struct {
@@ -15,11 +18,28 @@ typedef struct {
 /* FOLDER/NAMESUFFIX */
 Path path_in(const char *folder, const char *name, const char *suffix);
 
+/* Hexadecimal digits that no other call, in any process on any node, is likely to give. */
+typedef struct {
+    char text[17];
+} Signature;
+
+Signature signature_new(void);
+
 bool file_exists(const char *path);
-int64_t file_size(const char *path); /* -1 if there is no such file */
+bool file_starts_with(const char *path, const char *text);
+
+/* As this node sees it: what other nodes have written may be missing. -1 if there is no such file.
+ */
+int64_t file_size(const char *path);
+
+/* Records "cannot ACTION PATH" with the reason in errno, and returns false. */
+bool file_fail(const char *action, const char *path, Status *status);
 
 /* Creates the folder and its parents, if need be. */
 bool folder_make(const char *path, Status *status);
+
+/* Has this node look again at the folders above `path`, whose contents it may have cached. */
+void folders_refresh(const char *path);
 
 /* Bytes free for this user where `path` is or would be; INFINITY if unknown. */
 double folder_free_bytes(const char *path);
@@ -39,13 +59,16 @@ bool file_truncate(const char *path, int64_t bytes, Status *status);
 bool file_remove(const char *path, Status *status); /* fine if there is none */
 
 /* Sets disk space aside for the file to grow by `bytes`, without changing its size; on a file
- * system that cannot, checks that so much is free. What is not used is given back by the second. */
+ * system that cannot, checks that so much is free. */
 bool file_reserve(const char *path, double bytes, Status *status);
-void file_release_reserve(const char *path);
+
+/* Gives back what was not used, once the file is closed and is known to end at `bytes`. */
+void file_release_reserve(const char *path, int64_t bytes);
 
 /* A name for a file that the netCDF libraries take for nothing but a path. They read what precedes
- * a colon as a driver or a protocol, and a backslash as a slash; so a path with such marks is
- * reached through a descriptor, which stays open until alias_close. */
+ * a colon as a driver or a protocol, and a backslash as a slash; and Open MPI overruns a buffer on
+ * a long path. So such a path is reached through a descriptor, which stays open until alias_close.
+ */
 typedef struct {
     Path path;
     int descriptor; /* -1 for none */
@@ -54,17 +77,8 @@ typedef struct {
 Alias alias_open(const char *path);
 void alias_close(Alias *alias);
 
-/* A claim on a name that ends with the process, however that ends. Starts as {0}. */
-typedef struct {
-    bool held;
-    int descriptor;
-    Path path;
-} Lock;
-
-typedef enum { LOCK_TAKEN, LOCK_BUSY, LOCK_UNSUPPORTED, LOCK_FAILED } LockResult;
-
-/* Waits up to `patience` seconds. Only LOCK_FAILED sets the status. */
-LockResult lock_take(Lock *lock, const char *path, double patience, Status *status);
-void lock_release(Lock *lock);
+/* Takes the lock of a whole file, which goes when the descriptor is closed. It is fcntl's kind, for
+ * GPFS and others keep a flock to one node. On a failure, errno says why. */
+bool descriptor_lock(int descriptor, bool wait);
 
 #endif

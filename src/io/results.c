@@ -151,3 +151,18 @@ bool results_close(Results *results, Status *status)
     *results = (Results){0};
     return status_ok(status);
 }
+
+/* The attribute n_steps is put after the last record and the closing profiles. */
+bool results_are_finished(Dataset *file, Status *status)
+{
+    const Slab last = {.record = dataset_records(file) - 1, .records = 1};
+    double t_final;
+    double steps;
+    double last_time;
+    double last_step;
+    return last.record >= 0 && dataset_get_reals(file, "t_final", &t_final, 1) &&
+           dataset_get_reals(file, "n_steps", &steps, 1) &&
+           dataset_read(file, &VARIABLES[VAR_TIME], last, &last_time, status) &&
+           dataset_read(file, &VARIABLES[VAR_STEP], last, &last_step, status) &&
+           last_time == t_final && last_step == steps;
+}

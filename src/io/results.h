@@ -52,4 +52,8 @@ bool results_sync(Results *results, Status *status);
 /* Writes what is waiting, unless the status has failed, and frees everything. */
 bool results_close(Results *results, Status *status);
 
+/* Whether the run that wrote a file reached t_final and completed it, whatever the file is named.
+ */
+bool results_are_finished(Dataset *file, Status *status);
+
 #endif

@@ -36,6 +36,14 @@ void log_say_lines(Log *log, LogLevel level, const char *lines)
     }
 }
 
+void log_forgive(Log *log, Status *attempt)
+{
+    if (!status_ok(attempt)) {
+        log_say(log, LOG_WARNING, "%s; the result stands without it", attempt->message);
+        *attempt = (Status){0};
+    }
+}
+
 bool log_flush(Log *log, Status *status)
 {
     if (!log->path.text[0] || log->waiting.length == 0) {

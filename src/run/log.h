@@ -27,6 +27,9 @@ void log_say(Log *log, LogLevel level, const char *format, ...) PRINTF_LIKE(3, 4
 /* Each line of `lines` as a message. */
 void log_say_lines(Log *log, LogLevel level, const char *lines);
 
+/* Warns of a failure to write a lesser output, if `attempt` holds one, and clears it. */
+void log_forgive(Log *log, Status *attempt);
+
 /* Appends the waiting lines to `log->path`, if that is set. */
 bool log_flush(Log *log, Status *status);
 

@@ -116,16 +116,15 @@ bool restart_save(Restart *restart, Status *status)
         (needs_archive(restart) && !update_archive(restart, status))) {
         return false;
     }
+    const Results *safe = needs_archive(restart) ? &restart->archive : &restart->recorder->results;
     Saved saved = {
         .clock = restart->solver->clock,
         .steps = (double)restart->solver->clock.steps,
-        .archive_bytes =
-            team_leads(restart->spec->team) ? (double)file_size(safe_records(restart).text) : -1,
+        .archive_bytes = safe->file ? (double)dataset_bytes(safe->file, status) : -1,
     };
     CheckpointItem items[MOST_ITEMS];
     const Checkpoint checkpoint = describe(restart, &saved, items);
-    return team_max(restart->spec->team, &saved.archive_bytes, 1, status) &&
-           restart_total_seconds(restart, saved.seconds, status) &&
+    return status_ok(status) && restart_total_seconds(restart, saved.seconds, status) &&
            split_ledger(restart, &saved, status) &&
            checkpoint_write(&checkpoint, run_file(restart->spec, DRAFT_SUFFIX).text,
                             run_file(restart->spec, CHECKPOINT_SUFFIX).text, status);

@@ -1,12 +1,10 @@
 #include "run/run.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/hash.h"
+#include "io/lock.h"
 #include "run/closing_figures.h"
+#include "run/leftovers.h"
 #include "run/restart.h"
 #include "run/time_limits.h"
 #include "solver/setup.h"
@@ -14,12 +12,14 @@
 /* Seconds that a restart waits for the ranks of a killed attempt to die and let go of the lock. */
 static const double RESTART_PATIENCE = 5;
 
-typedef enum { FROM_BEGINNING, FROM_CHECKPOINT, ALREADY_FINISHED } Start;
+/* Room for the longest ending of a working file's name. */
+enum { MOST_SUFFIX_BYTES = 48 };
 
 typedef struct {
     RunSpec spec;
     RunOptions options;
     Lock lock;
+    bool is_ousted; /* the files of this name have become another run's */
     Log log;
     TimeLimits limits;
     Solver *solver;
@@ -27,38 +27,24 @@ typedef struct {
     Restart restart;
 } Run;
 
-typedef enum { NO_CASE, THIS_CASE, ANOTHER_CASE } Origin;
-
-/* Whose result or checkpoint a file is. One that does not open is nobody's. */
-static Origin origin_of(const RunSpec *spec, const char *path, Status *status)
-{
-    Status attempt = {0};
-    Dataset *file = dataset_open(spec->team, path, &attempt);
-    char *stored = file ? dataset_get_text(file, "case_identity") : NULL;
-    const Origin origin = !stored                                             ? NO_CASE
-                          : strcmp(stored, text_string(&spec->identity)) == 0 ? THIS_CASE
-                                                                              : ANOTHER_CASE;
-    free(stored);
-    dataset_close(file, &attempt);
-    if (attempt.stranded) {
-        *status = attempt;
-    }
-    return status_ok(&attempt) ? origin : NO_CASE;
-}
-
 bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
                         Status *status)
 {
     RunSpec spec;
     run_spec_init(&spec, c, team, is_level, status);
-    const bool matches = team_agree(team, status) && origin_of(&spec, path, status) == THIS_CASE;
+    const bool matches = team_agree(team, status) && leftovers_hold_result(&spec, path, status);
     run_spec_free(&spec);
     return matches;
 }
 
 static bool claim_folder(Run *run, Status *status)
 {
-    if (team_leads(run->spec.team) && folder_make(run->spec.c->output_dir, status)) {
+    if (strlen(run_file(&run->spec, "").text) + MOST_SUFFIX_BYTES >= PATH_MAX) {
+        status_record(status, STATUS_BAD_INPUT,
+                      "the paths of the run's files would pass the system's limit of %d bytes; "
+                      "choose a shorter output folder",
+                      PATH_MAX);
+    } else if (team_leads(run->spec.team) && folder_make(run->spec.c->output_dir, status)) {
         const LockResult result = lock_take(&run->lock, run_file(&run->spec, ".lock").text,
                                             run->options.restart ? RESTART_PATIENCE : 0, status);
         if (result == LOCK_BUSY) {
@@ -68,7 +54,8 @@ static bool claim_folder(Run *run, Status *status)
                           run_file(&run->spec, ".*").text);
         } else if (result == LOCK_UNSUPPORTED) {
             log_say(&run->log, LOG_WARNING,
-                    "%s has no file locks, so a second run with this name would not be refused",
+                    "%s has no file locks, so a second run with this name would not be refused, "
+                    "but would end this one",
                     run->spec.c->output_dir);
         }
     }
@@ -76,67 +63,46 @@ static bool claim_folder(Run *run, Status *status)
     return team_agree(run->spec.team, status);
 }
 
-/* The last line of the log of a finished run: the only trace of one that saves no NetCDF file. */
-static Word finished_line(const Run *run)
+/* Comes before anything that is done to a file by its name. */
+static bool confirm_ownership(Run *run, Status *status)
 {
-    Word line;
-    snprintf(line.text, sizeof line.text, "finished case %016" PRIx64,
-             hash_string(text_string(&run->spec.identity)));
-    return line;
+    run->is_ousted = lock_is_lost(&run->lock);
+    return team_broadcast(run->spec.team, &run->is_ousted, sizeof run->is_ousted, status) &&
+           (!run->is_ousted ||
+            status_fail(
+                status, STATUS_FAILED,
+                "another run has taken over %s, or the lock file was removed, so this one ends and "
+                "leaves those files alone. Give each run its own scenario_name or output folder",
+                run_file(&run->spec, ".*").text));
 }
 
-static bool choose_start(Run *run, Start *start, Status *status)
+/* From here on the files of this name are this run's. */
+static bool take_over_files(Run *run, Status *status)
 {
-    *start = FROM_BEGINNING;
-    if (!run->options.restart) {
-        return true;
+    if (team_leads(run->spec.team) && lock_sign(&run->lock, status)) {
+        run->log.path = run_file(&run->spec, LOG_SUFFIX);
+        log_say(&run->log, LOG_DETAIL, "amerta-mpi " AMERTA_VERSION ", with the case:");
+        log_say_lines(&run->log, LOG_DETAIL, text_string(&run->spec.description));
+        if (log_flush(&run->log, status)) {
+            file_flush(run->log.path.text, status);
+        }
     }
-    const bool has_result =
-        run->spec.c->save_netcdf &&
-        origin_of(&run->spec, run_file(&run->spec, RESULT_SUFFIX).text, status) == THIS_CASE;
-    /* A sweep always restarts, and replaces whatever another case left of a level. */
-    const Path checkpoint = run_file(&run->spec, CHECKPOINT_SUFFIX);
-    const bool stale =
-        run->options.is_level && origin_of(&run->spec, checkpoint.text, status) == ANOTHER_CASE;
-    if (team_leads(run->spec.team)) {
-        const bool has_checkpoint = !stale && file_exists(checkpoint.text);
-        const bool under_way =
-            has_checkpoint && file_exists(run_file(&run->spec, PARTIAL_SUFFIX).text);
-        const bool finished =
-            run->spec.c->save_netcdf
-                ? has_result && !under_way
-                : log_ends_with(run_file(&run->spec, ".log").text, finished_line(run).text);
-        *start = finished ? ALREADY_FINISHED : has_checkpoint ? FROM_CHECKPOINT : FROM_BEGINNING;
-    }
-    return status_ok(status) && team_broadcast(run->spec.team, start, sizeof *start, status);
-}
-
-static bool open_log(Run *run, Status *status)
-{
-    run->log.path = run_file(&run->spec, ".log");
-    log_say(&run->log, LOG_DETAIL, "amerta-mpi " AMERTA_VERSION ", with the case:");
-    log_say_lines(&run->log, LOG_DETAIL, text_string(&run->spec.description));
-    log_flush(&run->log, status);
     return team_agree(run->spec.team, status);
 }
 
-static bool begin_afresh(Run *run, Status *status)
+static bool begin_afresh(Run *run, const char *passed_over, Status *status)
 {
-    if (team_leads(run->spec.team)) {
-        const Path checkpoint = run_file(&run->spec, CHECKPOINT_SUFFIX);
-        if (file_exists(checkpoint.text)) {
-            log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s",
-                    run->options.restart ? "another case had left"
-                                         : "--restart would have gone on from",
-                    checkpoint.text);
-        } else if (run->options.restart) {
-            log_say(&run->log, LOG_NOTE, "No checkpoint: starting from the beginning.");
-        }
-        if (restart_discard(&run->spec, status)) {
-            file_remove(run_file(&run->spec, GAUGES_PARTIAL_SUFFIX).text, status);
-        }
+    if (passed_over) {
+        log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s", passed_over,
+                run_file(&run->spec, CHECKPOINT_SUFFIX).text);
+    } else if (run->options.restart && !run->options.is_level) {
+        log_say(&run->log, LOG_NOTE, "No checkpoint: starting from the beginning.");
     }
-    return open_log(run, status) && recorder_start(&run->recorder, status);
+    if (take_over_files(run, status) && team_leads(run->spec.team) &&
+        restart_discard(&run->spec, status)) {
+        file_remove(run_file(&run->spec, GAUGES_PARTIAL_SUFFIX).text, status);
+    }
+    return team_agree(run->spec.team, status) && recorder_start(&run->recorder, status);
 }
 
 static bool resume(Run *run, Status *status)
@@ -146,15 +112,27 @@ static bool resume(Run *run, Status *status)
     }
     log_say(&run->log, LOG_NOTE, "Resuming from the checkpoint at t = %g s, step %lld.",
             run->solver->clock.time, (long long)run->solver->clock.steps);
-    return open_log(run, status) && restart_reopen_files(&run->restart, status);
+    return take_over_files(run, status) && restart_reopen_files(&run->restart, status);
+}
+
+/* Once the run is under way, the log is not worth ending it for. */
+static void flush_log(Run *run)
+{
+    Status attempt = {0};
+    log_flush(&run->log, &attempt);
+    if (!status_ok(&attempt)) {
+        run->log.path = (Path){0};
+        log_forgive(&run->log, &attempt);
+    }
 }
 
 static bool meet(Run *run, Request request, Status *status)
 {
     const double begun = wall_clock();
-    if (request == REQUEST_SYNC ? recorder_sync(&run->recorder, status)
-                                : restart_save(&run->restart, status)) {
-        log_flush(&run->log, status);
+    if (confirm_ownership(run, status) &&
+        (request == REQUEST_SYNC ? recorder_sync(&run->recorder, status)
+                                 : restart_save(&run->restart, status))) {
+        flush_log(run);
     }
     time_limits_met(&run->limits, request, begun);
     run->solver->seconds[PHASE_OUTPUT] += wall_clock() - begun;
@@ -185,36 +163,58 @@ static bool integrate(Run *run, Status *status)
     return true;
 }
 
-/* What remains once a run counts as finished. A kill may have cut it short, so it can be done
- * twice. */
-static bool tidy_up(Run *run, Status *status)
+/* What remains once the result has its name. A kill may have cut it short, so it can be done twice.
+ * On rank 0 alone. */
+static void tidy_up(Run *run)
 {
+    Status attempt = {0};
     const Path gauges = run_file(&run->spec, GAUGES_PARTIAL_SUFFIX);
-    return file_exists(run_file(&run->spec, PARTIAL_SUFFIX).text) ||
-           ((!file_exists(gauges.text) ||
-             file_commit(gauges.text, run_file(&run->spec, "_gauges.csv").text, status)) &&
-            restart_discard(&run->spec, status));
+    if (file_exists(gauges.text) &&
+        !file_commit(gauges.text, run_file(&run->spec, "_gauges.csv").text, &attempt)) {
+        log_say(&run->log, LOG_WARNING, "%s; the gauges stay, complete, in %s", attempt.message,
+                gauges.text);
+    }
+    Status removal = {0};
+    if (!restart_discard(&run->spec, &removal)) {
+        log_say(&run->log, LOG_WARNING, "%s; it is no longer needed", removal.message);
+    }
 }
 
+/* Ends the log, and gives the result its name. On rank 0 alone. */
+static void commit(Run *run, const RunSummary *summary, Status *status)
+{
+    log_say(&run->log, LOG_DETAIL, "%s", finished_line(&run->spec).text);
+    flush_log(run);
+    const Path partial = run_file(&run->spec, PARTIAL_SUFFIX);
+    if (run->recorder.stores_records ? file_commit(partial.text, summary->result.text, status)
+                                     : file_remove(partial.text, status)) {
+        tidy_up(run);
+    }
+}
+
+/* The lesser outputs go first, so that a run that counts as finished has tried them all. */
 static bool publish(Run *run, const ClosingFigures *figures, const RunSummary *summary,
                     Status *status)
 {
-    const Path partial = run_file(&run->spec, PARTIAL_SUFFIX);
-    log_say_lines(&run->log, LOG_DETAIL, text_string(&summary->report));
-    if (!closing_figures_write(figures, status) ||
-        !(run->recorder.stores_records ? file_commit(partial.text, summary->result.text, status)
-                                       : file_remove(partial.text, status))) {
-        return false;
+    const Team *team = run->spec.team;
+    if (confirm_ownership(run, status) && team_leads(team)) {
+        log_say_lines(&run->log, LOG_DETAIL, text_string(&summary->report));
+        Status attempt = {0};
+        closing_figures_write(figures, &attempt);
+        log_forgive(&run->log, &attempt);
     }
-    log_say(&run->log, LOG_DETAIL, "%s", finished_line(run).text);
-    return log_flush(&run->log, status) && tidy_up(run, status);
+    if (status_ok(status) && confirm_ownership(run, status) && team_leads(team)) {
+        commit(run, summary, status);
+    }
+    return team_agree(team, status);
 }
 
 static bool conclude(Run *run, RunSummary *summary, Status *status)
 {
     summary->clock = run->solver->clock;
     summary->final = run->recorder.tally.latest;
-    if (!restart_total_seconds(&run->restart, summary->seconds, status) ||
+    if (!confirm_ownership(run, status) ||
+        !restart_total_seconds(&run->restart, summary->seconds, status) ||
         !recorder_finish(&run->recorder, summary->seconds, status) ||
         !restart_close(&run->restart, status)) {
         return false;
@@ -235,28 +235,25 @@ static bool conclude(Run *run, RunSummary *summary, Status *status)
             run_file(&run->spec, run->spec.c->save_netcdf ? RESULT_SUFFIX : ".figures.nc");
     }
     closing_figures_report(&figures, &summary->report);
-    if (team_leads(run->spec.team)) {
-        publish(run, &figures, summary, status);
-    }
-    return team_agree(run->spec.team, status);
+    return publish(run, &figures, summary, status);
 }
 
 static bool carry_out(Run *run, RunSummary *summary, Status *status)
 {
     const Case *c = run->spec.c;
     Plan plan;
-    Start start;
+    Leftovers leftovers;
     if (!plan_run(c, run->spec.team, run->options.is_level, &plan, status) ||
         !resources_suffice(c, &plan.resources, status) || !claim_folder(run, status) ||
-        !choose_start(run, &start, status)) {
+        !leftovers_find(&run->spec, run->options.restart, &leftovers, status)) {
         return false;
     }
-    if (start == ALREADY_FINISHED) {
+    if (leftovers.start == ALREADY_FINISHED) {
         summary->was_finished = true;
         log_say(&run->log, LOG_NOTE, "%s, nx = %lld: already finished; nothing to do.",
                 c->scenario_name, (long long)c->nx);
-        if (team_leads(run->spec.team)) {
-            tidy_up(run, status);
+        if (team_leads(run->spec.team) && log_says_finished(&run->spec)) {
+            tidy_up(run);
         }
         return team_agree(run->spec.team, status);
     }
@@ -266,19 +263,21 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
     return run->solver &&
            recorder_init(&run->recorder, &run->spec, &plan, run->solver, &run->log,
                          c->save_netcdf || run->options.for_figures, status) &&
-           (start == FROM_CHECKPOINT ? resume : begin_afresh)(run, status) &&
+           (leftovers.start == FROM_CHECKPOINT
+                ? resume(run, status)
+                : begin_afresh(run, leftovers.passed_over, status)) &&
            integrate(run, status) && conclude(run, summary, status);
 }
 
 /* After a failure too, what was recorded is kept readable, and the log has the reason. */
 static void release(Run *run, Status *status)
 {
-    Status closing = {.code = status->stranded ? STATUS_FAILED : STATUS_OK,
+    Status closing = {.code = status->stranded || run->is_ousted ? STATUS_FAILED : STATUS_OK,
                       .stranded = status->stranded};
     recorder_free(&run->recorder, &closing);
     restart_close(&run->restart, &closing);
     status->stranded = closing.stranded;
-    if (!status_ok(status)) {
+    if (!status_ok(status) && !run->is_ousted) {
         log_say(&run->log, LOG_DETAIL, "%s%s",
                 status->code == STATUS_STOPPED ? "" : "error: ", status->message);
         log_flush(&run->log, status);

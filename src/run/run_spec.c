@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "solver/setup.h"
+
 bool run_spec_init(RunSpec *spec, const Case *c, const Team *team, bool is_level, Status *status)
 {
     *spec = (RunSpec){.c = c, .team = team, .is_level = is_level};
@@ -25,4 +27,9 @@ Path run_path(const Case *c, bool is_level, const char *suffix)
         snprintf(ending, sizeof ending, "_nx%" PRId64 "%s", c->nx, suffix);
     }
     return path_in(c->output_dir, c->name, is_level ? ending : suffix);
+}
+
+bool scheme_has_changed(const Case *c, int version)
+{
+    return version == 1 && version < FORMAT_VERSION && kernel_kind(c) == KERNEL_CHANNEL;
 }

@@ -10,6 +10,7 @@
 static const char RESULT_SUFFIX[] = ".nc";
 static const char PARTIAL_SUFFIX[] = ".partial.nc";
 static const char GAUGES_PARTIAL_SUFFIX[] = "_gauges.partial.csv";
+static const char LOG_SUFFIX[] = ".log";
 static const char CHECKPOINT_SUFFIX[] = ".checkpoint.nc";
 
 typedef struct {
@@ -31,5 +32,9 @@ static inline Path run_file(const RunSpec *spec, const char *suffix)
 {
     return run_path(spec->c, spec->is_level, suffix);
 }
+
+/* Whether the release that stored files of that format_version solved this case by another scheme.
+ */
+bool scheme_has_changed(const Case *c, int version);
 
 #endif
