@@ -238,7 +238,7 @@ amerta_status amerta_solver_step(amerta_solver *solver, int64_t steps)
         while (steps-- > 0 && !solver_is_done(solver->solver) &&
                solver_step(solver->solver, &(Request){REQUEST_NONE}, status)) {
         }
-        if (status_ok(status)) {
+        if (status_ok(status) && solver_gather(solver->solver, status)) {
             solver_find_discharges(solver->solver, status);
         }
     }
@@ -269,7 +269,7 @@ amerta_status amerta_solver_read(const amerta_solver *solver, const char *name, 
 {
     begin_call();
     VariableId id;
-    if (given(solver && name && (values || solver->solver->reach.cells == 0)) &&
+    if (given(solver && name && (values || solver->solver->partition.count == 0)) &&
         find_variable(solver, name, true, &id)) {
         Snapshot snapshot;
         solver_snapshot(solver->solver, &snapshot);

@@ -112,7 +112,7 @@ static bool split_ledger(const Restart *restart, Saved *saved, Status *status)
 
 bool restart_save(Restart *restart, Status *status)
 {
-    if (!recorder_sync(restart->recorder, status) ||
+    if (!solver_gather(restart->solver, status) || !recorder_sync(restart->recorder, status) ||
         (needs_archive(restart) && !update_archive(restart, status))) {
         return false;
     }

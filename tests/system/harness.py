@@ -27,11 +27,16 @@ ENVIRONMENT = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
-    "OMP_WAIT_POLICY": "passive",
     # Open MPI leaks by design; the unit tests check our own code for leaks.
     "ASAN_OPTIONS": "detect_leaks=0:exitcode=99",
     "UBSAN_OPTIONS": "exitcode=99",
 }
+
+
+def environment(changes):
+    """Threads that are forced onto too few cores must not spin."""
+    forced = {"OMP_WAIT_POLICY": "passive"} if "AMERTA_FORCE_THREADS" in (changes or {}) else {}
+    return {**ENVIRONMENT, **forced, **(changes or {})}
 
 
 def command(*arguments, ranks=1):
@@ -44,7 +49,7 @@ def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=300):
     """Runs amerta-mpi and checks its exit status, unless `status` is None."""
     done = subprocess.run(
         command(*arguments, ranks=ranks),
-        env={**ENVIRONMENT, **(env or {})},
+        env=environment(env),
         cwd=cwd,
         stdin=subprocess.DEVNULL,
         capture_output=True,
@@ -101,7 +106,7 @@ def started(*arguments, ranks=1, env=None):
     """amerta-mpi in the background, with both streams on a pipe. It ends with the block."""
     process = subprocess.Popen(
         command(*arguments, ranks=ranks),
-        env={**ENVIRONMENT, **(env or {})},
+        env=environment(env),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
