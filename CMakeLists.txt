@@ -19,6 +19,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+# Libraries from modules or CMAKE_PREFIX_PATH are then found without LD_LIBRARY_PATH once installed.
+if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+
 # The same bits at every vector width need each operation rounded as written: no fused
 # multiply-add and no reassociation, whatever CFLAGS say.
 add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno)

@@ -28,9 +28,6 @@ static bool has_launcher(void)
 
 void launch_prepare(void)
 {
-    /* We use no shared file pointer. Open MPI's would leave files of their own beside a killed
-     * run's. */
-    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
     if (has_launcher()) {
         return;
     }

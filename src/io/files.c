@@ -258,8 +258,9 @@ void file_release_reserve(const char *path, int64_t bytes)
     }
 }
 
-/* Open MPI adds to a path, and to that of the working folder, in buffers of 256 bytes. */
-enum { MOST_LIBRARY_BYTES = 180 };
+/* Open MPI adds endings to a path, and puts the working folder before it, in buffers of 256 bytes.
+ * So long a path leaves room for those, and for a descriptor in place of the folder. */
+enum { MOST_LIBRARY_BYTES = 228 };
 
 static bool suits_libraries(const char *path, size_t lead)
 {

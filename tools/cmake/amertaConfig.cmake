@@ -1,4 +1,11 @@
-# find_package(amerta) gives the target amerta::amerta.
+# find_package(amerta) gives the target amerta::amerta, in a C or a C++ project.
 include(CMakeFindDependencyMacro)
-find_dependency(MPI COMPONENTS C)
+get_property(amerta_languages GLOBAL PROPERTY ENABLED_LANGUAGES)
+if("C" IN_LIST amerta_languages)
+  set(amerta_language C)
+else()
+  set(amerta_language CXX)
+endif()
+find_dependency(MPI COMPONENTS ${amerta_language})
 include(${CMAKE_CURRENT_LIST_DIR}/amertaTargets.cmake)
+set_property(TARGET amerta::amerta PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_${amerta_language})
