@@ -1,4 +1,4 @@
-/* The survey of a machine: rates beside their limits, phases, writing, and the model. */
+/* The inspection of a machine: rates beside their limits, phases, writing, and the model. */
 #include "study/bench.h"
 
 #include <math.h>
@@ -9,7 +9,7 @@
 #include "solver/setup.h"
 #include "study/cost_model.h"
 
-static const double SURVEY_SECONDS = 0.25;
+static const double INSPECTION_SECONDS = 0.25;
 static const double ONE_CASE_SECONDS = 2;
 
 /* Cells on each core: in the L1 or L2 cache, in L2 or L3, in L3, and in memory. */
@@ -35,43 +35,44 @@ typedef struct {
     double seconds;
     int threads;
     bool speaks;
-} Survey;
+} Inspection;
 
-static Draft *draft_workload(const Survey *survey, const Workload *workload, Status *status)
+static Draft *draft_workload(const Inspection *inspection, const Workload *workload, Status *status)
 {
-    Draft *draft = options_draft(survey->options, "case1", survey->team, status);
+    Draft *draft = options_draft(inspection->options, "case1", inspection->team, status);
     for (size_t k = 0; draft && k < COUNT_OF(workload->settings) && workload->settings[k][0]; k++) {
         draft_set(draft, workload->settings[k][0], workload->settings[k][1], "bench");
     }
     return draft;
 }
 
-static Case *resolve_at(const Survey *survey, Draft *draft, double cells_per_core, Status *status)
+static Case *resolve_at(const Inspection *inspection, Draft *draft, double cells_per_core,
+                        Status *status)
 {
     if (!draft) {
         return NULL;
     }
-    const double nx = cells_per_core * survey->team->size * survey->threads;
+    const double nx = cells_per_core * inspection->team->size * inspection->threads;
     draft_set(draft, "nx", number_word(nx).text, "bench");
-    draft_set(draft, "nthreads", number_word(survey->threads).text, "bench");
+    draft_set(draft, "nthreads", number_word(inspection->threads).text, "bench");
     Case *c = draft_resolve(draft, status);
-    if (!team_agree(survey->team, status)) {
+    if (!team_agree(inspection->team, status)) {
         case_free(c);
         return NULL;
     }
     return c;
 }
 
-static bool survey_row(const Survey *survey, const Workload *workload, const VectorSet *vectors,
-                       double bandwidth, Status *status)
+static bool inspect_row(const Inspection *inspection, const Workload *workload,
+                        const VectorSet *vectors, double bandwidth, Status *status)
 {
-    Draft *draft = draft_workload(survey, workload, status);
+    Draft *draft = draft_workload(inspection, workload, status);
     double rates[SIZE_COUNT] = {0};
     for (size_t k = 0; k < SIZE_COUNT && status_ok(status); k++) {
-        Case *c = resolve_at(survey, draft, SIZES[k], status);
+        Case *c = resolve_at(inspection, draft, SIZES[k], status);
         Timing timing;
-        if (c &&
-            bench_steps(c, survey->team, (TimingPlan){survey->seconds, vectors}, &timing, status)) {
+        if (c && bench_steps(c, inspection->team, (TimingPlan){inspection->seconds, vectors},
+                             &timing, status)) {
             rates[k] = (double)c->nx / timing.step_seconds;
         }
         case_free(c);
@@ -79,13 +80,14 @@ static bool survey_row(const Survey *survey, const Workload *workload, const Vec
     draft_free(draft);
     double root;
     double division;
-    if (!status_ok(status) || !bench_divider(vectors, SQUARE_ROOT, survey->team, &root, status) ||
-        !bench_divider(vectors, DIVISION, survey->team, &division, status)) {
+    if (!status_ok(status) ||
+        !bench_divider(vectors, SQUARE_ROOT, inspection->team, &root, status) ||
+        !bench_divider(vectors, DIVISION, inspection->team, &division, status)) {
         return false;
     }
-    const double limit = survey->team->size * survey->threads /
+    const double limit = inspection->team->size * inspection->threads /
                          (workload->roots * root + workload->divisions * division);
-    if (survey->speaks) {
+    if (inspection->speaks) {
         printf("  %-11s%-9s", workload->name, vectors->name);
         for (size_t k = 0; k < SIZE_COUNT; k++) {
             printf("%9.1f", 1e-6 * rates[k]);
@@ -97,17 +99,17 @@ static bool survey_row(const Survey *survey, const Workload *workload, const Vec
     return true;
 }
 
-static bool survey_kernels(const Survey *survey, Status *status)
+static bool inspect_kernels(const Inspection *inspection, Status *status)
 {
     double bandwidth;
-    if (!bench_memory(survey->team, survey->threads, &bandwidth, status)) {
+    if (!bench_memory(inspection->team, inspection->threads, &bandwidth, status)) {
         return false;
     }
-    if (survey->speaks) {
+    if (inspection->speaks) {
         printf("Million cell-steps a second on %d x %d cores, by cells a core. Then the divider's "
                "limit and\nthe share of it at %.0f cells, and the share of the memory's %.1f GB/s "
                "at %.0f cells.\n  %-11s%-9s",
-               survey->team->size, survey->threads, SIZES[CACHED_SIZE], 1e-9 * bandwidth,
+               inspection->team->size, inspection->threads, SIZES[CACHED_SIZE], 1e-9 * bandwidth,
                SIZES[SIZE_COUNT - 1], "scheme", "vectors");
         for (size_t k = 0; k < SIZE_COUNT; k++) {
             printf("%9.0f", SIZES[k]);
@@ -120,23 +122,23 @@ static bool survey_kernels(const Survey *survey, Status *status)
         fewest--;
     }
     const int own = (int)-fewest;
-    team_max(survey->team, &fewest, 1, status);
+    team_max(inspection->team, &fewest, 1, status);
     for (size_t k = 0; k < COUNT_OF(WORKLOADS); k++) {
         for (int set = own + (int)fewest; set < own && status_ok(status); set++) {
-            survey_row(survey, &WORKLOADS[k], vector_set(set), bandwidth, status);
+            inspect_row(inspection, &WORKLOADS[k], vector_set(set), bandwidth, status);
         }
     }
     return status_ok(status);
 }
 
 /* A real run, whose files are then removed. */
-static bool survey_phases(const Survey *survey, const char *folder, Status *status)
+static bool inspect_phases(const Inspection *inspection, const char *folder, Status *status)
 {
     enum { STEPS = 1000, STEPS_PER_RECORD = 250 };
-    const double cores = survey->team->size * survey->threads;
+    const double cores = inspection->team->size * inspection->threads;
     const double seconds_per_step = 140 / (SIZES[PHASES_SIZE] * cores); /* of the Stoker case */
-    const Word name = bench_scratch_name(survey->team, status);
-    Draft *draft = draft_workload(survey, &WORKLOADS[0], status);
+    const Word name = bench_scratch_name(inspection->team, status);
+    Draft *draft = draft_workload(inspection, &WORKLOADS[0], status);
     if (draft) {
         draft_set(draft, "scenario_name", name.text, "bench");
         draft_set(draft, "output_dir", folder, "bench");
@@ -144,14 +146,14 @@ static bool survey_phases(const Survey *survey, const char *folder, Status *stat
         draft_set(draft, "t_final", number_word(STEPS * seconds_per_step).text, "bench");
         draft_set(draft, "output_every", number_word(STEPS_PER_RECORD).text, "bench");
     }
-    Case *c = resolve_at(survey, draft, SIZES[PHASES_SIZE], status);
+    Case *c = resolve_at(inspection, draft, SIZES[PHASES_SIZE], status);
     RunSummary summary = {0};
-    if (c && run_case(c, survey->team, &(RunOptions){0}, &summary, status) &&
-        team_leads(survey->team)) {
+    if (c && run_case(c, inspection->team, &(RunOptions){0}, &summary, status) &&
+        team_leads(inspection->team)) {
         file_remove(summary.result.text, status);
         file_remove(run_path(c, false, ".log").text, status);
     }
-    if (c && survey->speaks && status_ok(status)) {
+    if (c && inspection->speaks && status_ok(status)) {
         printf("\nSeconds by phase, for %lld steps of %lld cells with a record every %d:\n",
                (long long)summary.clock.steps, (long long)c->nx, STEPS_PER_RECORD);
         for (Phase phase = 0; phase < PHASES; phase++) {
@@ -161,32 +163,32 @@ static bool survey_phases(const Survey *survey, const char *folder, Status *stat
     text_free(&summary.report);
     case_free(c);
     draft_free(draft);
-    return team_agree(survey->team, status);
+    return team_agree(inspection->team, status);
 }
 
-static bool survey_writing(const Survey *survey, const char *folder, Status *status)
+static bool inspect_writing(const Inspection *inspection, const char *folder, Status *status)
 {
     double netcdf4;
     double pnetcdf;
-    if (!bench_writing(survey->team, folder, FORMAT_NETCDF4, &netcdf4, status) ||
-        !bench_writing(survey->team, folder, FORMAT_PNETCDF, &pnetcdf, status)) {
+    if (!bench_writing(inspection->team, folder, FORMAT_NETCDF4, &netcdf4, status) ||
+        !bench_writing(inspection->team, folder, FORMAT_PNETCDF, &pnetcdf, status)) {
         return false;
     }
-    if (survey->speaks) {
+    if (inspection->speaks) {
         printf("\nWrite bandwidth in %s, synced: netcdf4 %.0f MB/s, pnetcdf %.0f MB/s\n", folder,
                1e-6 * netcdf4, 1e-6 * pnetcdf);
     }
     return true;
 }
 
-static bool survey_model(const Survey *survey, Status *status)
+static bool inspect_model(const Inspection *inspection, Status *status)
 {
     static const double LATENCIES[] = {1e-6, 5e-6, 30e-6};
     static const double GRID = 1e7;
     enum { MOST_RANKS = 4096 };
-    Draft *draft = draft_workload(survey, &WORKLOADS[0], status);
+    Draft *draft = draft_workload(inspection, &WORKLOADS[0], status);
     CostModel model;
-    if (draft && model_measure(draft, &model, status) && survey->speaks) {
+    if (draft && model_measure(draft, &model, status) && inspection->speaks) {
         printf(
             "\nA prediction, not a measurement: muscl-hllc at nx = %.0e, from %.2f ns a cell and "
             "%.2f us a step.\nMicroseconds a step, and (cells a rank below which more ranks stop "
@@ -206,18 +208,18 @@ static bool survey_model(const Survey *survey, Status *status)
         putchar('\n');
     }
     draft_free(draft);
-    return team_agree(survey->team, status);
+    return team_agree(inspection->team, status);
 }
 
 /* One thread a rank, unless more are asked for and there are cores for them. */
-static bool choose_threads(Survey *survey, Status *status)
+static bool choose_threads(Inspection *inspection, Status *status)
 {
-    Draft *draft = draft_workload(survey, &WORKLOADS[0], status);
+    Draft *draft = draft_workload(inspection, &WORKLOADS[0], status);
     Case *c = draft ? draft_resolve(draft, status) : NULL;
     Resources resources;
-    if (team_agree(survey->team, status) && c &&
-        resources_plan(c, survey->team, &resources, status)) {
-        survey->threads = resources.threads_granted;
+    if (team_agree(inspection->team, status) && c &&
+        resources_plan(c, inspection->team, &resources, status)) {
+        inspection->threads = resources.threads_granted;
     }
     case_free(c);
     draft_free(draft);
@@ -230,7 +232,7 @@ bool command_bench(const Team *team, const Options *options, Status *status)
     char *end = "";
     const double seconds = options->seconds ? read_decimal(options->seconds, &end)
                            : one_case       ? ONE_CASE_SECONDS
-                                            : SURVEY_SECONDS;
+                                            : INSPECTION_SECONDS;
     if (*end || !(seconds > 0 && seconds <= 86400)) {
         return status_fail(status, STATUS_BAD_INPUT,
                            "--seconds %s: give a time above 0, up to a day", options->seconds);
@@ -239,8 +241,8 @@ bool command_bench(const Team *team, const Options *options, Status *status)
         return bench_one_case(team, options, seconds, status);
     }
     const char *folder = options->output_dir ? options->output_dir : ".";
-    Survey survey = {team, options, seconds, 1, team_leads(team)};
-    return choose_threads(&survey, status) && survey_kernels(&survey, status) &&
-           survey_phases(&survey, folder, status) && survey_writing(&survey, folder, status) &&
-           survey_model(&survey, status);
+    Inspection inspection = {team, options, seconds, 1, team_leads(team)};
+    return choose_threads(&inspection, status) && inspect_kernels(&inspection, status) &&
+           inspect_phases(&inspection, folder, status) &&
+           inspect_writing(&inspection, folder, status) && inspect_model(&inspection, status);
 }
