@@ -16,7 +16,11 @@ typedef enum {
     FRICTION_CHEZY,
     FRICTION_DARCY,
     FRICTION_LINEAR,
+    FRICTION_STRICKLER, /* only while a case is read: a finished Case has Manning's law for it */
 } FrictionLaw;
+
+/* How the main channel and the overbanks of a surveyed section share the flow. */
+typedef enum { CONVEYANCE_DIVIDED, CONVEYANCE_DEBORD } ConveyanceRule;
 
 typedef enum {
     BOUNDARY_TRANSMISSIVE,
@@ -27,6 +31,8 @@ typedef enum {
     BOUNDARY_LEVEL,
     BOUNDARY_NORMAL,
     BOUNDARY_OUTFALL,
+    BOUNDARY_RATING,
+    BOUNDARY_RESERVOIR, /* only on the left */
 } BoundaryKind;
 
 typedef enum { LEFT, RIGHT, SIDES } Side;

@@ -18,7 +18,7 @@ void case_free(Case *c)
     for (KeyId key = 0; key < KEY_COUNT; key++) {
         if (KEYS[key].type == VALUE_LABEL || KEYS[key].type == VALUE_FOLDER) {
             free(*(char **)key_field(key, c));
-        } else if (KEYS[key].type == VALUE_SERIES) {
+        } else if (KEYS[key].type == VALUE_LINE) {
             free_polyline(key_field(key, c));
         }
         free(c->origin->table_path[key]);
@@ -32,6 +32,8 @@ void case_free(Case *c)
     free_polyline(&c->bed);
     free_polyline(&c->width);
     free_polyline(&c->roughness);
+    sections_free(&c->sections);
+    survey_free(&c->survey);
     free(c->inflows);
     free(c->gauges);
     free(c->name);

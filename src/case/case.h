@@ -6,6 +6,8 @@
 
 #include "base/physics.h"
 #include "base/text.h"
+#include "input/survey/survey.h"
+#include "numerics/channel/section_table.h"
 #include "numerics/polyline.h"
 
 typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;
@@ -18,12 +20,15 @@ typedef struct {
     double eta;  /* the surface level that stands in place of h, or NAN */
 } DamSide;
 
-/* One end of the channel. Each Polyline is in time, and has no rows unless `kind` uses it. */
+/* One end of the channel. A Polyline has no rows unless `kind` uses it; all but `rating` are in
+ * time. */
 typedef struct {
     BoundaryKind kind;
-    Polyline discharge; /* positive towards +x */
+    Polyline discharge; /* positive towards +x; for BOUNDARY_RESERVOIR, its optional inflow */
     Polyline depth;     /* for BOUNDARY_DEPTH, and optional for BOUNDARY_DISCHARGE */
     Polyline level;
+    Polyline rating; /* level -> outward discharge: two rows or more, never falling or negative */
+    double slope;    /* the friction slope of a BOUNDARY_NORMAL; 0 for that of the bed */
 } CaseEnd;
 
 typedef struct {
@@ -48,13 +53,21 @@ typedef struct {
     Polyline initial_surface; /* along x: h, or eta if initial_is_level */
     Polyline initial_flow;    /* along x: u, or q (m2/s) if initial_is_q; no rows is rest */
     bool initial_is_level, initial_is_q;
+    bool initial_is_given; /* some key states a depth or a level; else they are the defaults */
+    bool steady_start;     /* the state above is only a first guess of the steady flow */
 
     /* The channel, each Polyline along x. A uniform value is one row. */
     Polyline bed; /* no rows: flat at z = 0. `bed_slope` gives two rows, with z = 0 at the right */
     Polyline width; /* no rows: a wide channel */
     double side_slope;
-    FrictionLaw friction;
+    FrictionLaw friction; /* never FRICTION_STRICKLER: that becomes Manning's law, with n = 1 / K */
     Polyline roughness;
+
+    /* A surveyed river, in place of `width`. Its lowest points are `bed`. */
+    bool is_surveyed;
+    Survey survey;
+    Sections sections;
+    ConveyanceRule conveyance;
 
     Polyline rain; /* in time; no rows if there is none, or it is the number 0 */
     CaseInflow *inflows;
@@ -74,6 +87,7 @@ typedef struct {
     double checkpoint_interval, max_walltime; /* wall-clock seconds; 0 if not given */
     int64_t nthreads, n_snaps, anim_frames, anim_fps;
     bool save_netcdf, save_csv, save_diagnostics, save_animation;
+    bool skip_undisturbed;
 
     char *warnings; /* about input that is valid but probably not meant, a line each; or "" */
     CaseOrigin *origin;
@@ -92,10 +106,16 @@ static inline double case_x(const Case *c, int64_t cell)
     return c->x_start + ((double)cell + 0.5) * case_dx(c);
 }
 
+/* Whether there is a width or a survey, so that discharges are totals, not per metre. */
+static inline bool case_has_width(const Case *c)
+{
+    return c->width.count > 0 || c->is_surveyed;
+}
+
 /* Whether there is a bed, a width, friction or a source. */
 static inline bool case_has_channel(const Case *c)
 {
-    return c->bed.count > 0 || c->width.count > 0 || c->friction != FRICTION_NONE ||
+    return c->bed.count > 0 || case_has_width(c) || c->friction != FRICTION_NONE ||
            c->rain.count > 0 || c->inflow_count > 0;
 }
 

@@ -67,7 +67,7 @@ static double number_of(const Case *c, KeyId key)
         return *(const double *)field;
     case VALUE_COUNT:
         return *(const int64_t *)field < 0 ? NAN : (double)*(const int64_t *)field;
-    case VALUE_SERIES:
+    case VALUE_LINE:
         return ((const Polyline *)field)->count > 1 ? NAN : polyline_value(field, 0);
     default:
         return NAN;
@@ -96,7 +96,7 @@ static void add_value(const Case *c, KeyId key, Purpose purpose, Text *text)
         memcpy(&choice, field, sizeof choice);
         text_add(text, "%s", key_choice(key, choice).text);
         break;
-    case VALUE_SERIES:
+    case VALUE_LINE:
         add_series(field, c->origin->table_path[key], purpose, text);
         break;
     case VALUE_TABLE:

@@ -10,17 +10,19 @@ static const char LEVEL_ALIASES[] = "eta level stage waterlevel elevation wse ti
 static const char RAIN_ALIASES[] = "rain rainfall intensity rate precipitation";
 
 static const struct {
-    KeyId kind, discharge, depth, level;
+    KeyId kind, discharge, depth, level, slope, rating;
 } END_KEYS[SIDES] = {
-    [LEFT] = {KEY_BC_LEFT, KEY_BC_LEFT_DISCHARGE, KEY_BC_LEFT_DEPTH, KEY_BC_LEFT_LEVEL},
-    [RIGHT] = {KEY_BC_RIGHT, KEY_BC_RIGHT_DISCHARGE, KEY_BC_RIGHT_DEPTH, KEY_BC_RIGHT_LEVEL},
+    [LEFT] = {KEY_BC_LEFT, KEY_BC_LEFT_DISCHARGE, KEY_BC_LEFT_DEPTH, KEY_BC_LEFT_LEVEL,
+              KEY_BC_LEFT_SLOPE, KEY_BC_LEFT_RATING},
+    [RIGHT] = {KEY_BC_RIGHT, KEY_BC_RIGHT_DISCHARGE, KEY_BC_RIGHT_DEPTH, KEY_BC_RIGHT_LEVEL,
+               KEY_BC_RIGHT_SLOPE, KEY_BC_RIGHT_RATING},
 };
 
 typedef enum { UNUSED, OPTIONAL, NEEDED } Use;
 
 static Unit discharge_unit(const Resolver *r)
 {
-    const bool wide = r->c->width.count == 0 && !r->faulty[KEY_CHANNEL];
+    const bool wide = !case_has_width(r->c) && !r->faulty[KEY_CHANNEL];
     return wide ? UNIT_DISCHARGE_PER_METRE : UNIT_DISCHARGE;
 }
 
@@ -33,12 +35,42 @@ static void read_series(Resolver *r, KeyId key, const char *aliases, Unit unit)
     }
 }
 
+bool value_rating(Resolver *r, KeyId key)
+{
+    const Setting *setting = r->given[key];
+    const TableForm form = {"level, discharge", 1,
+                            .columns = {{"level", LEVEL_ALIASES, UNIT_METRE, .range = RANGE_ANY},
+                                        {"discharge", DISCHARGE_ALIASES, discharge_unit(r),
+                                         .range = RANGE_NOT_NEGATIVE}}};
+    Polyline *line = key_field(key, r->c);
+    if (!value_line(r, setting, span_of(setting->value), &form, line,
+                    &r->c->origin->table_path[key])) {
+        return false;
+    }
+    if (line->at[0] == line->at[line->count - 1]) {
+        resolver_refuse(r, key,
+                        "is not a curve; give a table of level, discharge with two levels or more");
+    }
+    for (size_t row = 1; row < line->count; row++) {
+        if (line->value[row] < line->value[row - 1]) {
+            resolver_refuse(r, key,
+                            "the discharge falls from %s to %s as the level rises to %s; give a "
+                            "curve that never falls",
+                            number_word(line->value[row - 1]).text,
+                            number_word(line->value[row]).text, number_word(line->at[row]).text);
+        }
+    }
+    return !r->faulty[key];
+}
+
 /* Whether the value `key` is to be read, for an end whose kind makes this use of it. */
 static bool end_takes(Resolver *r, KeyId kind, KeyId key, Use use, const char *kinds)
 {
     if (use == NEEDED && !r->given[key] && !r->faulty[key] && !r->faulty[kind]) {
-        faults_error(&r->faults, setting_place(r->given[kind]),
-                     "needs a value; add %s, as a number or a table", KEYS[key].name);
+        faults_error(&r->faults, setting_place(r->given[kind]), "needs a value; add %s, as %s",
+                     KEYS[key].name,
+                     strcmp(kinds, "rating") == 0 ? "a table of level, discharge"
+                                                  : "a number or a table");
     }
     if (use == UNUSED) {
         resolver_unchosen(r, key, kind, kinds);
@@ -50,7 +82,9 @@ static void read_end_values(Resolver *r, Side side)
 {
     const BoundaryKind kind = r->c->end[side].kind;
     const KeyId key = END_KEYS[side].kind;
-    const Use discharge = kind == BOUNDARY_DISCHARGE ? NEEDED : UNUSED;
+    const Use discharge = kind == BOUNDARY_DISCHARGE   ? NEEDED
+                          : kind == BOUNDARY_RESERVOIR ? OPTIONAL
+                                                       : UNUSED;
     const Use depth = kind == BOUNDARY_DEPTH ? NEEDED : discharge == NEEDED ? OPTIONAL : UNUSED;
     const Use level = kind == BOUNDARY_LEVEL ? NEEDED : UNUSED;
     if (end_takes(r, key, END_KEYS[side].discharge, discharge, "discharge")) {
@@ -61,6 +95,15 @@ static void read_end_values(Resolver *r, Side side)
     }
     if (end_takes(r, key, END_KEYS[side].level, level, "level")) {
         read_series(r, END_KEYS[side].level, LEVEL_ALIASES, UNIT_METRE);
+    }
+    if (end_takes(r, key, END_KEYS[side].rating, kind == BOUNDARY_RATING ? NEEDED : UNUSED,
+                  "rating") &&
+        r->given[END_KEYS[side].rating]) {
+        value_rating(r, END_KEYS[side].rating);
+    }
+    if (!end_takes(r, key, END_KEYS[side].slope, kind == BOUNDARY_NORMAL ? OPTIONAL : UNUSED,
+                   "normal")) {
+        r->c->end[side].slope = 0;
     }
 }
 
@@ -75,14 +118,19 @@ static void check_normal_end(Resolver *r, Side side)
     }
     const double outer = side == LEFT ? c->x_start : c->x_start + c->length;
     const double inner = side == LEFT ? outer + case_dx(c) : outer - case_dx(c);
-    if (!(polyline_value(&c->roughness, 0.5 * (outer + inner)) > 0)) {
+    const bool rough = c->is_surveyed ? c->friction != FRICTION_NONE
+                                      : polyline_value(&c->roughness, 0.5 * (outer + inner)) > 0;
+    const KeyId slope = END_KEYS[side].slope;
+    if (!rough) {
         resolver_refuse(r, key,
                         "normal depth needs friction at that end; give friction and a roughness "
                         "above 0, or choose outfall");
-    } else if (!(polyline_value(&c->bed, inner) > polyline_value(&c->bed, outer))) {
+    } else if (!r->given[slope] &&
+               !(polyline_value(&c->bed, inner) > polyline_value(&c->bed, outer))) {
         resolver_refuse(r, key,
-                        "normal depth needs a bed that falls towards that end; give it a slope "
-                        "there, or choose outfall or depth");
+                        "normal depth needs a bed that falls towards that end; give the friction "
+                        "slope as %s, or choose outfall or depth",
+                        KEYS[slope].name);
     }
 }
 
@@ -90,14 +138,9 @@ static void check_periodic_end(Resolver *r, Side side)
 {
     const Case *c = r->c;
     const Side other = side == LEFT ? RIGHT : LEFT;
-    if (c->end[other].kind != BOUNDARY_PERIODIC) {
-        if (!r->faulty[END_KEYS[other].kind]) {
-            resolver_refuse(r, END_KEYS[side].kind, "periodic joins both ends; set %s to it too",
-                            KEYS[END_KEYS[other].kind].name);
-        }
-    } else if (side == RIGHT && c->origin->bed_slope != 0) {
-        faults_warn(&r->faults, setting_place(r->given[KEY_BED_SLOPE]),
-                    "the ends are periodic but not level, so the bed has a step where they join");
+    if (c->end[other].kind != BOUNDARY_PERIODIC && !r->faulty[END_KEYS[other].kind]) {
+        resolver_refuse(r, END_KEYS[side].kind, "periodic joins both ends; set %s to it too",
+                        KEYS[END_KEYS[other].kind].name);
     }
 }
 

@@ -10,17 +10,6 @@ enum { INITIAL_X, INITIAL_H, INITIAL_ETA, INITIAL_U, INITIAL_Q };
 /* How far, relative to the length, a typed L or a table's end may be from where it belongs. */
 static const double LENGTH_TOLERANCE = 1e-9;
 
-static const char X_ALIASES[] = "chainage station distance dist position";
-
-/* A column named after another law is not taken for this one's. */
-static const char *const ROUGHNESS_ALIASES[] = {
-    [FRICTION_NONE] = "",
-    [FRICTION_MANNING] = "friction n manning mannings manningn manningsn",
-    [FRICTION_CHEZY] = "friction c chezy chezyc",
-    [FRICTION_DARCY] = "friction f darcy darcyf",
-    [FRICTION_LINEAR] = "friction",
-};
-
 static bool read_table(Resolver *r, KeyId key, const TableForm *form, Table *table)
 {
     return value_table(r, r->given[key], span_of(r->given[key]->value), form, table,
@@ -79,15 +68,15 @@ static void read_channel_table(Resolver *r)
     Case *c = r->c;
     const bool may_be_triangle = c->side_slope > 0 || r->faulty[KEY_SIDE_SLOPE];
     const TableForm form = {
-        "x, z and optionally width, roughness",
-        1,
-        {{"x", X_ALIASES, UNIT_METRE, RANGE_ANY},
-         {"z", "elevation elev bed bedlevel bedelevation zb zbed bottom invert invertlevel thalweg",
-          UNIT_METRE, RANGE_ANY},
-         {"width", "b w bottomwidth bedwidth channelwidth breadth", UNIT_METRE,
-          may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
-         {"roughness", ROUGHNESS_ALIASES[c->friction], UNIT_ROUGHNESS,
-          c->friction == FRICTION_CHEZY ? RANGE_POSITIVE : RANGE_NOT_NEGATIVE}}};
+        "x, z and optionally width, roughness", 1,
+        .columns = {
+            X_COLUMN,
+            {"z",
+             "elevation elev bed bedlevel bedelevation zb zbed bottom invert invertlevel thalweg",
+             UNIT_METRE, .range = RANGE_ANY},
+            {"width", "b w bottomwidth bedwidth channelwidth breadth", UNIT_METRE,
+             .range = may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
+            roughness_column(r)}};
     Table table;
     if (!read_table(r, KEY_CHANNEL, &form, &table)) {
         return;
@@ -121,20 +110,14 @@ static void resolve_bed(Resolver *r)
     }
 }
 
-/* Lets a key serve for a column that the channel table lacks. */
-static void take_uniform(Resolver *r, KeyId key, Polyline *line)
-{
-    if (line->count > 0) {
-        resolver_set_aside(r, key, "the channel table has that column; remove one of them");
-    } else if (r->given[key]) {
-        value_polyline(r, 1, &r->c->x_start, key_field(key, r->c), line);
-    }
-}
-
 static void resolve_section(Resolver *r)
 {
     Case *c = r->c;
-    take_uniform(r, KEY_WIDTH, &c->width);
+    if (c->width.count > 0) {
+        resolver_set_aside(r, KEY_WIDTH, "the channel table has that column; remove one of them");
+    } else if (r->given[KEY_WIDTH]) {
+        value_polyline(r, 1, &c->x_start, &c->origin->width, &c->width);
+    }
     c->origin->in_effect[KEY_SIDE_SLOPE] = c->width.count > 0;
     if (r->faulty[KEY_CHANNEL] || r->faulty[KEY_WIDTH] || r->faulty[KEY_SIDE_SLOPE]) {
         return;
@@ -149,27 +132,12 @@ static void resolve_section(Resolver *r)
     }
 }
 
-static void resolve_friction(Resolver *r)
-{
-    Case *c = r->c;
-    if (c->friction == FRICTION_NONE) {
-        resolver_unchosen(r, KEY_ROUGHNESS, KEY_FRICTION, "manning, chezy, darcy or linear");
-        return;
-    }
-    take_uniform(r, KEY_ROUGHNESS, &c->roughness);
-    if (c->roughness.count == 0 && !r->faulty[KEY_CHANNEL] && !r->faulty[KEY_ROUGHNESS]) {
-        resolver_refuse(r, KEY_FRICTION,
-                        "needs a coefficient; add roughness, as a key or a column of the channel");
-    }
-    if (c->friction == FRICTION_CHEZY && c->origin->in_effect[KEY_ROUGHNESS] &&
-        c->origin->roughness == 0) {
-        resolver_refuse(r, KEY_ROUGHNESS, "Chezy's C of 0 is infinite friction; give one above 0");
-    }
-}
-
 static void check_cell_size(Resolver *r)
 {
-    const KeyId blamed = r->given[KEY_NX] ? KEY_NX : r->given[KEY_CHANNEL] ? KEY_CHANNEL : KEY_L;
+    const KeyId domain = r->given[KEY_SECTIONS]  ? KEY_SECTIONS
+                         : r->given[KEY_CHANNEL] ? KEY_CHANNEL
+                                                 : KEY_L;
+    const KeyId blamed = r->given[KEY_NX] ? KEY_NX : domain;
     const double dx = case_dx(r->c);
     if (resolver_knows_domain(r) && !r->faulty[KEY_NX] &&
         (!isnormal(dx) || dx <= resolver_slack(r))) {
@@ -182,9 +150,16 @@ static void check_cell_size(Resolver *r)
 
 void resolve_channel(Resolver *r)
 {
-    resolve_bed(r);
-    resolve_section(r);
-    resolve_friction(r);
+    r->c->friction = r->c->origin->friction;
+    r->c->is_surveyed = r->given[KEY_SECTIONS] != NULL;
+    if (r->c->is_surveyed) {
+        resolve_survey(r);
+    } else {
+        resolve_bed(r);
+        resolve_section(r);
+        resolve_friction(r);
+        set_aside_survey_keys(r);
+    }
     check_cell_size(r);
 }
 
@@ -209,13 +184,13 @@ static void check_coverage(Resolver *r, double first, double last)
 static void read_initial_table(Resolver *r)
 {
     const TableForm form = {
-        "x, h or eta, and optionally u or q",
-        2,
-        {{"x", X_ALIASES, UNIT_METRE, RANGE_ANY},
-         {"h", "depth waterdepth", UNIT_METRE, RANGE_NOT_NEGATIVE},
-         {"eta", "level stage surface waterlevel watersurface wse wsel", UNIT_METRE, RANGE_ANY},
-         {"u", "v velocity", UNIT_METRE_PER_SECOND, RANGE_ANY},
-         {"q", "hu unitdischarge", UNIT_SQUARE_METRE_PER_SECOND, RANGE_ANY}}};
+        "x, h or eta, and optionally u or q", 2,
+        .columns = {X_COLUMN,
+                    {"h", "depth waterdepth", UNIT_METRE, .range = RANGE_NOT_NEGATIVE},
+                    {"eta", "level stage surface waterlevel watersurface wse wsel", UNIT_METRE,
+                     .range = RANGE_ANY},
+                    {"u", "v velocity", UNIT_METRE_PER_SECOND, .range = RANGE_ANY},
+                    {"q", "hu unitdischarge", UNIT_SQUARE_METRE_PER_SECOND, .range = RANGE_ANY}}};
     Table table;
     if (!read_table(r, KEY_INITIAL, &form, &table)) {
         return;
@@ -258,6 +233,9 @@ void resolve_initial_state(Resolver *r)
                                      KEY_ETA_RIGHT, KEY_U_LEFT, KEY_U_RIGHT};
     Case *c = r->c;
     const double middle = c->x_start + 0.5 * c->length;
+    c->steady_start = c->origin->start != 0;
+    c->initial_is_given = r->given[KEY_INITIAL] || r->given[KEY_H_LEFT] || r->given[KEY_H_RIGHT] ||
+                          r->given[KEY_ETA_LEFT] || r->given[KEY_ETA_RIGHT];
     if (r->given[KEY_INITIAL]) {
         for (size_t i = 0; i < COUNT_OF(DAM_KEYS); i++) {
             resolver_set_aside(r, DAM_KEYS[i], "the table `initial` gives the initial state");

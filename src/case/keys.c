@@ -7,7 +7,8 @@
 #include "input/limits.h"
 
 _Static_assert(sizeof(SchemeKind) == sizeof(int) && sizeof(FrictionLaw) == sizeof(int) &&
-                   sizeof(BoundaryKind) == sizeof(int) && sizeof(FileFormat) == sizeof(int),
+                   sizeof(BoundaryKind) == sizeof(int) && sizeof(FileFormat) == sizeof(int) &&
+                   sizeof(ConveyanceRule) == sizeof(int),
                "a choice is stored as an int");
 
 static const Range COURANT_NUMBERS = {0, 1, true};
@@ -18,19 +19,19 @@ static const Range PICTURES = {1, MAX_FRAMES, false};
 static const Range FRAMES = {2, MAX_FRAMES, false};
 static const Range THREADS = {0, MAX_THREADS, false};
 
-static const char BOUNDARIES[] = "transmissive wall periodic discharge depth level normal outfall";
+#define BOUNDARIES "transmissive wall periodic discharge depth level normal outfall rating"
 
 #define FIELD(kind, member) .type = (kind), .offset = offsetof(Case, member)
+#define ORIGIN(kind, member)                                                                       \
+    .type = (kind), .offset = offsetof(CaseOrigin, member), .in_origin = true
 #define LABEL(member) FIELD(VALUE_LABEL, member)
 #define SWITCH(member) FIELD(VALUE_SWITCH, member)
 #define CHOICE(member, words) FIELD(VALUE_CHOICE, member), .choices = (words)
 #define REAL(member, values) FIELD(VALUE_REAL, member), .range = &(values)
 #define COUNT(member, values) FIELD(VALUE_COUNT, member), .range = &(values)
-#define SERIES(member, values) FIELD(VALUE_SERIES, member), .range = &(values)
+#define SERIES(member, values) FIELD(VALUE_LINE, member), .range = &(values)
 #define DURATION(member) FIELD(VALUE_DURATION, member), .range = &RANGE_POSITIVE
-#define UNIFORM(member, values)                                                                    \
-    .type = VALUE_REAL, .offset = offsetof(CaseOrigin, member), .in_origin = true,                 \
-    .range = &(values)
+#define UNIFORM(member, values) ORIGIN(VALUE_REAL, member), .range = &(values)
 
 const Key KEYS[KEY_COUNT] = {
     [KEY_SCENARIO_NAME] = {"scenario_name", "Saint-Venant", "the title, which also names the files",
@@ -60,6 +61,8 @@ const Key KEYS[KEY_COUNT] = {
                      REAL(dam[RIGHT].u, RANGE_ANY)},
     [KEY_INITIAL] = {"initial", "none", "table of x, h or eta, and u or q, in place of the dam",
                      .type = VALUE_TABLE},
+    [KEY_START] = {"start", "given", "steady starts from the steady flow under the values at t = 0",
+                   ORIGIN(VALUE_CHOICE, start), .choices = "given steady"},
 
     [KEY_CHANNEL] = {"channel", "none", "table of x, z and optionally width, roughness",
                      .type = VALUE_TABLE, .section = "The channel"},
@@ -69,23 +72,44 @@ const Key KEYS[KEY_COUNT] = {
                    UNIFORM(width, RANGE_NOT_NEGATIVE)},
     [KEY_SIDE_SLOPE] = {"side_slope", "0", "of the banks, horizontal per vertical",
                         REAL(side_slope, RANGE_NOT_NEGATIVE)},
-    [KEY_FRICTION] = {"friction", "none", "the friction law",
-                      CHOICE(friction, "none manning chezy darcy linear")},
-    [KEY_ROUGHNESS] = {"roughness", "none", "Manning's n, Chezy's C, Darcy's f, or a rate in 1/s",
-                       UNIFORM(roughness, RANGE_NOT_NEGATIVE)},
+    [KEY_FRICTION] = {"friction", "none", "the friction law", ORIGIN(VALUE_CHOICE, friction),
+                      .choices = "none manning chezy darcy linear strickler"},
+    [KEY_ROUGHNESS] = {"roughness", "none",
+                       "the law's n, C, f, rate or K; or a table of x, roughness",
+                       ORIGIN(VALUE_LINE, roughness), .range = &RANGE_NOT_NEGATIVE},
+
+    [KEY_SECTIONS] = {"sections", "none", "table of x, y, z; HEC-RAS or MASCARET geometry",
+                      .type = VALUE_TABLE, .section = "A surveyed river, in place of the channel"},
+    [KEY_REACH] = {"reach", "none", "River, Reach: the one to take, of a file with several",
+                   ORIGIN(VALUE_LABEL, reach)},
+    [KEY_STATIONS] = {"stations", "none", "the first and last river station to take",
+                      ORIGIN(VALUE_LABEL, stations)},
+    [KEY_SECTIONS_UNIT] = {"sections_unit", "auto", "of the survey; auto reads HEC-RAS's .prj file",
+                           ORIGIN(VALUE_CHOICE, sections_unit), .choices = "m ft"},
+    [KEY_CONVEYANCE] = {"conveyance", "divided", "as in HEC-RAS, or as in MASCARET",
+                        CHOICE(conveyance, "divided debord")},
+    [KEY_OVERBANK_ROUGHNESS] = {"overbank_roughness", "none", "as roughness, outside the banks",
+                                ORIGIN(VALUE_LINE, overbank_roughness),
+                                .range = &RANGE_NOT_NEGATIVE},
 
     [KEY_RAIN] = {"rain", "0", "m/s; negative for infiltration", SERIES(rain, RANGE_ANY),
                   .section =
                       "Sources and ends (each value is a number, or a table of time, value)"},
     [KEY_INFLOW] = {"inflow", "none", "X0 X1 VALUE: total discharge into a reach; repeatable",
                     .type = VALUE_INFLOWS, .range = &RANGE_ANY},
-    [KEY_BC_LEFT] = {"bc_left", "transmissive", "the left end", CHOICE(end[LEFT].kind, BOUNDARIES)},
+    [KEY_BC_LEFT] = {"bc_left", "transmissive", "the left end",
+                     CHOICE(end[LEFT].kind, BOUNDARIES " reservoir")},
     [KEY_BC_LEFT_DISCHARGE] = {"bc_left_discharge", "none",
                                "towards +x; m3/s with a width, else m2/s",
                                SERIES(end[LEFT].discharge, RANGE_ANY)},
     [KEY_BC_LEFT_DEPTH] = {"bc_left_depth", "none", "m; also for a supercritical inflow",
                            SERIES(end[LEFT].depth, RANGE_NOT_NEGATIVE)},
     [KEY_BC_LEFT_LEVEL] = {"bc_left_level", "none", "m", SERIES(end[LEFT].level, RANGE_ANY)},
+    [KEY_BC_LEFT_SLOPE] = {"bc_left_slope", "auto",
+                           "friction slope of a normal end; auto is the bed's",
+                           REAL(end[LEFT].slope, RANGE_POSITIVE)},
+    [KEY_BC_LEFT_RATING] = {"bc_left_rating", "none", "table of level, discharge leaving",
+                            SERIES(end[LEFT].rating, RANGE_NOT_NEGATIVE)},
     [KEY_BC_RIGHT] = {"bc_right", "transmissive", "the right end",
                       CHOICE(end[RIGHT].kind, BOUNDARIES)},
     [KEY_BC_RIGHT_DISCHARGE] = {"bc_right_discharge", "none",
@@ -94,6 +118,11 @@ const Key KEYS[KEY_COUNT] = {
     [KEY_BC_RIGHT_DEPTH] = {"bc_right_depth", "none", "m; also for a supercritical inflow",
                             SERIES(end[RIGHT].depth, RANGE_NOT_NEGATIVE)},
     [KEY_BC_RIGHT_LEVEL] = {"bc_right_level", "none", "m", SERIES(end[RIGHT].level, RANGE_ANY)},
+    [KEY_BC_RIGHT_SLOPE] = {"bc_right_slope", "auto",
+                            "friction slope of a normal end; auto is the bed's",
+                            REAL(end[RIGHT].slope, RANGE_POSITIVE)},
+    [KEY_BC_RIGHT_RATING] = {"bc_right_rating", "none", "table of level, discharge leaving",
+                             SERIES(end[RIGHT].rating, RANGE_NOT_NEGATIVE)},
 
     [KEY_GAUGES] = {"gauges", "none", "positions separated by spaces, m", .type = VALUE_GAUGES,
                     .range = &RANGE_ANY, .section = "Output"},
@@ -127,6 +156,9 @@ const Key KEYS[KEY_COUNT] = {
 
     [KEY_NTHREADS] = {"nthreads", "0", "threads a rank; 0 is its share of the cores",
                       COUNT(nthreads, THREADS), .incidental = true, .section = "Running"},
+    [KEY_SKIP_UNDISTURBED] = {"skip_undisturbed", "true",
+                              "compute only where the water moves; changes no result",
+                              SWITCH(skip_undisturbed), .incidental = true},
     [KEY_CHECKPOINT_INTERVAL] = {"checkpoint_interval", "none",
                                  "wall-clock time between checkpoints, s or HH:MM:SS",
                                  DURATION(checkpoint_interval), .incidental = true},
@@ -147,7 +179,7 @@ static const struct {
     {"t_end tend t_max tmax end_time final_time duration", KEY_T_FINAL},
     {"bed bathymetry topography", KEY_CHANNEL},
     {"slope s0", KEY_BED_SLOPE},
-    {"manning manning_n chezy", KEY_ROUGHNESS},
+    {"n manning manning_n mannings_n chezy strickler", KEY_ROUGHNESS},
     {"rainfall", KEY_RAIN},
     {"walltime", KEY_MAX_WALLTIME},
 };

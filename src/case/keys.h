@@ -23,22 +23,33 @@ typedef enum {
     KEY_U_LEFT,
     KEY_U_RIGHT,
     KEY_INITIAL,
+    KEY_START,
     KEY_CHANNEL,
     KEY_BED_SLOPE,
     KEY_WIDTH,
     KEY_SIDE_SLOPE,
     KEY_FRICTION,
     KEY_ROUGHNESS,
+    KEY_SECTIONS,
+    KEY_REACH,
+    KEY_STATIONS,
+    KEY_SECTIONS_UNIT,
+    KEY_CONVEYANCE,
+    KEY_OVERBANK_ROUGHNESS,
     KEY_RAIN,
     KEY_INFLOW,
     KEY_BC_LEFT,
     KEY_BC_LEFT_DISCHARGE,
     KEY_BC_LEFT_DEPTH,
     KEY_BC_LEFT_LEVEL,
+    KEY_BC_LEFT_SLOPE,
+    KEY_BC_LEFT_RATING,
     KEY_BC_RIGHT,
     KEY_BC_RIGHT_DISCHARGE,
     KEY_BC_RIGHT_DEPTH,
     KEY_BC_RIGHT_LEVEL,
+    KEY_BC_RIGHT_SLOPE,
+    KEY_BC_RIGHT_RATING,
     KEY_GAUGES,
     KEY_GAUGE_INTERVAL,
     KEY_ARRIVAL_DEPTH,
@@ -55,6 +66,7 @@ typedef enum {
     KEY_ANIM_FRAMES,
     KEY_ANIM_FPS,
     KEY_NTHREADS,
+    KEY_SKIP_UNDISTURBED,
     KEY_CHECKPOINT_INTERVAL,
     KEY_MAX_WALLTIME,
     KEY_COUNT, /* also: no key */
@@ -69,7 +81,7 @@ typedef enum {
     VALUE_SWITCH,   /* bool */
     VALUE_CHOICE,   /* an enum */
     /* These need the rest of the case to be read, so the rules read them. */
-    VALUE_SERIES, /* Polyline */
+    VALUE_LINE, /* Polyline */
     VALUE_TABLE,
     VALUE_INFLOWS,
     VALUE_GAUGES,
@@ -114,7 +126,11 @@ struct CaseOrigin {
     char *table_path[KEY_COUNT];   /* as opened; NULL if the key names no table */
     uint64_t table_sum[KEY_COUNT]; /* the checksum of a VALUE_TABLE */
     char **inflow_paths;           /* as table_path, for each inflow */
-    double bed_slope, width, roughness;
+    double bed_slope, width;
+    Polyline roughness, overbank_roughness; /* in the coefficient of `friction` */
+    FrictionLaw friction;                   /* as it was named */
+    char *reach, *stations;
+    int start, sections_unit; /* places in the key's choices */
 };
 
 #endif

@@ -16,6 +16,8 @@ static const char *beyond_the_paper(const Case *c)
         bool present;
         const char *name;
     } features[] = {
+        {c->is_surveyed, "sections"},
+        {c->steady_start, "a steady start"},
         {c->bed.count > 0, "a bed (channel or bed_slope)"},
         {c->width.count > 0, "a width"},
         {c->friction != FRICTION_NONE, "friction"},

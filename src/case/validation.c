@@ -49,7 +49,8 @@ void resolver_unchosen(Resolver *r, KeyId key, KeyId chooser, const char *choice
 
 bool resolver_knows_domain(const Resolver *r)
 {
-    return !r->faulty[KEY_CHANNEL] && (r->given[KEY_CHANNEL] || !r->faulty[KEY_L]);
+    return !r->faulty[KEY_CHANNEL] && !r->faulty[KEY_SECTIONS] &&
+           (r->given[KEY_CHANNEL] || r->given[KEY_SECTIONS] || !r->faulty[KEY_L]);
 }
 
 double resolver_slack(const Resolver *r)
@@ -93,8 +94,8 @@ static Case *blank_case(void)
 static void run_stages(Resolver *r)
 {
     static void (*const STAGES[])(Resolver *) = {
-        resolve_plain_values, resolve_channel, resolve_initial_state, resolve_ends,
-        resolve_sources,      resolve_scheme,  resolve_output,
+        resolve_plain_values, resolve_channel, settle_friction, resolve_initial_state,
+        resolve_ends,         resolve_sources, resolve_scheme,  resolve_output,
     };
     for (size_t i = 0; i < COUNT_OF(STAGES) && !r->faults.out_of_memory; i++) {
         STAGES[i](r);

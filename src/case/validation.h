@@ -17,6 +17,10 @@ typedef struct {
 
 void resolve_plain_values(Resolver *r);
 void resolve_channel(Resolver *r);
+void resolve_survey(Resolver *r);        /* with `sections`, for the bed, section and friction */
+void set_aside_survey_keys(Resolver *r); /* without */
+void resolve_friction(Resolver *r);      /* without */
+void settle_friction(Resolver *r);       /* turns Strickler's K into Manning's n */
 void resolve_initial_state(Resolver *r);
 void resolve_ends(Resolver *r);
 void resolve_sources(Resolver *r);
@@ -32,6 +36,13 @@ void resolver_set_aside(Resolver *r, KeyId key, const char *reason);
 /* As resolver_set_aside, for a value that only counts under some choice of `chooser`. A file that
  * gives the value and no choice at all has probably forgotten it, so that is an error. */
 void resolver_unchosen(Resolver *r, KeyId key, KeyId chooser, const char *choices);
+
+/* Columns that several tables have. */
+#define X_COLUMN                                                                                   \
+    {                                                                                              \
+        "x", "chainage station distance dist position", UNIT_METRE, .range = RANGE_ANY             \
+    }
+Column roughness_column(const Resolver *r); /* for the case's friction law */
 
 bool resolver_knows_domain(const Resolver *r);
 
@@ -49,6 +60,16 @@ bool value_number(Resolver *r, const Setting *setting, Span text, double *value)
 /* `path` gets the table's path as opened, for free(). */
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path);
+
+/* A number, which gives one row; or a table, whose first two columns give the rows. */
+bool value_line(Resolver *r, const Setting *setting, Span text, const TableForm *form,
+                Polyline *line, char **path);
+
+/* The value of `roughness` or `overbank_roughness`, which is given. `line` gets a copy. */
+bool value_roughness(Resolver *r, KeyId key, Polyline *line);
+
+/* A table of level and discharge, which never falls, for a key that is given. */
+bool value_rating(Resolver *r, KeyId key);
 
 /* A number, or a table in time whose values are also known by `aliases`. */
 bool value_series(Resolver *r, const Setting *setting, Span text, const char *aliases, Unit unit,

@@ -118,28 +118,43 @@ static void warn_of_held_values(Resolver *r, const Setting *setting, const Polyl
     }
 }
 
-bool value_series(Resolver *r, const Setting *setting, Span text, const char *aliases, Unit unit,
-                  Polyline *line, char **path)
+static bool read_line_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
+                            Polyline *line, char **path)
 {
-    if (number_scan(text).form != NUMBER_MALFORMED) {
-        const double start = 0;
-        double value;
-        if (!value_number(r, setting, text, &value)) {
-            return false;
-        }
-        value_polyline(r, 1, &start, &value, line);
-        return true;
-    }
-    const TableForm form = {"time, value",
-                            1,
-                            {{"time", "t seconds elapsed elapsedtime", UNIT_SECOND, RANGE_ANY},
-                             {"value", aliases, unit, *KEYS[setting->key].range}}};
     Table table;
-    if (!value_table(r, setting, text, &form, &table, path)) {
+    if (!value_table(r, setting, text, form, &table, path)) {
         return false;
     }
     value_polyline(r, table.rows, table.values[0], table.values[1], line);
     table_free(&table);
+    return line->count > 0;
+}
+
+bool value_line(Resolver *r, const Setting *setting, Span text, const TableForm *form,
+                Polyline *line, char **path)
+{
+    if (number_scan(text).form == NUMBER_MALFORMED) {
+        return read_line_table(r, setting, text, form, line, path);
+    }
+    const double start = 0;
+    double value;
+    if (!value_number(r, setting, text, &value)) {
+        return false;
+    }
+    value_polyline(r, 1, &start, &value, line);
+    return line->count > 0;
+}
+
+bool value_series(Resolver *r, const Setting *setting, Span text, const char *aliases, Unit unit,
+                  Polyline *line, char **path)
+{
+    const TableForm form = {
+        "time, value", 1,
+        .columns = {{"time", "t seconds elapsed elapsedtime", UNIT_SECOND, .range = RANGE_ANY},
+                    {"value", aliases, unit, .range = *KEYS[setting->key].range}}};
+    if (!value_line(r, setting, text, &form, line, path)) {
+        return false;
+    }
     warn_of_held_values(r, setting, line);
     return true;
 }
@@ -252,7 +267,7 @@ static void read_plain_value(Resolver *r, const Setting *setting)
     case VALUE_CHOICE:
         read_choice(r, setting, field);
         break;
-    case VALUE_SERIES:
+    case VALUE_LINE:
     case VALUE_TABLE:
     case VALUE_INFLOWS:
     case VALUE_GAUGES:

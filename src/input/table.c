@@ -1,5 +1,6 @@
 #include "input/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "input/table_header.h"
@@ -57,12 +58,20 @@ static bool make_room(Reader *reader)
             table->values[column] = grown;
         }
     }
-    return true;
+    size_t *lines =
+        faults_need(reader->faults, realloc(table->lines, reader->capacity * sizeof *lines));
+    table->lines = lines ? lines : table->lines;
+    return lines != NULL;
 }
 
 static bool read_cell(Reader *reader, Span cell, size_t column)
 {
     const Place place = cell_place(reader, column);
+    const Column *wanted = &reader->form->columns[column];
+    if (span_empty(cell) && wanted->may_be_empty) {
+        reader->table->values[column][reader->table->rows] = NAN;
+        return true;
+    }
     if (span_empty(cell)) {
         faults_error(reader->faults, place, "the cell is empty; fill it in, or remove the row");
         return false;
@@ -80,7 +89,8 @@ static bool read_cell(Reader *reader, Span cell, size_t column)
             use->place = place;
         }
     }
-    reader->table->values[column][reader->table->rows] = number.value;
+    reader->table->values[column][reader->table->rows] =
+        number.value * (wanted->unstated_scale > 0 ? wanted->unstated_scale : 1);
     return number_check_range(number.value, reader->form->columns[column].range, place,
                               reader->faults);
 }
@@ -126,7 +136,7 @@ static void read_row(Reader *reader, const Row *row)
     }
     if (good) {
         note_direction(reader);
-        reader->table->rows++;
+        reader->table->lines[reader->table->rows++] = reader->line;
     }
 }
 
@@ -222,7 +232,8 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
         table_free(table);
         return false;
     }
-    for (size_t column = 0; reader.falls > 0 && column < TABLE_COLUMNS; column++) {
+    for (size_t column = 0; reader.falls > 0 && !form->keeps_order && column < TABLE_COLUMNS;
+         column++) {
         reverse(table->values[column], table->rows);
     }
     return true;
@@ -239,5 +250,6 @@ void table_free(Table *table)
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         table_drop(table, column);
     }
-    table->rows = 0;
+    free(table->lines);
+    *table = (Table){0};
 }

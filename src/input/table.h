@@ -13,6 +13,8 @@ typedef struct {
     const char *aliases; /* other names, as their letters and digits only, separated by spaces */
     Unit unit;
     Range range;
+    bool may_be_empty;     /* an empty cell reads as NAN */
+    double unstated_scale; /* turns the values into SI if the header states no unit; 0 for 1 */
 } Column;
 
 /* The first column is the axis. A table needs it, and one of the `alternatives` that follow it. */
@@ -20,16 +22,19 @@ typedef struct {
     const char *header; /* an example, for messages */
     size_t alternatives;
     Column columns[TABLE_COLUMNS]; /* those that are not used have no name */
+    bool keeps_order;              /* a falling axis is not turned round */
 } TableForm;
 
 /* `values` are in the order of the form's columns, and NULL for one that the table lacks. */
 typedef struct {
     size_t rows;
     double *values[TABLE_COLUMNS];
+    size_t *lines; /* where each row stands in the file */
 } Table;
 
 /* Reads decoded `text`, in time proportional to its length. On success there is at least one row
- * and the axis never decreases. On failure the table is empty and `faults` says why. */
+ * and, unless the form keeps the order, the axis never decreases. On failure the table is empty and
+ * `faults` says why. */
 bool table_read(Span text, const char *source, const TableForm *form, Table *table, Faults *faults);
 
 void table_drop(Table *table, size_t column);

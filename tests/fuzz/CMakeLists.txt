@@ -25,7 +25,9 @@ endif()
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${src}/input/*.c ${src}/case/*.c ${src}/base/*.c)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${src}/input/*.h ${src}/case/*.h ${src}/base/*.h *.h)
-list(APPEND sources ${src}/numerics/polyline.c ${PROJECT_BINARY_DIR}/src/case/builtin.c)
+file(GLOB section_sources CONFIGURE_DEPENDS ${src}/numerics/channel/section_table*.c)
+list(APPEND sources ${src}/numerics/polyline.c ${section_sources}
+     ${PROJECT_BINARY_DIR}/src/case/builtin.c)
 
 foreach(name fuzz_case fuzz_table)
   set(main ${CMAKE_CURRENT_SOURCE_DIR}/${name}.c)

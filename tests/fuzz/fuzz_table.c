@@ -19,12 +19,11 @@ static void check_table(const Table *table)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const TableForm form = {"x, z or h",
-                            2,
-                            {{"x", "chainage time", UNIT_METRE, RANGE_ANY},
-                             {"z", "elevation value", UNIT_METRE, RANGE_ANY},
-                             {"h", "depth", UNIT_METRE, RANGE_NOT_NEGATIVE},
-                             {"q", "", UNIT_DISCHARGE_PER_METRE, RANGE_ANY}}};
+    const TableForm form = {"x, z or h", 2,
+                            .columns = {{"x", "chainage time", UNIT_METRE, .range = RANGE_ANY},
+                                        {"z", "elevation value", UNIT_METRE, .range = RANGE_ANY},
+                                        {"h", "depth", UNIT_METRE, .range = RANGE_NOT_NEGATIVE},
+                                        {"q", "", UNIT_DISCHARGE_PER_METRE, .range = RANGE_ANY}}};
     const Span bytes = {(const char *)data, (const char *)data + size};
     Faults faults = {0};
     Text text = {0};
