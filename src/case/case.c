@@ -1,6 +1,7 @@
 #include "case/case.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "case/keys.h"
 
@@ -8,6 +9,22 @@ static void free_polyline(Polyline *line)
 {
     free(line->at);
     free(line->value);
+}
+
+static void free_origin(CaseOrigin *origin)
+{
+    for (KeyId key = 0; key < KEY_COUNT; key++) {
+        free(origin->table_path[key]);
+    }
+    for (size_t i = 0; i < origin->repeat_count; i++) {
+        free(origin->repeats[i].path);
+    }
+    for (size_t i = 0; i < origin->file_count; i++) {
+        free(origin->files[i]);
+    }
+    free(origin->repeats);
+    free(origin->files);
+    free(origin);
 }
 
 void case_free(Case *c)
@@ -21,12 +38,18 @@ void case_free(Case *c)
         } else if (KEYS[key].type == VALUE_LINE) {
             free_polyline(key_field(key, c));
         }
-        free(c->origin->table_path[key]);
     }
     for (size_t i = 0; i < c->inflow_count; i++) {
         free_polyline(&c->inflows[i].discharge);
-        free(c->origin->inflow_paths[i]);
     }
+    for (size_t i = 0; i < c->structure_count; i++) {
+        free_polyline(&c->structures[i].opening);
+    }
+    for (size_t i = 0; c->gauge_names && i < c->gauge_count; i++) {
+        free(c->gauge_names[i]);
+    }
+    free_origin(c->origin);
+    free_polyline(&c->pool.curve);
     free_polyline(&c->initial_surface);
     free_polyline(&c->initial_flow);
     free_polyline(&c->bed);
@@ -35,12 +58,34 @@ void case_free(Case *c)
     sections_free(&c->sections);
     survey_free(&c->survey);
     free(c->inflows);
+    free(c->structures);
     free(c->gauges);
+    free(c->gauge_names);
+    free(c->observations);
     free(c->name);
     free(c->warnings);
-    free(c->origin->inflow_paths);
-    free(c->origin);
+    free(c->notes);
     free(c);
+}
+
+static bool is_file(const char *path, const struct stat *file)
+{
+    struct stat other;
+    return path && stat(path, &other) == 0 && other.st_dev == file->st_dev &&
+           other.st_ino == file->st_ino;
+}
+
+bool case_reads_file(const Case *c, const char *path)
+{
+    struct stat file;
+    if (stat(path, &file) != 0) {
+        return false;
+    }
+    bool found = is_file(c->origin->table_path[KEY_SECTIONS], &file);
+    for (size_t i = 0; i < c->origin->file_count && !found; i++) {
+        found = is_file(c->origin->files[i], &file);
+    }
+    return found;
 }
 
 const char *scheme_name(SchemeKind scheme)

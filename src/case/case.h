@@ -6,6 +6,8 @@
 
 #include "base/physics.h"
 #include "base/text.h"
+#include "case/structures.h"
+#include "input/date.h"
 #include "input/survey/survey.h"
 #include "numerics/channel/section_table.h"
 #include "numerics/polyline.h"
@@ -36,6 +38,15 @@ typedef struct {
     Polyline discharge; /* in time, in total over the reach; negative for an abstraction */
 } CaseInflow;
 
+typedef enum { OBSERVED_H, OBSERVED_ETA, OBSERVED_DISCHARGE, OBSERVED_QUANTITIES } ObservedQuantity;
+
+typedef struct {
+    double time; /* from 0 to t_final; or NAN for a high-water mark, to compare with the peak */
+    double x;    /* inside the domain */
+    ObservedQuantity quantity;
+    double value;
+} Observation;
+
 typedef struct CaseOrigin CaseOrigin; /* the settings as given; private to case/ */
 
 typedef struct {
@@ -43,6 +54,8 @@ typedef struct {
     char *name; /* NAME of the output files: one safe path component */
 
     double g, cfl, t_final;
+    bool has_date;
+    Date start_date;        /* of t = 0, if there is a date */
     double x_start, length; /* the domain is [x_start, x_start + length] */
     int64_t nx;
     SchemeKind scheme; /* `auto` is resolved */
@@ -74,10 +87,18 @@ typedef struct {
     size_t inflow_count;
     CaseEnd end[SIDES];
 
+    CasePool pool;   /* if the left end is BOUNDARY_RESERVOIR */
+    CaseDam barrier; /* the dam that stands; `dam` is the state around one that has vanished */
+    CaseStructure *structures; /* the weirs, then the gates, then the losses, as they were given */
+    size_t structure_count;
+
     double *gauges;
+    char **gauge_names; /* NULL, or one for each gauge: printable UTF-8, no two alike */
     size_t gauge_count;
-    double gauge_interval; /* positive */
-    double arrival_depth;  /* positive */
+    double gauge_interval;     /* positive */
+    double arrival_depth;      /* positive */
+    Observation *observations; /* of all tables, sorted by x, then quantity, then time */
+    size_t observation_count;
 
     char *output_dir;
     FileFormat format;
@@ -90,6 +111,7 @@ typedef struct {
     bool skip_undisturbed;
 
     char *warnings; /* about input that is valid but probably not meant, a line each; or "" */
+    char *notes;    /* of what was converted or assumed in reading it, likewise */
     CaseOrigin *origin;
 } Case;
 
@@ -112,12 +134,16 @@ static inline bool case_has_width(const Case *c)
     return c->width.count > 0 || c->is_surveyed;
 }
 
-/* Whether there is a bed, a width, friction or a source. */
+/* Whether there is a bed, a width, friction, a source, a reservoir or a structure. */
 static inline bool case_has_channel(const Case *c)
 {
     return c->bed.count > 0 || case_has_width(c) || c->friction != FRICTION_NONE ||
-           c->rain.count > 0 || c->inflow_count > 0;
+           c->rain.count > 0 || c->inflow_count > 0 || c->end[LEFT].kind == BOUNDARY_RESERVOIR ||
+           c->barrier.stands || c->structure_count > 0;
 }
+
+/* Whether the file at `path` is one of the tables that the case was read from. */
+bool case_reads_file(const Case *c, const char *path);
 
 /* "muscl-hllc" or "hancock". */
 const char *scheme_name(SchemeKind scheme);

@@ -46,14 +46,46 @@ static void add_series(const Polyline *line, const char *path, Purpose purpose, 
     }
 }
 
-static void add_inflows(const Case *c, Purpose purpose, Text *text)
+static void add_repeat(const Repeat *repeat, Purpose purpose, Text *text)
 {
-    const char *separator = purpose == FOR_CASE_FILE ? "\ninflow = " : "; ";
-    for (size_t i = 0; i < c->inflow_count; i++) {
-        const CaseInflow *inflow = &c->inflows[i];
-        text_add(text, "%s%s %s ", i > 0 ? separator : "", number_word(inflow->from).text,
-                 number_word(inflow->to).text);
-        add_series(&inflow->discharge, c->origin->inflow_paths[i], purpose, text);
+    for (size_t i = 0; i < repeat->count; i++) {
+        const double number = repeat->numbers[i];
+        text_add(text, "%s%s", i > 0 ? " " : "", isnan(number) ? "auto" : number_word(number).text);
+    }
+    if (repeat->series) {
+        text_add(text, " ");
+        add_series(repeat->series, repeat->path, purpose, text);
+    } else if (repeat->path) {
+        add_table(repeat->path, repeat->checksum, purpose, text);
+    }
+}
+
+static void add_repeats(const CaseOrigin *origin, KeyId key, Purpose purpose, Text *text)
+{
+    size_t written = 0;
+    for (const Repeat *next = origin->repeats; next < origin->repeats + origin->repeat_count;
+         next++) {
+        if (next->key != key) {
+            continue;
+        }
+        if (written++ > 0 && purpose == FOR_CASE_FILE) {
+            text_add(text, "\n%s = ", KEYS[key].name);
+        } else if (written > 1) {
+            text_add(text, "; ");
+        }
+        add_repeat(next, purpose, text);
+    }
+}
+
+static void add_gauges(const Case *c, Purpose purpose, Text *text)
+{
+    const CaseOrigin *origin = c->origin;
+    if (origin->table_path[KEY_GAUGES]) {
+        add_table(origin->table_path[KEY_GAUGES], origin->table_sum[KEY_GAUGES], purpose, text);
+        return;
+    }
+    for (size_t i = 0; i < c->gauge_count; i++) {
+        text_add(text, "%s%s", i > 0 ? " " : "", number_word(c->gauges[i]).text);
     }
 }
 
@@ -64,6 +96,7 @@ static double number_of(const Case *c, KeyId key)
     switch (KEYS[key].type) {
     case VALUE_REAL:
     case VALUE_DURATION:
+    case VALUE_MOMENT:
         return *(const double *)field;
     case VALUE_COUNT:
         return *(const int64_t *)field < 0 ? NAN : (double)*(const int64_t *)field;
@@ -86,6 +119,7 @@ static void add_value(const Case *c, KeyId key, Purpose purpose, Text *text)
         break;
     case VALUE_REAL:
     case VALUE_DURATION:
+    case VALUE_MOMENT:
     case VALUE_COUNT:
         text_add(text, "%s", isnan(number) ? KEYS[key].fallback : number_word(number).text);
         break;
@@ -102,13 +136,14 @@ static void add_value(const Case *c, KeyId key, Purpose purpose, Text *text)
     case VALUE_TABLE:
         add_table(c->origin->table_path[key], c->origin->table_sum[key], purpose, text);
         break;
-    case VALUE_INFLOWS:
-        add_inflows(c, purpose, text);
+    case VALUE_DATE:
+        text_add(text, "%s", date_word(*(const Date *)field, 0).text);
+        break;
+    case VALUE_REPEATS:
+        add_repeats(c->origin, key, purpose, text);
         break;
     case VALUE_GAUGES:
-        for (size_t i = 0; i < c->gauge_count; i++) {
-            text_add(text, "%s%s", i > 0 ? " " : "", number_word(c->gauges[i]).text);
-        }
+        add_gauges(c, purpose, text);
         break;
     }
 }

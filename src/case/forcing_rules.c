@@ -4,9 +4,7 @@
 
 #include "case/validation.h"
 
-static const char DISCHARGE_ALIASES[] = "q discharge flow inflow outflow flowrate";
 static const char DEPTH_ALIASES[] = "h depth waterdepth";
-static const char LEVEL_ALIASES[] = "eta level stage waterlevel elevation wse tide";
 static const char RAIN_ALIASES[] = "rain rainfall intensity rate precipitation";
 
 static const struct {
@@ -20,12 +18,6 @@ static const struct {
 
 typedef enum { UNUSED, OPTIONAL, NEEDED } Use;
 
-static Unit discharge_unit(const Resolver *r)
-{
-    const bool wide = !case_has_width(r->c) && !r->faulty[KEY_CHANNEL];
-    return wide ? UNIT_DISCHARGE_PER_METRE : UNIT_DISCHARGE;
-}
-
 static void read_series(Resolver *r, KeyId key, const char *aliases, Unit unit)
 {
     const Setting *setting = r->given[key];
@@ -35,12 +27,17 @@ static void read_series(Resolver *r, KeyId key, const char *aliases, Unit unit)
     }
 }
 
+void read_discharge(Resolver *r, KeyId key)
+{
+    read_series(r, key, DISCHARGE_ALIASES, resolver_discharge_unit(r));
+}
+
 bool value_rating(Resolver *r, KeyId key)
 {
     const Setting *setting = r->given[key];
     const TableForm form = {"level, discharge", 1,
-                            .columns = {{"level", LEVEL_ALIASES, UNIT_METRE, .range = RANGE_ANY},
-                                        {"discharge", DISCHARGE_ALIASES, discharge_unit(r),
+                            .columns = {LEVEL_COLUMN,
+                                        {"discharge", DISCHARGE_ALIASES, resolver_discharge_unit(r),
                                          .range = RANGE_NOT_NEGATIVE}}};
     Polyline *line = key_field(key, r->c);
     if (!value_line(r, setting, span_of(setting->value), &form, line,
@@ -88,7 +85,7 @@ static void read_end_values(Resolver *r, Side side)
     const Use depth = kind == BOUNDARY_DEPTH ? NEEDED : discharge == NEEDED ? OPTIONAL : UNUSED;
     const Use level = kind == BOUNDARY_LEVEL ? NEEDED : UNUSED;
     if (end_takes(r, key, END_KEYS[side].discharge, discharge, "discharge")) {
-        read_series(r, END_KEYS[side].discharge, DISCHARGE_ALIASES, discharge_unit(r));
+        read_discharge(r, END_KEYS[side].discharge);
     }
     if (end_takes(r, key, END_KEYS[side].depth, depth, "depth or discharge")) {
         read_series(r, END_KEYS[side].depth, DEPTH_ALIASES, UNIT_METRE);
@@ -156,68 +153,50 @@ void resolve_ends(Resolver *r)
     }
 }
 
-/* Takes a position, and the comma or semicolon that may follow it. */
-static Span take_position(Span *rest)
+static void place_inflow(Resolver *r, const Setting *setting, Repeat *repeat, CaseInflow *inflow)
 {
-    Span word = span_take_word(rest);
-    word.end -= !span_empty(word) && strchr(",;", word.end[-1]);
-    return word;
-}
-
-static void read_reach(Resolver *r, const Setting *setting, Span from, Span to, CaseInflow *inflow)
-{
-    const bool has_from = value_number(r, setting, from, &inflow->from);
-    if (!value_number(r, setting, to, &inflow->to) || !has_from) {
-        return;
-    }
-    if (inflow->from > inflow->to) {
+    double *ends = repeat->numbers;
+    if (ends[0] > ends[1]) {
         faults_error(&r->faults, setting_place(setting),
                      "the reach runs backwards, from %s to %s; swap the two",
-                     number_word(inflow->from).text, number_word(inflow->to).text);
+                     number_word(ends[0]).text, number_word(ends[1]).text);
     }
-    resolver_check_position(r, setting, &inflow->from);
-    resolver_check_position(r, setting, &inflow->to);
+    resolver_check_position(r, setting, &ends[0]);
+    resolver_check_position(r, setting, &ends[1]);
+    inflow->from = ends[0];
+    inflow->to = ends[1];
 }
 
-static void read_inflow(Resolver *r, const Setting *setting, CaseInflow *inflow, char **path)
+static void read_inflow(Resolver *r, const Setting *setting, CaseInflow *inflow)
 {
-    Span rest = span_of(setting->value);
-    const Span from = take_position(&rest);
-    const Span to = take_position(&rest);
+    const Part ends[] = {{UNIT_METRE, &RANGE_ANY, false}, {UNIT_METRE, &RANGE_ANY, false}};
+    Repeat *repeat = repeat_add(r, setting);
+    repeat->series = &inflow->discharge;
     Text value = {0};
-    span_add_unquoted(span_trim(rest), &value);
-    r->faults.out_of_memory |= value.failed;
-    if (value.length == 0) {
-        faults_error(&r->faults, setting_place(setting),
-                     "'%s' is incomplete; write X0 X1 VALUE, separated by spaces",
-                     span_excerpt(span_of(setting->value)).text);
-    } else {
-        read_reach(r, setting, from, to, inflow);
-        value_series(r, setting, span_of(text_string(&value)), DISCHARGE_ALIASES, discharge_unit(r),
-                     &inflow->discharge, path);
+    if (repeat_read(r, setting, ends, COUNT_OF(ends), repeat, &value)) {
+        place_inflow(r, setting, repeat, inflow);
+    }
+    if (value.length > 0) {
+        value_series(r, setting, span_of(text_string(&value)), DISCHARGE_ALIASES,
+                     resolver_discharge_unit(r), &inflow->discharge, &repeat->path);
     }
     text_free(&value);
 }
 
 static void read_inflows(Resolver *r)
 {
-    const Draft *draft = r->draft;
     Case *c = r->c;
-    c->inflows = faults_need(&r->faults, calloc(draft->count, sizeof *c->inflows));
-    c->origin->inflow_paths = faults_need(&r->faults, calloc(draft->count, sizeof(char *)));
-    for (size_t i = 0; i < draft->count && !r->faults.out_of_memory; i++) {
-        const Setting *setting = &draft->settings[i];
-        if (setting->key == KEY_INFLOW && !key_left_out(KEY_INFLOW, span_of(setting->value))) {
-            const size_t next = c->inflow_count++;
-            read_inflow(r, setting, &c->inflows[next], &c->origin->inflow_paths[next]);
-        }
+    c->inflows = faults_need(&r->faults, calloc(r->draft->count, sizeof *c->inflows));
+    for (const Setting *setting = NULL;
+         c->inflows && (setting = repeat_next(r, KEY_INFLOW, setting));) {
+        read_inflow(r, setting, &c->inflows[c->inflow_count++]);
     }
 }
 
 void resolve_sources(Resolver *r)
 {
     Polyline *rain = &r->c->rain;
-    read_series(r, KEY_RAIN, RAIN_ALIASES, UNIT_METRE_PER_SECOND);
+    read_series(r, KEY_RAIN, RAIN_ALIASES, UNIT_RAIN);
     if (rain->count == 1 && rain->value[0] == 0) {
         rain->count = 0;
     }

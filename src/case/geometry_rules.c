@@ -1,7 +1,6 @@
 /* The rules of what lies along x: the domain, the channel and the initial state. */
 #include <math.h>
 
-#include "base/hash.h"
 #include "case/validation.h"
 
 enum { CHANNEL_X, CHANNEL_Z, CHANNEL_WIDTH, CHANNEL_ROUGHNESS };
@@ -9,12 +8,6 @@ enum { INITIAL_X, INITIAL_H, INITIAL_ETA, INITIAL_U, INITIAL_Q };
 
 /* How far, relative to the length, a typed L or a table's end may be from where it belongs. */
 static const double LENGTH_TOLERANCE = 1e-9;
-
-static bool read_table(Resolver *r, KeyId key, const TableForm *form, Table *table)
-{
-    return value_table(r, r->given[key], span_of(r->given[key]->value), form, table,
-                       &r->c->origin->table_path[key]);
-}
 
 static void drop_column(Resolver *r, KeyId key, Table *table, size_t column, const char *warning)
 {
@@ -29,18 +22,6 @@ static void take_column(Resolver *r, const Table *table, size_t column, Polyline
     if (table->values[column]) {
         value_polyline(r, table->rows, table->values[0], table->values[column], line);
     }
-}
-
-/* Keeps the checksum of the table, which covers which column each number is in, and frees it. */
-static void finish_table(Resolver *r, KeyId key, Table *table)
-{
-    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        if (table->values[column]) {
-            r->c->origin->table_sum[key] +=
-                hash_doubles(table->values[column], table->rows, column * table->rows);
-        }
-    }
-    table_free(table);
 }
 
 static void take_domain(Resolver *r, double first, double last)
@@ -78,7 +59,7 @@ static void read_channel_table(Resolver *r)
              .range = may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
             roughness_column(r)}};
     Table table;
-    if (!read_table(r, KEY_CHANNEL, &form, &table)) {
+    if (!value_key_table(r, KEY_CHANNEL, &form, &table)) {
         return;
     }
     if (c->friction == FRICTION_NONE) {
@@ -89,7 +70,7 @@ static void read_channel_table(Resolver *r)
     take_column(r, &table, CHANNEL_Z, &c->bed);
     take_column(r, &table, CHANNEL_WIDTH, &c->width);
     take_column(r, &table, CHANNEL_ROUGHNESS, &c->roughness);
-    finish_table(r, KEY_CHANNEL, &table);
+    value_finish_table(r, KEY_CHANNEL, &table);
 }
 
 static void resolve_bed(Resolver *r)
@@ -192,7 +173,7 @@ static void read_initial_table(Resolver *r)
                     {"u", "v velocity", UNIT_METRE_PER_SECOND, .range = RANGE_ANY},
                     {"q", "hu unitdischarge", UNIT_SQUARE_METRE_PER_SECOND, .range = RANGE_ANY}}};
     Table table;
-    if (!read_table(r, KEY_INITIAL, &form, &table)) {
+    if (!value_key_table(r, KEY_INITIAL, &form, &table)) {
         return;
     }
     if (table.values[INITIAL_H]) {
@@ -209,7 +190,7 @@ static void read_initial_table(Resolver *r)
     take_column(r, &table, c->initial_is_level ? INITIAL_ETA : INITIAL_H, &c->initial_surface);
     take_column(r, &table, c->initial_is_q ? INITIAL_Q : INITIAL_U, &c->initial_flow);
     check_coverage(r, table.values[INITIAL_X][0], table.values[INITIAL_X][table.rows - 1]);
-    finish_table(r, KEY_INITIAL, &table);
+    value_finish_table(r, KEY_INITIAL, &table);
 }
 
 static void resolve_dam_side(Resolver *r, Side side, KeyId depth, KeyId velocity)
@@ -227,12 +208,29 @@ static void resolve_dam_side(Resolver *r, Side side, KeyId depth, KeyId velocity
     }
 }
 
-void resolve_initial_state(Resolver *r)
+static void resolve_dam_position(Resolver *r)
 {
-    static const KeyId DAM_KEYS[] = {KEY_X_DAM,     KEY_H_LEFT, KEY_H_RIGHT, KEY_ETA_LEFT,
-                                     KEY_ETA_RIGHT, KEY_U_LEFT, KEY_U_RIGHT};
     Case *c = r->c;
     const double middle = c->x_start + 0.5 * c->length;
+    const bool used = !r->given[KEY_INITIAL] || r->given[KEY_DAM_CREST];
+    if (!used || !r->given[KEY_X_DAM] || r->faulty[KEY_X_DAM]) {
+        c->x_dam = middle;
+    } else if (!resolver_check_position(r, r->given[KEY_X_DAM], &c->x_dam)) {
+        r->faulty[KEY_X_DAM] = true;
+    }
+    c->origin->in_effect[KEY_X_DAM] = true;
+    c->origin->automatic[KEY_X_DAM] = c->x_dam == middle;
+    if (!used) {
+        resolver_set_aside(r, KEY_X_DAM, "the table `initial` gives the initial state");
+    }
+}
+
+void resolve_initial_state(Resolver *r)
+{
+    static const KeyId DAM_KEYS[] = {KEY_H_LEFT,    KEY_H_RIGHT, KEY_ETA_LEFT,
+                                     KEY_ETA_RIGHT, KEY_U_LEFT,  KEY_U_RIGHT};
+    Case *c = r->c;
+    resolve_dam_position(r);
     c->steady_start = c->origin->start != 0;
     c->initial_is_given = r->given[KEY_INITIAL] || r->given[KEY_H_LEFT] || r->given[KEY_H_RIGHT] ||
                           r->given[KEY_ETA_LEFT] || r->given[KEY_ETA_RIGHT];
@@ -240,18 +238,10 @@ void resolve_initial_state(Resolver *r)
         for (size_t i = 0; i < COUNT_OF(DAM_KEYS); i++) {
             resolver_set_aside(r, DAM_KEYS[i], "the table `initial` gives the initial state");
         }
-        c->x_dam = middle;
         c->dam[LEFT] = c->dam[RIGHT] = (DamSide){.eta = NAN};
         read_initial_table(r);
         return;
     }
-    if (!r->given[KEY_X_DAM] || r->faulty[KEY_X_DAM]) {
-        c->x_dam = middle;
-    } else {
-        resolver_check_position(r, r->given[KEY_X_DAM], &c->x_dam);
-    }
-    c->origin->in_effect[KEY_X_DAM] = true;
-    c->origin->automatic[KEY_X_DAM] = c->x_dam == middle;
     resolve_dam_side(r, LEFT, KEY_H_LEFT, KEY_U_LEFT);
     resolve_dam_side(r, RIGHT, KEY_H_RIGHT, KEY_U_RIGHT);
 }

@@ -8,7 +8,8 @@
 
 _Static_assert(sizeof(SchemeKind) == sizeof(int) && sizeof(FrictionLaw) == sizeof(int) &&
                    sizeof(BoundaryKind) == sizeof(int) && sizeof(FileFormat) == sizeof(int) &&
-                   sizeof(ConveyanceRule) == sizeof(int),
+                   sizeof(ConveyanceRule) == sizeof(int) && sizeof(BreachMode) == sizeof(int) &&
+                   sizeof(DateOrder) == sizeof(int),
                "a choice is stored as an int");
 
 static const Range COURANT_NUMBERS = {0, 1, true};
@@ -21,6 +22,8 @@ static const Range THREADS = {0, MAX_THREADS, false};
 
 #define BOUNDARIES "transmissive wall periodic discharge depth level normal outfall rating"
 
+#define SPELT(number) #number
+#define TEXT_OF(macro) SPELT(macro)
 #define FIELD(kind, member) .type = (kind), .offset = offsetof(Case, member)
 #define ORIGIN(kind, member)                                                                       \
     .type = (kind), .offset = offsetof(CaseOrigin, member), .in_origin = true
@@ -30,7 +33,9 @@ static const Range THREADS = {0, MAX_THREADS, false};
 #define REAL(member, values) FIELD(VALUE_REAL, member), .range = &(values)
 #define COUNT(member, values) FIELD(VALUE_COUNT, member), .range = &(values)
 #define SERIES(member, values) FIELD(VALUE_LINE, member), .range = &(values)
-#define DURATION(member) FIELD(VALUE_DURATION, member), .range = &RANGE_POSITIVE
+#define METRES(member, values) REAL(member, values), .unit = UNIT_METRE
+#define DURATION(member)                                                                           \
+    FIELD(VALUE_DURATION, member), .unit = UNIT_SECOND, .range = &RANGE_POSITIVE
 #define UNIFORM(member, values) ORIGIN(VALUE_REAL, member), .range = &(values)
 
 const Key KEYS[KEY_COUNT] = {
@@ -38,8 +43,8 @@ const Key KEYS[KEY_COUNT] = {
                            LABEL(scenario_name), .section = "The problem"},
     [KEY_CASE_TYPE] = {"case_type", "stoker", "a label; ritter compares with the dry-bed solution",
                        LABEL(case_type)},
-    [KEY_G] = {"g", "9.81", "gravity, m/s2", REAL(g, RANGE_POSITIVE)},
-    [KEY_L] = {"L", "100", "length of the domain, m", REAL(length, RANGE_POSITIVE)},
+    [KEY_G] = {"g", "9.81", "gravity, m/s2", REAL(g, RANGE_POSITIVE), .unit = UNIT_ACCELERATION},
+    [KEY_L] = {"L", "100", "length of the domain, m", METRES(length, RANGE_POSITIVE)},
     [KEY_NX] = {"nx", "400", "number of cells", COUNT(nx, CELLS)},
     [KEY_CFL] = {"cfl", "0.9", "Courant number, at most 1", REAL(cfl, COURANT_NUMBERS)},
     [KEY_T_FINAL] = {"t_final", "6", "simulated time, s", DURATION(t_final)},
@@ -47,18 +52,19 @@ const Key KEYS[KEY_COUNT] = {
                     CHOICE(scheme, "muscl-hllc hancock")},
 
     [KEY_X_DAM] = {"x_dam", "auto", "where the two states meet, m; auto is the middle",
-                   REAL(x_dam, RANGE_ANY), .section = "The initial state"},
+                   METRES(x_dam, RANGE_ANY), .section = "The initial state"},
     [KEY_H_LEFT] = {"h_left", "2", "depth left of the dam, m",
-                    REAL(dam[LEFT].h, RANGE_NOT_NEGATIVE)},
+                    METRES(dam[LEFT].h, RANGE_NOT_NEGATIVE)},
     [KEY_H_RIGHT] = {"h_right", "0.5", "depth right of the dam, m",
-                     REAL(dam[RIGHT].h, RANGE_NOT_NEGATIVE)},
+                     METRES(dam[RIGHT].h, RANGE_NOT_NEGATIVE)},
     [KEY_ETA_LEFT] = {"eta_left", "none", "surface level in place of h_left, m",
-                      REAL(dam[LEFT].eta, RANGE_ANY)},
+                      METRES(dam[LEFT].eta, RANGE_ANY)},
     [KEY_ETA_RIGHT] = {"eta_right", "none", "surface level in place of h_right, m",
-                       REAL(dam[RIGHT].eta, RANGE_ANY)},
-    [KEY_U_LEFT] = {"u_left", "0", "velocity left of the dam, m/s", REAL(dam[LEFT].u, RANGE_ANY)},
+                       METRES(dam[RIGHT].eta, RANGE_ANY)},
+    [KEY_U_LEFT] = {"u_left", "0", "velocity left of the dam, m/s", REAL(dam[LEFT].u, RANGE_ANY),
+                    .unit = UNIT_METRE_PER_SECOND},
     [KEY_U_RIGHT] = {"u_right", "0", "velocity right of the dam, m/s",
-                     REAL(dam[RIGHT].u, RANGE_ANY)},
+                     REAL(dam[RIGHT].u, RANGE_ANY), .unit = UNIT_METRE_PER_SECOND},
     [KEY_INITIAL] = {"initial", "none", "table of x, h or eta, and u or q, in place of the dam",
                      .type = VALUE_TABLE},
     [KEY_START] = {"start", "given", "steady starts from the steady flow under the values at t = 0",
@@ -67,11 +73,11 @@ const Key KEYS[KEY_COUNT] = {
     [KEY_CHANNEL] = {"channel", "none", "table of x, z and optionally width, roughness",
                      .type = VALUE_TABLE, .section = "The channel"},
     [KEY_BED_SLOPE] = {"bed_slope", "0", "fall of the bed towards +x, m/m",
-                       UNIFORM(bed_slope, RANGE_ANY)},
+                       UNIFORM(bed_slope, RANGE_ANY), .unit = UNIT_SLOPE},
     [KEY_WIDTH] = {"width", "none", "bottom width, m; with none, discharges are per metre",
-                   UNIFORM(width, RANGE_NOT_NEGATIVE)},
+                   UNIFORM(width, RANGE_NOT_NEGATIVE), .unit = UNIT_METRE},
     [KEY_SIDE_SLOPE] = {"side_slope", "0", "of the banks, horizontal per vertical",
-                        REAL(side_slope, RANGE_NOT_NEGATIVE)},
+                        REAL(side_slope, RANGE_NOT_NEGATIVE), .unit = UNIT_BANK_SLOPE},
     [KEY_FRICTION] = {"friction", "none", "the friction law", ORIGIN(VALUE_CHOICE, friction),
                       .choices = "none manning chezy darcy linear strickler"},
     [KEY_ROUGHNESS] = {"roughness", "none",
@@ -96,7 +102,7 @@ const Key KEYS[KEY_COUNT] = {
                   .section =
                       "Sources and ends (each value is a number, or a table of time, value)"},
     [KEY_INFLOW] = {"inflow", "none", "X0 X1 VALUE: total discharge into a reach; repeatable",
-                    .type = VALUE_INFLOWS, .range = &RANGE_ANY},
+                    .type = VALUE_REPEATS, .range = &RANGE_ANY},
     [KEY_BC_LEFT] = {"bc_left", "transmissive", "the left end",
                      CHOICE(end[LEFT].kind, BOUNDARIES " reservoir")},
     [KEY_BC_LEFT_DISCHARGE] = {"bc_left_discharge", "none",
@@ -107,7 +113,7 @@ const Key KEYS[KEY_COUNT] = {
     [KEY_BC_LEFT_LEVEL] = {"bc_left_level", "none", "m", SERIES(end[LEFT].level, RANGE_ANY)},
     [KEY_BC_LEFT_SLOPE] = {"bc_left_slope", "auto",
                            "friction slope of a normal end; auto is the bed's",
-                           REAL(end[LEFT].slope, RANGE_POSITIVE)},
+                           REAL(end[LEFT].slope, RANGE_POSITIVE), .unit = UNIT_SLOPE},
     [KEY_BC_LEFT_RATING] = {"bc_left_rating", "none", "table of level, discharge leaving",
                             SERIES(end[LEFT].rating, RANGE_NOT_NEGATIVE)},
     [KEY_BC_RIGHT] = {"bc_right", "transmissive", "the right end",
@@ -120,16 +126,78 @@ const Key KEYS[KEY_COUNT] = {
     [KEY_BC_RIGHT_LEVEL] = {"bc_right_level", "none", "m", SERIES(end[RIGHT].level, RANGE_ANY)},
     [KEY_BC_RIGHT_SLOPE] = {"bc_right_slope", "auto",
                             "friction slope of a normal end; auto is the bed's",
-                            REAL(end[RIGHT].slope, RANGE_POSITIVE)},
+                            REAL(end[RIGHT].slope, RANGE_POSITIVE), .unit = UNIT_SLOPE},
     [KEY_BC_RIGHT_RATING] = {"bc_right_rating", "none", "table of level, discharge leaving",
                              SERIES(end[RIGHT].rating, RANGE_NOT_NEGATIVE)},
 
-    [KEY_GAUGES] = {"gauges", "none", "positions separated by spaces, m", .type = VALUE_GAUGES,
-                    .range = &RANGE_ANY, .section = "Output"},
+    [KEY_RESERVOIR] = {"reservoir", "none", "table of level, and volume or area; none is endless",
+                       .type = VALUE_TABLE,
+                       .section = "A reservoir (bc_left = reservoir), a dam and structures"},
+    [KEY_RESERVOIR_LEVEL] = {"reservoir_level", "none", "of the pool at the start, m",
+                             METRES(pool.level, RANGE_ANY)},
+    [KEY_DAM_CREST] = {"dam_crest", "none",
+                       "level of a dam that stands at x_dam, or at the pool, m",
+                       METRES(barrier.crest, RANGE_ANY)},
+    [KEY_DAM_CREST_LENGTH] = {"dam_crest_length", "auto",
+                              "m; auto is the section's width at the crest",
+                              METRES(barrier.crest_length, RANGE_NOT_NEGATIVE)},
+    [KEY_DAM_RELEASE] = {"dam_release", "none", "a discharge, or a table in time",
+                         SERIES(barrier.release, RANGE_NOT_NEGATIVE)},
+    [KEY_DAM_SPILLWAY] = {"dam_spillway", "none", "table of level, discharge",
+                          SERIES(barrier.spillway, RANGE_NOT_NEGATIVE)},
+    [KEY_BREACH] = {"breach", "none", "how the dam fails",
+                    CHOICE(barrier.breach.mode, "none overtopping piping")},
+    [KEY_BREACH_START] = {"breach_start", "auto",
+                          "s, or a date; auto is 0, or the trigger level's time",
+                          FIELD(VALUE_MOMENT, barrier.breach.start), .unit = UNIT_SECOND,
+                          .range = &RANGE_NOT_NEGATIVE},
+    [KEY_BREACH_TRIGGER_LEVEL] = {"breach_trigger_level", "none",
+                                  "the pool's level that starts the breach, m",
+                                  METRES(barrier.breach.trigger_level, RANGE_ANY)},
+    [KEY_BREACH_BOTTOM] = {"breach_bottom", "auto", "its final level, m; auto is the bed",
+                           METRES(barrier.breach.bottom, RANGE_ANY)},
+    [KEY_BREACH_WIDTH] = {"breach_width", "auto",
+                          "final bottom width, m; auto is Froehlich's (2008)",
+                          METRES(barrier.breach.width, RANGE_NOT_NEGATIVE)},
+    [KEY_BREACH_SIDE_SLOPE] = {"breach_side_slope", "auto",
+                               "horizontal per vertical; auto is Froehlich's",
+                               REAL(barrier.breach.side_slope, RANGE_NOT_NEGATIVE),
+                               .unit = UNIT_BANK_SLOPE},
+    [KEY_BREACH_TIME] = {"breach_time", "auto", "to form, s; auto is Froehlich's",
+                         FIELD(VALUE_DURATION, barrier.breach.time), .unit = UNIT_SECOND,
+                         .range = &RANGE_NOT_NEGATIVE},
+    [KEY_BREACH_COEFFICIENT] = {"breach_coefficient", TEXT_OF(WEIR_COEFFICIENT),
+                                "C of Q = C b H^1.5, in SI",
+                                REAL(barrier.breach.coefficient, RANGE_POSITIVE)},
+    [KEY_BREACH_PIPE_LEVEL] = {"breach_pipe_level", "auto",
+                               "where piping starts, m; auto is half way up",
+                               METRES(barrier.breach.pipe_level, RANGE_ANY)},
+    [KEY_WEIR] = {"weir", "none", "X CREST [LENGTH [COEFFICIENT]]: repeatable",
+                  .type = VALUE_REPEATS},
+    [KEY_GATE] = {"gate", "none", "X SILL WIDTH OPENING: the last may be a table; repeatable",
+                  .type = VALUE_REPEATS, .range = &RANGE_NOT_NEGATIVE},
+    [KEY_LOSS] = {"loss", "none", "X K: a head loss of K u^2/2g; repeatable",
+                  .type = VALUE_REPEATS},
+
+    [KEY_START_TIME] = {"start_time", "auto",
+                        "date of t = 0; auto is the tables' latest first date",
+                        FIELD(VALUE_DATE, start_date), .section = "Dates and gaps"},
+    [KEY_END_TIME] = {"end_time", "none", "a date in place of t_final", .type = VALUE_DATE},
+    [KEY_DATE_ORDER] = {"date_order", "auto", "of 01/06/2021, where the rows leave it open",
+                        ORIGIN(VALUE_CHOICE, date_order), .choices = "dmy mdy", .incidental = true},
+    [KEY_MAX_GAP] = {"max_gap", "0", "longest run of missing values to bridge by a line, s",
+                     ORIGIN(VALUE_DURATION, max_gap), .unit = UNIT_SECOND,
+                     .range = &RANGE_NOT_NEGATIVE, .incidental = true},
+
+    [KEY_GAUGES] = {"gauges", "none", "positions separated by spaces, m; or a table of name, x",
+                    .type = VALUE_GAUGES, .range = &RANGE_ANY, .section = "Output",
+                    .unit = UNIT_METRE},
     [KEY_GAUGE_INTERVAL] = {"gauge_interval", "auto", "s; auto is output_interval, or t_final/500",
                             DURATION(gauge_interval)},
     [KEY_ARRIVAL_DEPTH] = {"arrival_depth", "0.01", "the rise that counts as arrival, m",
-                           REAL(arrival_depth, RANGE_POSITIVE)},
+                           METRES(arrival_depth, RANGE_POSITIVE)},
+    [KEY_OBSERVED] = {"observed", "none", "table of time, x, and h, eta or discharge; repeatable",
+                      .type = VALUE_REPEATS},
     [KEY_OUTPUT_DIR] = {"output_dir", "outputs", "the folder for results",
                         FIELD(VALUE_FOLDER, output_dir), .incidental = true},
     [KEY_FORMAT] = {"format", "netcdf4", "parallel HDF5, or CDF-5",
@@ -176,7 +244,7 @@ static const struct {
     {"length", KEY_L},
     {"cells ncells n_cells dx", KEY_NX},
     {"courant dt", KEY_CFL},
-    {"t_end tend t_max tmax end_time final_time duration", KEY_T_FINAL},
+    {"t_end tend t_max tmax final_time duration", KEY_T_FINAL},
     {"bed bathymetry topography", KEY_CHANNEL},
     {"slope s0", KEY_BED_SLOPE},
     {"n manning manning_n mannings_n chezy strickler", KEY_ROUGHNESS},

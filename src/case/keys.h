@@ -4,6 +4,7 @@
 
 #include "case/case.h"
 #include "input/number.h"
+#include "input/units.h"
 
 /* case_identity writes keys in this order: add new ones anywhere, but move none. */
 typedef enum {
@@ -50,9 +51,32 @@ typedef enum {
     KEY_BC_RIGHT_LEVEL,
     KEY_BC_RIGHT_SLOPE,
     KEY_BC_RIGHT_RATING,
+    KEY_RESERVOIR,
+    KEY_RESERVOIR_LEVEL,
+    KEY_DAM_CREST,
+    KEY_DAM_CREST_LENGTH,
+    KEY_DAM_RELEASE,
+    KEY_DAM_SPILLWAY,
+    KEY_BREACH,
+    KEY_BREACH_START,
+    KEY_BREACH_TRIGGER_LEVEL,
+    KEY_BREACH_BOTTOM,
+    KEY_BREACH_WIDTH,
+    KEY_BREACH_SIDE_SLOPE,
+    KEY_BREACH_TIME,
+    KEY_BREACH_COEFFICIENT,
+    KEY_BREACH_PIPE_LEVEL,
+    KEY_WEIR, /* these three in the order of StructureKind */
+    KEY_GATE,
+    KEY_LOSS,
+    KEY_START_TIME,
+    KEY_END_TIME,
+    KEY_DATE_ORDER,
+    KEY_MAX_GAP,
     KEY_GAUGES,
     KEY_GAUGE_INTERVAL,
     KEY_ARRIVAL_DEPTH,
+    KEY_OBSERVED,
     KEY_OUTPUT_DIR,
     KEY_FORMAT,
     KEY_DEFLATE,
@@ -83,7 +107,9 @@ typedef enum {
     /* These need the rest of the case to be read, so the rules read them. */
     VALUE_LINE, /* Polyline */
     VALUE_TABLE,
-    VALUE_INFLOWS,
+    VALUE_MOMENT, /* double: a time, or a date */
+    VALUE_DATE,   /* Date */
+    VALUE_REPEATS,
     VALUE_GAUGES,
 } ValueType;
 
@@ -98,6 +124,7 @@ typedef struct {
     const char *choices; /* in the order of the enum, separated by spaces */
     size_t offset;       /* of the value in Case, or in CaseOrigin if `in_origin` */
     ValueType type;
+    Unit unit; /* of a VALUE_REAL or VALUE_DURATION */
     bool in_origin;
     bool incidental; /* may change between the attempts of one run */
 } Key;
@@ -119,13 +146,33 @@ Word key_choice(KeyId key, int index);
 /* Where the value of `key` is held. */
 void *key_field(KeyId key, const Case *c);
 
+enum { MAX_PARTS = 4 };
+
+/* One setting of a VALUE_REPEATS key, as it is written out again. */
+typedef struct {
+    KeyId key;
+    double numbers[MAX_PARTS]; /* NAN for one that is left out */
+    size_t count;
+    const Polyline *series; /* that follows the numbers, or NULL */
+    char *path;             /* of its table, or NULL */
+    uint64_t checksum;      /* of a table that is no series */
+} Repeat;
+
+/* m^0.5/s. Q = C L H^1.5 for critical flow over a broad crest. */
+#define WEIR_COEFFICIENT 1.705
+
 /* What a Case keeps of its settings, beyond the resolved values. */
 struct CaseOrigin {
     bool in_effect[KEY_COUNT];     /* the key has a value, and the run uses it */
     bool automatic[KEY_COUNT];     /* the value is the one that `auto` would give */
-    char *table_path[KEY_COUNT];   /* as opened; NULL if the key names no table */
+    char *table_path[KEY_COUNT];   /* as opened, with any column and unit; or NULL */
     uint64_t table_sum[KEY_COUNT]; /* the checksum of a VALUE_TABLE */
-    char **inflow_paths;           /* as table_path, for each inflow */
+    Repeat *repeats;
+    size_t repeat_count;
+    char **files; /* the path of each table */
+    size_t file_count;
+    DateOrder date_order;
+    double max_gap;
     double bed_slope, width;
     Polyline roughness, overbank_roughness; /* in the coefficient of `friction` */
     FrictionLaw friction;                   /* as it was named */

@@ -45,7 +45,8 @@ void draft_free(Draft *draft)
 /* The key that says the same thing in another way, or KEY_COUNT. */
 static KeyId rival_of(KeyId key)
 {
-    static const KeyId PAIRS[][2] = {{KEY_H_LEFT, KEY_ETA_LEFT}, {KEY_H_RIGHT, KEY_ETA_RIGHT}};
+    static const KeyId PAIRS[][2] = {
+        {KEY_H_LEFT, KEY_ETA_LEFT}, {KEY_H_RIGHT, KEY_ETA_RIGHT}, {KEY_T_FINAL, KEY_END_TIME}};
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
         if (key == PAIRS[i][0] || key == PAIRS[i][1]) {
             return PAIRS[i][key == PAIRS[i][0]];
@@ -81,12 +82,14 @@ static bool check_against_file(Draft *draft, const Setting *setting)
             continue;
         }
         if (are_rivals(old, setting)) {
-            faults_error(&draft->faults, setting_place(setting),
-                         "line %zu gives %s for the same side; keep the depth or the level",
-                         old->line, KEYS[old->key].name);
+            faults_error(&draft->faults, setting_place(setting), "line %zu gives %s%s", old->line,
+                         KEYS[old->key].name,
+                         KEYS[old->key].type == VALUE_REAL
+                             ? " for the same side; keep the depth or the level"
+                             : ", which also ends the run; keep one");
             return false;
         }
-        if (old->key == setting->key && setting->key != KEY_INFLOW &&
+        if (old->key == setting->key && KEYS[old->key].type != VALUE_REPEATS &&
             !same_value(setting->key, old->value, setting->value)) {
             faults_error(&draft->faults, setting_place(setting),
                          "given twice, as '%s' here and '%s' on line %zu; keep one",
@@ -98,14 +101,14 @@ static bool check_against_file(Draft *draft, const Setting *setting)
     return true;
 }
 
-/* Removes what `setting` stands in place of. False if it is one inflow too many. */
+/* Removes what `setting` stands in place of. False if it is one repeat too many. */
 static bool make_way(Draft *draft, const Setting *setting)
 {
     size_t kept = 0;
     size_t repeats = 0;
     for (size_t i = 0; i < draft->count; i++) {
         Setting *old = &draft->settings[i];
-        const bool adds_up = old->key == KEY_INFLOW && old->layer == setting->layer;
+        const bool adds_up = KEYS[old->key].type == VALUE_REPEATS && old->layer == setting->layer;
         if ((old->key == setting->key && !adds_up) || are_rivals(old, setting)) {
             free_setting(old);
         } else {
@@ -114,11 +117,12 @@ static bool make_way(Draft *draft, const Setting *setting)
         }
     }
     draft->count = kept;
-    if (repeats == MAX_INFLOWS && !draft->garbled[KEY_INFLOW]) {
+    if (repeats == MAX_REPEATS && !draft->garbled[setting->key]) {
         faults_error(&draft->faults, setting_place(setting),
-                     "more than %d inflows; join neighbouring reaches", MAX_INFLOWS);
+                     "more than %d %s; join neighbours into one", MAX_REPEATS,
+                     setting->key == KEY_INFLOW ? "inflows" : "of these");
     }
-    return repeats < MAX_INFLOWS;
+    return repeats < MAX_REPEATS;
 }
 
 static bool check_value(Draft *draft, const Setting *setting, Entry entry)

@@ -9,6 +9,8 @@
 /* The layer of draft_set. Each loaded file is a further one. */
 enum { LAYER_SET = 0 };
 
+enum { REPEATABLE_KEYS = 5 };
+
 typedef struct {
     KeyId key;
     int layer;
@@ -19,7 +21,7 @@ typedef struct {
 
 struct Draft {
     FileSource files;
-    Setting settings[KEY_COUNT + MAX_INFLOWS]; /* in the order given; one a key, but for inflow */
+    Setting settings[KEY_COUNT + REPEATABLE_KEYS * MAX_REPEATS]; /* in the order given */
     size_t count;
     int layers;
     Faults faults;

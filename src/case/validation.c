@@ -53,26 +53,53 @@ bool resolver_knows_domain(const Resolver *r)
            (r->given[KEY_CHANNEL] || r->given[KEY_SECTIONS] || !r->faulty[KEY_L]);
 }
 
+bool resolver_knows_grid(const Resolver *r)
+{
+    return resolver_knows_domain(r) && !r->faulty[KEY_NX] && !r->faulty[KEY_L] &&
+           !r->faulty[KEY_BED_SLOPE];
+}
+
+bool resolver_is_unset(const Resolver *r, KeyId key)
+{
+    bool mentioned = false;
+    for (size_t i = 0; i < r->draft->count; i++) {
+        mentioned |= r->draft->settings[i].key == key;
+    }
+    return mentioned && !r->given[key];
+}
+
+bool resolver_is_wide(const Resolver *r)
+{
+    return !case_has_width(r->c) && !r->faulty[KEY_CHANNEL] && !r->faulty[KEY_WIDTH] &&
+           !r->faulty[KEY_SECTIONS];
+}
+
+Unit resolver_discharge_unit(const Resolver *r)
+{
+    return resolver_is_wide(r) ? UNIT_DISCHARGE_PER_METRE : UNIT_DISCHARGE;
+}
+
 double resolver_slack(const Resolver *r)
 {
     return 4 * DBL_EPSILON * fmax(fabs(r->c->x_start), r->c->length);
 }
 
-void resolver_check_position(Resolver *r, const Setting *setting, double *x)
+bool resolver_check_position(Resolver *r, const Setting *setting, double *x)
 {
     if (!resolver_knows_domain(r)) {
-        return;
+        return true;
     }
     const double first = r->c->x_start;
     const double last = first + r->c->length;
     const double inside = fmin(fmax(*x, first), last);
     if (fabs(*x - inside) <= resolver_slack(r)) {
         *x = inside;
-        return;
+        return true;
     }
     faults_error(&r->faults, setting_place(setting),
                  "%s is outside the domain; give a position from %s to %s", number_word(*x).text,
                  number_word(first).text, number_word(last).text);
+    return false;
 }
 
 /* A case in which the keys that have no default are marked as absent. */
@@ -87,23 +114,43 @@ static Case *blank_case(void)
     }
     c->origin = origin;
     c->dam[LEFT].eta = c->dam[RIGHT].eta = NAN;
+    c->start_date.zone = c->barrier.crest_length = NAN;
+    c->barrier.breach.width = c->barrier.breach.side_slope = c->barrier.breach.time = NAN;
+    origin->date_order = ORDER_UNKNOWN;
     c->output_every = OUTPUT_EVERY_AUTO;
     return c;
+}
+
+static char *keep_lines(Resolver *r, const Messages *messages)
+{
+    Text lines = {0};
+    faults_list(messages, &lines);
+    text_add(&lines, "%s", lines.length > 0 ? "\n" : "");
+    return faults_keep(&r->faults, &lines);
 }
 
 static void run_stages(Resolver *r)
 {
     static void (*const STAGES[])(Resolver *) = {
         resolve_plain_values, resolve_channel, settle_friction, resolve_initial_state,
-        resolve_ends,         resolve_sources, resolve_scheme,  resolve_output,
+        resolve_ends,         resolve_sources, resolve_dam,     resolve_structures,
+        resolve_calendar,     resolve_breach,  resolve_scheme,  resolve_gauges,
+        resolve_observed,     resolve_output,
     };
+    const size_t most = r->draft->count + 1; /* no setting gives more than one of each */
+    r->series = faults_need(&r->faults, calloc(most, sizeof *r->series));
+    r->c->origin->repeats = faults_need(&r->faults, calloc(most, sizeof(Repeat)));
+    r->c->origin->files = faults_need(&r->faults, calloc(most, sizeof(char *)));
     for (size_t i = 0; i < COUNT_OF(STAGES) && !r->faults.out_of_memory; i++) {
         STAGES[i](r);
     }
-    Text warnings = {0};
-    faults_list(&r->faults.warnings, &warnings);
-    text_add(&warnings, "%s", warnings.length > 0 ? "\n" : "");
-    r->c->warnings = faults_keep(&r->faults, &warnings);
+    for (size_t i = 0; i < r->series_count; i++) {
+        free(r->series[i].zones.at);
+        free(r->series[i].zones.value);
+    }
+    free(r->series);
+    r->c->warnings = keep_lines(r, &r->faults.warnings);
+    r->c->notes = keep_lines(r, &r->faults.notes);
 }
 
 Case *draft_resolve(const Draft *draft, Status *status)

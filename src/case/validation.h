@@ -5,6 +5,15 @@
 #include "case/settings.h"
 #include "input/table.h"
 
+/* A series in time, kept until the date of t = 0 and t_final are known. */
+typedef struct {
+    const Setting *setting;
+    Polyline *line;
+    bool dated;     /* as in Table */
+    Polyline zones; /* as in Table */
+    bool is_depth;  /* rain that was given as the depth of each interval */
+} TimeSeries;
+
 typedef struct {
     const Draft *draft;
     Case *c;
@@ -13,6 +22,10 @@ typedef struct {
     /* The key's fault has been reported. Rules that depend on it keep quiet, lest one slip give
      * a page of errors. */
     bool faulty[KEY_COUNT];
+    TimeSeries *series;
+    size_t series_count;
+    bool lost_series;   /* one was refused, which may have had dates */
+    bool zone_is_given; /* by start_time */
 } Resolver;
 
 void resolve_plain_values(Resolver *r);
@@ -24,6 +37,12 @@ void settle_friction(Resolver *r);       /* turns Strickler's K into Manning's n
 void resolve_initial_state(Resolver *r);
 void resolve_ends(Resolver *r);
 void resolve_sources(Resolver *r);
+void resolve_dam(Resolver *r);
+void resolve_structures(Resolver *r);
+void resolve_calendar(Resolver *r);
+void resolve_breach(Resolver *r);
+void resolve_gauges(Resolver *r);
+void resolve_observed(Resolver *r);
 void resolve_scheme(Resolver *r);
 void resolve_output(Resolver *r);
 
@@ -42,24 +61,92 @@ void resolver_unchosen(Resolver *r, KeyId key, KeyId chooser, const char *choice
     {                                                                                              \
         "x", "chainage station distance dist position", UNIT_METRE, .range = RANGE_ANY             \
     }
+#define LEVEL_ALIASES "eta level stage waterlevel elevation wse tide"
+#define DISCHARGE_ALIASES "q discharge flow inflow outflow flowrate"
+#define LEVEL_COLUMN                                                                               \
+    {                                                                                              \
+        "level", LEVEL_ALIASES " z h elev", UNIT_METRE, .range = RANGE_ANY                         \
+    }
+#define TIME_COLUMN                                                                                \
+    {                                                                                              \
+        "time", "t seconds elapsed elapsedtime", UNIT_SECOND, .range = RANGE_ANY                   \
+    }
 Column roughness_column(const Resolver *r); /* for the case's friction law */
 
+/* Whether the last word on `key` takes it back to "none" or "auto". */
+bool resolver_is_unset(const Resolver *r, KeyId key);
+
+/* Whether no fault stands in the way of the domain; or of that, the cells and the bed. */
 bool resolver_knows_domain(const Resolver *r);
+bool resolver_knows_grid(const Resolver *r);
+
+/* Whether discharges are surely per metre of width; and the unit that they have. */
+bool resolver_is_wide(const Resolver *r);
+Unit resolver_discharge_unit(const Resolver *r);
 
 /* The difference between two positions that is put down to rounding, m. */
 double resolver_slack(const Resolver *r);
 
 /* Reports an `x` outside the domain. One that is out by rounding only is moved onto the end. */
-void resolver_check_position(Resolver *r, const Setting *setting, double *x);
+bool resolver_check_position(Resolver *r, const Setting *setting, double *x);
+
+enum { NO_FACE = -1 };
+
+/* The inner face nearest to `x`; or NO_FACE, after a fault. */
+int64_t place_on_face(Resolver *r, const Setting *setting, double *x);
+
+/* The least level of the bed from `x` to its face, and a check against that. */
+double lowest_bed(const Resolver *r, double x, int64_t face);
+bool check_above_bed(Resolver *r, const Setting *setting, double level, double x, int64_t face);
+
+/* In a wide channel, gives a `length` across the flow that is NAN its default. */
+void settle_length(Resolver *r, const Setting *setting, double *length);
+
+void check_weir_coefficient(Resolver *r, const Setting *setting, double coefficient);
+
+/* Turns dates, as a Table holds them, into seconds from t = 0. After resolve_calendar. */
+bool calendar_shift(Resolver *r, const Setting *setting, bool zoned, double *times, size_t count);
+
+/* A number in the value of a repeatable key. */
+typedef struct {
+    Unit unit;
+    const Range *range;
+    bool optional;
+} Part;
+
+/* The setting of `key` after `previous`, or the first if that is NULL; NULL at the end. */
+const Setting *repeat_next(const Resolver *r, KeyId key, const Setting *previous);
+
+/* Makes room for writing `setting` out again. */
+Repeat *repeat_add(Resolver *r, const Setting *setting);
+
+/* Reads the numbers of `setting`. If `series` is not NULL, it gets the text that must follow. */
+bool repeat_read(Resolver *r, const Setting *setting, const Part *parts, size_t count,
+                 Repeat *repeat, Text *series);
+
+/* Reads a series of discharges into the field of `key`, if that is given. */
+void read_discharge(Resolver *r, KeyId key);
 
 /* Each reads `text`, which is the value of `setting` or a part of it. On a fault it returns false,
  * and the key is faulty. */
 
+bool value_quantity(Resolver *r, const Setting *setting, Span text, Unit unit, Range range,
+                    double *value);
+
+/* In the unit and range of the key. */
 bool value_number(Resolver *r, const Setting *setting, Span text, double *value);
+bool value_duration(Resolver *r, const Setting *setting, double *seconds);
+
+/* A time or a date, as seconds from t = 0. After resolve_calendar. */
+bool value_moment(Resolver *r, const Setting *setting, double *seconds);
 
 /* `path` gets the table's path as opened, for free(). */
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path);
+
+/* The table that is the whole value of `key`; and, to free it, the keeping of its checksum. */
+bool value_key_table(Resolver *r, KeyId key, const TableForm *form, Table *table);
+void value_finish_table(Resolver *r, KeyId key, Table *table);
 
 /* A number, which gives one row; or a table, whose first two columns give the rows. */
 bool value_line(Resolver *r, const Setting *setting, Span text, const TableForm *form,

@@ -53,6 +53,14 @@ void faults_warn(Faults *faults, Place place, const char *format, ...)
     va_end(arguments);
 }
 
+void faults_note(Faults *faults, Place place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_message(&faults->notes, place, format, arguments);
+    va_end(arguments);
+}
+
 void *faults_need(Faults *faults, void *memory)
 {
     faults->out_of_memory |= !memory;
@@ -81,13 +89,14 @@ static Messages copy_messages(const Messages *messages)
 Faults faults_copy(const Faults *faults)
 {
     return (Faults){copy_messages(&faults->errors), copy_messages(&faults->warnings),
-                    faults->out_of_memory};
+                    copy_messages(&faults->notes), faults->out_of_memory};
 }
 
 void faults_free(Faults *faults)
 {
     text_free(&faults->errors.lines);
     text_free(&faults->warnings.lines);
+    text_free(&faults->notes.lines);
 }
 
 void faults_list(const Messages *messages, Text *text)

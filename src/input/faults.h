@@ -21,6 +21,7 @@ typedef struct {
 /* Starts as {0}. */
 typedef struct {
     Messages errors, warnings;
+    Messages notes; /* of how the input was understood, such as a unit that was converted */
     bool out_of_memory;
 } Faults;
 
@@ -28,6 +29,7 @@ typedef struct {
  * valid UTF-8. */
 void faults_error(Faults *faults, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
 void faults_warn(Faults *faults, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
+void faults_note(Faults *faults, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Returns `memory`, and notes if it is NULL. */
 void *faults_need(Faults *faults, void *memory);

@@ -9,7 +9,7 @@ enum {
     MAX_TABLE_COLUMNS = 256,
     MAX_TITLE_LINES = 200, /* above a table's header */
     MAX_GAUGES = 10000,
-    MAX_INFLOWS = 1000,
+    MAX_REPEATS = 1000, /* of each key that may be repeated */
     MAX_LABEL_BYTES = 1000,
     MAX_NAME_BYTES = 200, /* leaves room for any suffix in a file name of 255 bytes */
     MAX_THREADS = 4096,
@@ -18,6 +18,7 @@ enum {
 
 /* Counts are read as doubles, which hold these exactly. */
 #define MAX_CELLS 1e12
+#define MAX_SAMPLES 1e8 /* of records by output_interval, and of samples at the gauges */
 #define MAX_STEPS_BETWEEN_RECORDS 1e15
 
 #endif

@@ -156,7 +156,7 @@ bool number_scan_clock(Span text, double *seconds)
 
 void number_refuse(Span text, NumberForm form, Place place, Faults *faults)
 {
-    const char *reason = "is not a number; write one such as 2.5 or 1e-3, in SI, without its unit";
+    const char *reason = "is not a number; write one such as 2.5 or 1e-3";
     if (form == NUMBER_GROUPED) {
         reason = "has separators between its digits; write one number, without them";
     } else if (form == NUMBER_NOT_FINITE) {

@@ -114,6 +114,24 @@ Span span_take_until(Span *rest, char separator)
     return taken;
 }
 
+bool span_skip(Span *rest, const char *any_of)
+{
+    const char *begin = rest->begin;
+    while (!span_empty(*rest) && strchr(any_of, *rest->begin)) {
+        rest->begin++;
+    }
+    return rest->begin > begin;
+}
+
+Span span_take_letters(Span *rest)
+{
+    const char *begin = rest->begin;
+    while (!span_empty(*rest) && is_letter(*rest->begin)) {
+        rest->begin++;
+    }
+    return (Span){begin, rest->begin};
+}
+
 Span span_take_word(Span *rest)
 {
     *rest = span_trim(*rest);

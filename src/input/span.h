@@ -24,6 +24,11 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+static inline bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
 static inline bool is_blank(char c)
 {
     return c == ' ' || c == '\t';
@@ -50,7 +55,9 @@ size_t span_distance(Span typed, Span word);
 /* Each takes something off the front of `rest`. */
 bool span_take(Span *rest, const char *prefix);   /* if it is there */
 Span span_take_until(Span *rest, char separator); /* the separator is dropped */
-Span span_take_word(Span *rest);                  /* empty when none is left */
+bool span_skip(Span *rest, const char *any_of);   /* whether there was one */
+Span span_take_letters(Span *rest);
+Span span_take_word(Span *rest); /* empty when none is left */
 
 /* Takes a quotation, in straight or typographic marks, if one starts here and is closed. Within
  * it a doubled closing mark stands for itself, and stays doubled in `inside`. */

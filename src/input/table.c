@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "input/table_header.h"
 
 enum { FIRST_CAPACITY = 64 };
@@ -68,6 +69,10 @@ static bool read_cell(Reader *reader, Span cell, size_t column)
 {
     const Place place = cell_place(reader, column);
     const Column *wanted = &reader->form->columns[column];
+    if (wanted->unit == UNIT_TEXT) {
+        reader->table->values[column][reader->table->rows] = 0;
+        return true;
+    }
     if (span_empty(cell) && wanted->may_be_empty) {
         reader->table->values[column][reader->table->rows] = NAN;
         return true;
@@ -149,9 +154,9 @@ static bool read_units(const Reader *reader, const Row *row)
     }
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         if (has_column(reader, column)) {
-            unit_check(layout_cell(&reader->layout, row, column),
-                       reader->form->columns[column].unit, cell_place(reader, column),
-                       reader->faults);
+            layout_check_unit(layout_cell(&reader->layout, row, column),
+                              reader->form->columns[column].unit, cell_place(reader, column),
+                              reader->faults);
         }
     }
     return true;
@@ -221,7 +226,7 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
         return false;
     }
     read_rows(&reader, text);
-    if (check_marks(&reader)) {
+    if (check_marks(&reader) && !form->any_order) {
         check_order(&reader);
     }
     if (table->rows == 0 && faults->errors.count == errors_before) {
@@ -232,11 +237,23 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
         table_free(table);
         return false;
     }
-    for (size_t column = 0; reader.falls > 0 && !form->keeps_order && column < TABLE_COLUMNS;
+    for (size_t column = 0;
+         reader.falls > 0 && !form->keeps_order && !form->any_order && column < TABLE_COLUMNS;
          column++) {
         reverse(table->values[column], table->rows);
     }
     return true;
+}
+
+uint64_t table_checksum(const Table *table)
+{
+    uint64_t sum = 0;
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        if (table->values[column]) {
+            sum += hash_doubles(table->values[column], table->rows, column * table->rows);
+        }
+    }
+    return sum;
 }
 
 void table_drop(Table *table, size_t column)

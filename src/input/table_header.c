@@ -138,7 +138,7 @@ static Match match_heading(Span heading, const Column *column, Span *unit)
             match = match_name(name, column);
         } else if (strchr(" _/,", *at)) {
             match = match_name(name, column);
-            if (match && !unit_is(*unit, column->unit)) {
+            if (match && unit_scale(*unit, column->unit) != 1) {
                 match = unit_known(*unit) ? MATCH_FOREIGN_SUFFIX : MATCH_NONE;
             }
         }
@@ -172,8 +172,9 @@ static Candidate try_separator(Span line, char separator, const TableForm *form)
         candidate.layout.cell[column] = best_cell(&row, 0, &form->columns[column], &match);
         if (match) {
             candidate.found++;
-            candidate.complete |=
-                column >= 1 && column <= form->alternatives && candidate.layout.cell[0] != NO_CELL;
+            candidate.complete |= (column >= 1 || form->alternatives == 0) &&
+                                  column <= form->alternatives &&
+                                  candidate.layout.cell[0] != NO_CELL;
         }
     }
     return candidate;
@@ -225,6 +226,15 @@ static Candidate best_candidate(Span text, const TableForm *form)
     return best;
 }
 
+void layout_check_unit(Span stated, Unit expected, Place place, Faults *faults)
+{
+    const double scale = unit_check(stated, expected, place, faults);
+    if (scale != 0 && scale != 1) {
+        faults_error(faults, place, "the unit is '%s', but must be %s; convert the column to that",
+                     span_excerpt(stated).text, unit_name(expected));
+    }
+}
+
 static void check_columns(const Layout *layout, const Row *row, const TableForm *form, Place place,
                           Faults *faults)
 {
@@ -237,7 +247,7 @@ static void check_columns(const Layout *layout, const Row *row, const TableForm 
         Span unit;
         const Match match = match_heading(heading, column, &unit);
         place.key = column->name;
-        unit_check(unit, column->unit, place, faults);
+        layout_check_unit(unit, column->unit, place, faults);
         Match second;
         const int rival = best_cell(row, (size_t)layout->cell[i] + 1, column, &second);
         if (second == match) {

@@ -24,6 +24,8 @@ typedef struct {
 bool layout_find(Span *text, const char *source, const TableForm *form, Layout *layout,
                  Faults *faults);
 
+void layout_check_unit(Span stated, Unit expected, Place place, Faults *faults);
+
 /* Splits a line below the header. A comment or an empty row has no cells. */
 void layout_split(const Layout *layout, Span line, Row *row);
 

@@ -1,77 +1,307 @@
 #include "input/units.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { LONGEST_UNIT = 32 };
+enum { LONGEST_UNIT = 48, MOST_DIVISORS = 2 };
 
-#define PER_METRE_SPELLINGS "m2/s m2s-1 m2s m2/sec m3/s/m"
+/* A size in SI, with its powers of length and time. */
+typedef struct {
+    double scale;
+    int length, time;
+} Measure;
 
-/* Spellings are as `simplify` leaves them. */
+#define FOOT 0.3048
+#define CUBIC_FOOT (FOOT * FOOT * FOOT)
+#define ACRE (43560 * FOOT * FOOT)
+#define US_GALLON 0.003785411784
+#define DAY 86400.0
+
+/* Every unit is one of these, perhaps to a power, and perhaps divided by others. Spellings are as
+ * `simplify` leaves them. One with two meanings, as "ms" has, takes that of the kind asked for. */
 static const struct {
-    const char *name, *spellings;
-} UNITS[UNIT_COUNT] = {
-    [UNIT_METRE] = {"m", "m metre metres meter meters masl mamsl mmsl maod mod mad mahd mnap"},
-    [UNIT_SECOND] = {"s", "s sec secs second seconds"},
-    [UNIT_METRE_PER_SECOND] = {"m/s", "m/s ms-1 ms m/sec mps"},
-    [UNIT_SQUARE_METRE_PER_SECOND] = {"m2/s", PER_METRE_SPELLINGS},
-    [UNIT_DISCHARGE] = {"m3/s", "m3/s m3s-1 m3s m3/sec cms cumec cumecs"},
-    [UNIT_DISCHARGE_PER_METRE] = {"m2/s", PER_METRE_SPELLINGS},
-    [UNIT_ROUGHNESS] = {"SI units", "- 1 si n c f manning manningn chezy darcy s/m1/3 sm-1/3 "
-                                    "m-1/3s m1/2/s m1/2s-1 m05/s 1/s s-1"},
-    [UNIT_FOREIGN] = {"", "ft feet foot in inch inches yd mi mile miles km cm mm min mins minutes "
-                          "h hr hrs hour hours d day days cfs ft3/s ft/s fps l/s lps m3/h km/h "
-                          "cm/s mm/s mm/h mmh mm/hr mmhr mm/d mm/day in/h in/hr"},
+    const char *spellings;
+    Measure measure;
+} SIMPLE_UNITS[] = {
+    {"m metre metres meter meters mtr", {1, 1, 0}},
+    {"km kilometre kilometres kilometer kilometers", {1e3, 1, 0}},
+    {"hm", {1e2, 1, 0}},
+    {"dam", {10, 1, 0}},
+    {"dm", {0.1, 1, 0}},
+    {"cm centimetre centimetres centimeter centimeters", {1e-2, 1, 0}},
+    {"mm millimetre millimetres millimeter millimeters kg/m2 kgm-2", {1e-3, 1, 0}},
+    {"ft foot feet", {FOOT, 1, 0}},
+    {"usft ftus ussurveyfoot ussurveyfeet", {1200.0 / 3937, 1, 0}},
+    {"in inch inches", {0.0254, 1, 0}},
+    {"yd yard yards", {3 * FOOT, 1, 0}},
+    {"mi mile miles", {5280 * FOOT, 1, 0}},
+
+    {"s sec secs second seconds seconde secondes", {1, 0, 1}},
+    {"ms msec millisecond milliseconds", {1e-3, 0, 1}},
+    {"min mins mn minute minutes", {60, 0, 1}},
+    {"h hr hrs hour hours heure heures std", {3600, 0, 1}},
+    {"d day days j jour jours", {DAY, 0, 1}},
+    {"wk week weeks", {7 * DAY, 0, 1}},
+    {"yr year years", {365.25 * DAY, 0, 1}},
+
+    {"ha hectare hectares", {1e4, 2, 0}},
+    {"ac acre acres", {ACRE, 2, 0}},
+
+    {"l litre litres liter liters", {1e-3, 3, 0}},
+    {"cc", {1e-6, 3, 0}},
+    {"ml megalitre megalitres tcm", {1e3, 3, 0}},
+    {"gl gigalitre gigalitres mcm", {1e6, 3, 0}},
+    {"cf", {CUBIC_FOOT, 3, 0}},
+    {"gal gallon gallons", {US_GALLON, 3, 0}},
+    {"af acft ac-ft acreft acre-ft acrefoot acre-foot acrefeet acre-feet", {ACRE * FOOT, 3, 0}},
+    {"taf kaf", {1e3 * ACRE * FOOT, 3, 0}},
+
+    {"cms cumec cumecs", {1, 3, -1}},
+    {"cfs cusec cusecs", {CUBIC_FOOT, 3, -1}},
+    {"kcfs", {1e3 * CUBIC_FOOT, 3, -1}},
+    {"gpm", {US_GALLON / 60, 3, -1}},
+    {"mgd", {1e6 * US_GALLON / DAY, 3, -1}},
+
+    {"fps", {FOOT, 1, -1}},
+    {"mph", {5280 * FOOT / 3600, 1, -1}},
+    {"kph", {1e3 / 3600, 1, -1}},
+    {"kn knot knots", {1852.0 / 3600, 1, -1}},
+
+    {"% percent pct", {1e-2, 0, 0}},
+    {"\u2030 permille permil", {1e-3, 0, 0}},
 };
 
-/* Writes `text` without brackets, spaces and signs of powers and products: "m³·s⁻¹" as "m3s-1". */
+/* What may stand before a unit: a multiple, or a power. */
+static const struct {
+    const char *spellings;
+    double multiple;
+    int power;
+} PREFIXES[] = {
+    {"1000 x1000 103 x103 1e3 thousand", 1e3, 0},
+    {"106 x106 1e6 million mio", 1e6, 0},
+    {"square sq", 1, 2},
+    {"cubic cu", 1, 3},
+};
+
+/* How the name of a vertical datum starts, which may follow a length. */
+static const char DATUMS[] =
+    "above abv navd ngvd igld cgvd nzvd egm wgs msl amsl asl aod od ad ahd acd cd "
+    "nap +nap taw ngf ign nn nhn +nn +nhn \u00fc ue snm slm mllw mlw mhw lat gsc rl datum local";
+
+static const struct {
+    const char *name, *kind;
+    int length, time;
+} UNITS[UNIT_COUNT] = {
+    [UNIT_NUMBER] = {"", "a plain number, without a unit", 0, 0},
+    [UNIT_METRE] = {"m", "a length, as in m, km or ft", 1, 0},
+    [UNIT_SQUARE_METRE] = {"m2", "an area, as in m2, ha, km2 or acre", 2, 0},
+    [UNIT_CUBIC_METRE] = {"m3", "a volume, as in m3, hm3, ML or acre-ft", 3, 0},
+    [UNIT_SECOND] = {"s", "a time, as in s, min, h or d", 0, 1},
+    [UNIT_METRE_PER_SECOND] = {"m/s", "a velocity, as in m/s or ft/s", 1, -1},
+    [UNIT_RAIN] = {"m/s", "a rate of rain, as in mm/h, in/h or m/s", 1, -1},
+    [UNIT_ACCELERATION] = {"m/s2", "an acceleration, as in m/s2 or ft/s2", 1, -2},
+    [UNIT_SQUARE_METRE_PER_SECOND] = {"m2/s", "a discharge per width, as in m2/s or cfs/ft", 2, -1},
+    [UNIT_DISCHARGE] = {"m3/s", "a discharge, as in m3/s, l/s or cfs", 3, -1},
+    [UNIT_DISCHARGE_PER_METRE] = {"m2/s",
+                                  "a discharge: m2/s in a wide channel, or m3/s with a width", 2,
+                                  -1},
+    [UNIT_SLOPE] = {"", "a slope, as in m/m, m/km or %", 0, 0},
+    [UNIT_BANK_SLOPE] = {"", "left out; write horizontal per vertical, as 2 or 2H:1V", 0, 0},
+    [UNIT_ROUGHNESS] = {"", "the friction law's own, in SI", 0, 0},
+    [UNIT_TEXT] = {"", "left out", 0, 0},
+};
+
+static const char ROUGHNESS_SPELLINGS[] =
+    "1 si n c f k manning manningn chezy darcy strickler s/m1/3 sm-1/3 "
+    "m-1/3s m1/2/s m1/2s-1 m05/s 1/s /s s-1 m1/3/s m1/3s-1";
+
+/* Writes `text` without brackets, spaces and signs of powers and products: "m³·s⁻¹" as "m3s-1".
+ * Letter case is lost, so the units that depend on it are respelt. Empty if it is too long. */
 static Span simplify(Span text, char simple[LONGEST_UNIT])
 {
-    static const struct {
-        const char *from;
-        char to;
-    } SIGNS[] = {{"\u00b9", '1'}, {"\u00b2", '2'}, {"\u00b3", '3'}, {"\u207b", '-'},
-                 {"\u2212", '-'}, {"\u2013", '-'}, {"\u00b7", '*'}};
+    static const char *const SIGNS[][2] = {
+        {"\u00b9", "1"}, {"\u00b2", "2"},     {"\u00b3", "3"}, {"\u2076", "6"}, {"\u207b", "-"},
+        {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},  {"\u22c5", ""},  {"\u00d7", "x"},
+        {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"}, {"MM3", "mcm"},  {"mL", "cc"}};
     size_t length = 0;
-    while (!span_empty(text) && length < LONGEST_UNIT) {
+    while (!span_empty(text)) {
         size_t sign = 0;
-        while (sign < COUNT_OF(SIGNS) && !span_take(&text, SIGNS[sign].from)) {
+        while (sign < COUNT_OF(SIGNS) && !span_take(&text, SIGNS[sign][0])) {
             sign++;
         }
-        const char *c = sign < COUNT_OF(SIGNS) ? &SIGNS[sign].to : text.begin++;
-        if (!strchr(" \t()[]{}^*._", *c)) {
-            simple[length++] = *c;
+        const Span part =
+            sign < COUNT_OF(SIGNS) ? span_of(SIGNS[sign][1]) : (Span){text.begin, text.begin + 1};
+        text.begin += sign == COUNT_OF(SIGNS);
+        for (const char *c = part.begin; c < part.end; c++) {
+            if (length == LONGEST_UNIT) {
+                return span_of("");
+            }
+            if (!strchr(" \t()[]{}^*._,", *c)) {
+                simple[length++] = ascii_lower(*c);
+            }
         }
     }
     return (Span){simple, simple + length};
 }
 
-bool unit_is(Span text, Unit unit)
+/* Takes the next of `spellings` that `text` starts with, and gives what follows it there. */
+static bool next_start(Span *spellings, Span text, Span *rest)
 {
-    char simple[LONGEST_UNIT] = "";
-    return span_index(simplify(text, simple), UNITS[unit].spellings) >= 0;
-}
-
-bool unit_known(Span text)
-{
-    for (Unit unit = 0; unit < UNIT_COUNT; unit++) {
-        if (unit_is(text, unit)) {
+    while (!span_empty(*spellings)) {
+        const Span word = span_take_word(spellings);
+        if (span_length(word) <= span_length(text) &&
+            memcmp(word.begin, text.begin, span_length(word)) == 0) {
+            *rest = (Span){text.begin + span_length(word), text.end};
             return true;
         }
     }
     return false;
 }
 
-void unit_check(Span stated, Unit expected, Place place, Faults *faults)
+static Measure times_power(Measure measure, Measure factor, int power)
 {
-    if (span_empty(stated) || span_is(stated, "-") || unit_is(stated, expected)) {
-        return;
+    for (int i = 0; i < (power < 0 ? -power : power); i++) {
+        measure.scale = power < 0 ? measure.scale / factor.scale : measure.scale * factor.scale;
     }
-    if (expected == UNIT_DISCHARGE_PER_METRE && unit_is(stated, UNIT_DISCHARGE)) {
-        faults_warn(faults, place,
-                    "the header says m3/s, but the channel has no width, so the values are taken "
-                    "per metre of width; give a width if they are totals");
-        return;
+    return (Measure){measure.scale, measure.length + power * factor.length,
+                     measure.time + power * factor.time};
+}
+
+/* Takes the 2 or 3 of a power, or gives `otherwise`. */
+static int take_power(Span *rest, int otherwise)
+{
+    return span_take(rest, "2") ? 2 : span_take(rest, "3") ? 3 : otherwise;
+}
+
+/* The scale, if `rest` divides `so_far` down to `unit`: as "/s", "per15min", "s-1" or, for a time,
+ * just "s". Else 0. */
+static double with_divisors(Measure so_far, Span rest, Unit unit, int divisors_left)
+{
+    Span after;
+    if (so_far.length == UNITS[unit].length && so_far.time == UNITS[unit].time &&
+        (span_empty(rest) ||
+         (unit == UNIT_METRE && divisors_left == MOST_DIVISORS &&
+          next_start(&(Span){DATUMS, DATUMS + strlen(DATUMS)}, rest, &after)))) {
+        return so_far.scale;
     }
-    faults_error(faults, place, "the unit is '%s', but must be %s; convert the column to that",
-                 span_excerpt(stated).text, UNITS[expected].name);
+    const bool marked = span_take(&rest, "/") || span_take(&rest, "per") || span_take(&rest, "p");
+    double count = 0;
+    for (; marked && !span_empty(rest) && is_digit(*rest.begin); rest.begin++) {
+        count = 10 * count + (*rest.begin - '0');
+    }
+    so_far.scale /= count > 0 ? count : 1;
+    double scale = 0;
+    for (size_t i = 0; i < COUNT_OF(SIMPLE_UNITS) && divisors_left > 0 && scale == 0; i++) {
+        const Measure divisor = SIMPLE_UNITS[i].measure;
+        for (Span spellings = span_of(SIMPLE_UNITS[i].spellings);
+             scale == 0 && next_start(&spellings, rest, &after);) {
+            const bool negative = span_take(&after, "-");
+            const int power =
+                negative && span_take(&after, "1") ? 1 : take_power(&after, !negative);
+            if (power > 0 && (marked || negative ||
+                              (divisor.length == 0 && divisor.time == 1 && divisor.scale >= 1))) {
+                scale = with_divisors(times_power(so_far, divisor, -power), after, unit,
+                                      divisors_left - 1);
+            }
+        }
+    }
+    return scale;
+}
+
+/* A whole spelling goes before any that it starts with, so "mph" is not metres per hour. */
+static double compound_scale(Span text, int power, Unit unit)
+{
+    double scale = 0;
+    size_t least_left = LONGEST_UNIT;
+    for (size_t i = 0; i < COUNT_OF(SIMPLE_UNITS); i++) {
+        const Measure simple = SIMPLE_UNITS[i].measure;
+        const bool is_length = simple.length == 1 && simple.time == 0;
+        Span rest;
+        for (Span spellings = span_of(SIMPLE_UNITS[i].spellings);
+             (is_length || power == 1) && next_start(&spellings, text, &rest);) {
+            const size_t left = span_length(rest);
+            const Measure first =
+                times_power((Measure){1, 0, 0}, simple, is_length ? take_power(&rest, power) : 1);
+            const bool is_time_over_time = simple.length == 0 && !span_empty(rest);
+            const double found = left < least_left && !is_time_over_time
+                                     ? with_divisors(first, rest, unit, MOST_DIVISORS)
+                                     : 0;
+            scale = found > 0 ? found : scale;
+            least_left = found > 0 ? left : least_left;
+        }
+    }
+    return scale;
+}
+
+double unit_scale(Span text, Unit unit)
+{
+    char letters[LONGEST_UNIT] = "";
+    const Span simple = simplify(text, letters);
+    if (unit == UNIT_ROUGHNESS) {
+        return span_index(simple, ROUGHNESS_SPELLINGS) >= 0;
+    }
+    if (unit == UNIT_NUMBER || unit == UNIT_BANK_SLOPE || unit == UNIT_TEXT) {
+        return 0;
+    }
+    double scale = compound_scale(simple, 1, unit);
+    for (size_t i = 0; i < COUNT_OF(PREFIXES) && scale == 0; i++) {
+        Span rest;
+        for (Span spellings = span_of(PREFIXES[i].spellings);
+             scale == 0 && next_start(&spellings, simple, &rest);) {
+            scale = PREFIXES[i].multiple *
+                    compound_scale(rest, PREFIXES[i].power > 0 ? PREFIXES[i].power : 1, unit);
+        }
+    }
+    return scale;
+}
+
+bool unit_known(Span text)
+{
+    for (Unit unit = 0; unit < UNIT_COUNT; unit++) {
+        if (unit != UNIT_ROUGHNESS && unit_scale(text, unit) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool unit_is_blank(Span text)
+{
+    char letters[LONGEST_UNIT] = "";
+    return span_empty(text) || span_index(simplify(text, letters), "- -- si") >= 0;
+}
+
+double unit_check(Span stated, Unit expected, Place place, Faults *faults)
+{
+    double scale = unit_is_blank(stated) ? 1 : unit_scale(stated, expected);
+    if (scale == 0 && expected == UNIT_DISCHARGE_PER_METRE) {
+        scale = unit_scale(stated, UNIT_DISCHARGE);
+        if (scale > 0) {
+            faults_warn(faults, place,
+                        "the unit is %s, but the channel has no width, so the values are taken "
+                        "per metre of width; give a width if they are totals",
+                        span_excerpt(stated).text);
+        }
+    }
+    if (scale == 0) {
+        faults_error(faults, place, "the unit is '%s', %s must be %s", span_excerpt(stated).text,
+                     unit_known(stated) ? "but" : "which is not known; it", UNITS[expected].kind);
+    }
+    return scale;
+}
+
+double unit_convert(double value, double scale)
+{
+    const double product = value * scale;
+    double shift = 1; /* exact, as is every power of ten up to 1e22 */
+    while (fabs(product) * shift < 1e14 && shift < 1e22) {
+        shift *= 10;
+    }
+    const bool can_round = fabs(product) * shift >= 1e14 && fabs(product) < 1e15;
+    return scale != 1 && can_round ? nearbyint(product * shift) / shift : product;
+}
+
+const char *unit_name(Unit unit)
+{
+    return UNITS[unit].name;
 }

@@ -239,7 +239,7 @@ static void refuse_repeated(const char *message, const char *start, const char *
 TEST(input_beyond_a_limit_is_refused)
 {
     refuse_repeated("give from 1 to 10000", "gauges =", " 1", MAX_GAUGES + 1);
-    refuse_repeated("more than 1000 inflows", "", "inflow = 1 2 3\n", MAX_INFLOWS + 5);
+    refuse_repeated("more than 1000 inflows", "", "inflow = 1 2 3\n", MAX_REPEATS + 5);
     refuse_repeated("longer than 1000 bytes", "scenario_name = ", "a", MAX_LABEL_BYTES + 1);
     refuse_repeated("over the limit of 1 MiB", "#", "12345678", MAX_CASE_FILE_BYTES / 8);
     REFUSED("nx: 10000000000000 is out of range", "nx = 1e13");

@@ -1,0 +1,176 @@
+/* The rules of weirs, gates and local losses, and of placing anything on a face. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "case/validation.h"
+
+/* m. A level may be this far under the bed, as one converted from feet and rounded is. */
+static const double LEVEL_TOLERANCE = 1e-4;
+
+static int64_t face_of(const Case *c, double x)
+{
+    int64_t face = (int64_t)floor((x - c->x_start) / case_dx(c) + 0.5);
+    face -= face > 0 && case_x(c, face - 1) >= x;
+    face += face < c->nx && case_x(c, face) < x;
+    return face;
+}
+
+int64_t place_on_face(Resolver *r, const Setting *setting, double *x)
+{
+    const Case *c = r->c;
+    if (!resolver_knows_grid(r) || !resolver_check_position(r, setting, x)) {
+        return NO_FACE;
+    }
+    const int64_t face = face_of(c, *x);
+    if (face <= 0 || face >= c->nx) {
+        faults_error(
+            &r->faults, setting_place(setting),
+            "x = %s is within half a cell of an end, and a structure needs a cell on each "
+            "side; move it inwards, use more cells, or give the end a rating or a reservoir",
+            number_word(*x).text);
+        return NO_FACE;
+    }
+    return face;
+}
+
+double lowest_bed(const Resolver *r, double x, int64_t face)
+{
+    const Case *c = r->c;
+    const double at_face = c->x_start + (double)face * case_dx(c);
+    const double slack = resolver_slack(r); /* so that both sides of a step count */
+    return polyline_extent(&c->bed, fmin(x, at_face) - slack, fmax(x, at_face) + slack).least;
+}
+
+bool check_above_bed(Resolver *r, const Setting *setting, double level, double x, int64_t face)
+{
+    if (face == NO_FACE || level >= lowest_bed(r, x, face) - LEVEL_TOLERANCE) {
+        return true;
+    }
+    faults_error(&r->faults, setting_place(setting),
+                 "the level %s is below the bed, which is at %.6g m at x = %s; give a level on the "
+                 "bed's datum, not a height over it",
+                 number_word(level).text, polyline_value(&r->c->bed, x), number_word(x).text);
+    r->faulty[setting->key] = true;
+    return false;
+}
+
+void settle_length(Resolver *r, const Setting *setting, double *length)
+{
+    if (!resolver_is_wide(r)) {
+        return;
+    }
+    if (isnan(*length)) {
+        *length = 1;
+    } else if (*length > 1) {
+        faults_warn(&r->faults, setting_place(setting),
+                    "the channel has no width, so this is %s m for each metre of it; add width",
+                    number_word(*length).text);
+    }
+}
+
+static const Part PLACE = {UNIT_METRE, &RANGE_ANY, false};
+
+static bool read_weir(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *weir)
+{
+    const Part parts[] = {PLACE,
+                          {UNIT_METRE, &RANGE_ANY, false},
+                          {UNIT_METRE, &RANGE_POSITIVE, true},
+                          {UNIT_NUMBER, &RANGE_POSITIVE, true}};
+    if (!repeat_read(r, setting, parts, COUNT_OF(parts), repeat, NULL)) {
+        return false;
+    }
+    const double *numbers = repeat->numbers;
+    *weir = (CaseStructure){STRUCTURE_WEIR, numbers[0], .level = numbers[1], .length = numbers[2],
+                            .coefficient = isnan(numbers[3]) ? WEIR_COEFFICIENT : numbers[3]};
+    check_weir_coefficient(r, setting, weir->coefficient);
+    return true;
+}
+
+static bool read_gate(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *gate)
+{
+    const Part parts[] = {
+        PLACE, {UNIT_METRE, &RANGE_ANY, false}, {UNIT_METRE, &RANGE_POSITIVE, false}};
+    Text opening = {0};
+    bool good = repeat_read(r, setting, parts, COUNT_OF(parts), repeat, &opening);
+    const double *numbers = repeat->numbers;
+    *gate = (CaseStructure){STRUCTURE_GATE, numbers[0], .level = numbers[1], .length = numbers[2],
+                            .coefficient = WEIR_COEFFICIENT};
+    repeat->series = &gate->opening;
+    good = good && value_series(r, setting, span_of(text_string(&opening)),
+                                "opening a gate gateopening height", UNIT_METRE, &gate->opening,
+                                &repeat->path);
+    text_free(&opening);
+    return good;
+}
+
+static bool read_loss(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *loss)
+{
+    const Part parts[] = {PLACE, {UNIT_NUMBER, &RANGE_NOT_NEGATIVE, false}};
+    if (!repeat_read(r, setting, parts, COUNT_OF(parts), repeat, NULL)) {
+        return false;
+    }
+    *loss = (CaseStructure){STRUCTURE_LOSS, repeat->numbers[0], .coefficient = repeat->numbers[1]};
+    return true;
+}
+
+void check_weir_coefficient(Resolver *r, const Setting *setting, double coefficient)
+{
+    static const double LEAST_USUAL = 1, GREATEST_USUAL = 2.4, PER_US_COEFFICIENT = 0.552;
+    if (coefficient > GREATEST_USUAL) {
+        faults_warn(&r->faults, setting_place(setting),
+                    "C in Q = C L H^1.5 is from 1.4 to 2.2 in SI; if %s is in US units, write %.3g",
+                    number_word(coefficient).text, coefficient * PER_US_COEFFICIENT);
+    } else if (coefficient < LEAST_USUAL) {
+        faults_warn(&r->faults, setting_place(setting),
+                    "C in Q = C L H^1.5 is from 1.4 to 2.2 in SI; if %s is the Cd of 2/3 Cd "
+                    "sqrt(2 g) L H^1.5, write %.3g",
+                    number_word(coefficient).text, coefficient * 2 / 3 * sqrt(2 * r->c->g));
+    }
+}
+
+static void check_face_is_free(Resolver *r, const Setting *setting, const CaseStructure *structure)
+{
+    const Case *c = r->c;
+    const CaseStructure *other = c->structures;
+    while (other < structure && other->face != structure->face) {
+        other++;
+    }
+    const bool on_dam = c->barrier.stands && c->barrier.face == structure->face;
+    if (on_dam || other < structure) {
+        const double x = on_dam ? c->barrier.x : other->x;
+        faults_error(&r->faults, setting_place(setting),
+                     "x = %s is on the same cell face as the %s at x = %s; %s",
+                     number_word(structure->x).text,
+                     on_dam ? "dam" : KEYS[KEY_WEIR + other->kind].name, number_word(x).text,
+                     x == structure->x ? "move one by a cell, or keep only one"
+                                       : "move one, or use more cells");
+    }
+}
+
+static void read_structure(Resolver *r, const Setting *setting, CaseStructure *structure)
+{
+    Repeat *repeat = repeat_add(r, setting);
+    const bool good = setting->key == KEY_WEIR   ? read_weir(r, setting, repeat, structure)
+                      : setting->key == KEY_GATE ? read_gate(r, setting, repeat, structure)
+                                                 : read_loss(r, setting, repeat, structure);
+    structure->face = good ? place_on_face(r, setting, &structure->x) : NO_FACE;
+    if (structure->face == NO_FACE) {
+        return;
+    }
+    check_face_is_free(r, setting, structure);
+    if (structure->kind != STRUCTURE_LOSS) {
+        check_above_bed(r, setting, structure->level, structure->x, structure->face);
+        settle_length(r, setting, &structure->length);
+    }
+}
+
+void resolve_structures(Resolver *r)
+{
+    Case *c = r->c;
+    c->structures = faults_need(&r->faults, calloc(r->draft->count + 1, sizeof *c->structures));
+    for (KeyId key = KEY_WEIR; key <= KEY_LOSS && c->structures; key++) {
+        for (const Setting *setting = NULL; (setting = repeat_next(r, key, setting));) {
+            read_structure(r, setting, &c->structures[c->structure_count++]);
+        }
+    }
+}

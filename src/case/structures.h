@@ -1,0 +1,57 @@
+/* The reservoir, the dam and the structures of a case. Levels are on the datum of the bed. In a
+ * wide channel, volumes, areas and discharges are per metre, and no length is NAN. */
+#ifndef AMERTA_CASE_STRUCTURES_H
+#define AMERTA_CASE_STRUCTURES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "numerics/polyline.h"
+
+/* The level pool of BOUNDARY_RESERVOIR. Its inflow is the left end's `discharge`. */
+typedef struct {
+    double level; /* at t = 0; not below the curve's first row, but perhaps above its last */
+    /* Level -> volume, or -> area if `by_area`. No rows: an endless pool. Else two or more, whose
+     * levels rise strictly, as volumes do; an area is positive, but for the first, which may be 0.
+     */
+    Polyline curve;
+    bool by_area;
+} CasePool;
+
+typedef enum { BREACH_NONE, BREACH_OVERTOPPING, BREACH_PIPING } BreachMode;
+
+typedef struct {
+    BreachMode mode;
+    double start, trigger_level;    /* the earlier counts; one of them may be INFINITY */
+    double bottom;                  /* below the crest, and not below the bed */
+    double width, side_slope, time; /* each NAN if Froehlich's regression is to supply it */
+    double coefficient;
+    double pipe_level; /* from `bottom` to the crest */
+} CaseBreach;
+
+/* Face i lies between cells i - 1 and i. That of a position has just the cells on its left whose
+ * centres are left of the position. */
+typedef struct {
+    bool stands;  /* there is a dam; if not, the rest means nothing */
+    double x;     /* as given, or the left end under a reservoir */
+    int64_t face; /* 0 under a reservoir, else from 1 to nx - 1 */
+    double crest;
+    double crest_length; /* NAN: the section's width at the crest. May be 0. */
+    Polyline release;    /* in time, not negative; no rows if there is none */
+    Polyline spillway; /* level -> discharge, from 0 and never falling; no rows if there is none */
+    CaseBreach breach;
+} CaseDam;
+
+typedef enum { STRUCTURE_WEIR, STRUCTURE_GATE, STRUCTURE_LOSS } StructureKind;
+
+typedef struct {
+    StructureKind kind;
+    double x;      /* as given */
+    int64_t face;  /* from 1 to nx - 1, and shared with no other structure nor the dam */
+    double level;  /* a weir's crest or a gate's sill. A cell beside it may have a higher bed. */
+    double length; /* across the flow; for a weir, NAN is the section's width at the crest */
+    double coefficient; /* C of the weir law, for a gate too; or a loss's K */
+    Polyline opening;   /* of a gate, in time; not negative */
+} CaseStructure;
+
+#endif
