@@ -37,7 +37,44 @@ static void print_table(const Sweep *sweep)
         }
         putchar('\n');
     }
+}
+
+static void print_changes(const Sweep *sweep)
+{
+    enum { WIDTH = 15 };
+    printf("\nChanges from each grid to the next, in per cent:\n%10s%12s", "nx", "to nx");
+    for (ProfileId id = 0; id < PROFILES; id++) {
+        printf("%*s", WIDTH, PROFILE[id].heading);
+    }
+    putchar('\n');
+    for (const Level *level = sweep->levels; level + 1 < sweep->levels + sweep->count; level++) {
+        printf("%10.0f%12.0f", level[0].nx, level[1].nx);
+        for (ProfileId id = 0; id < PROFILES; id++) {
+            print_cell("%*.2f", WIDTH, level->change_pct[id]);
+        }
+        putchar('\n');
+    }
+}
+
+static void report(const Sweep *sweep, bool quiet)
+{
+    if (sweep->warnings.length > 0) {
+        console_complain("warning: ", text_string(&sweep->warnings));
+    }
+    if (quiet) {
+        if (!sweep->has_converged) {
+            console_complain("warning: ", text_string(&sweep->verdict));
+        }
+        return;
+    }
+    print_table(sweep);
+    if (sweep->is_channel && sweep->count > 1) {
+        print_changes(sweep);
+    }
     printf("Wrote %s\n", sweep->csv.text);
+    if (sweep->is_channel) {
+        printf("%s\n", text_string(&sweep->verdict));
+    }
 }
 
 static bool run_level(const Sweep *sweep, size_t level, const Team *team, const Options *options,
@@ -72,9 +109,7 @@ static bool run_and_collect(Sweep *sweep, const Team *team, const Options *optio
         }
     }
     if (sweep_collect(sweep, team, status) && team_leads(team)) {
-        if (!options->quiet) {
-            print_table(sweep);
-        }
+        report(sweep, options->quiet);
         if (!options->no_plots && sweep->cases[0]->save_diagnostics && sweep->count > 1) {
             figures_queue(sweep->csv.text, (FigureChoice){.diagnostics = true, .animation = true});
         }

@@ -12,6 +12,26 @@ static const double SAFETY_OBSERVED = 1.25;
 static const double SAFETY_ASSUMED = 3;
 static const double LEAST_ORDER = 1e-3;
 
+/* A flood has fronts, so no profile is trusted to converge faster than at first order. One whose
+ * changes shrink more slowly than this, or grow, is given this order. */
+static const double SLOWEST_ORDER = 0.25;
+
+/* In a profile's own SI unit. Still water has speeds and discharges of a rounding, whose changes
+ * mean nothing beside their own size. */
+static const double LEAST_SCALE = 1e-6;
+
+static const double SAME_TIME = 1e-9; /* as a fraction of the end time */
+
+const Profile PROFILE[PROFILES] = {
+    [PROFILE_DEPTH] = {VAR_H_MAX, "change_h_max_pct", "max depth", "greatest depth", true},
+    [PROFILE_DISCHARGE] = {VAR_DISCHARGE_MAX, "change_discharge_max_pct", "max discharge",
+                           "greatest discharge", true},
+    [PROFILE_ARRIVAL] = {VAR_ARRIVAL_TIME, "change_arrival_pct", "arrival time", "arrival time",
+                         false},
+    [PROFILE_SPEED] = {VAR_U_MAX, "change_u_max_pct", "max speed", "greatest speed", true},
+    [PROFILE_FINAL_DEPTH] = {VAR_H, "change_h_final_pct", "final depth", "final depth", false},
+};
+
 static double attribute(Dataset *file, const char *name)
 {
     double value = NAN;
@@ -41,7 +61,11 @@ bool level_read(Dataset *file, Level *level, Status *status)
                      NAN,
                      NAN,
                      NAN,
-                     NAN};
+                     NAN,
+                     {0}};
+    for (ProfileId id = 0; id < PROFILES; id++) {
+        level->change_pct[id] = NAN;
+    }
     return !dataset_has(file, &VARIABLES[VAR_L1_H]) ||
            (read_last(file, VAR_L1_H, 0, 0, &level->l1_h, status) &&
             read_last(file, VAR_L2_H, 0, 0, &level->l2_h, status) &&
@@ -59,30 +83,67 @@ static double mean_over(const double *values, int64_t first, double from, double
 }
 
 enum { SIZES, SQUARES, VALUES, SUMS };
+enum { COARSE, FINE, GRIDS };
 
-/* Sums over the coarse cells of one variable's differences, and of its values. */
-static bool sum_differences(Dataset *coarse, Dataset *fine, const Team *team, VariableId id,
-                            Sum sums[SUMS], Status *status)
+/* One variable on two grids, the finer averaged over the cells of the coarser. */
+typedef struct {
+    Sum sum[SUMS];      /* of the differences, and of the coarse values */
+    double peak[GRIDS]; /* each on its own grid */
+} Differences;
+
+static double greatest_of(const double *values, int64_t count)
+{
+    double greatest = 0;
+    for (int64_t i = 0; i < count; i++) {
+        greatest = fmax(greatest, values[i]);
+    }
+    return greatest;
+}
+
+/* Water that never arrives counts as arriving at the end, so that a front that gets further on one
+ * grid shows. Cells that it reaches on neither are left out. */
+static void add_difference(Differences *found, double coarse, double fine, double never)
+{
+    if (!(fmin(coarse, fine) >= never * (1 - SAME_TIME))) {
+        sum_add(&found->sum[SIZES], fabs(coarse - fine));
+        sum_add(&found->sum[SQUARES], (coarse - fine) * (coarse - fine));
+        sum_add(&found->sum[VALUES], coarse);
+    }
+}
+
+static void fill_gaps(double *values, int64_t count, double never)
+{
+    for (int64_t i = 0; i < count; i++) {
+        values[i] = values[i] == FILL_VALUE ? never : values[i];
+    }
+}
+
+static bool find_differences(Dataset *coarse, Dataset *fine, const Team *team, VariableId id,
+                             Differences *found, Status *status)
 {
     const Partition own = partition_of(dataset_nx(coarse), team->size, team->rank);
     const double fine_nx = (double)dataset_nx(fine);
     const double ratio = fine_nx / (double)own.nx;
     const int64_t first = (int64_t)fmin((double)own.first * ratio, fine_nx);
     const int64_t end = (int64_t)fmin(ceil((double)(own.first + own.count) * ratio), fine_nx);
+    const double never = id == VAR_ARRIVAL_TIME ? attribute(fine, "t_final") : NAN;
     double *values = allocate((size_t)own.count, sizeof *values, status);
     double *finer = allocate((size_t)(end - first), sizeof *finer, status);
     if (team_agree(team, status) && values && finer &&
         read_last(coarse, id, own.first, own.count, values, status) &&
         read_last(fine, id, first, end - first, finer, status)) {
+        fill_gaps(values, own.count, never);
+        fill_gaps(finer, end - first, never);
+        *found = (Differences){
+            .peak = {greatest_of(values, own.count), greatest_of(finer, end - first)}};
         for (int64_t i = 0; i < own.count; i++) {
             const double from = (double)(own.first + i) * ratio;
             const double to = fmin((double)(own.first + i + 1) * ratio, fine_nx);
-            const double difference = values[i] - mean_over(finer, first, from, to);
-            sum_add(&sums[SIZES], fabs(difference));
-            sum_add(&sums[SQUARES], difference * difference);
-            sum_add(&sums[VALUES], values[i]);
+            add_difference(found, values[i], mean_over(finer, first, from, to), never);
         }
-        team_sum(team, sums, SUMS, status);
+        if (team_sum(team, found->sum, SUMS, status)) {
+            team_max(team, found->peak, GRIDS, status);
+        }
     }
     free(values);
     free(finer);
@@ -91,44 +152,79 @@ static bool sum_differences(Dataset *coarse, Dataset *fine, const Team *team, Va
 
 bool level_compare(Dataset *coarse, Dataset *fine, const Team *team, Level *level, Status *status)
 {
-    Sum h[SUMS] = {0};
-    Sum q[SUMS] = {0};
-    if (!sum_differences(coarse, fine, team, VAR_H, h, status) ||
-        !sum_differences(coarse, fine, team, VAR_Q, q, status)) {
+    Differences h = {0};
+    Differences q = {0};
+    if (!find_differences(coarse, fine, team, VAR_H, &h, status) ||
+        !find_differences(coarse, fine, team, VAR_Q, &q, status)) {
         return false;
     }
-    level->volume = level->dx * sum_value(&h[VALUES]);
-    level->l1_h = level->dx * sum_value(&h[SIZES]);
-    level->l2_h = sqrt(level->dx * sum_value(&h[SQUARES]));
-    level->l1_q = level->dx * sum_value(&q[SIZES]);
+    level->volume = level->dx * sum_value(&h.sum[VALUES]);
+    level->l1_h = level->dx * sum_value(&h.sum[SIZES]);
+    level->l2_h = sqrt(level->dx * sum_value(&h.sum[SQUARES]));
+    level->l1_q = level->dx * sum_value(&q.sum[SIZES]);
     return true;
 }
+
+static double change_pct(const Differences *found, const Profile *profile, double nx)
+{
+    const double along =
+        sum_value(&found->sum[SIZES]) / fmax(sum_value(&found->sum[VALUES]), nx * LEAST_SCALE);
+    const double of_peak =
+        fabs(found->peak[COARSE] - found->peak[FINE]) / fmax(found->peak[FINE], LEAST_SCALE);
+    return 100 * (profile->is_peak ? fmax(along, of_peak) : along);
+}
+
+bool level_compare_profiles(Dataset *coarse, Dataset *fine, const Team *team, Level *level,
+                            Status *status)
+{
+    for (ProfileId id = 0; id < PROFILES; id++) {
+        const VariableId variable = PROFILE[id].variable;
+        Differences found = {0};
+        if (dataset_has(coarse, &VARIABLES[variable]) && dataset_has(fine, &VARIABLES[variable]) &&
+            find_differences(coarse, fine, team, variable, &found, status)) {
+            level->change_pct[id] = change_pct(&found, &PROFILE[id], level->nx);
+        }
+        if (!status_ok(status)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Three levels, and the ratio of the difference of the first two to that of the last two. */
+typedef struct {
+    const Level *level;
+    double ratio;
+} Triple;
 
 /* If the error is C dx^p, three grids differ in the ratio (dx0^p - dx1^p) / (dx1^p - dx2^p). */
 static double ratio_excess(double order, const void *context)
 {
-    const Level *level = context;
+    const Triple *triple = context;
+    const Level *level = triple->level;
     const double coarser = pow(level[0].dx / level[1].dx, order);
     const double finer = pow(level[2].dx / level[1].dx, order);
-    return log(level[0].l1_h / level[1].l1_h) - log((coarser - 1) / (1 - finer));
+    return log(triple->ratio) - log((coarser - 1) / (1 - finer));
 }
 
-static double observed_order(const Level *level, bool against_exact)
+/* From the errors of level[0] and level[1], or their differences from the next finer levels. */
+static double observed_order(const Level *level, double coarser, double finer, bool against_exact)
 {
-    if (!(level[0].l1_h > 0 && level[1].l1_h > 0)) {
+    if (!(coarser > 0 && finer > 0)) {
         return NAN;
     }
-    if (against_exact || ratio_excess(LEAST_ORDER, level) <= 0) {
-        return log(level[0].l1_h / level[1].l1_h) / log(level[0].dx / level[1].dx);
+    const Triple triple = {level, coarser / finer};
+    if (against_exact || ratio_excess(LEAST_ORDER, &triple) <= 0) {
+        return log(triple.ratio) / log(level[0].dx / level[1].dx);
     }
-    return falling_root(ratio_excess, level, LEAST_ORDER, 1);
+    return falling_root(ratio_excess, &triple, LEAST_ORDER, 1);
 }
 
 void levels_find_orders(Level *levels, size_t count, bool against_exact)
 {
     for (size_t k = 1; k < count; k++) {
         const Level *coarser = &levels[k - 1];
-        levels[k].order = observed_order(coarser, against_exact);
+        levels[k].order = observed_order(coarser, coarser->l1_h, levels[k].l1_h, against_exact);
         const bool observed = !isnan(coarser->order);
         const double order = observed ? coarser->order : 1;
         if (!against_exact && order > 0) {
@@ -138,4 +234,14 @@ void levels_find_orders(Level *levels, size_t count, bool against_exact)
                 100 * (observed ? SAFETY_OBSERVED : SAFETY_ASSUMED) * error / coarser->volume;
         }
     }
+}
+
+double levels_remaining_pct(const Level *levels, size_t count, ProfileId id)
+{
+    const Level *coarser = &levels[count - 2];
+    const double change = coarser->change_pct[id];
+    const double observed =
+        count > 2 ? observed_order(coarser - 1, coarser[-1].change_pct[id], change, false) : NAN;
+    const double order = fmax(fmin(observed, 1), SLOWEST_ORDER);
+    return change / (pow(coarser->dx / coarser[1].dx, order) - 1);
 }

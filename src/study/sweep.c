@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "io/csv.h"
+#include "solver/channel_grid.h"
+#include "study/verdict.h"
 
 static bool read_size(const char **text, double *size)
 {
@@ -77,6 +79,7 @@ bool sweep_open(Sweep *sweep, Draft *draft, const int64_t *sizes, size_t count, 
     }
     draft_set(draft, "save_netcdf", "true", "sweep");
     sweep->against_exact = has_true_solution(given);
+    sweep->is_channel = kernel_kind(given) == HANCOCK_CHANNEL;
     sweep->csv = run_path(given, false, "_convergence.csv");
     case_free(given);
     for (; sweep->count < count && status_ok(status); sweep->count++) {
@@ -91,6 +94,8 @@ void sweep_close(Sweep *sweep)
     while (sweep->count > 0) {
         case_free(sweep->cases[--sweep->count]);
     }
+    text_free(&sweep->warnings);
+    text_free(&sweep->verdict);
 }
 
 bool sweep_run_level(const Sweep *sweep, size_t level, const Team *team, RunOptions options,
@@ -122,6 +127,22 @@ static bool require_finished(const Sweep *sweep, const Team *team, Status *statu
     return status_ok(status);
 }
 
+static void compare(Sweep *sweep, Level *level, Dataset *coarse, Dataset *fine, const Team *team,
+                    Status *status)
+{
+    const bool fine_is_old = scheme_has_changed(sweep->cases[0], dataset_version(fine));
+    if (scheme_has_changed(sweep->cases[0], dataset_version(coarse)) != fine_is_old) {
+        text_add(&sweep->warnings,
+                 "%snx = %.0f and nx = %.0f were computed by different versions of the channel "
+                 "scheme, so they are not compared; remove the results of format_version 1 (nx = "
+                 "%.0f) and run the sweep again",
+                 sweep->warnings.length > 0 ? "\n" : "", level[0].nx, level[1].nx,
+                 level[fine_is_old].nx);
+    } else if (level_compare(coarse, fine, team, level, status) && sweep->is_channel) {
+        level_compare_profiles(coarse, fine, team, level, status);
+    }
+}
+
 static bool read_levels(Sweep *sweep, const Team *team, Status *status)
 {
     Dataset *coarser = NULL;
@@ -131,7 +152,7 @@ static bool read_levels(Sweep *sweep, const Team *team, Status *status)
         if (file && level_read(file, level, status) && !sweep->against_exact) {
             level->l1_h = level->l2_h = level->l1_q = NAN;
             if (coarser) {
-                level_compare(coarser, file, team, level - 1, status);
+                compare(sweep, level - 1, coarser, file, team, status);
             }
         }
         dataset_close(coarser, status);
@@ -144,7 +165,11 @@ static void write_csv(const Sweep *sweep, Status *status)
 {
     Text csv = {0};
     text_add(&csv, "nx,dx,n_steps,l1_h,l2_h,l1_q,order_l1_h,solve_seconds,reference,"
-                   "richardson_l1_h,gci_pct,ranks,threads,scenario\n");
+                   "richardson_l1_h,gci_pct,ranks,threads,scenario");
+    for (ProfileId id = 0; id < PROFILES && sweep->is_channel; id++) {
+        csv_text(&csv, PROFILE[id].column);
+    }
+    text_add(&csv, "%s\n", sweep->is_channel ? ",verdict" : "");
     for (const Level *l = sweep->levels; l < sweep->levels + sweep->count; l++) {
         const double before[] = {l->nx,   l->dx,   l->steps, l->l1_h,
                                  l->l2_h, l->l1_q, l->order, l->solve_seconds};
@@ -153,6 +178,11 @@ static void write_csv(const Sweep *sweep, Status *status)
         csv_text(&csv, sweep->against_exact ? "exact" : "finer");
         csv_numbers(&csv, after, COUNT_OF(after));
         csv_text(&csv, sweep->cases[0]->scenario_name);
+        if (sweep->is_channel) {
+            csv_numbers(&csv, l->change_pct, PROFILES);
+            csv_text(&csv,
+                     l + 1 < sweep->levels + sweep->count ? "" : text_string(&sweep->verdict));
+        }
         csv_end_row(&csv);
     }
     if (text_complete(&csv, status)) {
@@ -167,7 +197,9 @@ bool sweep_collect(Sweep *sweep, const Team *team, Status *status)
         return false;
     }
     levels_find_orders(sweep->levels, sweep->count, sweep->against_exact);
-    if (team_leads(team)) {
+    sweep->has_converged =
+        !sweep->is_channel || verdict_on_levels(sweep->levels, sweep->count, &sweep->verdict);
+    if (team_leads(team) && text_complete(&sweep->verdict, status)) {
         write_csv(sweep, status);
     }
     return team_agree(team, status);

@@ -15,7 +15,11 @@ typedef struct {
     Case *cases[MOST_LEVELS]; /* from coarse to fine */
     Level levels[MOST_LEVELS];
     bool against_exact;
+    bool is_channel; /* then the profiles are compared too, and there is a verdict */
     Path csv;
+    Text warnings; /* of sweep_collect, a line each */
+    bool has_converged;
+    Text verdict; /* one line */
 } Sweep;
 
 /* Reads "500,1000,2000" or "500:64000" (doubling), or a mix, into rising order. */
