@@ -12,7 +12,20 @@ INLINE Water exact_at(const Snapshot *s, Cell i)
 
 INLINE double specific_discharge(const Snapshot *s, Cell i, Flow flow)
 {
-    return s->reach->width ? flow.h * flow.u : s->field.discharge[i];
+    return case_has_width(s->c) ? flow.h * flow.u : s->field.discharge[i];
+}
+
+/* Linear between the two sections that x lies between. */
+static double bank_level(const Sections *sections, double x, Side side)
+{
+    const SectionTable *before = sections->table;
+    const SectionTable *after = before + sections->count - 1;
+    while (after - before > 1) {
+        const SectionTable *middle = before + (after - before) / 2;
+        *(middle->x <= x ? &before : &after) = middle;
+    }
+    const double share = (x - before->x) / (after->x - before->x);
+    return before->bank_level[side] + share * (after->bank_level[side] - before->bank_level[side]);
 }
 
 static double cell_value(const Snapshot *s, VariableId id, Cell i)
@@ -28,7 +41,9 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
     case VAR_ETA:
         return bed_at(reach, i) + flow_at(reach, s->field, i).h;
     case VAR_DISCHARGE:
-        return s->field.discharge[i];
+        return s->passing ? 0.5 * (s->passing[i] + s->passing[i + 1]) : s->field.discharge[i];
+    case VAR_AREA:
+        return s->field.area[i];
     case VAR_H_ANALYTICAL:
         return exact_at(s, i).h;
     case VAR_U_ANALYTICAL:
@@ -43,9 +58,13 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
         return bed_at(reach, i);
     case VAR_WIDTH:
         return reach->width[i];
+    case VAR_BANK_LEFT:
+    case VAR_BANK_RIGHT:
+        return bank_level(&s->c->sections, case_x(s->c, reach->first + i),
+                          id == VAR_BANK_LEFT ? LEFT : RIGHT);
     case VAR_FROUDE_FINAL: {
         const Flow flow = flow_at(reach, s->field, i);
-        return flow.h > H_DRY ? fabs(flow.u) / flow.c : FILL_VALUE;
+        return flow.h > froude_depth(s->c) ? fabs(flow.u) / flow.c : FILL_VALUE;
     }
     case VAR_ENERGY_HEAD_FINAL: {
         const Flow flow = flow_at(reach, s->field, i);
@@ -59,6 +78,12 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
         return s->envelope.u_max[i];
     case VAR_ARRIVAL_TIME:
         return s->envelope.arrival[i] < 0 ? FILL_VALUE : s->envelope.arrival[i];
+    case VAR_DISCHARGE_MAX:
+        return s->envelope.discharge_max[i];
+    case VAR_PEAK_TIME:
+        return s->envelope.h_max[i] > H_FLOOR ? s->envelope.peak_time[i] : FILL_VALUE;
+    case VAR_HAZARD_MAX:
+        return s->envelope.hazard_max[i];
     default:
         return NAN;
     }
@@ -107,7 +132,8 @@ static void add_block(const Snapshot *s, Cell first, size_t count, Totals *total
         term[MASS][k] = s->field.area[i];
         term[MOMENTUM][k] = s->field.discharge[i];
         term[ENERGY][k] = energy_density(s, i, flow);
-        raise_to(&totals->peak[PEAK_FROUDE], flow.h > H_DRY ? fabs(flow.u) / flow.c : 0);
+        raise_to(&totals->peak[PEAK_FROUDE],
+                 flow.h > froude_depth(s->c) ? fabs(flow.u) / flow.c : 0);
         raise_to(&totals->peak[PEAK_H], flow.h);
         raise_to(&totals->peak[PEAK_U], fabs(flow.u));
         if (s->reference->exists) {

@@ -20,6 +20,13 @@ typedef struct {
     int threads;
 } Snapshot;
 
+/* m. The Froude number leaves out water no deeper than this. Runoff from rain is a sheet that may
+ * never be as deep as H_DRY. */
+static inline double froude_depth(const Case *c)
+{
+    return c->rain.count > 0 ? 1e-4 : H_DRY;
+}
+
 /* The values of this rank's cells [begin, end) for a variable along x, into values[0] onwards. */
 void snapshot_values(const Snapshot *snapshot, VariableId id, Cell begin, Cell end, double *values);
 

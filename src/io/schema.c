@@ -8,8 +8,11 @@ const Variable VARIABLES[VARIABLE_COUNT] = {
     [VAR_U] = {"u", ALONG_BOTH, 0, "mean velocity", .units = "m s-1"},
     [VAR_Q] = {"q", ALONG_BOTH, 0, "specific discharge, h u", .units = "m2 s-1"},
     [VAR_ETA] = {"eta", ALONG_BOTH, HAS_CHANNEL, "surface level", .units = "m"},
-    [VAR_DISCHARGE] = {"discharge", ALONG_BOTH, HAS_WIDTH, "discharge through the section",
-                       .units = "m3 s-1"},
+    [VAR_DISCHARGE] = {"discharge", ALONG_BOTH, HAS_DISCHARGE, "discharge through the section",
+                       .units = "m2 s-1", .units_with_width = "m3 s-1"},
+    [VAR_AREA] = {"area", ALONG_BOTH, HAS_SECTIONS, "flow area", .units = "m2"},
+    [VAR_TOP_WIDTH] = {"top_width", ALONG_BOTH, HAS_SECTIONS, "width of the water surface",
+                       .units = "m"},
     [VAR_H_ANALYTICAL] = {"h_analytical", ALONG_BOTH, HAS_EXACT, "exact depth", .units = "m"},
     [VAR_U_ANALYTICAL] = {"u_analytical", ALONG_BOTH, HAS_EXACT, "exact velocity",
                           .units = "m s-1"},
@@ -68,7 +71,10 @@ const Variable VARIABLES[VARIABLE_COUNT] = {
     [VAR_X] = {"x", ALONG_X, 0, "distance along the channel", .units = "m", .axis = "X",
                .standard_name = "projection_x_coordinate"},
     [VAR_Z] = {"z", ALONG_X, HAS_CHANNEL, "bed level", .units = "m"},
-    [VAR_WIDTH] = {"width", ALONG_X, HAS_WIDTH, "bottom width", .units = "m"},
+    [VAR_WIDTH] = {"width", ALONG_X, HAS_TRAPEZOID, "bottom width", .units = "m"},
+    [VAR_BANK_LEFT] = {"bank_left", ALONG_X, HAS_SECTIONS, "level of the left bank", .units = "m"},
+    [VAR_BANK_RIGHT] = {"bank_right", ALONG_X, HAS_SECTIONS, "level of the right bank",
+                        .units = "m"},
     [VAR_FROUDE_FINAL] = {"froude_final", ALONG_X, 0, "Froude number at the final time",
                           .units = "1", .has_gaps = true},
     [VAR_ENERGY_HEAD_FINAL] = {"energy_head_final", ALONG_X, 0, "energy head at the final time",
@@ -79,7 +85,18 @@ const Variable VARIABLES[VARIABLE_COUNT] = {
     [VAR_U_MAX] = {"u_max", ALONG_X, HAS_ENVELOPE, "greatest speed", .units = "m s-1"},
     [VAR_ARRIVAL_TIME] = {"arrival_time", ALONG_X, HAS_ENVELOPE, "time at which the water arrives",
                           .units = "s", .has_gaps = true},
+    [VAR_DISCHARGE_MAX] = {"discharge_max", ALONG_X, HAS_PASSING, "greatest absolute discharge",
+                           .units = "m2 s-1", .units_with_width = "m3 s-1"},
+    [VAR_PEAK_TIME] = {"peak_time", ALONG_X, HAS_PASSING, "time of the highest surface level",
+                       .units = "s", .has_gaps = true},
+    [VAR_HAZARD_MAX] = {"hazard_max", ALONG_X, HAS_PASSING, "greatest depth times speed",
+                        .units = "m2 s-1"},
 };
+
+unsigned features_of_version_1(unsigned features)
+{
+    return features & ~(HAS_PASSING | (features & HAS_WIDTH ? 0U : HAS_DISCHARGE));
+}
 
 const char *variable_units(const Variable *variable, unsigned features)
 {

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 /* The attribute `format_version` of results and checkpoints. */
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 /* netCDF's default fill value for doubles. */
 static const double FILL_VALUE = 9.9692099683868690e+36;
@@ -21,9 +21,16 @@ typedef enum {
 typedef enum {
     HAS_EXACT = 1,
     HAS_CHANNEL = 2,
-    HAS_WIDTH = 4,
+    HAS_WIDTH = 4, /* volumes and discharges are those of the section, not of a metre of it */
     HAS_ENVELOPE = 8,
+    HAS_TRAPEZOID = 16,
+    HAS_DISCHARGE = 32,
+    HAS_PASSING = 64, /* the discharges through the faces, and the peaks that come with them */
+    HAS_SECTIONS = 128,
 } Feature;
+
+/* What a run with these features stored in format_version 1. */
+unsigned features_of_version_1(unsigned features);
 
 typedef struct {
     const char *name;
@@ -34,7 +41,7 @@ typedef struct {
     const char *units_with_width; /* if they differ: an integral over a section, not per metre */
     const char *axis, *standard_name;
     const char *dimension; /* of an ALONG_LIST */
-    bool has_gaps; /* FILL_VALUE stands where there is no value */
+    bool has_gaps;         /* FILL_VALUE stands where there is no value */
 } Variable;
 
 typedef enum {
@@ -44,6 +51,8 @@ typedef enum {
     VAR_Q,
     VAR_ETA,
     VAR_DISCHARGE,
+    VAR_AREA,
+    VAR_TOP_WIDTH,
     VAR_H_ANALYTICAL,
     VAR_U_ANALYTICAL,
     VAR_H_ERROR,
@@ -77,12 +86,17 @@ typedef enum {
     VAR_X,
     VAR_Z,
     VAR_WIDTH,
+    VAR_BANK_LEFT,
+    VAR_BANK_RIGHT,
     VAR_FROUDE_FINAL,
     VAR_ENERGY_HEAD_FINAL,
     VAR_H_MAX,
     VAR_ETA_MAX,
     VAR_U_MAX,
     VAR_ARRIVAL_TIME,
+    VAR_DISCHARGE_MAX,
+    VAR_PEAK_TIME,
+    VAR_HAZARD_MAX,
     VARIABLE_COUNT
 } VariableId;
 

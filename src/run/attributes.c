@@ -53,6 +53,7 @@ void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *re
     dataset_put_real(file, "L", c->length, status);
     dataset_put_real(file, "cfl_target", c->cfl, status);
     dataset_put_real(file, "h_dry_threshold", H_DRY, status);
+    dataset_put_real(file, "h_froude_threshold", froude_depth(c), status);
     dataset_put_int64(file, "nx", c->nx, status);
     dataset_put_int(file, "analytical_solution_available", reference->exists, status);
     dataset_put_int(file, "riemann_problem", is_riemann_problem(c), status);

@@ -1,14 +1,24 @@
 #include "run/preflight.h"
 
 #include "io/schema.h"
+#include "solver/channel_grid.h"
 #include "solver/estimate.h"
 
 static const double ABSURD_STEPS = 1e8;
 
+static unsigned run_features(const Case *c, bool has_exact)
+{
+    return (has_exact ? HAS_EXACT : 0U) | (case_has_channel(c) ? HAS_CHANNEL : 0U) |
+           (case_has_width(c) ? HAS_WIDTH : 0U) | (c->width.count > 0 ? HAS_TRAPEZOID : 0U) |
+           (c->sections.count > 0 ? HAS_SECTIONS : 0U) |
+           (c->scheme == SCHEME_HANCOCK ? HAS_ENVELOPE : 0U) |
+           (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
+}
+
 bool plan_run(const Case *c, const Team *team, bool true_solution, Plan *plan, Status *status)
 {
     plan->reference = reference_of(c, true_solution);
-    plan->features = features_of(c, plan->reference.exists);
+    plan->features = run_features(c, plan->reference.exists);
     const double record = record_bytes(c, plan->features);
     plan->schedule = schedule_of(c, record);
     plan->file_bytes = plan->schedule.likely_records * record +

@@ -39,8 +39,28 @@ Layout recorder_layout(const Recorder *recorder, FileFormat format)
                         results_batch(recorder->spec->c->nx, recorder->schedule.likely_records)};
 }
 
+/* The state at a time from now to the end of the next step, with the discharges of that step. */
+static bool take_snapshot(Recorder *recorder, double time, Snapshot *snapshot, Status *status)
+{
+    Solver *solver = recorder->solver;
+    const bool has_passing = recorder->features & HAS_PASSING;
+    if (!(has_passing ? solver_find_discharges : solver_gather)(solver, status)) {
+        return false;
+    }
+    if (time == solver->clock.time) {
+        solver_snapshot(solver, snapshot);
+    } else if (!solver_look_ahead(solver, time, snapshot, status)) {
+        return false;
+    }
+    snapshot->passing = has_passing ? snapshot->passing : NULL;
+    return true;
+}
+
 static bool put_profiles(Recorder *recorder, Status *status)
 {
+    if (!solver_gather(recorder->solver, status)) {
+        return false;
+    }
     Snapshot snapshot;
     solver_snapshot(recorder->solver, &snapshot);
     return results_put_profiles(&recorder->results, (CellValues){fill_cells, &snapshot}, status);
@@ -55,6 +75,7 @@ static bool create_file(Recorder *recorder, Status *status)
                         status)) {
         return false;
     }
+    dataset_put_int(recorder->results.file, "format_version", recorder->version, status);
     attributes_put_case(recorder->results.file, recorder->spec, &recorder->solver->reference,
                         status);
     attributes_put_outcome(recorder->results.file, recorder->spec, recorder->solver,
@@ -89,30 +110,40 @@ static bool take_tick(Ticks *ticks, double time)
 
 bool recorder_start(Recorder *recorder, Status *status)
 {
+    recorder->version = FORMAT_VERSION;
     Snapshot snapshot;
-    solver_snapshot(recorder->solver, &snapshot);
     return (!recorder->stores_records || create_file(recorder, status)) &&
-           record(recorder, &snapshot, status) &&
+           take_snapshot(recorder, 0, &snapshot, status) && record(recorder, &snapshot, status) &&
            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status) &&
            recorder_sync(recorder, status);
 }
 
-bool recorder_before_step(Recorder *recorder, Status *status)
+static double next_due(const Recorder *recorder)
+{
+    return fmin(ticks_next(&recorder->schedule.records), ticks_next(&recorder->schedule.gauges));
+}
+
+bool recorder_is_due(const Recorder *recorder)
+{
+    return next_due(recorder) < solver_next_time(recorder->solver);
+}
+
+bool recorder_take_due(Recorder *recorder, Status *status)
 {
     Schedule *schedule = &recorder->schedule;
-    while (status_ok(status)) {
-        const double time = fmin(ticks_next(&schedule->records), ticks_next(&schedule->gauges));
-        if (time >= solver_next_time(recorder->solver)) {
-            return true;
-        }
-        Snapshot snapshot;
-        if (solver_look_ahead(recorder->solver, time, &snapshot, status) &&
-            (!take_tick(&schedule->records, time) || record(recorder, &snapshot, status)) &&
-            take_tick(&schedule->gauges, time)) {
-            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status);
-        }
+    const double time = next_due(recorder);
+    Snapshot snapshot;
+    return take_snapshot(recorder, time, &snapshot, status) &&
+           (!take_tick(&schedule->records, time) || record(recorder, &snapshot, status)) &&
+           (!take_tick(&schedule->gauges, time) ||
+            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status));
+}
+
+bool recorder_before_step(Recorder *recorder, Status *status)
+{
+    while (recorder_is_due(recorder) && recorder_take_due(recorder, status)) {
     }
-    return false;
+    return status_ok(status);
 }
 
 bool recorder_after_step(Recorder *recorder, Status *status)
@@ -127,8 +158,8 @@ bool recorder_after_step(Recorder *recorder, Status *status)
         return true;
     }
     Snapshot snapshot;
-    solver_snapshot(recorder->solver, &snapshot);
-    if (record_due && !record(recorder, &snapshot, status)) {
+    if (!take_snapshot(recorder, clock->time, &snapshot, status) ||
+        (record_due && !record(recorder, &snapshot, status))) {
         return false;
     }
     if (!is_last && schedule_keep_in_budget(schedule, recorder->tally.records, clock->time)) {
@@ -159,6 +190,7 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
 {
     Schedule *schedule = &recorder->schedule;
     Tally *tally = &recorder->tally;
+    recorder->stored.version = recorder->version;
     recorder->stored.records = (double)tally->records;
     recorder->stored.stores_records = recorder->stores_records;
     recorder->stored.gauge_bytes = (double)recorder->gauges.bytes;
@@ -166,17 +198,18 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
     recorder->stored.record_ticks = (double)schedule->records.passed;
     recorder->stored.gauge_ticks = (double)schedule->gauges.passed;
     const CheckpointItem all[] = {
-        {"records", &recorder->stored.records, 1},
-        {"stores_records", &recorder->stored.stores_records, 1},
-        {"gauge_bytes", &recorder->stored.gauge_bytes, 1},
-        {"record_every", &recorder->stored.every, 1},
-        {"record_interval", &schedule->records.interval, 1},
-        {"record_ticks", &recorder->stored.record_ticks, 1},
-        {"gauge_ticks", &recorder->stored.gauge_ticks, 1},
-        {"mass_initial", &tally->baseline.mass, 1},
-        {"energy_initial", &tally->baseline.energy, 1},
-        {"max_mass_err_pct", &tally->max_mass_err_pct, 1},
-        {"max_mass_residual", &tally->max_residual, 1},
+        {"records", &recorder->stored.records, 1, 1},
+        {"stores_records", &recorder->stored.stores_records, 1, 1},
+        {"gauge_bytes", &recorder->stored.gauge_bytes, 1, 1},
+        {"record_every", &recorder->stored.every, 1, 1},
+        {"record_interval", &schedule->records.interval, 1, 1},
+        {"record_ticks", &recorder->stored.record_ticks, 1, 1},
+        {"gauge_ticks", &recorder->stored.gauge_ticks, 1, 1},
+        {"mass_initial", &tally->baseline.mass, 1, 1},
+        {"energy_initial", &tally->baseline.energy, 1, 1},
+        {"max_mass_err_pct", &tally->max_mass_err_pct, 1, 1},
+        {"max_mass_residual", &tally->max_residual, 1, 1},
+        {"result_version", &recorder->stored.version, 1, 2},
     };
     _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
     memcpy(items, all, sizeof all);
@@ -186,6 +219,14 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
 bool recorder_restore(Recorder *recorder, Status *status)
 {
     const RunSpec *spec = recorder->spec;
+    recorder->version = recorder->stored.version > 1 ? (int)recorder->stored.version : 1;
+    if (recorder->version == 1) {
+        recorder->features = features_of_version_1(recorder->features);
+        log_say(
+            recorder->log, LOG_NOTE,
+            "This run began with format_version 1, and keeps its files and variables. Run it "
+            "without --restart for the discharge through the faces, its peaks and the peaks file.");
+    }
     recorder->tally.records = (int64_t)recorder->stored.records;
     recorder->stores_records = recorder->stored.stores_records != 0;
     recorder->gauges.bytes = (int64_t)recorder->stored.gauge_bytes;

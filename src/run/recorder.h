@@ -18,13 +18,15 @@ typedef struct {
     Solver *solver;
     Log *log;
     Schedule schedule;
+    int version; /* of the result: that of the release that began it; 0 until it starts or resumes
+                  */
     unsigned features;
     bool stores_records; /* in a file; if not, they are only measured */
     Tally tally;
     Results results;
     Gauges gauges;
     struct {
-        double records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks;
+        double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks;
     } stored; /* the counts, as the doubles that a checkpoint holds */
 } Recorder;
 
@@ -37,6 +39,12 @@ void recorder_free(Recorder *recorder, Status *status);
 
 bool recorder_start(Recorder *recorder, Status *status);       /* new files, with t = 0 in them */
 bool recorder_before_step(Recorder *recorder, Status *status); /* what falls within the next step */
+
+/* Whether a record or a sample falls before the end of the next step. Not collective. */
+bool recorder_is_due(const Recorder *recorder);
+bool recorder_take_due(Recorder *recorder,
+                       Status *status); /* all that is due at the first such time */
+
 bool recorder_after_step(Recorder *recorder, Status *status);
 bool recorder_sync(Recorder *recorder, Status *status);
 
