@@ -2,9 +2,11 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "analysis/audit/export.h"
 #include "cli/commands.h"
+#include "cli/console.h"
 
 enum { NAME_WIDTH = 24, UNIT_WIDTH = 16, VALUE_WIDTH = 13, SHOWN_DIGITS = 6 };
 
@@ -59,6 +61,17 @@ static Word tag(size_t input)
     return word;
 }
 
+/* The reason for which every audit skips the diagnostic, or NULL. */
+static const char *shared_reason(const Audit *audits, size_t count, DiagnosticId id)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!audits[i].skipped[id] || strcmp(audits[i].skipped[id], audits[0].skipped[id]) != 0) {
+            return NULL;
+        }
+    }
+    return audits[0].skipped[id];
+}
+
 static void print_diagnostic(const Audit *audits, size_t count, DiagnosticId id)
 {
     printf("\n%-*s", (int)sizeof "  " + NAME_WIDTH + UNIT_WIDTH, DIAGNOSTICS[id].title);
@@ -82,7 +95,17 @@ static void print_audits(const Audit *audits, size_t count, const Options *optio
         printf("%s %s\n", tag(i).text, options->inputs[i]);
     }
     for (DiagnosticId id = 0; id < DIAGNOSTIC_COUNT; id++) {
-        print_diagnostic(audits, count, id);
+        if (!shared_reason(audits, count, id)) {
+            print_diagnostic(audits, count, id);
+        }
+    }
+    const char *gap = "\n";
+    for (DiagnosticId id = 0; id < DIAGNOSTIC_COUNT; id++) {
+        const char *reason = shared_reason(audits, count, id);
+        if (reason) {
+            printf("%s%s is skipped: %s\n", gap, DIAGNOSTICS[id].title, reason);
+            gap = "";
+        }
     }
     for (size_t i = 0; i < count; i++) {
         const Audit *audit = &audits[i];
@@ -142,7 +165,12 @@ static bool export_audits(const Audit *audits, size_t count, const Options *opti
 {
     for (size_t i = 0; i < count && status_ok(status); i++) {
         const AuditPaths paths = audit_paths(options->inputs[i], options->output_dir);
-        audit_export(&audits[i], &paths, status);
+        if (audit_export(&audits[i], &paths, status) && audits[i].remark.length > 0) {
+            Text warning = {0};
+            text_add(&warning, "%s: %s", options->inputs[i], text_string(&audits[i].remark));
+            console_complain("warning: ", text_string(&warning));
+            text_free(&warning);
+        }
     }
     return status_ok(status);
 }

@@ -8,9 +8,6 @@
 
 enum { NANOSECONDS = 1000000000 };
 
-/* The Python amerta's last time may miss t_final by a rounding or its own slack of 1e-12 s. */
-static const double FINISHED_SHARE = 1 - 1e-9;
-
 typedef struct {
     SpaceTime field;
     Similarity similarity;
@@ -55,7 +52,7 @@ static bool measure_all_records(Trajectory *run, Audit *audit, Status *status)
 static bool prepare(Audit *audit, const Trajectory *run, Status *status)
 {
     audit->records = run->records;
-    audit->has_width = run->width != NULL;
+    audit->has_width = run->has_width;
     for (AuditSeriesId id = 0; id < AUDIT_SERIES_COUNT; id++) {
         audit->series[id] = allocate((size_t)run->records, sizeof(double), status);
     }
@@ -64,7 +61,7 @@ static bool prepare(Audit *audit, const Trajectory *run, Status *status)
     }
     memcpy(audit->series[AUDIT_TIME], run->time, (size_t)run->records * sizeof *run->time);
     const double t_last = run->time[run->records - 1];
-    if (t_last < FINISHED_SHARE * run->t_final) {
+    if (!run->is_finished) {
         text_add(&audit->remark,
                  "The run is unfinished: its last whole record, taken as final here, is at "
                  "t = %.6g s of %.6g s.",
@@ -102,7 +99,7 @@ bool audit_file(const Team *team, const char *path, Audit *audit, Status *status
     const bool ok = trajectory_open(&run, team, path, status) &&
                     trajectory_load_grid(&run, status) && prepare(audit, &run, status) &&
                     measure_all_records(&run, audit, status) &&
-                    phase_measure(&run, audit, status) &&
+                    peaks_measure(&run, audit, status) && phase_measure(&run, audit, status) &&
                     final_error_measure(&run, audit, status) && norms_measure(&run, audit, status);
     if (ok) {
         text_complete(&audit->mass.text, status);

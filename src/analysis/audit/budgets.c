@@ -13,6 +13,21 @@ enum { FIXED_ROUNDINGS = 16 };
 static const VariableId STORED[BUDGETS] = {VAR_MASS, VAR_ENERGY};
 static const VariableId INFLOW[BUDGETS] = {VAR_MASS_INFLOW, VAR_ENERGY_INFLOW};
 
+static bool read_moved(Budgets *budgets, Trajectory *run, Status *status)
+{
+    budgets->moved = allocate((size_t)run->records, sizeof(double), status);
+    double *part = allocate((size_t)run->records, sizeof *part, status);
+    bool ok = team_agree(run->team, status) && part && budgets->moved;
+    for (VariableId id = VAR_MASS_INFLOW_LEFT; ok && id <= VAR_MASS_INFLOW_SOURCES; id++) {
+        ok = trajectory_series(run, id, part, status);
+        for (int64_t record = 0; record < run->records; record++) {
+            budgets->moved[record] = fmax(budgets->moved[record], fabs(part[record]));
+        }
+    }
+    free(part);
+    return ok;
+}
+
 bool budgets_start(Budgets *budgets, Trajectory *run, Status *status)
 {
     budgets->from_scheme =
@@ -27,11 +42,13 @@ bool budgets_start(Budgets *budgets, Trajectory *run, Status *status)
              (!budgets->from_scheme ||
               trajectory_series(run, INFLOW[id], budgets->inflow[id], status));
     }
-    return ok;
+    const bool is_channel = trajectory_has(run, VAR_Z) || trajectory_has(run, VAR_DISCHARGE);
+    return ok && (!is_channel || read_moved(budgets, run, status));
 }
 
 void budgets_free(Budgets *budgets)
 {
+    free(budgets->moved);
     for (BudgetId id = 0; id < BUDGETS; id++) {
         free(budgets->stored[id]);
         free(budgets->inflow[id]);
@@ -39,8 +56,12 @@ void budgets_free(Budgets *budgets)
 }
 
 /* Area over surface width: the depth that sets the speed of waves. */
-static double hydraulic_depth(const Trajectory *run, int64_t cell, double h)
+static double hydraulic_depth(const Trajectory *run, const Snapshot *now, int64_t cell)
 {
+    const double h = now->h[cell];
+    if (now->area) {
+        return now->area[cell] / now->top_width[cell];
+    }
     if (!run->width) {
         return h;
     }
@@ -53,8 +74,7 @@ static double strict_froude(const Trajectory *run, const Snapshot *now)
     double greatest = 0; /* of the square, to take one root */
     for (int64_t i = 0; i < run->part.count; i++) {
         if (now->h[i] > H_STRICT) {
-            const double square =
-                now->u[i] * now->u[i] / (run->g * hydraulic_depth(run, i, now->h[i]));
+            const double square = now->u[i] * now->u[i] / (run->g * hydraulic_depth(run, now, i));
             greatest = square > greatest ? square : greatest;
         }
     }
@@ -150,6 +170,19 @@ static void explain_failure(Verdict *verdict, const Budgets *budgets)
     }
 }
 
+/* A channel may start all but dry, so its residual is measured as the run itself measures it:
+ * against the greatest volume in the balance at the time. */
+static double channel_residual(const Budgets *budgets, const double *residual, int64_t records)
+{
+    const double *mass = budgets->stored[BUDGET_MASS];
+    double worst = 0;
+    for (int64_t record = 0; record < records; record++) {
+        const double volume = fmax(fmax(mass[0], mass[record]), budgets->moved[record]);
+        worst = fmax(worst, volume > 0 ? fabs(residual[record]) / volume : 0);
+    }
+    return worst;
+}
+
 static void close_mass(const Budgets *budgets, const Trajectory *run, Audit *audit)
 {
     const double *mass = budgets->stored[BUDGET_MASS];
@@ -166,7 +199,10 @@ static void close_mass(const Budgets *budgets, const Trajectory *run, Audit *aud
     metric[METRIC_MASS_FINAL] = mass[run->records - 1];
     metric[METRIC_MASS_INFLOW] = inflow[run->records - 1];
     metric[METRIC_MASS_RESIDUAL_MAX] = worst;
-    metric[METRIC_MASS_RESIDUAL_RELATIVE] = worst > 0 ? worst / volume : 0;
+    metric[METRIC_MASS_RESIDUAL_RELATIVE] = budgets->moved
+                                                ? channel_residual(budgets, residual, run->records)
+                                            : worst > 0 ? worst / volume
+                                                        : 0;
     metric[METRIC_MASS_TOLERANCE] = tolerance;
 
     const char *unit = metric_unit(METRIC_MASS_TOLERANCE, audit->has_width);
@@ -175,8 +211,8 @@ static void close_mass(const Budgets *budgets, const Trajectory *run, Audit *aud
              "Mass %s: the residual reaches %.3g %s, %.2g of the %s volume; rounding explains up "
              "to %.2g %s.",
              audit->mass.holds ? "closes" : "does NOT close", worst, unit,
-             metric[METRIC_MASS_RESIDUAL_RELATIVE], mass[0] > 0 ? "initial" : "greatest", tolerance,
-             unit);
+             metric[METRIC_MASS_RESIDUAL_RELATIVE],
+             mass[0] > 0 && !budgets->moved ? "initial" : "greatest", tolerance, unit);
     explain_failure(&audit->mass, budgets);
 }
 

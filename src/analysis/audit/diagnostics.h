@@ -42,7 +42,8 @@ typedef enum { BUDGET_MASS, BUDGET_ENERGY, BUDGETS } BudgetId;
 typedef struct {
     bool from_scheme; /* the file has the scheme's own sums; else the trapezoid rule makes them */
     double *stored[BUDGETS], *inflow[BUDGETS]; /* a value a record */
-    double last_rate[BUDGETS];                 /* of inflow, for the trapezoid rule */
+    double *moved; /* in a channel: the most that has crossed an end or come from the sources */
+    double last_rate[BUDGETS]; /* of inflow, for the trapezoid rule */
     Sum entered[BUDGETS];
 } Budgets;
 
@@ -53,7 +54,9 @@ bool budgets_add(Budgets *budgets, Trajectory *run, const Snapshot *now, Audit *
 void budgets_finish(const Budgets *budgets, const Trajectory *run, Audit *audit);
 void budgets_free(Budgets *budgets);
 
-/* The others need only the last record, or stored series. */
+/* The others need only the last record, or stored series and profiles. peaks_measure follows
+ * spacetime_finish, whose extremes it replaces by those of every step. */
+bool peaks_measure(Trajectory *run, Audit *audit, Status *status);
 bool final_error_measure(Trajectory *run, Audit *audit, Status *status);
 bool norms_measure(Trajectory *run, Audit *audit, Status *status);
 bool phase_measure(Trajectory *run, Audit *audit, Status *status);

@@ -16,6 +16,11 @@ const Metric METRICS[METRIC_COUNT] = {
     [METRIC_SPEED_MAX] = {"speed_max", "greatest speed", .unit = "m s-1"},
     [METRIC_SPEED_MAX_X] = {"speed_max_x", "place of the greatest speed", .unit = "m"},
     [METRIC_SPEED_MAX_T] = {"speed_max_t", "time of the greatest speed", .unit = "s"},
+    [METRIC_DISCHARGE_MAX] = {"discharge_max", "greatest discharge", "m2 s-1", "m3 s-1"},
+    [METRIC_DISCHARGE_MAX_X] = {"discharge_max_x", "place of the greatest discharge", .unit = "m"},
+    [METRIC_HAZARD_MAX] = {"hazard_max", "greatest depth times speed", .unit = "m2 s-1"},
+    [METRIC_HAZARD_MAX_X] = {"hazard_max_x", "place of the greatest depth times speed",
+                             .unit = "m"},
     [METRIC_ERROR_MAX] = {"error_max", "greatest depth error", .unit = "m"},
     [METRIC_ERROR_MAX_X] = {"error_max_x", "place of the greatest depth error", .unit = "m"},
     [METRIC_ERROR_MEAN] = {"error_mean", "mean depth error", .unit = "m"},
@@ -76,7 +81,7 @@ const Metric METRICS[METRIC_COUNT] = {
 
 const Diagnostic DIAGNOSTICS[DIAGNOSTIC_COUNT] = {
     [DIAGNOSTIC_SPACETIME] = {"spacetime", "Depth in space and time", METRIC_NX,
-                              METRIC_SPEED_MAX_T},
+                              METRIC_HAZARD_MAX_X},
     [DIAGNOSTIC_FINAL_ERROR] = {"final_error", "Error at the final time", METRIC_ERROR_MAX,
                                 METRIC_ERROR_Q999},
     [DIAGNOSTIC_SIMILARITY] = {"similarity", "Self-similarity", METRIC_SIMILARITY_SIGMA,

@@ -15,7 +15,7 @@ typedef enum {
     DIAGNOSTIC_COUNT
 } DiagnosticId;
 
-/* Each diagnostic's metrics stand together. An extreme is followed by its place and its time, and
+/* Each diagnostic's metrics stand together. An extreme is followed by its place and any time, and
  * a norm's final value by its greatest and its mean. */
 typedef enum {
     METRIC_NX,
@@ -32,6 +32,10 @@ typedef enum {
     METRIC_SPEED_MAX,
     METRIC_SPEED_MAX_X,
     METRIC_SPEED_MAX_T,
+    METRIC_DISCHARGE_MAX,
+    METRIC_DISCHARGE_MAX_X,
+    METRIC_HAZARD_MAX,
+    METRIC_HAZARD_MAX_X,
 
     METRIC_ERROR_MAX,
     METRIC_ERROR_MAX_X,

@@ -4,7 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/results.h"
+
 enum { BATCH_VALUES = 1 << 18 }; /* of one field on one rank: 2 MiB */
+
+/* The Python amerta's last time may miss t_final by a rounding or its own slack of 1e-12 s. */
+static const double FINISHED_SHARE = 1 - 1e-9;
 
 static const VariableId REQUIRED[] = {VAR_X, VAR_TIME, VAR_H, VAR_U, VAR_Q, VAR_MASS, VAR_ENERGY};
 
@@ -46,6 +51,14 @@ bool trajectory_field(Trajectory *run, VariableId id, int64_t record, double *va
 bool trajectory_series(Trajectory *run, VariableId id, double *values, Status *status)
 {
     return read_values(run, id, (Slab){0, run->records, 0, 1}, values, status);
+}
+
+bool trajectory_at_cell(Trajectory *run, VariableId id, int64_t cell, double *values,
+                        Status *status)
+{
+    const int64_t count = VARIABLES[id].shape & ALONG_TIME ? run->records : 1;
+    return read_values(run, id, (Slab){0, count, cell, team_leads(run->team)}, values, status) &&
+           team_broadcast(run->team, values, (size_t)count * sizeof *values, status);
 }
 
 static double attribute(const Trajectory *run, const char *name, double otherwise)
@@ -143,8 +156,12 @@ bool trajectory_open(Trajectory *run, const Team *team, const char *path, Status
     run->part = partition_of(dataset_nx(run->dataset), team->size, team->rank);
     run->t_final = attribute(run, "t_final", run->time[run->records - 1]);
     run->side_slope = attribute(run, "side_slope", 0);
+    run->has_width = trajectory_has(run, VAR_WIDTH) || trajectory_has(run, VAR_AREA);
+    run->is_finished =
+        run->time[run->records - 1] >= FINISHED_SHARE * run->t_final &&
+        (dataset_version(run->dataset) == 0 || results_are_finished(run->dataset, status));
     read_problem(run);
-    return true;
+    return status_ok(status);
 }
 
 /* This rank's cells and the next one, so that a difference across ranks needs no message. */
@@ -160,15 +177,19 @@ bool trajectory_load_grid(Trajectory *run, Status *status)
 
     const size_t cells = (size_t)run->part.count;
     const size_t batch = (size_t)run->batch;
-    const bool has_width = trajectory_has(run, VAR_WIDTH);
+    const bool is_trapezoid = trajectory_has(run, VAR_WIDTH);
     run->x = allocate(cells, sizeof(double), status);
-    run->width = has_width ? allocate(cells, sizeof(double), status) : NULL;
+    run->width = is_trapezoid ? allocate(cells, sizeof(double), status) : NULL;
     run->scratch = allocate(cells, sizeof(double), status);
     run->h = allocate(batch * cells, sizeof(double), status);
     run->u = allocate(batch * cells, sizeof(double), status);
     run->flow = allocate(batch * (size_t)flow_cells(&run->part), sizeof(double), status);
+    if (trajectory_has(run, VAR_AREA)) {
+        run->area = allocate(batch * cells, sizeof(double), status);
+        run->top_width = allocate(batch * cells, sizeof(double), status);
+    }
     return team_agree(run->team, status) && trajectory_field(run, VAR_X, 0, run->x, status) &&
-           (!has_width || trajectory_field(run, VAR_WIDTH, 0, run->width, status));
+           (!is_trapezoid || trajectory_field(run, VAR_WIDTH, 0, run->width, status));
 }
 
 static bool read_batch(Trajectory *run, int64_t first, Status *status)
@@ -179,7 +200,9 @@ static bool read_batch(Trajectory *run, int64_t first, Status *status)
     const Slab wider = {first, run->held, run->part.first, flow_cells(&run->part)};
     return read_values(run, VAR_H, own, run->h, status) &&
            read_values(run, VAR_U, own, run->u, status) &&
-           read_values(run, run->width ? VAR_DISCHARGE : VAR_Q, wider, run->flow, status);
+           read_values(run, run->has_width ? VAR_DISCHARGE : VAR_Q, wider, run->flow, status) &&
+           (!run->area || (read_values(run, VAR_AREA, own, run->area, status) &&
+                           read_values(run, VAR_TOP_WIDTH, own, run->top_width, status)));
 }
 
 bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, Status *status)
@@ -194,6 +217,8 @@ bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, St
         .t = run->time[record],
         .h = run->h + row * run->part.count,
         .u = run->u + row * run->part.count,
+        .area = run->area ? run->area + row * run->part.count : NULL,
+        .top_width = run->area ? run->top_width + row * run->part.count : NULL,
         .flow = run->flow + row * flow_cells(&run->part),
     };
     return true;
@@ -201,7 +226,8 @@ bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, St
 
 bool trajectory_close(Trajectory *run, Status *status)
 {
-    double *arrays[] = {run->time, run->x, run->width, run->scratch, run->h, run->u, run->flow};
+    double *arrays[] = {run->time, run->x,    run->width, run->scratch,  run->h,
+                        run->u,    run->flow, run->area,  run->top_width};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         free(arrays[i]);
     }

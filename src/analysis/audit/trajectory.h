@@ -12,6 +12,7 @@ typedef struct {
     int64_t record;
     double t;
     const double *h, *u;
+    const double *area, *top_width; /* NULL without a survey */
     const double *flow; /* q, or the discharge with a width; also of the next rank's first cell */
 } Snapshot;
 
@@ -24,6 +25,8 @@ typedef struct {
     int64_t records; /* those that were written whole; at least 1 */
     double *time;
     double g, t_final, n_steps, side_slope;
+    bool is_finished;
+    bool has_width; /* a trapezoid or a survey, so that volumes and discharges are totals */
 
     bool is_riemann; /* two states on a flat, wide, frictionless bed; then the next three are set */
     double x_dam;
@@ -31,12 +34,12 @@ typedef struct {
     Riemann compared; /* that the run was compared with: for `ritter`, its right side is dry */
 
     /* After trajectory_load_grid, for this rank's cells. */
-    double *x, *width; /* no width: a wide channel */
+    double *x, *width; /* `width` is a trapezoid's, or NULL */
     double *scratch;   /* for any use between two reads */
 
     /* Small records are read several at a time. */
     int64_t batch, first_held, held;
-    double *h, *u, *flow;
+    double *h, *u, *flow, *area, *top_width;
 } Trajectory;
 
 /* Call trajectory_close whatever happens. */
@@ -51,5 +54,10 @@ bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, St
 bool trajectory_field(Trajectory *run, VariableId id, int64_t record, double *values,
                       Status *status);
 bool trajectory_series(Trajectory *run, VariableId id, double *values, Status *status);
+
+/* The values at one cell of the whole grid, on every rank: one a record, if there is a time axis.
+ */
+bool trajectory_at_cell(Trajectory *run, VariableId id, int64_t cell, double *values,
+                        Status *status);
 
 #endif
