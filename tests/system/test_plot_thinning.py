@@ -48,7 +48,7 @@ def test_dollar_signs_take_their_own_room_and_long_titles_wrap():
     style.apply()
     widths = {}
     for title in ("a", "$a$", "long " * 80):
-        sheet = Sheet(title, 1).lay_out()
+        sheet = Sheet(title, "", 1).lay_out()
         widths[title] = sheet.figure.texts[0].get_window_extent(sheet.canvas.get_renderer()).width
     assert widths["$a$"] > 2.5 * widths["a"]
     assert max(widths.values()) < sheet.figure.bbox.width

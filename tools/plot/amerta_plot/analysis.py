@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -50,6 +51,11 @@ class Analysis:
 
     def metric(self, name: str) -> Metric:
         return next(m for d in self.diagnostics.values() for m in d.metrics if m.name == name)
+
+    def value(self, name: str) -> float:
+        """NaN if the metric does not apply."""
+        every = (metric for own in self.diagnostics.values() for metric in own.metrics)
+        return next((m.value for m in every if m.name == name and m.value is not None), math.nan)
 
 
 def _parse(path: Path, data: dict[str, Any]) -> Analysis:

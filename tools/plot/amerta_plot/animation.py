@@ -15,8 +15,8 @@ from . import style
 from .channel_figures import draw_bed, surface
 from .files import replacing
 from .gif import blended_palette, write_gif
+from .quantities import DEPTH, DISTANCE, VELOCITY, Quantity
 from .result import Result
-from .run_figures import DEPTH, DISTANCE, VELOCITY
 from .sheet import Sheet
 from .thinning import Array
 
@@ -36,17 +36,18 @@ class Scene:
         names = ["h", "u"] + [name for name in ("h_analytical", "u_analytical") if run.has(name)]
         self.over_bed = run.has("eta") and bool(np.ptp(run.along_x(0, "z")[1]) > 0)
         names += ["z", "eta"] * self.over_bed
-        self.times = run.time[records]
+        self.moments = [run.clock.moment(t) for t in run.time[records]]
         self.frames: list[Frame] = [
             dict(zip(["x", *names], run.along_x(record, *names, bins=BINS))) for record in records
         ]
+        subject = ("Water level, depth" if self.over_bed else "Depth") + " and velocity"
         count, height = (3, 1.6) if self.over_bed else (2, 2.0)
-        self.sheet = Sheet(run.title, count, panel_height=height, share_x=True, dpi=DPI)
+        self.sheet = Sheet(run.title, subject, count, panel_height=height, share_x=True, dpi=DPI)
         self.lines: dict[str, Line2D] = {}
         self._add_panels()
-        self.sheet.label_x(DISTANCE, run.extent())
+        self.sheet.label_x(DISTANCE.label, run.extent())
         top = self.sheet.panels[0]
-        self.clock = top.set_title(style.moment(self.times[-1]))
+        self.clock = top.set_title(self.moments[-1])
         (self.water,) = top.fill([], [], color=style.WATER, linewidth=0)
         self.sheet.lay_out()
 
@@ -57,16 +58,15 @@ class Scene:
             max(float(np.nanmax(curve, initial=-np.inf)) for curve in curves),
         ]
 
-    def _add_curves(self, panel: Axes, name: str, text: str) -> None:
+    def _add_curves(self, panel: Axes, name: str, quantity: Quantity) -> None:
         exact = f"{name}_analytical"
         compared = exact in self.frames[0]
         (self.lines[name],) = panel.plot([], [], color=style.BLUE, linewidth=1.6)
         if compared:
             self.lines[name].set_label("computed")
             (self.lines[exact],) = panel.plot([], [], label="exact", **style.EXACT)
-        panel.update_datalim([(self.frames[0]["x"][0], y) for y in (0, *self._range(name, exact))])
-        panel.autoscale_view()
-        panel.set_ylabel(text)
+        panel.update_datalim([(self.frames[0]["x"][0], y) for y in self._range(name, exact)])
+        quantity.on(panel)
 
     def _add_panels(self) -> None:
         *level, depth, velocity = self.sheet.panels
@@ -77,13 +77,13 @@ class Scene:
             draw_bed(level[0], first["x"], first["z"], self._range("eta")[1])
             (self.lines["eta"],) = level[0].plot([], [], color=style.BLUE, label="water")
 
-    def _show(self, frame: Frame, t: float) -> None:
+    def _show(self, frame: Frame, moment: str) -> None:
         x = frame["x"]
         for name, line in self.lines.items():
             line.set_data(x, surface(frame["z"], frame[name]) if name == "eta" else frame[name])
         top, bottom = (frame["eta"], frame["z"]) if self.over_bed else (frame["h"], 0 * x)
         self.water.set_xy(np.column_stack([np.r_[x, x[::-1]], np.r_[top, bottom[::-1]]]))
-        self.clock.set_text(style.moment(t))
+        self.clock.set_text(moment)
 
     def pictures(self) -> Iterator[Image.Image]:
         canvas, figure = self.sheet.canvas, self.sheet.figure
@@ -93,9 +93,9 @@ class Scene:
             artist.set_animated(True)
         canvas.draw()
         background = canvas.copy_from_bbox(figure.bbox)
-        for frame, t in zip(self.frames, self.times):
+        for frame, moment in zip(self.frames, self.moments):
             canvas.restore_region(background)
-            self._show(frame, t)
+            self._show(frame, moment)
             for artist in moving:
                 figure.draw_artist(artist)
             pixels = np.asarray(canvas.buffer_rgba())

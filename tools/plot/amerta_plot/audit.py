@@ -6,16 +6,22 @@ import os
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from . import analysis
+from .analysis import Analysis
 from .audit_figures import FIGURES, Subject
 from .console import Console
 from .files import stem
-from .plan import Request, carry_out, channel_jobs
+from .flood_study import Study, flood_study
+from .markup import Html
+from .plan import Request, carry_out, channel_jobs, table_job
 from .report import Named, write_report
 from .result import Result
+from .study_grid import find_sweep
+from .tables import Kind
 from .workers import Job
 
 
@@ -45,7 +51,7 @@ def _save_figure(diagnostic: str, runs: Named, target: Path) -> None:
             for index, (name, own) in enumerate(runs)
             if not own.diagnostics[diagnostic].skipped
         ]
-        FIGURES[diagnostic](runs[0][1].diagnostics[diagnostic].title, subjects).save(target)
+        FIGURES[diagnostic](subjects).save(target)
 
 
 def _figure_jobs(runs: Named, prefix: Path, kind: str) -> dict[str, Job]:
@@ -61,13 +67,37 @@ def _figure_jobs(runs: Named, prefix: Path, kind: str) -> dict[str, Job]:
     }
 
 
-def _channel_pictures(runs: Named, scratch: Path) -> list[tuple[str, Job]]:
-    pictures = []
+@dataclass(frozen=True)
+class _Channel:
+    """A run that gets a flood study, with the jobs that draw the study's figures."""
+
+    name: str
+    analysis: Analysis
+    sweep: Path | None
+    jobs: dict[str, Job]
+
+
+def _channels(runs: Named, sweeps: Sequence[Path], scratch: Path) -> list[_Channel]:
+    channels = []
     for index, (name, own) in enumerate(runs):
+        request = Request(scratch / f"channel{index}", "png")
         with Result(own.path) as run:
-            jobs = channel_jobs(run, Request(scratch / f"channel{index}", "png"))
-        pictures += [(f"{shown}: {name}", job) for shown, job in jobs.items()]
-    return pictures
+            if run.is_channel:
+                jobs, sweep = channel_jobs(run, request), find_sweep(run, sweeps)
+                if sweep:
+                    jobs["convergence"] = table_job(sweep, Kind.CONVERGENCE, request)
+                channels.append(_Channel(name, own, sweep, jobs))
+    return channels
+
+
+def _pictures(jobs: dict[str, Job], written: set[Path]) -> dict[str, Path | None]:
+    return {name: job.target if job.target in written else None for name, job in jobs.items()}
+
+
+def _study(channel: _Channel, written: set[Path]) -> Html:
+    with Result(channel.analysis.path) as run:
+        pictures = _pictures(channel.jobs, written)
+        return flood_study(Study(channel.name, run, channel.analysis, channel.sweep, pictures))
 
 
 def _tell_skipped(runs: Named, console: Console) -> None:
@@ -79,16 +109,19 @@ def _tell_skipped(runs: Named, console: Console) -> None:
 
 def audit(
     paths: Sequence[Path],
+    sweeps: Sequence[Path],
     request: Request,
     figures: bool,
     report: bool,
     scratch: Path,
     console: Console,
 ) -> None:
+    """`sweeps` are convergence tables, which a flood study of the same name includes."""
     runs = _load(paths, request, scratch, console)
     if not runs:
         return
-    _tell_skipped(runs, console)
+    if figures:
+        _tell_skipped(runs, console)
     first = runs[0][1].path
     prefix = request.folder(first) / (f"{stem(first)}_audit" if len(paths) == 1 else "audit")
     jobs = _figure_jobs(runs, prefix, request.format) if figures else {}
@@ -98,14 +131,11 @@ def audit(
 
     reusable = figures and request.format == "png"
     pictures = jobs if reusable else _figure_jobs(runs, scratch / "audit", "png")
-    extras = _channel_pictures(runs, scratch)
-    every_job = [*jobs.values(), *([] if reusable else pictures.values()), *(j for _, j in extras)]
+    channels = _channels(runs, sweeps, scratch)
+    every_job = [*jobs.values(), *([] if reusable else pictures.values())]
+    every_job += [job for channel in channels for job in channel.jobs.values()]
     written = carry_out(every_job, console, scratch)
     target = prefix.with_name(f"{prefix.name}.html")
-    write_report(
-        target,
-        runs,
-        {name: job.target for name, job in pictures.items() if job.target in written},
-        [(heading, job.target) for heading, job in extras if job.target in written],
-    )
+    studies = [_study(channel, written) for channel in channels]
+    write_report(target, runs, _pictures(pictures, written), studies)
     console.say(f"wrote {target}")

@@ -10,8 +10,10 @@ from matplotlib.axes import Axes
 
 from . import scales, style
 from .analysis import Analysis
+from .clock import Clock
+from .quantities import DEPTH, DISSIPATION, DISTANCE, RESIDUAL, VELOCITY, Quantity, greatest_froude
 from .result import Result
-from .run_figures import DEPTH, DISTANCE, TIME, VELOCITY, marks
+from .run_figures import marks
 from .sheet import AS_TYPED, Sheet
 from .style import label
 from .surface import draw_surfaces
@@ -44,7 +46,7 @@ class Subject:
 def _panel_each(
     title: str, subjects: Sequence[Subject], draw: Callable[[Axes, Subject], None]
 ) -> Sheet:
-    sheet = Sheet(title, len(subjects), columns=2, panel_height=2.5 if subjects[1:] else 3.4)
+    sheet = Sheet(title, "", len(subjects), columns=2, panel_height=2.5 if subjects[1:] else 3.4)
     for panel, subject in zip(sheet.panels, subjects):
         draw(panel, subject)
     sheet.name_panels(*(subject.name for subject in subjects))
@@ -73,22 +75,23 @@ def _legend_entry(panel: Axes, text: str, **look: object) -> None:
     panel.plot([], [], label=text, **neutral)
 
 
-def spacetime(title: str, subjects: Sequence[Subject]) -> Sheet:
-    return draw_surfaces(title, [(s.name, s.run, s.analysis) for s in subjects])
+def spacetime(subjects: Sequence[Subject]) -> Sheet:
+    return draw_surfaces("Depth in space and time", [(s.name, s.run, s.analysis) for s in subjects])
 
 
-def final_error(title: str, subjects: Sequence[Subject]) -> Sheet:
+def final_error(subjects: Sequence[Subject]) -> Sheet:
     def draw(panel: Axes, subject: Subject) -> None:
         run = subject.run
         panel.plot(*run.along_x(run.last, "h"), color=subject.colour, linewidth=1.8)
         _legend_entry(panel, "computed", color=neutral, linewidth=1.8)
         panel.plot(*run.along_x(run.last, "h_analytical"), label="exact", **style.EXACT)
-        panel.set(xlabel=DISTANCE, ylabel=DEPTH, xlim=run.extent())
+        panel.set(xlabel=DISTANCE.label, xlim=run.extent())
+        DEPTH.on(panel)
         errors = _quoted(subject, "l1_h_final", "L¹"), _quoted(subject, "error_max", "max")
-        _note(panel, ",  ".join([style.moment(run.time[-1]), *errors]))
+        _note(panel, f"{run.clock.moment(run.time[-1])};  error: {', '.join(errors)}")
 
     neutral = style.GREY if subjects[1:] else subjects[0].colour
-    return _panel_each(title, subjects, draw)
+    return _panel_each("Computed and exact depth at the final time", subjects, draw)
 
 
 def _collapse(panel: Axes, subject: Subject) -> None:
@@ -105,55 +108,77 @@ def _collapse(panel: Axes, subject: Subject) -> None:
     # Early records reach much further in xi, but only with undisturbed water.
     start, end = run.extent()
     panel.set_xlim((start - x_dam) / run.time[-1], (end - x_dam) / run.time[-1])
-    panel.set(xlabel=label("ξ = (x − x₀)/t", "m s-1"), ylabel=DEPTH)
+    panel.set_xlabel(label("ξ = (x − x₀)/t", "m s-1"))
+    DEPTH.on(panel)
     quality = _quoted(subject, "similarity_quality", "quality", digits=5)
     _note(panel, f"{_quoted(subject, 'similarity_sigma', 'scatter')},  {quality}")
 
 
-def similarity(title: str, subjects: Sequence[Subject]) -> Sheet:
-    return _panel_each(title, subjects, _collapse)
+def similarity(subjects: Sequence[Subject]) -> Sheet:
+    return _panel_each(
+        "Self-similarity: the depth at successive times against ξ", subjects, _collapse
+    )
 
 
 def _unit(subjects: Sequence[Subject], metric: str) -> str:
     return " or ".join(sorted({subject.analysis.metric(metric).unit for subject in subjects}))
 
 
-def _over_time(sheet: Sheet, subjects: Sequence[Subject]) -> Sheet:
-    sheet.label_x(TIME, (0, max(subject.run.time[-1] for subject in subjects)))
+def _across(quantity: Quantity, subjects: Sequence[Subject]) -> Quantity:
+    """For a total across the channel, which some of the runs may have only per metre."""
+    if len({subject.run.has_width for subject in subjects}) == 1:
+        return quantity.across(subjects[0].run.has_width)
+    return Quantity(f"{quantity.name}, total or per metre", quantity.unit, quantity.from_zero)
+
+
+def _common_clock(subjects: Sequence[Subject]) -> Clock:
+    """The longest run's, with its date only if all the runs start then."""
+    longest = max((subject.run.clock for subject in subjects), key=lambda clock: clock.span)
+    starts = {(subject.run.clock.start, subject.run.clock.zone) for subject in subjects}
+    return longest if len(starts) == 1 else Clock(longest.span)
+
+
+def _over_time(sheet: Sheet, clock: Clock) -> Sheet:
+    sheet.label_time(clock, 0, clock.span)
     sheet.name_panels()
     return sheet.lay_out()
 
 
-def norms(title: str, subjects: Sequence[Subject]) -> Sheet:
-    sheet = Sheet(title, len(NORMS), columns=2, panel_height=2.2, share_x=True)
+def norms(subjects: Sequence[Subject]) -> Sheet:
+    clock = _common_clock(subjects)
+    sheet = Sheet(
+        "Error norms over time", "", len(NORMS), columns=2, panel_height=2.2, share_x=True
+    )
     for panel, (name, text) in zip(sheet.panels, NORMS.items()):
         for subject in subjects:
             if subject.run.has(name):
-                panel.plot(*subject.run.along_time(name, first=1), **subject.line)
+                panel.plot(*subject.run.along_time(name, first=1, clock=clock), **subject.line)
         panel.set_ylabel(label(text, _unit(subjects, f"{name}_final")))
         scales.make_logarithmic(panel, "y")
-    return _over_time(sheet, subjects)
+    return _over_time(sheet, clock)
 
 
-def conservation(title: str, subjects: Sequence[Subject]) -> Sheet:
-    labels = {
-        "mass_residual": label("mass residual", _unit(subjects, "mass_residual_max")),
-        "dissipation": label("dissipation", _unit(subjects, "dissipation_final")),
-        "froude_strict": f"Froude number, h > {subjects[0].analysis.h_strict:g} m",
-        "tv_q_growth": label("growth of TV(q)", _unit(subjects, "tv_q_growth_max")),
+def conservation(subjects: Sequence[Subject]) -> Sheet:
+    clock, h_strict = _common_clock(subjects), subjects[0].analysis.h_strict
+    quantities = {
+        "mass_residual": _across(RESIDUAL, subjects),
+        "dissipation": _across(DISSIPATION, subjects),
+        "froude_strict": greatest_froude(h_strict),
+        "tv_q_growth": _across(Quantity("growth of TV(q)", "m3 s-1"), subjects),
     }
-    sheet = Sheet(title, len(labels), columns=2, panel_height=2.2, share_x=True)
-    for panel, (name, text) in zip(sheet.panels, labels.items()):
-        for subject in subjects:
-            series = subject.analysis.series
-            panel.plot(*thin_curve(series["time"], series[name]), **subject.line)
-        panel.set_ylabel(text)
+    title = "Volume residual, dissipation, Froude number and total variation over time"
+    sheet = Sheet(title, "", len(quantities), columns=2, panel_height=2.2, share_x=True)
     froude = sheet.panels[2]
     froude.axhline(1, label="critical flow", **style.GUIDE)
+    for panel, (name, quantity) in zip(sheet.panels, quantities.items()):
+        for subject in subjects:
+            series = subject.analysis.series
+            panel.plot(*thin_curve(clock.places(series["time"]), series[name]), **subject.line)
+        quantity.on(panel)
     if froude.get_ylim()[1] > MOST_LINEAR_FROUDE:
         scales.make_logarithmic(froude, "y")
         froude.set_ylim(bottom=max(froude.get_ylim()[0], LEAST_SHOWN_FROUDE))
-    return _over_time(sheet, subjects)
+    return _over_time(sheet, clock)
 
 
 def _wet_cells(subject: Subject) -> Array:
@@ -164,7 +189,7 @@ def _wet_cells(subject: Subject) -> Array:
     return thin_cloud(read, subject.run.nx)
 
 
-def phase(title: str, subjects: Sequence[Subject]) -> Sheet:
+def phase(subjects: Sequence[Subject]) -> Sheet:
     ring: style.Style = {"linestyle": "", "marker": "o", "fillstyle": "none", "mew": 0.7}
     mark: style.Style = {"linestyle": "", "color": style.BLACK, "zorder": 4}
 
@@ -180,12 +205,13 @@ def phase(title: str, subjects: Sequence[Subject]) -> Sheet:
             panel.plot(
                 *np.array(star), marker="D", ms=6, mfc=style.WHITE, label="star state", **mark
             )
-        panel.set(xlabel=DEPTH, ylabel=VELOCITY, xlim=scales.widened(*panel.get_xlim()))
+        panel.set(xlabel=DEPTH.label, ylabel=VELOCITY.label)
+        panel.set_xlim(0, (1 + scales.MARGIN) * max(panel.dataLim.x1, 0) or 1)
         median = _quoted(subject, "phase_median", "distance: median")
         _note(panel, f"{median},  {_quoted(subject, 'phase_max', 'max')}")
 
     neutral = style.GREY if subjects[1:] else subjects[0].colour
-    return _panel_each(title, subjects, draw)
+    return _panel_each("Phase plane: velocity against depth at the final time", subjects, draw)
 
 
 # By the names that the analysis gives its diagnostics.

@@ -1,23 +1,25 @@
-"""What a flood study reports: the long profile and the hydrographs."""
+"""The long profile: the bed, the banks and the structures, and the flood's envelope over them."""
 
 from __future__ import annotations
-
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import scales, style
+from . import case, scales, style
+from .observations import Points, read_points
+from .quantities import DEPTH, DISTANCE, HAZARD, LEVEL, SPEED
 from .result import Result
-from .run_figures import DEPTH, DISTANCE, INITIAL, TIME, VELOCITY
+from .run_figures import H_FLOOR
 from .sheet import Sheet
-from .style import label
-from .tables import Kind, read_table
-from .thinning import Array, thin_curve
+from .thinning import Array
 
-LEVEL = label("level", "m")
-ENVELOPE: style.Style = {"color": style.RED, "linestyle": "--", "linewidth": 1.1}
-H_FLOOR = 1e-8  # m; the solver gives water no deeper than this no velocity
+BANKS = {"bank_left": ("left bank", (4, 1.5)), "bank_right": ("right bank", (1, 1.2))}  # dashes
+STRUCTURES: dict[str, style.Style] = {
+    "dam": {"label": "dam, to its crest", "linewidth": 3.5},
+    "weir": {"label": "weir crest", "marker": "^"},
+    "gate": {"label": "gate sill", "marker": "s"},
+    "loss": {"label": "local loss", "marker": "x"},
+}
 
 
 def surface(z: Array, eta: Array) -> Array:
@@ -37,65 +39,99 @@ def level_limits(lowest_bed: float, highest: float) -> tuple[float, float]:
 def draw_bed(panel: Axes, x: Array, z: Array, highest: float) -> None:
     floor, ceiling = level_limits(float(np.nanmin(z)), highest)
     panel.fill_between(x, floor, z, color=style.SOIL, linewidth=0)
-    panel.plot(x, z, color=style.BED, linewidth=0.9, label="bed")
+    panel.plot(x, z, color=style.BED, linewidth=0.9, label="bed", zorder=1.9)
     panel.set_ylim(floor, ceiling)
-    panel.set_ylabel(LEVEL)
+    LEVEL.on(panel)
 
 
-def _levels(run: Result, panel: Axes, envelope: bool) -> None:
+def _banks(run: Result, panel: Axes) -> None:
+    for name, (text, dashes) in BANKS.items():
+        if run.has(name):
+            curve = run.along_x(0, name)
+            panel.plot(*curve, color=style.GREEN, linewidth=0.7, dashes=dashes, label=text)
+
+
+def _structures(run: Result, panel: Axes, x: Array, z: Array) -> None:
+    """Each rises from the bed to its crest or sill."""
+    for structure in case.structures(run.text("case"), run.extent()[0]):
+        bed = float(np.interp(structure.x, x, z))
+        look: style.Style = {"linewidth": 1.2, "markevery": [1], **STRUCTURES[structure.kind]}
+        levels = [bed, bed if np.isnan(structure.level) else structure.level]
+        look.update(color=style.BLACK, solid_capstyle="butt", clip_on=False, zorder=5)
+        panel.plot([structure.x] * 2, levels, **look)
+    if run.text("bc_left") == "reservoir" and run.has("reservoir_level"):
+        pool: style.Style = {"color": style.BLUE, "marker": ">", "linestyle": "", "zorder": 6}
+        level = run.whole("reservoir_level")[0]
+        panel.plot(run.extent()[0], level, label="initial pool level", clip_on=False, **pool)
+
+
+def _observed(panel: Axes, points: Points | None) -> None:
+    """Of a measured hydrograph, only the peak belongs on a profile."""
+    if points:
+        x, peaks = points.highest()
+        look: style.Style = {"color": style.BLACK, "clip_on": False, **style.OBSERVED}
+        panel.plot(x, peaks, label="highest observed", **look)
+
+
+def _levels(run: Result, panel: Axes, envelope: bool, observed: Points | None) -> None:
     x, z, first = run.along_x(0, "z", "eta")
-    panel.plot(x, surface(z, first), label="initial", **INITIAL)
+    panel.plot(x, surface(z, first), label="initial", **style.INITIAL)
     x, z, last, *greatest = run.along_x(run.last, "z", "eta", *["eta_max"] * envelope)
     panel.fill_between(x, z, last, color=style.WATER, linewidth=0)
-    panel.plot(x, surface(z, last), color=style.BLUE, label=style.moment(run.time[-1]))
+    panel.plot(x, surface(z, last), color=style.BLUE, label=run.clock.moment(run.time[-1]))
     if envelope:
         panel.fill_between(x, last, greatest[0], color=style.RED, alpha=0.1, linewidth=0)
-        panel.plot(x, surface(z, greatest[0]), label="greatest", **ENVELOPE)
-    draw_bed(panel, x, z, float(np.nanmax(np.concatenate([first, last, *greatest]))))
+        panel.plot(x, surface(z, greatest[0]), label="greatest", **style.ENVELOPE)
+    _banks(run, panel)
+    _structures(run, panel, x, z)
+    _observed(panel, observed)
+    draw_bed(panel, x, z, max(panel.dataLim.y1, float(np.nanmax(z))))
 
 
-def _envelope(run: Result, depth: Axes, speed: Axes, arrival: Axes) -> None:
-    depth.plot(*run.along_x(run.last, "h"), color=style.BLUE)
-    depth.plot(*run.along_x(run.last, "h_max"), **ENVELOPE)
-    depth.set_ylabel(DEPTH)
-    speed.plot(*run.along_x(run.last, "u_max"), **ENVELOPE)
-    speed.set_ylabel(label("speed", "m s-1"))
-    x, times = run.along_x(run.last, "arrival_time")
-    arrival.plot(x, times, color=style.GREEN)
-    arrival.set_ylabel(label("arrival time", "s"))
-    if np.isnan(times).all():
-        arrival.set_ylim(0, run.time[-1])
-        scales.remark(arrival, "the water rises nowhere")
-    for panel in (depth, speed):
-        panel.update_datalim([(x[0], 0)])
+def _times(run: Result, panel: Axes) -> None:
+    lines = {"arrival_time": ("arrival", style.ORANGE), "peak_time": ("peak level", style.PURPLE)}
+    x, arrival, *peak = run.along_x(run.last, *filter(run.has, lines))
+    reached = np.isfinite(arrival)  # elsewhere the "peak" is the initial state, or a ripple
+    for times, (text, colour) in zip([arrival, *peak], lines.values()):
+        shown = np.where(reached, times / run.clock.seconds, np.nan)
+        panel.plot(x, shown, color=colour, label=f"time of {text}")
+    run.clock.elapsed("time from start" if peak else "arrival time").on(panel)
+    if not reached.any():
+        panel.set_ylim(0, run.time[-1] / run.clock.seconds)
+        rise = run.number("arrival_depth", 0)
+        scales.remark(panel, f"the water nowhere rises by the arrival depth, {rise:g} m")
 
 
 def profile(run: Result) -> Sheet:
-    envelope = run.has("eta_max") and not run.unfinished
-    if envelope:
-        sheet = Sheet(run.title, 4, panel_height=1.55, share_x=True, heights=(2, 1, 1, 1))
-        _envelope(run, *sheet.panels[1:])
-        sheet.name_panels()
-    else:
-        sheet = Sheet(run.title, 1, panel_height=3)
-    _levels(run, sheet.panels[0], envelope)
-    sheet.label_x(DISTANCE, run.extent())
-    return sheet.lay_out()
+    observed = read_points(run)
+    if not run.final("eta_max"):
+        sheet = Sheet(run.title, "Long profile", 1, panel_height=3)
+        _levels(run, sheet.panels[0], False, observed.get("eta"))
+        sheet.label_x(DISTANCE.label, run.extent())
+        return sheet.lay_out()
 
-
-def gauges(path: Path, title: str, flow: str) -> Sheet:
-    """`flow` labels the discharge, whose unit the table does not give."""
-    table = read_table(path, Kind.GAUGES).numbers
-    columns = {"h": DEPTH, "eta": LEVEL, "u": VELOCITY, "discharge": flow}
-    sheet = Sheet(title, len(columns), columns=2, panel_height=2.2, share_x=True)
-    places = np.unique(table["x"])
-    for place, line in zip(places, style.family([f"x = {place:.10g} m" for place in places])):
-        rows = np.flatnonzero(table["x"] == place)
-        for panel, name in zip(sheet.panels, columns):
-            curve = thin_curve(table["time"][rows], table[name][rows])
-            panel.plot(*curve, marker="o" if len(rows) == 1 else "", **line)
-    for panel, text in zip(sheet.panels, columns.values()):
-        panel.set_ylabel(text)
-    sheet.label_x(TIME, (np.nanmin(table["time"]), np.nanmax(table["time"])))
+    # By the variable of the greatest values: its quantity, and that of a record to draw with it.
+    envelopes = {
+        "h_max": (DEPTH, "h"),
+        "discharge_max": (run.discharge, run.flow),
+        "u_max": (SPEED, ""),
+        "hazard_max": (HAZARD, ""),
+    }
+    names = list(filter(run.has, envelopes))
+    heights = (2.3, *[1.0] * (len(names) + 1))
+    subject = "Long profile, with the greatest values over every time step"
+    sheet = Sheet(
+        run.title, subject, len(heights), panel_height=1.35, share_x=True, heights=heights
+    )
+    _levels(run, sheet.panels[0], True, observed.get("eta"))
+    for panel, name in zip(sheet.panels[1:], names):
+        quantity, recorded = envelopes[name]
+        if recorded:
+            panel.plot(*run.along_x(run.last, recorded), color=style.BLUE)
+        panel.plot(*run.along_x(run.last, name), **style.ENVELOPE)
+        _observed(panel, observed.get(recorded))
+        quantity.on(panel)
+    _times(run, sheet.panels[-1])
     sheet.name_panels()
+    sheet.label_x(DISTANCE.label, run.extent())
     return sheet.lay_out()

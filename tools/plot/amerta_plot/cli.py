@@ -12,7 +12,8 @@ from . import style
 from .audit import audit
 from .console import Console
 from .errors import PlotError
-from .plan import Agenda, Request, carry_out, gauge_table, identify, run_file_jobs, table_job
+from .gauges import gauge_table
+from .plan import Agenda, Request, carry_out, identify, run_file_jobs, table_job
 from .result import Result
 from .tables import Kind
 
@@ -35,7 +36,11 @@ def _parse_arguments() -> argparse.Namespace:
         help="a run's NetCDF file, or a CSV table of gauges, convergence or scaling",
     )
     add("--audit", action="store_true", help="draw the six diagnostics instead, runs side by side")
-    add("--report", action="store_true", help="write the audit as one self-contained HTML file")
+    add(
+        "--report",
+        action="store_true",
+        help="write one HTML file: a flood study for a channel, else the audit",
+    )
     add("--format", choices=("png", "pdf"), default="png", help="of the figures (default: png)")
     add("-o", "--output-dir", type=Path, metavar="DIR", help="default: beside each input")
     add("--no-animation", action="store_true", help="leave out a run's GIF")
@@ -82,7 +87,8 @@ def _draw(arguments: argparse.Namespace, scratch: Path, console: Console) -> Non
                 agenda.add(path, [table_job(path, kind, request)])
     carry_out(agenda.jobs, console, scratch)
     if auditing:
-        audit(results, request, arguments.audit, arguments.report, scratch, console)
+        sweeps = [path for path, kind in tables.items() if kind is Kind.CONVERGENCE]
+        audit(results, sweeps, request, arguments.audit, arguments.report, scratch, console)
 
 
 def main() -> int:

@@ -7,19 +7,25 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import channel_figures, run_figures, study_figures
+from . import channel_figures, dam_figures, hydrographs, run_figures, section_figures, study_figures
 from .animation import animate
 from .console import Console
-from .errors import BadInputError, PlotError
+from .errors import BadInputError
 from .files import stem
+from .gauges import gauge_table
+from .observations import points_table
 from .result import Result
 from .sheet import Sheet
-from .style import label
 from .tables import Kind, kind_of
 from .workers import Job, run_jobs
 
 NETCDF_SIGNATURES = (b"CDF", b"\x89HDF")
 RUN_FIGURES = (run_figures.time_evolution, run_figures.physical, run_figures.numerical)
+TABLE_FIGURES = {
+    Kind.GAUGES: hydrographs.gauges_of_table,
+    Kind.CONVERGENCE: study_figures.convergence,
+    Kind.SCALING: study_figures.scaling,
+}
 
 
 @dataclass(frozen=True)
@@ -66,38 +72,27 @@ def _save_of_table(figure: Callable[[Path], Sheet], source: Path, target: Path) 
     figure(source).save(target)
 
 
-def _gauge_job(table: Path, run: Result | None, request: Request) -> Job:
-    figure = partial(
-        channel_figures.gauges,
-        title=run.title if run else stem(table),
-        flow=run_figures.flow_label(run) if run else label("discharge", "m2 s-1 or m3 s-1"),
-    )
-    return Job(request.target(table, ""), partial(_save_of_table, figure, table))
-
-
-def gauge_table(run: Result) -> Path | None:
-    """One that an earlier run of that name left behind does not count."""
-    table = run.path.with_name(f"{stem(run.path)}_gauges.csv")
-    return table if run.text("gauges") and table.is_file() else None
+def _run_job(figure: Callable[[Result], Sheet], run: Result, request: Request) -> Job:
+    target = request.target(run.path, f"_{figure.__name__}")
+    return Job(target, partial(_save_of_run, figure, run.path))
 
 
 def channel_jobs(run: Result, request: Request) -> dict[str, Job]:
-    """By what they show."""
-    jobs = {}
-    if run.has("z") and run.has("eta"):
-        write = partial(_save_of_run, channel_figures.profile, run.path)
-        jobs["Long profile"] = Job(request.target(run.path, "_profile"), write)
-    if table := gauge_table(run):
-        jobs["Gauges"] = _gauge_job(table, run, request)
-    return jobs
+    """The figures of a flood study that apply to the run, by the ends of their names."""
+    figures = (
+        (channel_figures.profile, run.is_channel),
+        (hydrographs.gauges, gauge_table(run) is not None),
+        (hydrographs.observed, points_table(run) is not None),
+        (section_figures.sections, run.has("section_x")),
+        (dam_figures.reservoir, run.has("reservoir_level")),
+    )
+    return {figure.__name__: _run_job(figure, run, request) for figure, wanted in figures if wanted}
 
 
 def run_file_jobs(run: Result, request: Request) -> list[Job]:
     jobs = []
     if request.diagnostics:
-        for figure in RUN_FIGURES:
-            target = request.target(run.path, f"_{figure.__name__}")
-            jobs.append(Job(target, partial(_save_of_run, figure, run.path)))
+        jobs += [_run_job(figure, run, request) for figure in RUN_FIGURES]
         jobs += channel_jobs(run, request).values()
     if request.animation:
         target = request.folder(run.path) / f"{stem(run.path)}.gif"
@@ -106,14 +101,7 @@ def run_file_jobs(run: Result, request: Request) -> list[Job]:
 
 
 def table_job(path: Path, kind: Kind, request: Request) -> Job:
-    if kind is Kind.GAUGES:
-        try:
-            with Result(path.with_name(f"{stem(path).removesuffix('_gauges')}.nc")) as run:
-                return _gauge_job(path, run, request)
-        except PlotError:  # the run would only have given the title and a unit
-            return _gauge_job(path, None, request)
-    figure = study_figures.convergence if kind is Kind.CONVERGENCE else study_figures.scaling
-    return Job(request.target(path, ""), partial(_save_of_table, figure, path))
+    return Job(request.target(path, ""), partial(_save_of_table, TABLE_FIGURES[kind], path))
 
 
 class Agenda:

@@ -9,7 +9,10 @@ from typing import Any
 import netCDF4
 import numpy as np
 
+from .clock import Clock
 from .errors import BadInputError
+from .files import stem
+from .quantities import DISCHARGE
 from .thinning import BINS, Array, thin, thin_curve
 
 FORMAT_VERSION = 2
@@ -58,6 +61,10 @@ class Result:
         )
         self.unfinished = self.time[-1] < FINISHED_SHARE * self.number("t_final", 0)
         self.flow = "discharge" if self.has("discharge") else "q"
+        self.has_width = self.has("width") or self._units("mass_integral") == "m3"
+        self.discharge = DISCHARGE.across(self.has_width)
+        self.is_channel = self.has("z") and self.has("eta")
+        self.clock = Clock.of(float(self.time[-1]), self._units("time"))
 
     def __enter__(self) -> Result:
         return self
@@ -114,6 +121,12 @@ class Result:
     def text(self, name: str) -> str:
         return str(self._attributes.get(name, ""))
 
+    def states(self, name: str) -> bool:
+        return name in self._attributes
+
+    def lines(self, name: str) -> list[str]:
+        return [line.strip() for line in self.text(name).split("\n") if line.strip()]
+
     def number(self, name: str, otherwise: float) -> float:
         try:
             value = float(self._attributes[name])
@@ -121,8 +134,22 @@ class Result:
             return otherwise
         return value if np.isfinite(value) else otherwise
 
-    def unit(self, per_metre: str, with_width: str) -> str:
-        return with_width if self.has("width") else per_metre
+    def _units(self, name: str) -> str:
+        return str(getattr(self._file.variables[name], "units", ""))
+
+    def final(self, name: str) -> bool:
+        """Whether it holds a variable that is written only when the run has finished."""
+        return self.has(name) and not self.unfinished
+
+    def whole(self, name: str) -> Array:
+        """For variables that do not grow with the grid."""
+        return self._read(name, slice(None))
+
+    def companion(self, suffix: str, key: str) -> Path | None:
+        """The table NAME`suffix` that the case's `key` asks for. One that an earlier run of that
+        name left behind, with another case, does not count."""
+        table = self.path.with_name(f"{stem(self.path)}{suffix}")
+        return table if self.text(key) and table.is_file() else None
 
     def extent(self) -> tuple[float, float]:
         """The two ends of the channel."""
@@ -145,10 +172,12 @@ class Result:
             rows[0] = self.extent()
         return rows
 
-    def along_time(self, name: str, first: int = 0) -> Array:
-        """Time and the variable from record `first` on, thinned."""
+    def along_time(self, name: str, first: int = 0, clock: Clock | None = None) -> Array:
+        """The variable from record `first` on, thinned, under its places on the clock's axis."""
         records = slice(first, len(self.time))
-        return thin_curve(self.time[records], self._read(name, records))
+        return thin_curve(
+            (clock or self.clock).places(self.time[records]), self._read(name, records)
+        )
 
     def records_at_even_times(self, count: int) -> list[int]:
         """The records nearest to `count` evenly spaced times, the last among them, each once."""

@@ -13,6 +13,7 @@ from .style import GREY, power_of_ten
 FLAT = 1e-6  # a range this small beside its values would need more digits than a label has
 NEGLIGIBLE = 1e-200  # subnormal dust ahead of a wave, which is drawn as zero
 PLAIN_EXPONENTS = range(-3, 5)
+MARGIN = 0.05  # of the range, beyond the data
 
 
 def _log_label(value: float, _: object) -> str:
@@ -52,6 +53,16 @@ def widened(low: float, high: float) -> tuple[float, float]:
     return (low, high) if high - low > FLAT * size else (low - 0.05 * size, high + 0.05 * size)
 
 
+def include_zero(axes: Axes) -> None:
+    """Once it is drawn on. The y axis starts at zero, unless something lies visibly below."""
+    low, high = min(axes.dataLim.y0, 0), max(axes.dataLim.y1, 0)
+    margin = MARGIN * (high - low)
+    if margin < NEGLIGIBLE:
+        axes.set_ylim(0, 1)
+    else:
+        axes.set_ylim(low - margin if low < -FLAT * high else 0, high + margin)
+
+
 def tidy(axes: Axes) -> None:
     """Settles a linear y axis, and moves a common power of ten from its ticks to its unit."""
     if axes.get_yscale() != "linear":
@@ -73,4 +84,4 @@ def tidy(axes: Axes) -> None:
 
 def remark(axes: Axes, text: str) -> None:
     """Says why a panel is empty."""
-    axes.text(0.5, 0.6, text, transform=axes.transAxes, ha="center", color=GREY)
+    axes.text(0.5, 0.6, text, transform=axes.transAxes, ha="center", va="center", color=GREY)

@@ -11,6 +11,7 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 from . import scales, style
 from .errors import BadInputError
 from .files import stem
+from .quantities import Quantity
 from .sheet import Sheet
 from .style import label
 from .tables import Kind, Table, read_table
@@ -22,6 +23,13 @@ ERRORS = {
     "l1_q": label("L¹(q)", "m3 s-1"),
     "richardson_l1_h": label("L¹(h) by Richardson", "m2"),
 }
+CHANGES = {
+    "change_h_max_pct": "greatest depth",
+    "change_discharge_max_pct": "peak discharge",
+    "change_u_max_pct": "greatest speed",
+    "change_arrival_pct": "arrival time",
+}
+CELL_SIZE = Quantity("cell size Δx", "m")
 REFERENCES = {"exact": "against the exact solution", "finer": "against the next finer grid"}
 SLOPES = {1: "--", 2: ":"}  # order: dashes
 MOST_CORE_TICKS = 7
@@ -58,16 +66,38 @@ def _errors(panel: Axes, x: Array, levels: dict[str, Array], power: float) -> No
     panel.set_ylabel("error")
 
 
+def _changes(panel: Axes, levels: dict[str, Array]) -> None:
+    for index, (name, text) in enumerate(CHANGES.items()):
+        if name in levels and np.isfinite(levels[name]).any():
+            look: style.Style = {**_points(index), "mfc": style.WHITE, "linestyle": "-."}
+            panel.plot(levels["dx"], levels[name], label=text, clip_on=False, **look)
+    scales.make_logarithmic(panel, "x")
+    Quantity("change on the next finer grid", "%", from_zero=True).on(panel)
+    panel.set_xlabel(CELL_SIZE.label)
+
+
+def read_levels(path: Path) -> Table:
+    more = ("richardson_l1_h", "gci_pct", "ranks", "threads", *CHANGES)
+    return read_table(path, Kind.CONVERGENCE.value, *more)
+
+
 def convergence(path: Path) -> Sheet:
-    table = read_table(path, Kind.CONVERGENCE, "richardson_l1_h", "ranks", "threads")
+    table = read_levels(path)
     coarse_first = np.argsort(table.numbers["nx"])
     levels = {name: column[coarse_first] for name, column in table.numbers.items()}
     name = table.texts.get("scenario", [""])[0] or stem(path)
     reference = REFERENCES.get(table.texts.get("reference", [""])[0])
     title = f"{name}: convergence {reference}" if reference else name
 
-    sheet = Sheet(title, 3, columns=3, panel_height=2.6)
-    spacing, cost, order = sheet.panels
+    if any(np.isfinite(levels[change]).any() for change in CHANGES if change in levels):
+        sheet = Sheet(title, "", 4, columns=2, panel_height=2.3)
+        peaks, spacing, cost, order = sheet.panels
+        _changes(peaks, levels)
+        names = ["peaks and arrival", "final state", "final state", "final state"]
+    else:
+        sheet = Sheet(title, "", 3, columns=3, panel_height=2.6)
+        spacing, cost, order = sheet.panels
+        names = []
     _errors(spacing, levels["dx"], levels, power=1)
     # Levels may run on different counts of cores. The work goes as 1 / dx^2.
     cores = levels.get("ranks", 1.0) * levels.get("threads", 1.0)
@@ -81,8 +111,8 @@ def convergence(path: Path) -> Sheet:
     order.update_datalim([(levels["dx"][0], 0)])
     order.set_ylabel("observed order of L¹(h)")
     for panel in (spacing, order):
-        panel.set_xlabel(label("cell size Δx", "m"))
-    sheet.name_panels()
+        panel.set_xlabel(CELL_SIZE.label)
+    sheet.name_panels(*names)
     return sheet.lay_out()
 
 
@@ -136,11 +166,11 @@ def _scaling_row(table: Table, mode: str, panels: list[Axes], names: list[str]) 
 
 
 def scaling(path: Path) -> Sheet:
-    table = read_table(path, Kind.SCALING)
+    table = read_table(path, Kind.SCALING.value)
     if not (table.numbers["cores"] > 0).all():
         raise BadInputError(f"{path}: every row needs a positive count of cores")
     modes = sorted(set(table.texts["mode"]))
-    sheet = Sheet("Parallel scaling", 2 * len(modes), columns=2, panel_height=2.5)
+    sheet = Sheet("Parallel scaling", "", 2 * len(modes), columns=2, panel_height=2.5)
     names: list[str] = []
     for row, mode in enumerate(modes):
         _scaling_row(table, mode, sheet.panels[2 * row : 2 * row + 2], names)

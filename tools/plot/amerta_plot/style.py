@@ -29,6 +29,16 @@ DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^vP"
 
 EXACT: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.9, "zorder": 3}
+INITIAL: Style = {"color": GREY, "linewidth": 0.9}
+ENVELOPE: Style = {"color": RED, "linestyle": "--", "linewidth": 1.1}
+OBSERVED: Style = {
+    "linestyle": "",
+    "marker": "o",
+    "ms": 3.5,
+    "mfc": "none",
+    "mew": 0.7,
+    "zorder": 4,
+}
 GUIDE: Style = {"color": GREY, "linestyle": ":", "linewidth": 0.9}
 
 MOST_NAMED_CURVES = 12
@@ -99,7 +109,3 @@ def family(labels: Sequence[str]) -> list[Style]:
         }
         for index, text in enumerate(labels)
     ]
-
-
-def moment(t: float) -> str:
-    return f"t = {t:.0f} s" if t >= 1000 else f"t = {t:.4g} s"

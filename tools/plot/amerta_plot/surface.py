@@ -9,10 +9,9 @@ import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from . import scales
 from .analysis import Analysis
+from .quantities import DEPTH
 from .result import Result
-from .run_figures import DEPTH
 from .sheet import GAP, Sheet
 from .style import label
 from .thinning import Array, on_lattice
@@ -46,7 +45,7 @@ def _nodes(run: Result, analysis: Analysis) -> tuple[Array, Array, Array]:
 def _draw(panel: Any, run: Result, analysis: Analysis, colours: ScalarMappable) -> None:
     x, t, h = _nodes(run, analysis)
     surface = panel.plot_surface(
-        *np.meshgrid(x, t),
+        *np.meshgrid(x, t / run.clock.seconds),
         h,
         rstride=1,
         cstride=1,
@@ -58,12 +57,12 @@ def _draw(panel: Any, run: Result, analysis: Analysis, colours: ScalarMappable) 
     surface.set_rasterized(True)  # as vectors, a PDF would take seconds to show
     panel.view_init(ELEVATION, AZIMUTH)
     panel.set_box_aspect((4, 4, 3), zoom=0.94)
-    panel.set_zlim(*scales.widened(float(h.min()), float(h.max())))
+    panel.set_zlim(0, float(h.max()) or 1)
     panel.locator_params(nbins=4)
     panel.tick_params(pad=0, labelsize=7.5)
     panel.set_facecolor("none")
     panel.set_xlabel(label("x", "m"), labelpad=1)
-    panel.set_ylabel(label("t", "s"), labelpad=5)
+    panel.set_ylabel(label("t", run.clock.unit), labelpad=5)
     panel.set_zlabel(label("h", "m"), labelpad=0)
     for axis in (panel.xaxis, panel.yaxis, panel.zaxis):
         axis.set_pane_color((1, 1, 1, 0))
@@ -83,15 +82,14 @@ def _arrange(sheet: Sheet, title_inches: float, colours: ScalarMappable) -> None
             (column * width, base, 0.95 * width, row_height - (title_inches + GAP) * inch)
         )
     bar = sheet.figure.add_axes((0.3, bottom + 0.45 * inch, 0.4, 0.1 * inch))
-    sheet.figure.colorbar(colours, cax=bar, orientation="horizontal", label=DEPTH)
+    sheet.figure.colorbar(colours, cax=bar, orientation="horizontal", label=DEPTH.label)
 
 
 def draw_surfaces(title: str, runs: Sequence[tuple[str, Result, Analysis]]) -> Sheet:
     height = PANEL_HEIGHT if runs[1:] else 1.5 * PANEL_HEIGHT
-    sheet = Sheet(title, len(runs), columns=2, panel_height=height, projection="3d")
-    least = min(_value(analysis, "h_min") for _, _, analysis in runs)
+    sheet = Sheet(title, "", len(runs), columns=2, panel_height=height, projection="3d")
     greatest = max(_value(analysis, "h_max") for _, _, analysis in runs)
-    colours = ScalarMappable(Normalize(*scales.widened(least, greatest)), "viridis")
+    colours = ScalarMappable(Normalize(0, greatest or 1), "viridis")
     for panel, (_, run, analysis) in zip(sheet.panels, runs):
         _draw(panel, run, analysis, colours)
     _arrange(sheet, sheet.name_panels(*(name for name, _, _ in runs)), colours)

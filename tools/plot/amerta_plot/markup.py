@@ -1,0 +1,143 @@
+"""The parts of an HTML page. Any text that is not already `Html` is escaped on its way in."""
+
+from __future__ import annotations
+
+import base64
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+NO_VALUE = "–"
+THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
+LEAST_GROUPED = 1e5  # a number from which the thousands are set apart
+MOST_DECIMALS = 9
+STYLESHEET = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; counter-reset: figure;
+       max-width: 56em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
+h1 { margin-bottom: 0; line-height: 1.2; }
+h1 ~ h1 { margin-top: 3em; break-before: page; }
+h2 { border-bottom: 1px solid #ccc; margin-top: 1.8em; }
+h3 { margin-bottom: 0.3em; }
+figure { margin: 1em 0; }
+img { display: block; width: 100%; max-width: 50em; margin: 0 auto; }
+figcaption { font-size: 90%; color: #555; }
+figcaption::before { counter-increment: figure; content: "Figure " counter(figure) ". "; }
+div { overflow-x: auto; }
+table { border-collapse: collapse; width: 100%; font-size: 90%; margin: 0.5em 0; }
+th, td { padding: 0.25em 0.5em; border-bottom: 1px solid #e4e4e4; text-align: left; }
+th { vertical-align: bottom; border-bottom-color: #888; }
+td { vertical-align: top; overflow-wrap: anywhere; }
+td:first-child { min-width: 8em; }
+small { display: block; font-size: 100%; font-weight: normal; color: #666; white-space: nowrap; }
+code, .aside { color: #666; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
+td.number, td.unit { white-space: nowrap; }
+.settings td { width: 50%; }
+.fails { color: #a83c00; font-weight: bold; }
+.warnings { border-left: 4px solid #d55e00; background: #fdf3ec; padding: 0.6em 1em 0.6em 2em; }
+@page { margin: 18mm; }
+@media print {
+  body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }
+  div { overflow: visible; }
+  img { max-height: 215mm; object-fit: contain; }
+  figure, div, tr, li { break-inside: avoid; }
+  h1, h2, h3 { break-after: avoid; }
+}
+"""
+
+
+class Html(str):
+    """Text that is markup already."""
+
+
+def joined(parts: Iterable[str], between: str = "") -> Html:
+    return Html(between.join(part if isinstance(part, Html) else escape(part) for part in parts))
+
+
+def tag(name: str, *content: str, kind: str = "") -> Html:
+    """`kind` is its class."""
+    opening = f'<{name} class="{kind}">' if kind else f"<{name}>"
+    return Html(f"{opening}{joined(content)}</{name}>")
+
+
+def aside(text: str) -> Html:
+    return tag("p", text, kind="aside")
+
+
+def bullets(items: Iterable[str], kind: str = "") -> Html:
+    return tag("ul", *(tag("li", item) for item in items), kind=kind)
+
+
+def figure(picture: Path | None, caption: str) -> Html:
+    """Holds the PNG file itself. A figure that could not be drawn is said to be missing."""
+    if picture is None:
+        return tag("p", "A figure could not be drawn. ", caption, kind="fails")
+    data = base64.b64encode(picture.read_bytes()).decode("ascii")
+    image = Html(f'<img alt="{escape(caption.split(". ")[0])}" src="data:image/png;base64,{data}">')
+    return tag("figure", image, tag("figcaption", caption))
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cells: Sequence[str]
+    unit: str = ""
+    kind: str = "number"  # or "unit", or "" for words
+
+
+def table(*columns: Column, kind: str = "") -> Html:
+    """A printed table repeats its head on each page. One whose columns have no names has none."""
+    names = (
+        tag("th", column.name, *[tag("small", column.unit)] * bool(column.unit), kind=column.kind)
+        for column in columns
+    )
+    head = [tag("thead", tag("tr", *names))] * any(column.name for column in columns)
+    rows = (
+        tag("tr", *(tag("td", cell, kind=column.kind) for cell, column in zip(cells, columns)))
+        for cells in zip(*(column.cells for column in columns))
+    )
+    return tag("div", tag("table", *head, joined(rows, "\n"), kind=kind))
+
+
+def facts(rows: Sequence[tuple[str, str]]) -> Html:
+    """Names, each with its value."""
+    return table(*(Column("", cells, kind="") for cells in zip(*rows)), kind="settings")
+
+
+def decimals(values: Iterable[float], digits: int = 3) -> int:
+    """Enough to give the largest of the values that many significant digits."""
+    largest = max((abs(value) for value in values if math.isfinite(value)), default=0)
+    if largest == 0:
+        return 0
+    return min(max(digits - 1 - math.floor(math.log10(largest)), 0), MOST_DECIMALS)
+
+
+def fixed(value: float, places: int) -> str:
+    if not math.isfinite(value):
+        return NO_VALUE
+    grouping = "," * (abs(value) >= LEAST_GROUPED)
+    text = f"{round(value, places) + 0.0:{grouping}.{places}f}"
+    return text.replace(",", THIN_SPACE).replace("-", "−")
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    return fixed(value, decimals([value], digits))
+
+
+def aligned(values: Iterable[float], digits: int = 3) -> list[str]:
+    """With the same decimals for all."""
+    every = list(values)
+    places = decimals(every, digits)
+    return [fixed(value, places) for value in every]
+
+
+def page(title: str, parts: Iterable[Html]) -> str:
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"{tag('title', title)}<style>{STYLESHEET}</style></head><body>\n"
+        + joined(parts, "\n")
+        + "\n</body></html>\n"
+    )

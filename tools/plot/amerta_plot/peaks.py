@@ -1,0 +1,29 @@
+"""The tables in which a run sums up its gauges and its measurements."""
+
+from __future__ import annotations
+
+from .result import Result
+from .tables import Table, read_table
+
+PEAKS = (
+    "x",
+    "arrival_time",
+    "peak_time",
+    "eta_max",
+    "h_max",
+    "rise",
+    "discharge_max",
+    "u_max",
+    "hazard_max",
+)
+SCORES = ("x", "quantity", "count", "bias", "rmse", "nse")
+
+
+def read_peaks(run: Result) -> Table | None:
+    path = run.companion("_peaks.csv", "gauges")
+    return read_table(path, PEAKS, may_be_empty=True) if path else None
+
+
+def read_scores(run: Result) -> Table | None:
+    path = run.companion("_observed.csv", "observed")
+    return read_table(path, SCORES, may_be_empty=True) if path else None

@@ -1,0 +1,187 @@
+"""A flood study's account of its case: the settings in an engineer's words, and their sources."""
+
+from __future__ import annotations
+
+import re
+from pathlib import PurePosixPath
+
+from . import case, markup
+from .markup import Column, Html, joined, tag
+from .result import Result
+
+FLOW = "flow"  # stands for the run's unit of discharge
+ENDS = {
+    f"bc_{side}{suffix}": (f"{side.capitalize()} end: {meaning}", unit)
+    for side in ("left", "right")
+    for suffix, meaning, unit in (
+        ("", "type of condition", ""),
+        ("_discharge", "discharge", FLOW),
+        ("_depth", "depth", "m"),
+        ("_level", "level", "m"),
+        ("_slope", "friction slope", ""),
+        ("_rating", "rating curve", ""),
+    )
+}
+# By topic and key: the meaning, and the unit of a plain number.
+TOPICS = {
+    "Channel": {
+        "sections": ("Surveyed cross-sections", ""),
+        "reach": ("River and reach", ""),
+        "stations": ("First and last river station", ""),
+        "sections_unit": ("Unit of the survey", ""),
+        "channel": ("Bed and width", ""),
+        "bed_slope": ("Bed slope", ""),
+        "width": ("Bottom width", "m"),
+        "side_slope": ("Side slope, horizontal per vertical", ""),
+        "friction": ("Friction law", ""),
+        "roughness": ("Roughness", ""),
+        "overbank_roughness": ("Overbank roughness", ""),
+        "conveyance": ("Conveyance method", ""),
+    },
+    "Initial condition": {
+        "start": ("Start", ""),
+        "initial": ("Initial state", ""),
+        "x_dam": ("Position of the dam, or of the step in the water", "m"),
+        "h_left": ("Depth on its left", "m"),
+        "eta_left": ("Level on its left", "m"),
+        "u_left": ("Velocity on its left", "m s⁻¹"),
+        "h_right": ("Depth on its right", "m"),
+        "eta_right": ("Level on its right", "m"),
+        "u_right": ("Velocity on its right", "m s⁻¹"),
+    },
+    "Boundary conditions and inflows": {
+        **ENDS,
+        "rain": ("Rain", "m s⁻¹"),
+        "inflow": ("Lateral inflow: from x, to x, discharge", ""),
+    },
+    "Dam and reservoir": {
+        "reservoir": ("Storage curve", ""),
+        "reservoir_level": ("Initial reservoir level", "m"),
+        "dam_crest": ("Crest level", "m"),
+        "dam_crest_length": ("Crest length", "m"),
+        "dam_release": ("Release", FLOW),
+        "dam_spillway": ("Spillway rating", ""),
+        "breach": ("Mode of failure", ""),
+        "breach_start": ("Breach starts at the latest at", "s"),
+        "breach_trigger_level": ("Reservoir level that starts the breach", "m"),
+        "breach_bottom": ("Final bottom level of the breach", "m"),
+        "breach_width": ("Final bottom width of the breach", "m"),
+        "breach_side_slope": ("Side slope of the breach", ""),
+        "breach_time": ("Formation time", "s"),
+        "breach_coefficient": ("Weir coefficient of the breach", ""),
+        "breach_pipe_level": ("Level at which piping starts", "m"),
+    },
+    "Structures": {
+        "weir": ("Weir: x, crest level, length, coefficient", ""),
+        "gate": ("Gate: x, sill level, width, opening", ""),
+        "loss": ("Local loss: x, coefficient", ""),
+    },
+    "Computation": {
+        "start_time": ("Date of the start", ""),
+        "end_time": ("Date of the end", ""),
+        "t_final": ("Simulated time", "s"),
+        "scheme": ("Numerical scheme", ""),
+        "cfl": ("Courant number", ""),
+        "g": ("Gravity", "m s⁻²"),
+        "arrival_depth": ("Rise that counts as arrival", "m"),
+        "max_gap": ("Longest gap that is bridged in a series", "s"),
+        "observed": ("Measurements", ""),
+    },
+}
+# The choices whose own word would mean little to a client.
+CHOICES = {
+    "transmissive": "open: waves pass out",
+    "wall": "closed",
+    "discharge": "given discharge",
+    "depth": "given depth",
+    "level": "given level",
+    "normal": "normal depth",
+    "outfall": "free outfall",
+    "rating": "rating curve",
+    "reservoir": "level-pool reservoir",
+    "steady": "steady flow",
+    "given": "the state given here",
+    "manning": "Manning's n",
+    "strickler": "Strickler's K",
+    "chezy": "Chézy's C",
+    "darcy": "Darcy-Weisbach f",
+    "divided": "divided into channel and overbanks",
+    "debord": "Debord's formula",
+    "hancock": "MUSCL-Hancock finite volumes",
+}
+# Those that are shown elsewhere in the study, or that do not bear on its results.
+UNLISTED = re.compile(
+    r"scenario_name|case_type|L|nx|gauges|gauge_interval|format|deflate|n_snaps|nthreads"
+    r"|skip_undisturbed|checkpoint_interval|max_walltime|(output|save|anim)_\w+"
+)
+DEFAULTS = {
+    ("rain", "0"),
+    ("u_left", "0"),
+    ("u_right", "0"),
+    ("bed_slope", "0"),
+    ("breach", "none"),
+}
+LABELS = ("scenario_name", "case_type", "reach", "output_dir")  # whose values are never tables
+PATH = re.compile(r"(?:^|(?<= ))/.*")  # the resolved case names each table from the root
+
+
+def _value(run: Result, key: str, value: str, unit: str) -> str:
+    """A table goes by its file's name, for the author's folders are nothing to the reader."""
+    if key not in LABELS and (path := PATH.search(value)):
+        return value[: path.start()] + PurePosixPath(path[0]).name
+    if key in ("bc_left", "bc_right", "start", "friction", "conveyance", "scheme"):
+        return CHOICES.get(value, value)
+    given = case.numbers(value)
+    if len(given) != 1 or len(value.split()) != 1:
+        return value
+    if unit == "s" and given[0] >= run.clock.seconds > 1:
+        return run.clock.duration(given[0])
+    return f"{given[0]:.10g} {run.discharge.symbol if unit == FLOW else unit}"
+
+
+def _topics(run: Result) -> list[Html]:
+    given = [pair for pair in case.settings(run.text("case")) if pair not in DEFAULTS]
+    known = {key for keys in TOPICS.values() for key in keys}
+    others = {key: ("", "") for key, _ in given if key not in known and not UNLISTED.fullmatch(key)}
+    parts = []
+    for topic, keys in {**TOPICS, "Other settings": others}.items():
+        rows = [
+            (joined([meaning, tag("code", key)], " "), _value(run, key, value, unit))
+            for key, (meaning, unit) in keys.items()
+            for own, value in given
+            if own == key
+        ]
+        if rows:
+            parts += [tag("h3", topic), markup.facts(rows)]
+    return parts
+
+
+def _sources(run: Result) -> list[Html]:
+    """The identity of a case has the lines of the case, with a checksum in place of each table."""
+    identity = case.settings(run.text("case_identity"))
+    rows = []
+    for key, value in case.settings(run.text("case")):
+        twin = next((pair for pair in identity if pair[0] == key), None)
+        if twin:
+            identity.remove(twin)
+        if key not in LABELS and (path := PATH.search(value)):
+            checksum = re.search(r"\b[0-9a-f]{16}\b", twin[1] if twin else "")
+            name = PurePosixPath(path[0]).name
+            rows.append((name, tag("code", key), tag("code", checksum[0] if checksum else "")))
+    names = ("file", "used as", "checksum of its numbers")
+    columns = [Column(name, cells, kind="") for name, cells in zip(names, zip(*rows))]
+    parts = [markup.table(*columns)] if rows else [tag("p", "The case reads no other file.")]
+    if notes := run.lines("notes"):
+        parts += [tag("p", "On reading the input, the program noted:"), markup.bullets(notes)]
+    return [tag("h3", "Sources"), *parts]
+
+
+def describe_case(run: Result) -> list[Html]:
+    start, end = (f"{round(place, 2) + 0.0:.10g}" for place in run.extent())
+    per_metre = "The channel has no width, so discharges and volumes are per metre of width."
+    model = (
+        f"The one-dimensional Saint-Venant equations were solved from x = {start} m (the left end) "
+        f"to x = {end} m (the right end), on {run.nx} equal cells. Levels are above the datum of "
+        "the input, and a discharge is positive towards greater x. "
+    )
+    return [tag("p", model, "" if run.has_width else per_metre), *_topics(run), *_sources(run)]
