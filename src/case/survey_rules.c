@@ -1,9 +1,184 @@
-/* The rules of a surveyed river. */
-#include "case/validation.h"
+/* The rules of a surveyed river: its file, its domain, and the tables of its sections. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "case/survey_roughness.h"
+#include "input/limits.h"
+#include "input/survey/survey_file.h"
+#include "numerics/channel/section_build.h"
+
+static const double LENGTH_TOLERANCE = 1e-9; /* of a typed L, relative to the survey's length */
+
+static SurveyChoice choice_of(const Resolver *r, KeyId key)
+{
+    const Setting *setting = r->given[key];
+    return setting ? (SurveyChoice){setting->value, setting_place(setting)} : (SurveyChoice){0};
+}
+
+static SurveyUnit stated_unit(const Resolver *r)
+{
+    if (!r->given[KEY_SECTIONS_UNIT]) {
+        return SURVEY_UNIT_UNSTATED;
+    }
+    return r->c->origin->sections_unit == 0 ? SURVEY_IN_METRES : SURVEY_IN_FEET;
+}
+
+static bool read_survey(Resolver *r)
+{
+    const Setting *setting = r->given[KEY_SECTIONS];
+    char *path = value_path(r, setting, span_of(setting->value));
+    r->c->origin->table_path[KEY_SECTIONS] = path;
+    if (!path || r->faulty[KEY_SECTIONS_UNIT] || r->faulty[KEY_REACH] || r->faulty[KEY_STATIONS]) {
+        return false;
+    }
+    TextFile file = files_read_text(r->draft->files, path, MAX_TABLE_BYTES, &r->faults);
+    if (file.error) {
+        resolver_refuse(r, KEY_SECTIONS, "cannot read '%s': %s", path,
+                        files_problem(file.error, MAX_TABLE_BYTES).text);
+    }
+    const SurveyRequest request = {path,
+                                   r->draft->files,
+                                   stated_unit(r),
+                                   choice_of(r, KEY_REACH),
+                                   choice_of(r, KEY_STATIONS),
+                                   roughness_column(r)};
+    const bool good = file.decoded && survey_read(span_of(text_string(&file.text)), &request,
+                                                  &r->c->survey, &r->faults);
+    text_free(&file.text);
+    return good;
+}
+
+static void refuse_other_shapes(Resolver *r)
+{
+    static const KeyId SHAPE_KEYS[] = {KEY_CHANNEL, KEY_BED_SLOPE, KEY_WIDTH, KEY_SIDE_SLOPE};
+    for (size_t i = 0; i < COUNT_OF(SHAPE_KEYS); i++) {
+        const KeyId key = SHAPE_KEYS[i];
+        r->c->origin->in_effect[key] = false;
+        const bool at_default =
+            r->given[key] && span_is(span_of(r->given[key]->value), KEYS[key].fallback);
+        if (r->given[key] && !at_default) {
+            resolver_refuse(r, key, "the sections give the bed and the shape; remove one of them");
+        }
+    }
+}
+
+static void take_domain(Resolver *r)
+{
+    Case *c = r->c;
+    const double first = c->survey.sections[0].shape.x;
+    const double last = c->survey.sections[c->survey.count - 1].shape.x;
+    if (r->given[KEY_L] && fabs(c->length - (last - first)) > LENGTH_TOLERANCE * (last - first)) {
+        resolver_refuse(r, KEY_L, "%s disagrees with the sections, from x = %s to %s; remove L",
+                        number_word(c->length).text, number_word(first).text,
+                        number_word(last).text);
+    }
+    c->x_start = first;
+    c->length = last - first;
+}
+
+/* A section counts for nothing unless a cell's centre lies between its two neighbours. */
+static void warn_of_skipped_sections(Resolver *r)
+{
+    const Case *c = r->c;
+    const SurveyedSection *first = NULL;
+    size_t skipped = 0;
+    double closest = INFINITY;
+    for (size_t i = 1; i + 1 < c->survey.count; i++) {
+        const SurveyedSection *section = &c->survey.sections[i];
+        const double from = (section[-1].shape.x - c->x_start) / case_dx(c) - 0.5;
+        const double to = (section[1].shape.x - c->x_start) / case_dx(c) - 0.5;
+        if (floor(from) + 1 >= to) {
+            first = skipped++ == 0 ? section : first;
+        }
+        closest = fmin(closest, section[1].shape.x - section[-1].shape.x);
+    }
+    if (first) {
+        faults_warn(&r->faults, setting_place(r->given[r->given[KEY_NX] ? KEY_NX : KEY_SECTIONS]),
+                    "cells of %.4g m pass over %zu of the %zu sections, the first being %s; with "
+                    "nx = %.0f or more, all would count",
+                    case_dx(c), skipped, c->survey.count, section_name(first).text,
+                    floor(c->length / closest) + 1);
+    }
+}
+
+static bool build_table(Resolver *r, const SurveyedSection *section, SectionTable *table)
+{
+    const SectionReport report =
+        section_table_build(&section->shape, r->c->friction, r->c->conveyance, table);
+    const Place place = {r->c->origin->table_path[KEY_SECTIONS], section->line, NULL};
+    switch (report.outcome) {
+    case SECTION_BUILT:
+        break;
+    case SECTION_PINCHED:
+        faults_warn(&r->faults, place,
+                    "%s has no width at the level %.3f m, so a narrow slot stands in; check its "
+                    "points, as flow under pressure is not modelled",
+                    section_name(section).text, report.pinch_level);
+        break;
+    case SECTION_DEGENERATE:
+        faults_error(&r->faults, place,
+                     "the lengths or roughnesses of %s differ too much in size to compute with; "
+                     "check them",
+                     section_name(section).text);
+        break;
+    case SECTION_NO_MEMORY:
+        r->faults.out_of_memory = true;
+        break;
+    }
+    return table->count > 0;
+}
+
+/* Gives `line` one value of each table. */
+static void trace_sections(Resolver *r, bool roughness, Polyline *line)
+{
+    const Sections *sections = &r->c->sections;
+    line->at = faults_need(&r->faults, malloc(sections->count * sizeof(double)));
+    line->value = faults_need(&r->faults, malloc(sections->count * sizeof(double)));
+    for (; line->at && line->value && line->count < sections->count; line->count++) {
+        const SectionTable *table = &sections->table[line->count];
+        line->at[line->count] = table->x;
+        line->value[line->count] = roughness ? table->roughness : table->z;
+    }
+}
+
+static bool build_tables(Resolver *r)
+{
+    Case *c = r->c;
+    c->sections.table = faults_need(&r->faults, calloc(c->survey.count, sizeof(SectionTable)));
+    if (!c->sections.table) {
+        return false;
+    }
+    c->sections.count = c->survey.count;
+    for (size_t i = 0; i < c->survey.count; i++) {
+        if (!build_table(r, &c->survey.sections[i], &c->sections.table[i])) {
+            return false;
+        }
+    }
+    trace_sections(r, false, &c->bed);
+    if (c->friction != FRICTION_NONE && c->roughness.count == 0) {
+        trace_sections(r, true, &c->roughness);
+    }
+    for (size_t i = 0; c->friction == FRICTION_STRICKLER && i < c->sections.count; i++) {
+        c->sections.table[i].roughness = 1 / c->sections.table[i].roughness; /* as the case will */
+    }
+    return true;
+}
 
 void resolve_survey(Resolver *r)
 {
-    resolver_refuse(r, KEY_SECTIONS, "this version cannot read a survey; give a channel table");
+    refuse_other_shapes(r);
+    if (!read_survey(r)) {
+        r->faulty[KEY_SECTIONS] = true;
+        return;
+    }
+    r->c->origin->table_sum[KEY_SECTIONS] = survey_checksum(&r->c->survey);
+    take_domain(r);
+    if (!r->faulty[KEY_NX]) {
+        warn_of_skipped_sections(r);
+    }
+    if (!resolve_survey_roughness(r) || !build_tables(r)) {
+        r->faulty[KEY_SECTIONS] = true;
+    }
 }
 
 void set_aside_survey_keys(Resolver *r)

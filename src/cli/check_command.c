@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "cli/check_river.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "run/preflight.h"
@@ -59,6 +60,7 @@ static void print_case(const Case *c, const Team *team, const Options *options, 
         case_describe(c, &description);
         fputs(text_string(&description), stdout);
         text_free(&description);
+        check_print_river(c);
         print_estimates(c, team, plan, model);
     }
 }

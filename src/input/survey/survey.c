@@ -22,6 +22,7 @@ uint64_t survey_checksum(const Survey *survey)
         const CrossSection *s = &survey->sections[i].shape;
         add(&checksum,
             (double[]){s->x, (double)s->count, (double)s->bank[LEFT], (double)s->bank[RIGHT]});
+        add(&checksum, (double[]){(double)s->block_count, s->composite, 0, 0});
         for (const GroundPoint *p = s->points; p < s->points + s->count; p++) {
             add(&checksum, (double[]){p->y, p->z, isnan(p->roughness) ? -1 : p->roughness, 0});
         }

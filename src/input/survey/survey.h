@@ -8,6 +8,9 @@
 
 typedef enum { SURVEY_TABLE, SURVEY_HEC_RAS, SURVEY_MASCARET } SurveyFormat;
 
+/* The greatest survey that is accepted. docs/surveys.md states these. */
+enum { MAX_SECTIONS = 200000, MAX_SECTION_POINTS = 20000, MAX_SECTION_BLOCKS = 100 };
+
 enum { STATION_BYTES = 48 };
 
 typedef struct {
@@ -19,7 +22,8 @@ typedef struct {
 /* Starts as {0}. */
 typedef struct {
     SurveyFormat format;
-    char *reach; /* the name of the reach that was taken, or NULL */
+    char *reach;  /* the name of the reach that was taken, or NULL */
+    bool in_feet; /* the file is; the sections are not */
     SurveyedSection *sections;
     size_t count;
 } Survey;

@@ -30,6 +30,7 @@ typedef struct {
     GroundPoint *points; /* from left to right; y goes back under an overhang */
     size_t count;
     size_t bank[SIDES]; /* the points that bound the main channel; the ends if there are none */
+    bool composite;     /* the main channel flows as one, however its roughness changes */
     GroundBlock *blocks;
     size_t block_count;
 } CrossSection;

@@ -36,13 +36,19 @@ static double integrate_area(const SectionTable *a, double from, double to, doub
 {
     enum { STRIPS = 64 };
     const SectionTable *b = a + 1;
+    const double fall = a->z - b->z;
+    if (fall != 0) { /* the strips are spent on the part that is wet */
+        const double shore = fmin(fmax((a->z - level) / fall, from), to);
+        from = fall > 0 ? shore : from;
+        to = fall > 0 ? to : shore;
+    }
     const double strip = (to - from) / STRIPS;
     const double gauss = 0.5 / sqrt(3);
     double sum = 0;
     for (int i = 0; i < STRIPS; i++) {
         for (int side = -1; side <= 1; side += 2) {
             const double s = from + (i + 0.5 + side * gauss) * strip;
-            const double depth = level - (a->z + s * (b->z - a->z));
+            const double depth = level - a->z + s * fall;
             sum += (1 - s) * section_table_values(a, depth).area +
                    s * section_table_values(b, depth).area;
         }

@@ -1,0 +1,226 @@
+#include "input/survey/hec_ras.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/limits.h"
+#include "input/survey/hec_ras_section.h"
+
+static const char NODE_KEY[] = "Type RM Length L Ch R";
+static const double DEFAULT_COMPOSITE_SLOPE = 5;
+
+/* By the type on a node's first line. */
+static const char *const STRUCTURES[] = {
+    [2] = "culverts",           [3] = "bridges",
+    [4] = "multiple openings",  [5] = "inline structures",
+    [6] = "lateral structures",
+};
+
+/* The parts of a model that stand outside any reach. */
+static const struct {
+    const char *key, *kind;
+} OUTSIDERS[] = {
+    {"Storage Area", "storage or 2D areas"},
+    {"Connection", "storage area connections"},
+    {"Pump Station", "pump stations"},
+};
+
+bool hec_ras_recognises(Span text)
+{
+    for (size_t i = 0; i < MAX_TITLE_LINES && !span_empty(text); i++) {
+        Span line = span_take_until(&text, '\n');
+        if (span_take(&line, "Geom Title=") || span_take(&line, "River Reach=") ||
+            span_take(&line, NODE_KEY) || span_take(&line, "Proj Title=")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A map's projection has the same extension as a project, and states neither unit. */
+static SurveyUnit project_unit(const SurveyRequest *request, const char *extension)
+{
+    const char *name = strrchr(request->path, '/');
+    const char *dot = strrchr(name ? name : request->path, '.');
+    Text path = {0};
+    text_add_bytes(&path, request->path,
+                   dot ? (size_t)(dot - request->path) : strlen(request->path));
+    text_add(&path, "%s", extension);
+    Faults ignored = {0};
+    TextFile file =
+        files_read_text(request->files, text_string(&path), MAX_CASE_FILE_BYTES, &ignored);
+    SurveyUnit unit = SURVEY_UNIT_UNSTATED;
+    for (Span rest = span_of(text_string(&file.text)); !unit && !span_empty(rest);) {
+        const Span line = span_trim(span_take_until(&rest, '\n'));
+        unit = span_is(line, "English Units") ? SURVEY_IN_FEET
+               : span_is(line, "SI Units")    ? SURVEY_IN_METRES
+                                              : SURVEY_UNIT_UNSTATED;
+    }
+    text_free(&file.text);
+    faults_free(&ignored);
+    text_free(&path);
+    return unit;
+}
+
+static void settle_unit(SurveyReader *reader)
+{
+    const SurveyRequest *request = reader->request;
+    SurveyUnit unit = project_unit(request, ".prj");
+    unit = unit ? unit : project_unit(request, ".PRJ");
+    if (!unit && !request->unit) {
+        reader_error(reader, 0,
+                     "HEC-RAS's geometry does not state its unit, and no project file (.prj) of "
+                     "the same name beside it does; put that there, or set sections_unit to m or "
+                     "ft");
+    } else if (!request->unit) {
+        reader->survey->in_feet = unit == SURVEY_IN_FEET;
+    } else if (unit && unit != request->unit) {
+        faults_warn(reader->faults, reader_place(reader, 0),
+                    "read in %s, as sections_unit says, although its project file (.prj) says "
+                    "otherwise",
+                    reader->survey->in_feet ? "feet" : "metres");
+    }
+}
+
+static bool add_node(SurveyReader *reader, SurveyNodes *nodes, SurveyNode node, Span value)
+{
+    double type;
+    if (!reader_number(reader, node.body.number, ras_take_item(&value), "the type", &type)) {
+        return false;
+    }
+    if (type < 1 || type >= (int)COUNT_OF(STRUCTURES) || type != floor(type)) {
+        node.structure = "nodes of an unknown type";
+    } else {
+        node.structure = STRUCTURES[(int)type];
+    }
+    node.label = ras_take_item(&value);
+    node.details = value;
+    Span digits = node.label;
+    digits.end -= !span_empty(digits) && digits.end[-1] == '*'; /* an interpolated section */
+    const Number number = number_scan(digits);
+    node.station = number.form == NUMBER_OK ? number.value : NAN;
+    return nodes_add(reader, nodes, node);
+}
+
+static const char *outsider_kind(Span key)
+{
+    for (size_t i = 0; i < COUNT_OF(OUTSIDERS); i++) {
+        if (span_is(key, OUTSIDERS[i].key)) {
+            return OUTSIDERS[i].kind;
+        }
+    }
+    return NULL;
+}
+
+static bool index_nodes(SurveyReader *reader, Span text, SurveyNodes *nodes,
+                        double *composite_slope)
+{
+    SurveyNode next = {.river = span_of(""), .reach = span_of("")};
+    bool within_node = false;
+    SurveyLines lines = {text, 0};
+    for (RasEntry entry; ras_take_entry(reader, &lines, &entry);) {
+        const bool opens_node = span_is(entry.key, NODE_KEY);
+        const bool opens_reach = span_is(entry.key, "River Reach");
+        if (within_node && (opens_node || opens_reach || outsider_kind(entry.key))) {
+            nodes->all[nodes->count - 1].body.rest.end = entry.start;
+            within_node = false;
+        }
+        if (opens_reach) {
+            next.river = ras_take_item(&entry.value);
+            next.reach = span_trim(entry.value);
+        } else if (opens_node) {
+            next.body = lines;
+            within_node = true;
+            if (!add_node(reader, nodes, next, entry.value)) {
+                return false;
+            }
+        } else if (span_is(entry.key, "Composite Channel Slope")) {
+            const Number slope = number_scan(entry.value);
+            *composite_slope = slope.form == NUMBER_OK ? slope.value : *composite_slope;
+        } else if (span_is(entry.key, "Proj Title")) {
+            return reader_error(reader, 0,
+                                "this is HEC-RAS's project file; give its geometry, such as .g01");
+        }
+    }
+    return reader_ok(reader);
+}
+
+static void note_junction(SurveyReader *reader, const SurveyNode *end, Span name,
+                          Omissions *omissions)
+{
+    Text place = {0};
+    text_add(&place, "%s (%s)", span_excerpt(end->label).text, span_excerpt(name).text);
+    omissions_add(reader, omissions, "junctions", span_of(text_string(&place)));
+    text_free(&place);
+}
+
+static void note_surroundings(SurveyReader *reader, Span text, const SurveyNodes *nodes,
+                              Omissions *omissions)
+{
+    Span junction = span_of("");
+    SurveyLines lines = {text, 0};
+    for (RasEntry entry; ras_take_entry(reader, &lines, &entry);) {
+        const Span name = ras_take_item(&entry.value);
+        const bool ours = span_equal(name, nodes->begin->river) &&
+                          span_equal(span_trim(entry.value), nodes->begin->reach);
+        if (outsider_kind(entry.key)) {
+            omissions_add(reader, omissions, outsider_kind(entry.key), name);
+        } else if (span_is(entry.key, "Junct Name")) {
+            junction = name;
+        } else if (ours && nodes->takes_last && span_is(entry.key, "Up River,Reach")) {
+            note_junction(reader, nodes->end - 1, junction, omissions);
+        } else if (ours && nodes->takes_first && span_is(entry.key, "Dn River,Reach")) {
+            note_junction(reader, nodes->begin, junction, omissions);
+        }
+    }
+}
+
+/* To the next cross-section, in the file's unit: a structure between the two has no length. */
+static double channel_length(SurveyReader *reader, const SurveyNode *node)
+{
+    Span lengths = node->details;
+    ras_take_item(&lengths);
+    double length = 0;
+    if (reader_number(reader, node->body.number, ras_take_item(&lengths),
+                      "the channel's length to the next section", &length) &&
+        length < 0) {
+        reader_error(reader, node->body.number,
+                     "the channel's length to the next section is negative; correct it");
+    }
+    return length;
+}
+
+static void read_nodes(SurveyReader *reader, const SurveyNodes *nodes, double composite_slope,
+                       Omissions *omissions)
+{
+    SurveyedSection *section = reader->survey->sections;
+    const SurveyNode *above = NULL;
+    double distance = 0;
+    for (const SurveyNode *node = nodes->begin; node < nodes->end; node++) {
+        if (node->structure) {
+            omissions_add(reader, omissions, node->structure, node->label);
+            continue;
+        }
+        distance += above ? channel_length(reader, above) : 0;
+        section->shape.x = distance * reader_scale(reader);
+        ras_read_section(reader, node, composite_slope, section++, omissions);
+        above = node;
+    }
+}
+
+void hec_ras_read(SurveyReader *reader, Span text)
+{
+    SurveyNodes nodes = {0};
+    double composite_slope = DEFAULT_COMPOSITE_SLOPE;
+    if (index_nodes(reader, text, &nodes, &composite_slope)) {
+        settle_unit(reader);
+        if (nodes_pick(reader, &nodes) && reader_ok(reader)) {
+            Omissions omissions = {0};
+            read_nodes(reader, &nodes, composite_slope, &omissions);
+            note_surroundings(reader, text, &nodes, &omissions);
+            omissions_report(reader, &omissions);
+        }
+    }
+    free(nodes.all);
+}

@@ -1,0 +1,157 @@
+/* Finds the entries of a cross-section. hec_ras_shape.c says what they mean. */
+#include "input/survey/hec_ras_section.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "input/survey/hec_ras_shape.h"
+
+static const RasArrayForm ARRAYS[RAS_ARRAYS] = {
+    [RAS_GROUND] = {"#Sta/Elev", 2, 10, MAX_SECTION_POINTS, false},
+    [RAS_ROUGHNESS] = {"#Mann", 3, 9, MAX_SECTION_BLOCKS, true},
+    [RAS_INEFFECTIVE] = {"#XS Ineff", 3, 9, MAX_SECTION_BLOCKS, true},
+    [RAS_OBSTRUCTIONS] = {"#Block Obstruct", 3, 9, MAX_SECTION_BLOCKS, true},
+};
+
+/* How the keys start that do not bear on the shape. Stations are saved with their skew applied. */
+static const char *const HARMLESS[] = {
+    "Node ", "XS GIS ", "XS HTab ", "Exp/Cntr", "Skew Angle", "Vertical n for", "Vertical n Flow",
+};
+
+typedef struct {
+    SurveyReader *reader;
+    SurveyLines lines;
+    RasSection found;
+    Omissions *omissions;
+    Span label;
+} Scan;
+
+static bool read_banks(Scan *scan, Span value)
+{
+    scan->found.bank_line = scan->lines.number;
+    for (Side side = LEFT; side < SIDES; side++) {
+        if (!reader_number(scan->reader, scan->lines.number, ras_take_item(&value),
+                           "a bank station", &scan->found.bank[side])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_levees(Scan *scan, Span value)
+{
+    for (Side side = LEFT; side < SIDES; side++) {
+        double numbers[3];
+        for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+            if (!ras_optional_number(scan->reader, scan->lines.number, ras_take_item(&value),
+                                     "a value of Levee", &numbers[i])) {
+                return false;
+            }
+        }
+        scan->found.levee[side].station = numbers[0] == 0 ? NAN : numbers[1];
+        scan->found.levee[side].level = numbers[2];
+    }
+    return true;
+}
+
+static bool read_permanence(Scan *scan)
+{
+    Span line = span_of("");
+    for (size_t i = 0; i < scan->found.arrays[RAS_INEFFECTIVE].count; i++) {
+        if (span_empty(span_trim(line))) {
+            line = lines_take(&scan->lines);
+        }
+        const Span flag = span_take_word(&line);
+        scan->found.permanent[i] = span_is(flag, "T");
+        if (span_index(flag, "T F") < 0) {
+            return reader_error(scan->reader, scan->lines.number,
+                                "Permanent Ineff needs T or F for each ineffective area, not '%s'",
+                                span_excerpt(flag).text);
+        }
+    }
+    return true;
+}
+
+/* Whatever is not known to be harmless is named: a lid, ice, a pilot channel, fixed sediment. */
+static void note_unknown(Scan *scan, Span key)
+{
+    for (size_t i = 0; i < COUNT_OF(HARMLESS); i++) {
+        if (span_take(&key, HARMLESS[i])) {
+            return;
+        }
+    }
+    char kind[2 * sizeof(Excerpt)];
+    snprintf(kind, sizeof kind, "the entry '%s'", span_excerpt(key).text);
+    omissions_add(scan->reader, scan->omissions, kind, scan->label);
+}
+
+/* `beyond` says that the entry may belong to what follows the reach. */
+static bool read_entry(Scan *scan, RasEntry entry, bool beyond)
+{
+    for (size_t i = 0; i < RAS_ARRAYS; i++) {
+        if (span_is(entry.key, ARRAYS[i].name)) {
+            return ras_take_array(scan->reader, &scan->lines, entry.value, &ARRAYS[i],
+                                  &scan->found.arrays[i]);
+        }
+    }
+    if (span_is(entry.key, "Bank Sta")) {
+        return read_banks(scan, entry.value);
+    }
+    if (span_is(entry.key, "Levee")) {
+        return read_levees(scan, entry.value);
+    }
+    if (span_is(entry.key, "Permanent Ineff")) {
+        return read_permanence(scan);
+    }
+    if (span_is(entry.key, "Vertical n Elevations")) {
+        scan->found.roughness_unusable = true;
+        omissions_add(scan->reader, scan->omissions, "vertically varied n", scan->label);
+    } else if (span_is(entry.key, "XS Rating Curve")) {
+        if (number_scan(ras_take_item(&entry.value)).value > 0) {
+            omissions_add(scan->reader, scan->omissions, "rating curves", scan->label);
+        }
+    } else if (!beyond) {
+        note_unknown(scan, entry.key);
+    }
+    return true;
+}
+
+/* The second option of #Mann says that its values are roughness heights. */
+static void note_roughness_heights(Scan *scan)
+{
+    Span options = scan->found.arrays[RAS_ROUGHNESS].options;
+    if (scan->found.arrays[RAS_ROUGHNESS].line > 0) {
+        ras_take_item(&options);
+        if (number_scan(ras_take_item(&options)).value != 0) {
+            scan->found.roughness_unusable = true;
+            omissions_add(scan->reader, scan->omissions, "roughness heights (k)", scan->label);
+        }
+    }
+}
+
+void ras_read_section(SurveyReader *reader, const SurveyNode *node, double composite_slope,
+                      SurveyedSection *section, Omissions *omissions)
+{
+    Scan scan = {reader, node->body, .omissions = omissions, .label = node->label};
+    RasSection *found = &scan.found;
+    found->levee[LEFT].station = found->levee[RIGHT].station = NAN;
+    bool good = true;
+    bool beyond = false;
+    for (RasEntry entry; good && ras_take_entry(reader, &scan.lines, &entry);) {
+        beyond |= entry.after_gap && found->bank_line > 0;
+        good = read_entry(&scan, entry, beyond);
+    }
+    const bool has_ground = found->arrays[RAS_GROUND].count > 0;
+    if (good && !(has_ground && found->bank_line > 0)) {
+        reader_error(reader, section->line, "%s has no %s; the file may have been cut short",
+                     section_name(section).text,
+                     has_ground ? "bank stations (Bank Sta)" : "points (#Sta/Elev)");
+    } else if (good) {
+        note_roughness_heights(&scan);
+        ras_make_shape(reader, found, composite_slope, section);
+    }
+    for (size_t i = 0; i < RAS_ARRAYS; i++) {
+        free(found->arrays[i].values);
+    }
+}

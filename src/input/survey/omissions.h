@@ -1,0 +1,24 @@
+/* What a survey holds that the model leaves out, gathered into one warning for each kind. */
+#ifndef AMERTA_INPUT_SURVEY_OMISSIONS_H
+#define AMERTA_INPUT_SURVEY_OMISSIONS_H
+
+#include "input/survey/survey_reader.h"
+
+enum { OMISSION_KINDS = 24 };
+
+/* Starts as {0}. */
+typedef struct {
+    size_t count;
+    struct {
+        Excerpt kind;
+        Text places;
+    } lists[OMISSION_KINDS];
+} Omissions;
+
+/* Notes one of `kind`, such as "bridges", at `place`, which is a river station or a name. */
+void omissions_add(SurveyReader *reader, Omissions *omissions, const char *kind, Span place);
+
+/* Gives the warnings that are still held, and frees them. */
+void omissions_report(SurveyReader *reader, Omissions *omissions);
+
+#endif

@@ -1,0 +1,9 @@
+/* A survey as a plain table: x, y, z and optionally roughness, bank. */
+#ifndef AMERTA_INPUT_SURVEY_SURVEY_TABLE_H
+#define AMERTA_INPUT_SURVEY_SURVEY_TABLE_H
+
+#include "input/survey/survey_reader.h"
+
+void survey_table_read(SurveyReader *reader, Span text);
+
+#endif

@@ -1,0 +1,162 @@
+#include "numerics/channel/section_conveyance.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double TWO_THIRDS = 2.0 / 3;
+
+/* Where all the water is ineffective, it keeps this share of an undivided section's conveyance. */
+static const double LEAST_CONVEYANCE = 1e-3;
+
+/* Beta is unbounded where a trickle flows beside a pond, and with it the speed of the waves. */
+static const double GREATEST_BETA = 10;
+
+/* Water that flows as one. `drag` is the perimeter weighted by roughness. */
+typedef struct {
+    double area, perimeter, drag;
+} Stream;
+
+/* Conveyances here are in units of the reference roughness: A R^(2/3), or A R^(1/2). */
+typedef struct {
+    Stream whole[PARTS];
+    double divided[PARTS];
+    double idle_perimeter; /* under water that does not flow */
+} Tally;
+
+static double relative_drag(FrictionLaw law, double ratio)
+{
+    switch (law) {
+    case FRICTION_MANNING:
+        return ratio * sqrt(ratio);
+    case FRICTION_STRICKLER:
+        return 1 / (ratio * sqrt(ratio));
+    case FRICTION_CHEZY:
+        return 1 / (ratio * ratio);
+    default:
+        return ratio;
+    }
+}
+
+bool conveyor_open(Conveyor *conveyor, const Ground *ground, FrictionLaw law, ConveyanceRule rule)
+{
+    *conveyor = (Conveyor){
+        .ground = ground,
+        .drag = malloc(ground->count * sizeof(double)),
+        .rule = rule,
+        .uniform = law == FRICTION_NONE || law == FRICTION_LINEAR || !(ground->roughness > 0),
+        .exponent = law == FRICTION_CHEZY || law == FRICTION_DARCY ? 0.5 : TWO_THIRDS,
+    };
+    for (size_t i = 0; conveyor->drag && i < ground->count; i++) {
+        const double ratio = ground->strips[i].roughness / ground->roughness;
+        conveyor->drag[i] = conveyor->uniform ? 1 : relative_drag(law, ratio);
+    }
+    return conveyor->drag != NULL;
+}
+
+static double stream_conveyance(const Conveyor *conveyor, Stream stream)
+{
+    if (!(stream.area > 0 && stream.drag > 0)) {
+        return 0;
+    }
+    return stream.area * pow(stream.area / stream.drag, conveyor->exponent);
+}
+
+static Stream stream_sum(Stream a, Stream b)
+{
+    return (Stream){a.area + b.area, a.perimeter + b.perimeter, a.drag + b.drag};
+}
+
+static void tally_stream(const Conveyor *conveyor, Stream stream, SectionPart part, Tally *tally)
+{
+    tally->whole[part] = stream_sum(tally->whole[part], stream);
+    if (conveyor->rule == CONVEYANCE_DIVIDED) {
+        tally->divided[part] += stream_conveyance(conveyor, stream);
+    }
+}
+
+/* A stream ends with its zone, and on an overbank also where the ground comes out of the flow. */
+static Tally tally_streams(const Conveyor *conveyor, double depth)
+{
+    Tally tally = {0};
+    Stream stream = {0};
+    const Strip *last = NULL;
+    for (size_t i = 0; i < conveyor->ground->count; i++) {
+        const Strip *strip = &conveyor->ground->strips[i];
+        if (depth <= strip->low) {
+            continue;
+        }
+        double length = strip->length * strip_wet_share(strip, depth);
+        double area = strip_area(strip, depth);
+        if (strip->opens > strip->low) {
+            const double open = fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
+            tally.idle_perimeter += (1 - open) * length;
+            if (open == 0) {
+                continue;
+            }
+            length *= open;
+            area = open * (area - strip_area(strip, strip->dead));
+        }
+        if (last && (strip->zone != last->zone ||
+                     (strip->part != PART_CHANNEL && (strip != last + 1 || depth <= last->end)))) {
+            tally_stream(conveyor, stream, last->part, &tally);
+            stream = (Stream){0};
+        }
+        stream = stream_sum(stream, (Stream){area, length, length * conveyor->drag[i]});
+        last = strip;
+    }
+    if (last) {
+        tally_stream(conveyor, stream, last->part, &tally);
+    }
+    return tally;
+}
+
+/* Debord's formula (Nicollet and Uan 1979): the overbanks, taken as one, slow the channel by the
+ * factor a and gain from it. Their sum is left in the place of the left one. */
+static void apply_debord(const Conveyor *conveyor, Tally *tally)
+{
+    const double full_effect = 0.3; /* the ratio of hydraulic radii from which a = a0 */
+    const Stream channel = tally->whole[PART_CHANNEL];
+    const Stream plain = stream_sum(tally->whole[PART_LEFT], tally->whole[PART_RIGHT]);
+    tally->whole[PART_LEFT] = plain;
+    tally->divided[PART_CHANNEL] = stream_conveyance(conveyor, channel);
+    tally->divided[PART_LEFT] = stream_conveyance(conveyor, plain);
+    if (tally->divided[PART_CHANNEL] == 0 || tally->divided[PART_LEFT] == 0) {
+        return;
+    }
+    const double drags = (channel.drag / channel.perimeter) / (plain.drag / plain.perimeter);
+    const double a0 = fmin(0.9 * pow(drags, conveyor->exponent / 6), 1);
+    const double r = (plain.area / plain.perimeter) / (channel.area / channel.perimeter);
+    const double a = r >= full_effect ? a0 : ((1 - a0) * cos(M_PI * r / full_effect) + 1 + a0) / 2;
+    tally->divided[PART_CHANNEL] *= a;
+    tally->divided[PART_LEFT] *= sqrt(1 + channel.area / plain.area * (1 - a * a));
+}
+
+Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
+{
+    Tally tally = tally_streams(conveyor, depth);
+    double perimeter = tally.idle_perimeter;
+    for (SectionPart part = 0; part < PARTS; part++) {
+        perimeter += tally.whole[part].perimeter;
+    }
+    if (conveyor->uniform) {
+        return (Conveyance){perimeter, 1};
+    }
+    if (conveyor->rule == CONVEYANCE_DEBORD) {
+        apply_debord(conveyor, &tally);
+    }
+    double sum = 0;
+    double momentum = 0;
+    for (SectionPart part = 0; part < PARTS; part++) {
+        const double k = tally.divided[part];
+        if (k > 0 && tally.whole[part].area > 0) {
+            sum += k;
+            momentum += k * k / tally.whole[part].area;
+        }
+    }
+    const double least =
+        LEAST_CONVEYANCE * stream_conveyance(conveyor, (Stream){area, perimeter, perimeter});
+    sum = fmax(sum, least);
+    const double beta = area * momentum / (sum * sum);
+    return (Conveyance){area * pow(area / sum, 1 / conveyor->exponent),
+                        beta < 1 + 1e-9 ? 1 : fmin(beta, GREATEST_BETA)};
+}
