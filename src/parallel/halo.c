@@ -1,12 +1,12 @@
 #include "parallel/halo.h"
 
-bool halo_open(Halo *halo, const Team *team, Partition partition, bool periodic, Status *status)
+bool halo_open(Halo *halo, const Team *team, Cell cells, const int neighbours[SIDES],
+               Status *status)
 {
-    *halo = (Halo){.cells = partition.count};
-    for (Side side = LEFT; side < SIDES && partition.count > 0; side++) {
-        const int beside = team->rank + (side == LEFT ? -1 : 1);
-        const int neighbour = (beside + partition.owners) % partition.owners;
-        halo->has_neighbour[side] = periodic || neighbour == beside;
+    *halo = (Halo){.cells = cells};
+    for (Side side = LEFT; side < SIDES && cells > 0; side++) {
+        const int neighbour = neighbours[side];
+        halo->has_neighbour[side] = neighbour != MPI_PROC_NULL;
         if (!halo->has_neighbour[side]) {
             continue;
         }

@@ -3,7 +3,6 @@
 #define AMERTA_PARALLEL_HALO_H
 
 #include "numerics/step.h"
-#include "parallel/partition.h"
 #include "parallel/team.h"
 
 /* Starts as {0}. The requests are persistent and point into the struct, which must not move. */
@@ -15,7 +14,9 @@ typedef struct {
     int request_count;
 } Halo;
 
-bool halo_open(Halo *halo, const Team *team, Partition partition, bool periodic, Status *status);
+/* `neighbours` are ranks, or MPI_PROC_NULL. Of a rank's halos, one at a time may use each side. */
+bool halo_open(Halo *halo, const Team *team, Cell cells, const int neighbours[SIDES],
+               Status *status);
 void halo_close(Halo *halo);
 
 /* Between the two, the field may be read, but its ghost cells are not yet up to date. */

@@ -17,4 +17,24 @@ typedef struct {
 
 Partition partition_of(int64_t nx, int ranks, int rank);
 
+/* The cells [begin, end). */
+typedef struct {
+    int64_t begin, end;
+} Stretch;
+
+static inline int64_t stretch_cells(Stretch stretch)
+{
+    return stretch.end > stretch.begin ? stretch.end - stretch.begin : 0;
+}
+
+static inline Stretch stretch_overlap(Stretch a, Stretch b)
+{
+    return (Stretch){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
+}
+
+static inline Stretch partition_stretch(Partition partition)
+{
+    return (Stretch){partition.first, partition.first + partition.count};
+}
+
 #endif

@@ -1,5 +1,6 @@
 #include "solver/resources.h"
 
+#include <limits.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -51,6 +52,7 @@ static void choose_threads(const Case *c, int64_t cells, int cores, Resources *r
     resources->threads_granted = (int)fmin(asked > 0 ? asked : useful, most);
     resources->threads = (int)fmin(resources->threads_granted, useful);
     resources->threads_cut = asked > most;
+    resources->least_shared_cells = forced ? 0 : LEAST_CELLS_PER_THREAD;
 }
 
 bool resources_plan(const Case *c, const Team *team, Resources *resources, Status *status)
@@ -72,6 +74,8 @@ bool resources_plan(const Case *c, const Team *team, Resources *resources, Statu
     resources->threads_cut = most[1] > 0;
     resources->memory_needed = most[2];
     resources->memory = most[2] / most[3];
+    /* A rank borrows no more cells than it owns, and MPI counts them in an int. */
+    resources->may_lend = 2 * most[3] <= 1 && c->nx / team->size < INT_MAX - 1;
     return true;
 }
 

@@ -1,19 +1,19 @@
-/* From a case to the arrays of one rank. Nothing here is collective. */
+/* From a case to the initial state of one rank's cells. Nothing here is collective. */
 #ifndef AMERTA_SOLVER_SETUP_H
 #define AMERTA_SOLVER_SETUP_H
 
-#include "solver/channel_grid.h"
-#include "solver/solver.h"
+#include "exact/riemann.h"
+#include "solver/patch.h"
 
-/* The memory that a run takes for each of a rank's cells. */
+/* The memory that a run takes for each of a rank's cells, without any on loan. */
 size_t bytes_per_cell(const Case *c);
 
-/* Allocates the solver's arrays, and fills in the channel and the initial state. */
-bool setup_arrays(Solver *solver, Status *status);
+/* Fills in the case's initial state. */
+void setup_water(Patch *patch, const Case *c, int threads);
 
-void setup_cell(Solver *solver, Cell cell, Water water);
+void setup_cell(Patch *patch, Cell cell, Water water);
 
 /* Starts the envelope from the present state. */
-void setup_envelope(Solver *solver);
+void setup_envelope(Patch *patch, const Case *c, int threads);
 
 #endif

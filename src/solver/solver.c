@@ -16,20 +16,20 @@ const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagno
 static const double LEAST_STEP_FRACTION = 1e-14;
 static const double RUNAWAY_FACTOR = 1e4;
 
-static double cell_speed(const Solver *solver, Cell cell)
+static double cell_speed(const Patch *patch, Cell cell)
 {
-    const Flow flow = flow_at(&solver->reach, solver->now, cell);
+    const Flow flow = flow_at(&patch->reach, patch->now, cell);
     const double speed = fabs(flow.u) + flow.c;
-    return isfinite(speed) && isfinite(solver->now.discharge[cell]) ? speed : INFINITY;
+    return isfinite(speed) && isfinite(patch->now.discharge[cell]) ? speed : INFINITY;
 }
 
-/* The local cell with the greatest speed, and that speed. */
-static double find_fastest(const Solver *solver, Cell *fastest)
+/* The patch's cell with the greatest speed, and that speed. */
+static double find_fastest(const Patch *patch, Cell *fastest)
 {
     double greatest = 0;
     *fastest = 0;
-    for (Cell cell = 0; cell < solver->reach.cells; cell++) {
-        const double speed = cell_speed(solver, cell);
+    for (Cell cell = 0; cell < patch->reach.cells; cell++) {
+        const double speed = cell_speed(patch, cell);
         *fastest = speed > greatest ? cell : *fastest;
         greatest = speed > greatest ? speed : greatest;
     }
@@ -37,14 +37,17 @@ static double find_fastest(const Solver *solver, Cell *fastest)
 }
 
 /* Fails on all ranks, with the place where the flow is fastest or first not finite. */
-static bool diagnose(const Solver *solver, Status *status)
+static bool diagnose(Solver *solver, Status *status)
 {
+    if (!solver_gather(solver, status)) {
+        return false;
+    }
+    const Patch *home = &solver->home;
     Cell cell;
-    const double own = find_fastest(solver, &cell);
+    const double own = find_fastest(home, &cell);
     double greatest = own;
-    if (team_max(solver->team, &greatest, 1, status) && own == greatest &&
-        solver->reach.cells > 0) {
-        const Flow flow = flow_at(&solver->reach, solver->now, cell);
+    if (team_max(solver->team, &greatest, 1, status) && own == greatest && home->reach.cells > 0) {
+        const Flow flow = flow_at(&home->reach, home->now, cell);
         Text what = {0};
         if (isfinite(solver->clock.speed)) {
             text_add(&what, "the time step collapsed to %.3g s", solver->dt);
@@ -56,7 +59,7 @@ static bool diagnose(const Solver *solver, Status *status)
             "%s at t = %.9g s (step %lld), x = %.9g m, where h = %.6g m and u = %.6g m/s. "
             "Check the size and units of the input%s",
             text_string(&what), solver->clock.time, (long long)solver->clock.steps,
-            case_x(solver->c, solver->reach.first + cell), flow.h, flow.u,
+            case_x(solver->c, home->reach.first + cell), flow.h, flow.u,
             solver->c->scheme == SCHEME_HANCOCK ? ", or lower cfl" : ", or use scheme = hancock");
         text_free(&what);
     }
@@ -70,37 +73,64 @@ void solver_set_clock(Solver *solver, Clock clock)
     solver->dt = forcings_time_step(&solver->forcings, clock.time, clock.speed);
 }
 
-/* The step's one reduction: the speed that sets the next time step, and any request. */
-static bool agree_on_step(Solver *solver, Clock clock, Request *request, Status *status)
+/* The step's one reduction: the speed that sets the next time step, any request, and whether a wave
+ * has reached the shore of a window. */
+static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is_ashore,
+                          Status *status)
 {
-    const double at_ends =
-        forcings_end_speed(&solver->forcings, &solver->reach, solver->now, clock.time);
-    double shared[] = {fmax(clock.speed, at_ends), *request};
+    enum { SPEED, REQUEST, ASHORE, SHARED };
+    double shared[SHARED] = {[SPEED] = clock.speed, [REQUEST] = *request, [ASHORE] = is_ashore};
+    for (int k = 0; k < solver->work.patch_count; k++) {
+        const Patch *patch = &solver->work.patches[k];
+        shared[SPEED] = fmax(shared[SPEED], forcings_end_speed(&solver->forcings, &patch->reach,
+                                                               patch->now, clock.time));
+    }
     const double started = MPI_Wtime();
-    if (!team_max(solver->team, shared, COUNT_OF(shared), status)) {
+    if (!team_max(solver->team, shared, SHARED, status)) {
         return false;
     }
     solver->seconds[PHASE_REDUCTION] += MPI_Wtime() - started;
-    clock.speed = shared[0];
-    *request = (Request)shared[1];
+    clock.speed = shared[SPEED];
+    *request = (Request)shared[REQUEST];
+    if (shared[ASHORE] > 0) {
+        work_expire(&solver->work);
+    }
     solver_set_clock(solver, clock);
     return true;
 }
 
+/* From the water at home. */
 static bool start(Solver *solver, Status *status)
 {
+    Patch *home = &solver->home;
     memset(solver->ledgers, 0, (size_t)solver->resources.threads * sizeof *solver->ledgers);
-    setup_envelope(solver);
+    solver->effort = (Effort){0};
+    setup_envelope(home, solver->c, solver->resources.threads);
     for (Side side = LEFT; side < SIDES; side++) {
-        boundary_note_start(&solver->reach, side, solver->now);
+        boundary_note_start(&home->reach, side, home->now);
     }
     Cell fastest;
-    const Clock clock = {.speed = find_fastest(solver, &fastest), .dt_min = INFINITY};
-    if (!agree_on_step(solver, clock, &(Request){REQUEST_NONE}, status)) {
+    const Clock clock = {.speed = find_fastest(home, &fastest), .dt_min = INFINITY};
+    if (!work_begin(&solver->work, status) ||
+        !agree_on_step(solver, clock, &(Request){REQUEST_NONE}, false, status)) {
         return false;
     }
     solver->runaway_speed = RUNAWAY_FACTOR * fmax(solver->clock.speed, speed_ceiling(solver->c));
     return isfinite(solver->clock.speed) || diagnose(solver, status);
+}
+
+static void open_parts(Solver *solver, Status *status)
+{
+    const Case *c = solver->c;
+    const int threads = solver->resources.threads;
+    Patch *home = &solver->home;
+    solver->ledgers = allocate((size_t)threads, sizeof *solver->ledgers, status);
+    if (patch_open(home, c, partition_stretch(solver->partition), threads, status) &&
+        patch_connect(home, solver->team, solver->partition.owners, (bool[]){true, true}, status) &&
+        forcings_open(&solver->forcings, c, status) &&
+        work_open(&solver->work, c, solver->team, &solver->resources, home, status)) {
+        setup_water(home, c, threads);
+    }
 }
 
 Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
@@ -113,12 +143,9 @@ Solver *solver_create(const Case *c, const Team *team, Resources resources, Refe
                            .resources = resources,
                            .partition = partition_of(c->nx, team->size, team->rank),
                            .reference = reference,
-                           .scheme = resources.vectors->scheme[kernel_kind(c)]};
-        solver->ledgers = allocate((size_t)resources.threads, sizeof *solver->ledgers, status);
-        if (setup_arrays(solver, status) && forcings_open(&solver->forcings, c, status)) {
-            halo_open(&solver->halo, team, solver->partition,
-                      c->end[LEFT].kind == BOUNDARY_PERIODIC, status);
-        }
+                           .scheme = resources.vectors->scheme[kernel_kind(c)],
+                           .crew = crew_of(resources.threads, resources.threads_asked == 0)};
+        open_parts(solver, status);
     }
     if (!team_agree(team, status) || !solver || !start(solver, status)) {
         solver_free(solver);
@@ -130,20 +157,18 @@ Solver *solver_create(const Case *c, const Team *team, Resources resources, Refe
 void solver_free(Solver *solver)
 {
     if (solver) {
-        halo_close(&solver->halo);
+        work_close(&solver->work);
+        patch_close(&solver->home);
         forcings_close(&solver->forcings);
-        reach_close(&solver->reach);
         free(solver->ledgers);
-        free(solver->memory);
-        free(solver->middle_memory);
         free(solver);
     }
 }
 
 bool solver_start_from(Solver *solver, const double *h, const double *u, Status *status)
 {
-    for (Cell cell = 0; cell < solver->reach.cells; cell++) {
-        setup_cell(solver, cell, (Water){h[cell], u[cell]});
+    for (Cell cell = 0; cell < solver->partition.count; cell++) {
+        setup_cell(&solver->home, cell, (Water){h[cell], u[cell]});
     }
     solver->reference.exists = false;
     return start(solver, status);
@@ -159,7 +184,7 @@ bool solver_step(Solver *solver, Request *request, Status *status)
     Clock clock = solver->clock;
     const double end_time = solver_next_time(solver);
     const double dt = end_time < solver->c->t_final ? solver->dt : end_time - clock.time;
-    clock.cfl_max = fmax(clock.cfl_max, clock.speed * dt / solver->reach.dx);
+    clock.cfl_max = fmax(clock.cfl_max, clock.speed * dt / solver->home.reach.dx);
     clock.dt_min = fmin(clock.dt_min, dt);
     clock.dt_max = fmax(clock.dt_max, dt);
     clock.time = end_time;
@@ -167,16 +192,15 @@ bool solver_step(Solver *solver, Request *request, Status *status)
     if (!stepper_advance(solver, dt, end_time, REAL_STEP, &clock.speed, status)) {
         return false;
     }
-    const Field old = solver->now;
-    solver->now = solver->next;
-    solver->next = old;
-    if (!agree_on_step(solver, clock, request, status)) {
+    solver->effort.skipped += solver->work.effort.skipped;
+    solver->effort.idle += solver->work.effort.idle;
+    if (!agree_on_step(solver, clock, request, work_finish_step(&solver->work), status)) {
         return false;
     }
     const bool sound = solver->clock.speed <= solver->runaway_speed &&
                        isfinite(solver->clock.speed) &&
                        (solver_is_done(solver) || solver->clock.speed * LEAST_STEP_FRACTION <
-                                                      solver->reach.dx / solver->c->t_final);
+                                                      solver->home.reach.dx / solver->c->t_final);
     return sound || diagnose(solver, status);
 }
 
@@ -187,28 +211,56 @@ static void add_ledger(Ledger *total, const Ledger *part)
     }
 }
 
+bool solver_step_water(const Solver *solver, int64_t cell, Water *water)
+{
+    const Patch *patch = work_patch_of(&solver->work, cell);
+    if (patch) {
+        const Flow flow = flow_at(&patch->reach, patch->now, cell - patch->reach.first);
+        *water = (Water){flow.h, flow.u};
+    }
+    return patch;
+}
+
+bool solver_step_discharge(const Solver *solver, int64_t face, double *discharge)
+{
+    const Patch *patch = work_patch_of(&solver->work, face < solver->c->nx ? face : face - 1);
+    if (patch) {
+        *discharge = patch->passing[face - patch->reach.first];
+    }
+    return patch;
+}
+
 bool solver_gather(Solver *solver, Status *status)
 {
-    (void)solver; /* every rank computes the cells that it owns */
-    return status_ok(status);
+    return work_gather(&solver->work, CARGO_STATE, status);
 }
 
 bool solver_find_discharges(Solver *solver, Status *status)
 {
-    if (!solver->passing || solver->passing_is_current) {
-        return true;
+    double *passing = solver->home.passing;
+    if (!passing || solver->passing_is_current) {
+        return solver_gather(solver, status);
     }
     solver->passing_is_current = true;
-    return stepper_advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP,
-                           &(double){0}, status);
+    const Cell faces = solver->partition.count + 1;
+    memset(passing, 0, (size_t)faces * sizeof *passing); /* nothing passes between skipped cells */
+    if (!stepper_advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP,
+                         &(double){0}, status) ||
+        !work_gather(&solver->work, CARGO_PASSING, status)) {
+        return false;
+    }
+    for (Cell face = 0; face < faces; face++) {
+        passing[face] += 0.0; /* had the face been skipped, a -0 would be 0 */
+    }
+    return solver_gather(solver, status);
 }
 
 size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
 {
-    const Envelope *envelope = &solver->envelope;
+    const Envelope *envelope = &solver->home.envelope;
     const StoredState all[] = {
-        {"area", solver->now.area, 0, 1},
-        {"discharge", solver->now.discharge, 0, 1},
+        {"area", solver->home.now.area, 0, 1},
+        {"discharge", solver->home.now.discharge, 0, 1},
         {"h_max", envelope->h_max, 0, 1},
         {"u_max", envelope->u_max, 0, 1},
         {"arrival", envelope->arrival, 0, 1},
@@ -228,18 +280,26 @@ size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
     return count;
 }
 
+/* Those of the steps, since only there does the crew learn whether threads pay; but all of it for
+ * so many cells that a lost time slice does not matter. */
+static int snapshot_threads(const Solver *solver)
+{
+    enum { MANY_CELLS = 1 << 18 };
+    return solver->partition.count >= MANY_CELLS ? solver->crew.size : stepper_threads(solver);
+}
+
 void solver_snapshot(const Solver *solver, Snapshot *snapshot)
 {
     *snapshot = (Snapshot){.c = solver->c,
                            .reference = &solver->reference,
-                           .reach = &solver->reach,
-                           .field = solver->now,
-                           .envelope = solver->envelope,
-                           .passing = solver->passing,
+                           .reach = &solver->home.reach,
+                           .field = solver->home.now,
+                           .envelope = solver->home.envelope,
+                           .passing = solver->home.passing,
                            .time = solver->clock.time,
                            .dt = solver->dt,
                            .steps = solver->clock.steps,
-                           .threads = solver->resources.threads};
+                           .threads = snapshot_threads(solver)};
     for (int thread = 0; thread < solver->resources.threads; thread++) {
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].steps);
     }
@@ -251,11 +311,12 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
         solver->ledgers[thread].side_step = (Ledger){0};
     }
     double speed;
-    if (!stepper_advance(solver, time - solver->clock.time, time, SIDE_STEP, &speed, status)) {
+    if (!stepper_advance(solver, time - solver->clock.time, time, SIDE_STEP, &speed, status) ||
+        !work_gather(&solver->work, CARGO_NEXT, status) || !solver_gather(solver, status)) {
         return false;
     }
     solver_snapshot(solver, snapshot);
-    snapshot->field = solver->next;
+    snapshot->field = solver->home.next;
     snapshot->time = time;
     for (int thread = 0; thread < solver->resources.threads; thread++) {
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);

@@ -4,9 +4,9 @@
 
 #include "analysis/snapshot.h"
 #include "numerics/simd/kernels.h"
-#include "parallel/halo.h"
+#include "solver/crew.h"
 #include "solver/forcing.h"
-#include "solver/resources.h"
+#include "solver/work.h"
 
 /* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
 typedef enum { REQUEST_NONE, REQUEST_SYNC, REQUEST_CHECKPOINT, REQUEST_STOP } Request;
@@ -36,12 +36,6 @@ typedef struct {
     double dt_min, dt_max, cfl_max;
 } Clock;
 
-/* Cell-steps that the steps so far did not compute. The same on every rank. */
-typedef struct {
-    double skipped; /* being undisturbed */
-    double idle;    /* that ranks could have computed while they waited for the busiest */
-} Effort;
-
 /* The books of one thread, on cache lines of their own. */
 typedef struct {
     Ledger steps;     /* all steps so far */
@@ -55,21 +49,19 @@ typedef struct {
     Resources resources;
     Partition partition;
     Reference reference;
-    Reach reach;
     const Scheme *scheme;
-    Halo halo;
     Forcings forcings;
 
-    double *memory, *middle_memory;
-    Field now, next, middle;
-    Envelope envelope; /* of NULLs for the paper's scheme */
-    double *passing;   /* see Step; NULL but for the channel kernel */
+    Patch home; /* the cells of the partition; after a step, out of date until solver_gather */
+    Work work;
+    Crew crew;
     ThreadLedgers *ledgers;
 
     Clock clock;
-    Effort effort;
-    double dt; /* the next step, before it is cut to end on t_final */
+    Effort effort; /* of the steps so far */
+    double dt;     /* the next step, before it is cut to end on t_final */
     bool passing_is_current;
+    bool keeps_passing;     /* set it for solver_step_discharge */
     double runaway_speed;   /* far beyond any that the case can reach */
     double seconds[PHASES]; /* on this rank */
 } Solver;
@@ -84,7 +76,7 @@ void solver_free(Solver *solver);
 /* Starts again at t = 0 from these depths and velocities of the rank's cells. */
 bool solver_start_from(Solver *solver, const double *h, const double *u, Status *status);
 
-/* Takes up a clock that was stored with the present content of `now`. Not collective. */
+/* Takes up a clock that was stored with the present state. Not collective. */
 void solver_set_clock(Solver *solver, Clock clock);
 
 static inline bool solver_is_done(const Solver *solver)
@@ -98,6 +90,14 @@ double solver_next_time(const Solver *solver);
 /* Takes the next step. `request` goes in as this rank's and comes out as the team's. Fails if the
  * state is no longer finite or the time step has collapsed, saying when and where. */
 bool solver_step(Solver *solver, Request *request, Status *status);
+
+/* These two read the step just taken, with no need to gather. They are true on the one rank that
+ * computed the cell, which may change from step to step; on none if it was skipped, and so is as it
+ * was. An end or a structure never is. Not collective. */
+bool solver_step_water(const Solver *solver, int64_t cell, Water *water);
+
+/* `face` is from 0 to nx. It needs `keeps_passing` and the channel kernel. */
+bool solver_step_discharge(const Solver *solver, int64_t face, double *discharge);
 
 /* The cell-steps that all ranks have computed, since t = 0. Not collective. */
 static inline double solver_cell_steps(const Solver *solver)

@@ -1,108 +1,186 @@
-/*     | left edge |            interior, shared among the threads            | right edge |
+/*     | left edge |    | task |      interior      |     task     |    | right edge |
  *
- * The interior needs no ghost cells, and takes all stages at once. Each stage of the edges waits
- * for its own halo exchange, during which the first thread works on its part of the interior. */
+ * The tasks of a patch need no halo, take all stages at once, and are shared among the threads.
+ * Each stage of the edges waits for its own halo exchange, during which the first thread works on
+ * its part of the tasks. */
 #include "solver/stepper.h"
 
 #include <math.h>
 #include <omp.h>
 
-#include "numerics/channel/boundary.h"
-
-enum { EDGE_CELLS = 2 * GRAIN }; /* beyond the reach of the interior's stencil and spare lanes */
-
+/* One thread's part in a step. */
 typedef struct {
-    Cell begin, end;
-} Range;
+    Solver *solver;
+    StepKind kind;
+    Step step; /* aimed at one patch after another */
+    Ledger *ledger;
+    double speed;  /* the greatest so far */
+    double waited; /* seconds, for halos */
+} Worker;
 
-/* Empty, at the right end, if the rank has too few cells for two edges. */
-static Range interior_of(Cell cells)
+static void advance(Worker *worker, Kernel *kernel, const Patch *patch, Cell begin, Cell end)
 {
-    const Cell end = (cells - EDGE_CELLS) / GRAIN * GRAIN;
-    return end > EDGE_CELLS + 2 * GRAIN ? (Range){EDGE_CELLS, end} : (Range){cells, cells};
+    const StepKind kind = worker->kind;
+    const bool passes = kind == PROBE_STEP || (kind == REAL_STEP && worker->solver->keeps_passing);
+    Step *step = &worker->step;
+    step->reach = &patch->reach;
+    step->now = patch->now;
+    step->middle = patch->middle;
+    step->next = patch->next;
+    step->envelope = kind == REAL_STEP ? &patch->envelope : NULL;
+    step->passing = passes ? patch->passing : NULL;
+    const double speed = kernel(step, begin, end, worker->ledger);
+    worker->speed = speed > worker->speed ? speed : worker->speed;
 }
 
-static Range part_of(Range range, int part, int parts)
+static Stretch part_of(Stretch whole, int part, int parts)
 {
-    const Cell grains = (range.end - range.begin) / GRAIN;
-    return (Range){range.begin + grains * part / parts * GRAIN,
-                   range.begin + grains * (part + 1) / parts * GRAIN};
+    const int64_t count = stretch_cells(whole);
+    return (Stretch){whole.begin + count * part / parts, whole.begin + count * (part + 1) / parts};
 }
 
-static double advance_edges(const Solver *solver, const Step *step, int stage, Ledger *ledger)
+/* `grains` are counted through all the tasks. */
+static void advance_tasks(Worker *worker, Stretch grains)
 {
-    const Cell cells = solver->reach.cells;
-    const Range interior = interior_of(cells);
-    Kernel *kernel = solver->scheme->stage[stage];
-    if (interior.begin == interior.end) {
-        return kernel(step, 0, cells, ledger);
+    const Work *work = &worker->solver->work;
+    Cell passed = 0;
+    for (const Task *task = work->tasks; task < work->tasks + work->task_count; task++) {
+        const Stretch cells =
+            stretch_overlap((Stretch){task->begin, task->end},
+                            (Stretch){task->begin + (grains.begin - passed) * GRAIN,
+                                      task->begin + (grains.end - passed) * GRAIN});
+        if (stretch_cells(cells) > 0) {
+            advance(worker, worker->solver->scheme->whole, task->patch, cells.begin, cells.end);
+        }
+        passed += grains_in(task->end - task->begin);
+    }
+}
+
+static bool has_edges(const Patch *patch)
+{
+    return interior_of(patch).begin > 0;
+}
+
+static void advance_edges(Worker *worker, const Patch *patch, int stage)
+{
+    const Scheme *scheme = worker->solver->scheme;
+    const Cell cells = patch->reach.cells;
+    const Stretch interior = interior_of(patch);
+    if (stretch_cells(interior) == 0) {
+        advance(worker, scheme->stage[stage], patch, 0, cells);
+        return;
     }
     /* A stage that another follows reaches further in, for that one's stencil. */
-    const Cell overlap = stage + 1 < solver->scheme->stages ? GRAIN : 0;
-    const double left = kernel(step, 0, interior.begin + overlap, ledger);
-    return fmax(left, kernel(step, interior.end - overlap, cells, ledger));
+    const Cell overlap = stage + 1 < scheme->stages ? GRAIN : 0;
+    advance(worker, scheme->stage[stage], patch, 0, interior.begin + overlap);
+    advance(worker, scheme->stage[stage], patch, interior.end - overlap, cells);
+}
+
+static Field read_in(const Patch *patch, int stage)
+{
+    return stage == 0 ? patch->now : patch->middle;
+}
+
+static bool await_halo(Worker *worker, Patch *patch, int stage, Status *status)
+{
+    if (patch->halo.request_count > 0) {
+        const double started = MPI_Wtime();
+        halo_finish(&patch->halo, read_in(patch, stage), status);
+        worker->waited += MPI_Wtime() - started;
+    }
+    patch_fill_ghosts(patch, read_in(patch, stage));
+    return status_ok(status);
 }
 
 /* The work of the first thread, which alone calls MPI. */
-static double lead(Solver *solver, const Step *step, Range own, Ledger *ledger, Status *status)
+static void lead(Worker *worker, Stretch grains, Status *status)
 {
-    const Scheme *scheme = solver->scheme;
-    double speed = 0;
-    for (int stage = 0; stage < scheme->stages; stage++) {
-        const Field field = stage == 0 ? step->now : step->middle;
-        const Range part = part_of(own, stage, scheme->stages);
-        if (!halo_start(&solver->halo, field, status)) {
-            break;
+    const Work *work = &worker->solver->work;
+    Patch *const past = work->patches + work->patch_count;
+    const int stages = worker->solver->scheme->stages;
+    for (int stage = 0; stage < stages && status_ok(status); stage++) {
+        for (Patch *patch = work->patches; patch < past; patch++) {
+            halo_start(&patch->halo, read_in(patch, stage), status);
         }
-        speed = fmax(speed, scheme->whole(step, part.begin, part.end, ledger));
-        const double started = MPI_Wtime();
-        if (!halo_finish(&solver->halo, field, status)) {
-            break;
+        advance_tasks(worker, part_of(grains, stage, stages));
+        for (Patch *patch = work->patches; patch < past && status_ok(status); patch++) {
+            if (has_edges(patch) && await_halo(worker, patch, stage, status)) {
+                advance_edges(worker, patch, stage);
+            }
         }
-        const double waited = MPI_Wtime() - started;
-        solver->seconds[PHASE_HALO] += waited;
-        solver->seconds[PHASE_COMPUTE] -= waited;
-        boundary_fill_ghosts(&solver->reach, LEFT, field);
-        boundary_fill_ghosts(&solver->reach, RIGHT, field);
-        speed = fmax(speed, advance_edges(solver, step, stage, ledger));
     }
-    return speed;
 }
 
-static double work(Solver *solver, const Step *step, StepKind kind, int thread, int threads,
-                   Status *status)
+static void take_part(Worker *worker, int thread, int threads, Status *status)
 {
-    ThreadLedgers *ledgers = &solver->ledgers[thread];
-    Ledger *ledger = kind == REAL_STEP ? &ledgers->steps : &ledgers->side_step;
-    const Range own = part_of(interior_of(solver->reach.cells), thread, threads);
-    return thread == 0 ? lead(solver, step, own, ledger, status)
-                       : solver->scheme->whole(step, own.begin, own.end, ledger);
+    ThreadLedgers *ledgers = &worker->solver->ledgers[thread];
+    worker->ledger = worker->kind == REAL_STEP ? &ledgers->steps : &ledgers->side_step;
+    const Stretch grains = part_of((Stretch){0, worker->solver->work.grains}, thread, threads);
+    if (thread == 0) {
+        lead(worker, grains, status);
+    } else {
+        advance_tasks(worker, grains);
+    }
+}
+
+/* Leaves the outcome in `all`, and returns the seconds of work of all threads together. */
+static double work_as_crew(Worker *all, int threads, Status *status)
+{
+    double speed = 0;
+    double waited = 0;
+    double busy = 0;
+#pragma omp parallel num_threads(threads) reduction(max : speed) reduction(+ : waited, busy)
+    {
+        const double started = omp_get_wtime();
+        Worker own = *all;
+        take_part(&own, omp_get_thread_num(), omp_get_num_threads(), status);
+        speed = own.speed;
+        waited = own.waited;
+        busy = omp_get_wtime() - started - own.waited;
+    }
+    all->speed = speed;
+    all->waited = waited;
+    return busy;
+}
+
+int stepper_threads(const Solver *solver)
+{
+    const bool is_enough = solver->work.grains * GRAIN >= solver->resources.least_shared_cells;
+    return is_enough ? solver->crew.size : 1;
 }
 
 bool stepper_advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
                      Status *status)
 {
     const double started = MPI_Wtime();
-    const Step step = {
-        .reach = &solver->reach,
-        .now = solver->now,
-        .middle = solver->middle,
-        .next = solver->next,
-        .dt = dt,
-        .end_time = end_time,
-        .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time),
-        .envelope = kind == REAL_STEP ? &solver->envelope : NULL,
-        .passing = kind == PROBE_STEP ? solver->passing : NULL,
-    };
-    const int threads = solver->resources.threads;
-    double greatest = 0;
-    if (threads == 1) {
-        greatest = work(solver, &step, kind, 0, 1, status);
-    } else {
-#pragma omp parallel num_threads(threads) reduction(max : greatest)
-        greatest = work(solver, &step, kind, omp_get_thread_num(), omp_get_num_threads(), status);
+    Work *work = &solver->work;
+    if (!work_review(work, status)) {
+        return false;
     }
-    *speed = greatest;
-    solver->seconds[PHASE_COMPUTE] += MPI_Wtime() - started;
+    for (int k = 0; k < work->patch_count; k++) {
+        if (!has_edges(&work->patches[k])) {
+            patch_fill_ghosts(&work->patches[k], work->patches[k].now);
+        }
+    }
+    Worker all = {
+        solver, kind,
+        .step = {.dt = dt,
+                 .end_time = end_time,
+                 .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time)}};
+    const int threads = stepper_threads(solver);
+    double shared = 0;
+    double busy = 0;
+    if (threads == 1) {
+        take_part(&all, 0, 1, status);
+    } else {
+        const double forked = MPI_Wtime();
+        busy = work_as_crew(&all, threads, status);
+        shared = MPI_Wtime() - forked - all.waited;
+    }
+    const double ended = MPI_Wtime();
+    crew_note(&solver->crew, ended, shared, busy);
+    *speed = all.speed;
+    solver->seconds[PHASE_HALO] += all.waited;
+    solver->seconds[PHASE_COMPUTE] += ended - started - all.waited;
     return status_ok(status);
 }

@@ -1,0 +1,118 @@
+#include "solver/patch.h"
+
+#include <stdlib.h>
+
+#include "numerics/channel/boundary.h"
+#include "solver/arena.h"
+
+static size_t own_array_count(const Case *c)
+{
+    enum { STATE = 4, ENVELOPE = 3, RIVER_ENVELOPE = 3, PASSING = 1 };
+    const size_t count = STATE + (c->scheme == SCHEME_HANCOCK ? ENVELOPE : 0);
+    return count + (kernel_kind(c) == HANCOCK_CHANNEL ? RIVER_ENVELOPE + PASSING : 0);
+}
+
+size_t patch_array_count(const Case *c)
+{
+    return own_array_count(c) + reach_array_count(c);
+}
+
+static Field take_field(Arena *arena)
+{
+    double *area = arena_take(arena, true);
+    return (Field){area, arena_take(arena, true)};
+}
+
+bool patch_open(Patch *patch, const Case *c, Stretch cells, int threads, Status *status)
+{
+    *patch = (Patch){0};
+    const Cell count = stretch_cells(cells);
+    const bool is_hancock = c->scheme == SCHEME_HANCOCK;
+    const bool is_river = kernel_kind(c) == HANCOCK_CHANNEL;
+    Arena arena;
+    if (!is_hancock) {
+        /* Only the pages at its two ends are ever touched, so only they take memory. */
+        patch->middle_memory = arena_open(&arena, count, 2, status);
+        patch->middle = patch->middle_memory ? take_field(&arena) : (Field){0};
+    }
+    patch->memory = arena_open(&arena, count, own_array_count(c), status);
+    if (!patch->memory || !status_ok(status)) {
+        return false;
+    }
+    patch->now = take_field(&arena);
+    patch->next = take_field(&arena);
+    patch->envelope.h_max = arena_take(&arena, is_hancock);
+    patch->envelope.u_max = arena_take(&arena, is_hancock);
+    patch->envelope.arrival = arena_take(&arena, is_hancock);
+    patch->envelope.discharge_max = arena_take(&arena, is_river);
+    patch->envelope.peak_time = arena_take(&arena, is_river);
+    patch->envelope.hazard_max = arena_take(&arena, is_river);
+    patch->passing = arena_take(&arena, is_river);
+    return reach_open(&patch->reach, c, cells.begin, count, threads, status);
+}
+
+void patch_close(Patch *patch)
+{
+    halo_close(&patch->halo);
+    reach_close(&patch->reach);
+    free(patch->memory);
+    free(patch->middle_memory);
+}
+
+bool patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES],
+                   Status *status)
+{
+    int neighbours[SIDES];
+    for (Side side = LEFT; side < SIDES; side++) {
+        const End *end = &patch->reach.end[side];
+        const bool joined = end->is_here ? end->kind == BOUNDARY_PERIODIC : continued[side];
+        const int beside = team->rank + (side == LEFT ? -1 : 1);
+        neighbours[side] = joined ? (beside + owners) % owners : MPI_PROC_NULL;
+    }
+    return halo_open(&patch->halo, team, patch->reach.cells, neighbours, status);
+}
+
+void patch_fill_ghosts(const Patch *patch, Field field)
+{
+    const Reach *reach = &patch->reach;
+    for (Side side = LEFT; side < SIDES && reach->cells > 0; side++) {
+        if (reach->end[side].is_here) {
+            boundary_fill_ghosts(reach, side, field);
+        } else if (!patch->halo.has_neighbour[side]) {
+            /* Skipped cells are just like the last one that is not. */
+            const Cell last = side == LEFT ? 0 : reach->cells - 1;
+            for (Cell layer = 1; layer <= HALO; layer++) {
+                const Cell ghost = side == LEFT ? -layer : last + layer;
+                field.area[ghost] = field.area[last];
+                field.discharge[ghost] = field.discharge[last];
+            }
+        }
+    }
+}
+
+static void pack(Parcel *parcel, double *const *arrays, size_t count, Cell first)
+{
+    for (size_t k = 0; k < count; k++) {
+        if (arrays[k]) {
+            parcel->from[parcel->arrays++] = arrays[k] + first;
+        }
+    }
+}
+
+Parcel patch_parcel(const Patch *patch, Cargo cargo, Stretch cells)
+{
+    const Envelope *e = &patch->envelope;
+    double *const state[] = {patch->now.area, patch->now.discharge, e->h_max,     e->u_max,
+                             e->arrival,      e->discharge_max,     e->peak_time, e->hazard_max};
+    _Static_assert(sizeof state == sizeof(Field) + sizeof(Envelope), "all of the state travels");
+    const Cell first = cells.begin - patch->reach.first;
+    Parcel parcel = {.cells = (int)stretch_cells(cells)};
+    if (cargo == CARGO_STATE) {
+        pack(&parcel, state, COUNT_OF(state), first);
+    } else if (cargo == CARGO_NEXT) {
+        pack(&parcel, (double *[]){patch->next.area, patch->next.discharge}, 2, first);
+    } else {
+        pack(&parcel, &patch->passing, 1, first);
+    }
+    return parcel;
+}
