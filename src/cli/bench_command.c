@@ -142,6 +142,7 @@ static bool inspect_phases(const Inspection *inspection, const char *folder, Sta
     if (draft) {
         draft_set(draft, "scenario_name", name.text, "bench");
         draft_set(draft, "output_dir", folder, "bench");
+        draft_set(draft, "skip_undisturbed", "false", "bench");
         draft_set(draft, "save_csv", "false", "bench");
         draft_set(draft, "t_final", number_word(STEPS * seconds_per_step).text, "bench");
         draft_set(draft, "output_every", number_word(STEPS_PER_RECORD).text, "bench");

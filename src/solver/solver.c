@@ -66,11 +66,19 @@ static bool diagnose(Solver *solver, Status *status)
     return team_agree(solver->team, status);
 }
 
-void solver_set_clock(Solver *solver, Clock clock)
+static void set_clock(Solver *solver, Clock clock)
 {
     solver->clock = clock;
     solver->passing_is_current = false;
     solver->dt = forcings_time_step(&solver->forcings, clock.time, clock.speed);
+}
+
+void solver_set_clock(Solver *solver, Clock clock)
+{
+    set_clock(solver, clock);
+    if (isnan(solver->effort.skipped)) { /* from a version that skipped nothing */
+        solver->effort = (Effort){0};
+    }
 }
 
 /* The step's one reduction: the speed that sets the next time step, any request, and whether a wave
@@ -95,7 +103,7 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is
     if (shared[ASHORE] > 0) {
         work_expire(&solver->work);
     }
-    solver_set_clock(solver, clock);
+    set_clock(solver, clock);
     return true;
 }
 

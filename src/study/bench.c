@@ -59,8 +59,11 @@ bool bench_steps(const Case *c, const Team *team, TimingPlan plan, Timing *timin
         return false;
     }
     resources.vectors = plan.vectors ? plan.vectors : resources.vectors;
+    resources.threads_asked = resources.threads; /* so that none is given up */
+    Case every_cell = *c;
+    every_cell.skip_undisturbed = false;
     const double started = MPI_Wtime();
-    Solver *solver = solver_create(c, team, resources, (Reference){0}, status);
+    Solver *solver = solver_create(&every_cell, team, resources, (Reference){0}, status);
     double cost[COSTS] = {[SETUP] = MPI_Wtime() - started};
     time_steps(&solver, WARM_UP_STEPS, 1, &(int64_t){0}, status);
     cost[STEP] = time_steps(&solver, WARM_UP_STEPS, 1, &(int64_t){0}, status);
