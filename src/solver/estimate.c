@@ -70,6 +70,22 @@ double estimated_steps(const Case *c)
     return fmax(1, ceil(c->t_final * speed / (c->cfl * case_dx(c))));
 }
 
+double estimated_share(const Case *c)
+{
+    const Reference reference = reference_of(c, true);
+    if (!c->skip_undisturbed || !reference.exists) {
+        return 1;
+    }
+    enum { MARGINS = 150 }; /* cells: at the two ends, and ahead of the two waves */
+    double share = MARGINS / (double)c->nx;
+    for (Side side = LEFT; side < SIDES; side++) {
+        const double length = fabs(c->x_start + (side == LEFT ? 0 : c->length) - c->x_dam);
+        const double crossings = c->t_final / reference.reaches[side];
+        share += length / c->length * (crossings < 1 ? 0.5 * crossings : 1 - 0.5 / crossings);
+    }
+    return fmin(share, 1);
+}
+
 double speed_ceiling(const Case *c)
 {
     const Extent bed = along_channel(c, &c->bed);
