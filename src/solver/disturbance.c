@@ -32,7 +32,7 @@ static bool is_constant(const Case *c, const Polyline *line)
 
 static bool is_level_prism(const Case *c)
 {
-    return is_constant(c, &c->bed) && is_constant(c, &c->width);
+    return !c->is_surveyed && is_constant(c, &c->bed) && is_constant(c, &c->width);
 }
 
 void disturbance_find(const Case *c, const Patch *patch, const Windows *windows, Windows *found)
@@ -85,21 +85,26 @@ static void cover(Windows *windows, const Case *c, Stretch cells, int64_t margin
     windows_add(windows, stretch_overlap(wider, (Stretch){0, c->nx}));
 }
 
-/* Covers x from `from` to `to`. */
-static void pin(Windows *windows, const Case *c, double from, double to)
+static void pin_face(Windows *windows, const Case *c, int64_t face)
 {
-    const Stretch cells = {(int64_t)floor((from - c->x_start) / case_dx(c)),
-                           (int64_t)ceil((to - c->x_start) / case_dx(c))};
-    cover(windows, c, cells, LEAST_MARGIN);
+    cover(windows, c, (Stretch){face, face}, LEAST_MARGIN);
 }
 
 /* Where water can start to move with no wave to move it. The ends also keep the ledger. */
 static void pin_forced_cells(Windows *windows, const Case *c)
 {
-    cover(windows, c, (Stretch){0, 0}, LEAST_MARGIN);
-    cover(windows, c, (Stretch){c->nx, c->nx}, LEAST_MARGIN);
+    pin_face(windows, c, 0);
+    pin_face(windows, c, c->nx);
+    if (c->barrier.stands) {
+        pin_face(windows, c, c->barrier.face);
+    }
+    for (size_t k = 0; k < c->structure_count; k++) {
+        pin_face(windows, c, c->structures[k].face);
+    }
     for (size_t k = 0; k < c->inflow_count; k++) {
-        pin(windows, c, c->inflows[k].from, c->inflows[k].to);
+        const Stretch fed = {(int64_t)floor((c->inflows[k].from - c->x_start) / case_dx(c)),
+                             (int64_t)ceil((c->inflows[k].to - c->x_start) / case_dx(c))};
+        cover(windows, c, fed, LEAST_MARGIN);
     }
 }
 

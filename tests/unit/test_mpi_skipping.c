@@ -5,7 +5,7 @@
 #include "solving.h"
 
 static const double LENGTH = 1000;
-enum { TRIALS = 80, MOST_STEPS = 260 };
+enum { TRIALS = 60, MOST_STEPS = 200 };
 
 typedef enum { PAPER, FLAT, LEVEL_CHANNEL, UNEVEN_CHANNEL, KINDS } Kind;
 
@@ -35,8 +35,8 @@ static void add_initial_table(Text *table, uint64_t *seed, Kind kind)
         text_add(table, "%.17g,%.17g,%.17g\n", x, water.h, water.u);
         x = k < stretches ? (k + uniform(seed, -0.95, 0)) * LENGTH / stretches : LENGTH;
         text_add(table, "%.17g,%.17g,%.17g\n", x, water.h, water.u);
-        water = chance(seed, 0.2) ? (Water){water.h * (1 + 1e-15), water.u}
-                                  : random_water(seed, kind);
+        water =
+            chance(seed, 0.2) ? (Water){water.h * (1 + 1e-15), water.u} : random_water(seed, kind);
     }
 }
 

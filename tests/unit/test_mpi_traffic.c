@@ -46,7 +46,8 @@ int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int t
     return PMPI_Isend(buf, count, datatype, dest, tag, comm, request);
 }
 
-/* Counts the traffic of this many steps, and checks what every step must send. Returns the ranks. */
+/* Counts the traffic of this many steps, and checks what every step must send. Returns the ranks.
+ */
 static int take_steps(int stages, const char *skips, int cells_a_rank, int steps)
 {
     int rank;
