@@ -14,12 +14,16 @@ Crew crew_of(int threads, bool adapts)
     return (Crew){threads, threads, adapts, FIRST_CREDIT, FIRST_PATIENCE, 0};
 }
 
-void crew_note(Crew *crew, double now, double seconds, double busy)
+void crew_book(Crew *crew, double seconds, double busy)
+{
+    crew->credit = fmin(crew->credit + busy - LEAST_SPEEDUP * seconds, MOST_CREDIT);
+}
+
+void crew_muster(Crew *crew, double now)
 {
     if (!crew->adapts) {
         return;
     }
-    crew->credit = fmin(crew->credit + busy - LEAST_SPEEDUP * seconds, MOST_CREDIT);
     if (crew->credit < 0) {
         crew->size = (crew->size + 1) / 2;
         crew->credit = FIRST_CREDIT;

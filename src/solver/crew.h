@@ -19,8 +19,11 @@ typedef struct {
 
 Crew crew_of(int threads, bool adapts);
 
-/* Takes in a step that ended at the clock time `now`, and lasted `seconds`, in which the whole crew
- * did `busy` seconds of work. For a step that was left to one thread, both are 0. */
-void crew_note(Crew *crew, double now, double seconds, double busy);
+/* Settles the size for a step that starts at the clock time `now`. */
+void crew_muster(Crew *crew, double now);
+
+/* Takes in a step that the crew shared. It lasted `seconds`, in which all the threads together did
+ * `busy` seconds of work. */
+void crew_book(Crew *crew, double seconds, double busy);
 
 #endif

@@ -7,7 +7,6 @@
 #include "numerics/channel/section.h"
 #include "solver/estimate.h"
 #include "solver/setup.h"
-#include "solver/stepper.h"
 
 const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagnostics", "output"};
 
@@ -187,6 +186,31 @@ double solver_next_time(const Solver *solver)
     return fmin(solver->clock.time + solver->dt, solver->c->t_final);
 }
 
+/* A side step leaves no trace but in `next`; a probe step also fills `passing`. */
+typedef enum { REAL_STEP, SIDE_STEP, PROBE_STEP } StepKind;
+
+static bool advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
+                    Status *status)
+{
+    const StepOrder order = {
+        .scheme = solver->scheme,
+        .step = {.dt = dt,
+                 .end_time = end_time,
+                 .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time)},
+        .is_real = kind == REAL_STEP,
+        .fills_passing = kind == PROBE_STEP || (kind == REAL_STEP && solver->keeps_passing),
+        .ledgers = solver->ledgers,
+    };
+    StepOutcome outcome;
+    if (!stepper_advance(&solver->work, &solver->crew, &order, &outcome, status)) {
+        return false;
+    }
+    *speed = outcome.speed;
+    solver->seconds[PHASE_COMPUTE] += outcome.seconds - outcome.waited;
+    solver->seconds[PHASE_HALO] += outcome.waited;
+    return true;
+}
+
 bool solver_step(Solver *solver, Request *request, Status *status)
 {
     Clock clock = solver->clock;
@@ -197,7 +221,7 @@ bool solver_step(Solver *solver, Request *request, Status *status)
     clock.dt_max = fmax(clock.dt_max, dt);
     clock.time = end_time;
     clock.steps++;
-    if (!stepper_advance(solver, dt, end_time, REAL_STEP, &clock.speed, status)) {
+    if (!advance(solver, dt, end_time, REAL_STEP, &clock.speed, status)) {
         return false;
     }
     solver->effort.skipped += solver->work.effort.skipped;
@@ -252,8 +276,8 @@ bool solver_find_discharges(Solver *solver, Status *status)
     solver->passing_is_current = true;
     const Cell faces = solver->partition.count + 1;
     memset(passing, 0, (size_t)faces * sizeof *passing); /* nothing passes between skipped cells */
-    if (!stepper_advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP,
-                         &(double){0}, status) ||
+    if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
+                 status) ||
         !work_gather(&solver->work, CARGO_PASSING, status)) {
         return false;
     }
@@ -293,7 +317,8 @@ size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
 static int snapshot_threads(const Solver *solver)
 {
     enum { MANY_CELLS = 1 << 18 };
-    return solver->partition.count >= MANY_CELLS ? solver->crew.size : stepper_threads(solver);
+    return solver->partition.count >= MANY_CELLS ? solver->crew.size
+                                                 : stepper_threads(&solver->work, &solver->crew);
 }
 
 void solver_snapshot(const Solver *solver, Snapshot *snapshot)
@@ -319,7 +344,7 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
         solver->ledgers[thread].side_step = (Ledger){0};
     }
     double speed;
-    if (!stepper_advance(solver, time - solver->clock.time, time, SIDE_STEP, &speed, status) ||
+    if (!advance(solver, time - solver->clock.time, time, SIDE_STEP, &speed, status) ||
         !work_gather(&solver->work, CARGO_NEXT, status) || !solver_gather(solver, status)) {
         return false;
     }

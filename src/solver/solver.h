@@ -4,9 +4,8 @@
 
 #include "analysis/snapshot.h"
 #include "numerics/simd/kernels.h"
-#include "solver/crew.h"
 #include "solver/forcing.h"
-#include "solver/work.h"
+#include "solver/stepper.h"
 
 /* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
 typedef enum { REQUEST_NONE, REQUEST_SYNC, REQUEST_CHECKPOINT, REQUEST_STOP } Request;
@@ -35,13 +34,6 @@ typedef struct {
     int64_t steps;
     double dt_min, dt_max, cfl_max;
 } Clock;
-
-/* The books of one thread, on cache lines of their own. */
-typedef struct {
-    Ledger steps;     /* all steps so far */
-    Ledger side_step; /* the latest side step */
-    char gap[64];
-} ThreadLedgers;
 
 typedef struct {
     const Case *c;

@@ -10,8 +10,8 @@
 
 /* One thread's part in a step. */
 typedef struct {
-    Solver *solver;
-    StepKind kind;
+    const Work *work;
+    const StepOrder *order;
     Step step; /* aimed at one patch after another */
     Ledger *ledger;
     double speed;  /* the greatest so far */
@@ -20,15 +20,13 @@ typedef struct {
 
 static void advance(Worker *worker, Kernel *kernel, const Patch *patch, Cell begin, Cell end)
 {
-    const StepKind kind = worker->kind;
-    const bool passes = kind == PROBE_STEP || (kind == REAL_STEP && worker->solver->keeps_passing);
     Step *step = &worker->step;
     step->reach = &patch->reach;
     step->now = patch->now;
     step->middle = patch->middle;
     step->next = patch->next;
-    step->envelope = kind == REAL_STEP ? &patch->envelope : NULL;
-    step->passing = passes ? patch->passing : NULL;
+    step->envelope = worker->order->is_real ? &patch->envelope : NULL;
+    step->passing = worker->order->fills_passing ? patch->passing : NULL;
     const double speed = kernel(step, begin, end, worker->ledger);
     worker->speed = speed > worker->speed ? speed : worker->speed;
 }
@@ -42,7 +40,7 @@ static Stretch part_of(Stretch whole, int part, int parts)
 /* `grains` are counted through all the tasks. */
 static void advance_tasks(Worker *worker, Stretch grains)
 {
-    const Work *work = &worker->solver->work;
+    const Work *work = worker->work;
     Cell passed = 0;
     for (const Task *task = work->tasks; task < work->tasks + work->task_count; task++) {
         const Stretch cells =
@@ -50,7 +48,7 @@ static void advance_tasks(Worker *worker, Stretch grains)
                             (Stretch){task->begin + (grains.begin - passed) * GRAIN,
                                       task->begin + (grains.end - passed) * GRAIN});
         if (stretch_cells(cells) > 0) {
-            advance(worker, worker->solver->scheme->whole, task->patch, cells.begin, cells.end);
+            advance(worker, worker->order->scheme->whole, task->patch, cells.begin, cells.end);
         }
         passed += grains_in(task->end - task->begin);
     }
@@ -63,7 +61,7 @@ static bool has_edges(const Patch *patch)
 
 static void advance_edges(Worker *worker, const Patch *patch, int stage)
 {
-    const Scheme *scheme = worker->solver->scheme;
+    const Scheme *scheme = worker->order->scheme;
     const Cell cells = patch->reach.cells;
     const Stretch interior = interior_of(patch);
     if (stretch_cells(interior) == 0) {
@@ -95,9 +93,9 @@ static bool await_halo(Worker *worker, Patch *patch, int stage, Status *status)
 /* The work of the first thread, which alone calls MPI. */
 static void lead(Worker *worker, Stretch grains, Status *status)
 {
-    const Work *work = &worker->solver->work;
+    const Work *work = worker->work;
     Patch *const past = work->patches + work->patch_count;
-    const int stages = worker->solver->scheme->stages;
+    const int stages = worker->order->scheme->stages;
     for (int stage = 0; stage < stages && status_ok(status); stage++) {
         for (Patch *patch = work->patches; patch < past; patch++) {
             halo_start(&patch->halo, read_in(patch, stage), status);
@@ -113,9 +111,9 @@ static void lead(Worker *worker, Stretch grains, Status *status)
 
 static void take_part(Worker *worker, int thread, int threads, Status *status)
 {
-    ThreadLedgers *ledgers = &worker->solver->ledgers[thread];
-    worker->ledger = worker->kind == REAL_STEP ? &ledgers->steps : &ledgers->side_step;
-    const Stretch grains = part_of((Stretch){0, worker->solver->work.grains}, thread, threads);
+    ThreadLedgers *ledgers = &worker->order->ledgers[thread];
+    worker->ledger = worker->order->is_real ? &ledgers->steps : &ledgers->side_step;
+    const Stretch grains = part_of((Stretch){0, worker->work->grains}, thread, threads);
     if (thread == 0) {
         lead(worker, grains, status);
     } else {
@@ -123,37 +121,42 @@ static void take_part(Worker *worker, int thread, int threads, Status *status)
     }
 }
 
-/* Leaves the outcome in `all`, and returns the seconds of work of all threads together. */
-static double work_as_crew(Worker *all, int threads, Status *status)
+static StepOutcome work_alone(const Work *work, const StepOrder *order, Status *status)
 {
+    Worker worker = {work, order, .step = order->step};
+    take_part(&worker, 0, 1, status);
+    return (StepOutcome){.speed = worker.speed, .waited = worker.waited};
+}
+
+static StepOutcome work_as_crew(const Work *work, Crew *crew, const StepOrder *order,
+                                Status *status)
+{
+    const double forked = omp_get_wtime();
     double speed = 0;
     double waited = 0;
     double busy = 0;
-#pragma omp parallel num_threads(threads) reduction(max : speed) reduction(+ : waited, busy)
+#pragma omp parallel num_threads(crew->size) reduction(max : speed) reduction(+ : waited, busy)
     {
         const double started = omp_get_wtime();
-        Worker own = *all;
-        take_part(&own, omp_get_thread_num(), omp_get_num_threads(), status);
-        speed = own.speed;
-        waited = own.waited;
-        busy = omp_get_wtime() - started - own.waited;
+        Worker worker = {work, order, .step = order->step};
+        take_part(&worker, omp_get_thread_num(), omp_get_num_threads(), status);
+        speed = worker.speed;
+        waited = worker.waited;
+        busy = omp_get_wtime() - started - worker.waited;
     }
-    all->speed = speed;
-    all->waited = waited;
-    return busy;
+    crew_book(crew, omp_get_wtime() - forked - waited, busy);
+    return (StepOutcome){.speed = speed, .waited = waited};
 }
 
-int stepper_threads(const Solver *solver)
+int stepper_threads(const Work *work, const Crew *crew)
 {
-    const bool is_enough = solver->work.grains * GRAIN >= solver->resources.least_shared_cells;
-    return is_enough ? solver->crew.size : 1;
+    return work->grains * GRAIN >= work->resources->least_shared_cells ? crew->size : 1;
 }
 
-bool stepper_advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
+bool stepper_advance(Work *work, Crew *crew, const StepOrder *order, StepOutcome *outcome,
                      Status *status)
 {
     const double started = MPI_Wtime();
-    Work *work = &solver->work;
     if (!work_review(work, status)) {
         return false;
     }
@@ -162,25 +165,9 @@ bool stepper_advance(Solver *solver, double dt, double end_time, StepKind kind, 
             patch_fill_ghosts(&work->patches[k], work->patches[k].now);
         }
     }
-    Worker all = {
-        solver, kind,
-        .step = {.dt = dt,
-                 .end_time = end_time,
-                 .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time)}};
-    const int threads = stepper_threads(solver);
-    double shared = 0;
-    double busy = 0;
-    if (threads == 1) {
-        take_part(&all, 0, 1, status);
-    } else {
-        const double forked = MPI_Wtime();
-        busy = work_as_crew(&all, threads, status);
-        shared = MPI_Wtime() - forked - all.waited;
-    }
-    const double ended = MPI_Wtime();
-    crew_note(&solver->crew, ended, shared, busy);
-    *speed = all.speed;
-    solver->seconds[PHASE_HALO] += all.waited;
-    solver->seconds[PHASE_COMPUTE] += ended - started - all.waited;
+    crew_muster(crew, started);
+    *outcome = stepper_threads(work, crew) == 1 ? work_alone(work, order, status)
+                                                : work_as_crew(work, crew, order, status);
+    outcome->seconds = MPI_Wtime() - started;
     return status_ok(status);
 }

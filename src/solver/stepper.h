@@ -2,17 +2,35 @@
 #ifndef AMERTA_SOLVER_STEPPER_H
 #define AMERTA_SOLVER_STEPPER_H
 
-#include "solver/solver.h"
+#include "solver/crew.h"
+#include "solver/work.h"
 
-/* A side step leaves no trace but in `next`; a probe step also fills `passing`. */
-typedef enum { REAL_STEP, SIDE_STEP, PROBE_STEP } StepKind;
+/* The books of one thread, on cache lines of their own. */
+typedef struct {
+    Ledger steps;     /* all steps so far */
+    Ledger side_step; /* the latest side step */
+    char gap[64];
+} ThreadLedgers;
 
-/* Fills `next` from `now` in the cells of the rank's work, and finds their greatest new speed.
- * Collective. */
-bool stepper_advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
+/* What a step is to do. */
+typedef struct {
+    const Scheme *scheme;
+    Step step;              /* but for the fields of a patch, which the stepper fills in */
+    bool is_real;           /* if not, it leaves the envelope and the books of the steps alone */
+    bool fills_passing;     /* where there is one */
+    ThreadLedgers *ledgers; /* one for each thread */
+} StepOrder;
+
+typedef struct {
+    double speed;           /* the greatest new |u| + c of the rank's cells */
+    double seconds, waited; /* in all, and of those for halos */
+} StepOutcome;
+
+/* Fills `next` from `now` in the cells of the rank's work. Collective. */
+bool stepper_advance(Work *work, Crew *crew, const StepOrder *order, StepOutcome *outcome,
                      Status *status);
 
 /* The threads that a step would now use. Not collective. */
-int stepper_threads(const Solver *solver);
+int stepper_threads(const Work *work, const Crew *crew);
 
 #endif

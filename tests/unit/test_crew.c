@@ -10,9 +10,12 @@ static double take_steps(Crew *crew, double now, int steps, int cores)
 {
     const double started = now;
     for (int step = 0; step < steps; step++) {
+        crew_muster(crew, now);
         const double seconds = STEP / crew->size + (crew->size > cores ? SLICE : 0);
         now += seconds;
-        crew_note(crew, now, crew->size > 1 ? seconds : 0, crew->size > 1 ? STEP : 0);
+        if (crew->size > 1) {
+            crew_book(crew, seconds, STEP);
+        }
     }
     return now - started;
 }
