@@ -19,12 +19,15 @@ foreach(source ${unit_tests})
   endif()
 endforeach()
 
-foreach(ranks 3 16)
-  add_test(NAME unit/test_mpi_traffic_on_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root
-           --oversubscribe --mca mpi_yield_when_idle 1 -np ${ranks} $<TARGET_FILE:test_mpi_traffic>)
-  set_tests_properties(unit/test_mpi_traffic_on_${ranks} PROPERTIES TIMEOUT 120
+function(amerta_test_on_ranks name ranks)
+  add_test(NAME unit/${name}_on_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root
+           --oversubscribe --mca mpi_yield_when_idle 1 -np ${ranks} $<TARGET_FILE:${name}>)
+  set_tests_properties(unit/${name}_on_${ranks} PROPERTIES TIMEOUT 120
                        ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
-endforeach()
+endfunction()
+amerta_test_on_ranks(test_mpi_traffic 3)
+amerta_test_on_ranks(test_mpi_traffic 16)
+amerta_test_on_ranks(test_mpi_late_rank 2)
 
 # Each system/test_*.py runs the built programs from outside.
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)

@@ -24,8 +24,9 @@ Path path_in(const char *folder, const char *name, const char *suffix)
     const size_t length = strlen(folder);
     const char *slash = length == 0 || folder[length - 1] == '/' ? "" : "/";
     Path path;
-    snprintf(path.text, sizeof path.text, "%s%s%s%s", folder, slash, name, suffix);
-    return path;
+    return snprintf(path.text, sizeof path.text, "%s%s%s%s", folder, slash, name, suffix) < 0
+               ? (Path){0}
+               : path;
 }
 
 /* Shortens a path to its folder. False if it is "." or "/" already. */
@@ -147,9 +148,9 @@ static bool close_written(int descriptor, bool written, const char *path, Status
 
 bool file_replace(const char *path, const char *content, Status *status)
 {
-    char suffix[32];
-    snprintf(suffix, sizeof suffix, ".%s.tmp", signature_new().text);
-    const Path draft = path_in("", path, suffix);
+    Path folder = path_in("", path, "");
+    to_parent(&folder); /* the file's own name may leave no room for an ending */
+    const Path draft = path_in(folder.text, signature_new().text, ".tmp");
     const int descriptor = open(draft.text, O_WRONLY | O_CREAT | O_EXCL, NEW_FILE_MODE);
     if (descriptor < 0) {
         return file_fail("create", path, status);

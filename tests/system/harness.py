@@ -16,6 +16,7 @@ BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "amerta-mpi"
 SANITIZED = os.environ.get("AMERTA_SANITIZE") == "1"
 FORMATS = ["netcdf4", "pnetcdf"]
+STOP_AT_ONCE = ["--set", "max_walltime=1e-9"]
 G = 9.81
 
 ENVIRONMENT = {
@@ -94,6 +95,10 @@ class Result(dict):
 def assert_same_bits(one, other):
     assert one.keys() == other.keys()
     assert [name for name in one if one[name].tobytes() != other[name].tobytes()] == []
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def read_csv(path):

@@ -1,4 +1,7 @@
-"""A private one-node SLURM on loopback, which shares nothing with any other on the machine."""
+"""A private SLURM on loopback, which shares nothing with any other on the machine.
+
+Where a node can be imitated, it has a second one, with the same cores, in the partition "pair".
+"""
 
 import contextlib
 import getpass
@@ -11,6 +14,8 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+
+from nodes import ON_LOOPBACK, OWN_NAME_AND_MOUNTS, obstacle
 
 PATIENCE = 240  # seconds; only a fault should ever use them up
 START_PATIENCE = 60
@@ -28,9 +33,9 @@ SlurmdUser={user}
 AuthType=auth/munge
 AuthInfo=socket={folder}/munge.sock
 StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
+SlurmdSpoolDir={folder}/spool-%n
 SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
+SlurmdPidFile={folder}/slurmd-%n.pid
 TmpFS={folder}
 MailProg=/bin/true
 ProctrackType=proctrack/linuxproc
@@ -44,10 +49,16 @@ MessageTimeout=60
 MinJobAge=3600
 EnforcePartLimits=ALL
 ReturnToService=2
-NodeName={host} NodeAddr=127.0.0.1 {hardware}
+NodeName={host} NodeAddr=127.0.0.1 Port={ports[1]} {hardware}
 PartitionName=debug Nodes={host} Default=YES State=UP
 PartitionName=other Nodes={host} State=UP
 """
+
+SECOND_NODE = """\
+NodeName=second NodeAddr=127.0.0.1 Port={ports[2]} {hardware}
+PartitionName=pair Nodes={host},second State=UP
+"""
+BECOME_SECOND = "hostname second && mount --bind hosts /etc/hosts && exec slurmd -D -N second"
 
 
 class Unavailable(Exception):
@@ -98,7 +109,9 @@ class Cluster:
         self.env = {key: text for key, text in environment.items() if not key.startswith(foreign)}
         self.env["PATH"] += ":/usr/sbin:/usr/local/sbin"
         self.daemons = {}
-        self.ports = free_ports(2)
+        self.ports = free_ports(3)
+        self.no_second_node = obstacle()  # the reason
+        self.env.update(ON_LOOPBACK)
 
     def __enter__(self):
         missing = [n for n in DAEMONS + CLIENTS if not shutil.which(n, path=self.env["PATH"])]
@@ -122,8 +135,8 @@ class Cluster:
 
     def _configure(self):
         self.folder.chmod(0o755)  # munged insists that every user can reach its socket
-        for name in ("state", "spool"):
-            (self.folder / name).mkdir()
+        (self.folder / "state").mkdir()
+        (self.folder / "hosts").write_text(f"127.0.0.1 localhost second {socket.gethostname()}\n")
         key = self.folder / "munge.key"
         key.touch(0o600)
         key.write_bytes(secrets.token_bytes(128))
@@ -134,7 +147,7 @@ class Cluster:
         if not hardware:
             raise Unavailable(f"slurmd -C does not describe this machine: {probe.stderr}")
         (self.folder / "slurm.conf").write_text(
-            CONFIGURATION.format(
+            (CONFIGURATION + ("" if self.no_second_node else SECOND_NODE)).format(
                 host=socket.gethostname().split(".")[0],
                 ports=self.ports,
                 user=getpass.getuser(),
@@ -152,9 +165,11 @@ class Cluster:
         # Asked too early, or of a controller that has died, sinfo would retry for a minute.
         self._await_start(lambda: is_listening(self.ports[0]), "slurmctld")
         self._spawn("slurmd", "-D")
+        if not self.no_second_node:
+            self._spawn(*OWN_NAME_AND_MOUNTS, "sh", "-c", BECOME_SECOND)
         self._await_start(
             lambda: self.run("sinfo", "-h", "-o%T", check=False).stdout.strip() == "idle",
-            "the node to come up",
+            "the nodes to come up",
         )
 
     def _try_a_job(self):

@@ -80,6 +80,19 @@ def test_copies_started_as_one_rank_each_are_refused(tmp_path):
     assert os.listdir(tmp_path) == []
 
 
+def test_the_nearest_launcher_says_how_many_ranks_there_are():
+    words = ["mpirun", "-np", "1", PROGRAM, "check", "case1"]
+    subprocess.run(words, env={**ENVIRONMENT, "SLURM_STEP_NUM_TASKS": "4"}, check=True)
+
+
+@pytest.mark.parametrize(("tasks", "is_alone"), [("1", True), ("4", False)])
+def test_only_a_lone_process_has_its_network_turned_off(tasks, is_alone):
+    env = {key: text for key, text in ENVIRONMENT.items() if key != "OMPI_MCA_btl"}
+    env.update(SLURM_STEP_NUM_TASKS=tasks, OMPI_MCA_mpi_show_mca_params="enviro")
+    done = subprocess.run(command("--version"), env=env, capture_output=True, text=True, check=True)
+    assert ("btl=self " in done.stderr) == is_alone
+
+
 def test_check_estimates_steps_and_size_and_writes_nothing(tmp_path):
     printed = amerta("check", "case1", cwd=tmp_path).stdout
     assert os.listdir(tmp_path) == []

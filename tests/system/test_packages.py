@@ -1,8 +1,10 @@
 """The product as it is delivered: built from a clone with Clang, and used once that is gone."""
 
 import os
+import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -27,9 +29,19 @@ def prefixes(tmp_path_factory):
     top = tmp_path_factory.mktemp("delivered")
     source, build = top / "source", top / "source" / "build"
     run("git", "clone", "-q", ROOT.as_uri(), source)
-    run("cmake", "-S", source, "-B", build, "-DAMERTA_WERROR=ON", CC="clang")
+    # PnetCDF as a cluster's module has it: in a folder that the loader does not know.
+    module = top / "module"
+    (module / "lib").mkdir(parents=True)
+    for library in Path(run("pkg-config", "--variable=libdir", "pnetcdf").strip()).glob(
+        "libpnetcdf.so*"
+    ):
+        shutil.copy(library, module / "lib")
+    options = ["-DAMERTA_WERROR=ON", f"-DCMAKE_PREFIX_PATH={module}"]
+    run("cmake", "-S", source, "-B", build, *options, CC="clang")
     run("cmake", "--build", build, "--parallel", 2)
     run("cmake", "--install", build, "--prefix", top / "installed")
+    run("cmake", "-UPNETCDF_LIBRARY", "-UCMAKE_PREFIX_PATH", build)
+    run("cmake", "--build", build, "--parallel", 2)
     run("cpack", cwd=build)
     run("dpkg-deb", "--extract", *build.glob("*.deb"), top / "deb")
     (top / "a tarball").mkdir()
@@ -55,6 +67,31 @@ def test_the_man_page_has_every_option(prefixes, program):
     assert "--quiet" in options and [option for option in options if option not in page] == []
 
 
+def test_what_is_installed_finds_the_libraries_that_it_was_built_with(prefixes):
+    prefix = prefixes["install"]
+    for binary in [prefix / "bin" / "amerta-mpi", *prefix.rglob("libamerta.so")]:
+        assert f"{prefix.parent}/module/lib/libpnetcdf" in run("ldd", binary, LD_LIBRARY_PATH="")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("kind", ["install", "deb"])
+def test_every_link_of_the_installed_manual_leads_somewhere(prefixes, kind):
+    manual = prefixes[kind] / "share" / "doc" / "amerta-mpi"
+    pages = sorted(manual.rglob("*.md"))
+    assert {"README.md", "clusters.md"} < {page.name for page in pages}
+    broken = []
+    for page in pages:
+        for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
+
+
 def test_only_the_public_names_are_exported(prefixes):
     (library,) = prefixes["install"].rglob("libamerta.so")
     names = [line.split()[-1] for line in run("nm", "-D", "--defined-only", library).splitlines()]
@@ -78,3 +115,17 @@ def test_the_example_builds_outside_the_tree(prefixes, tmp_path, finder):
     last = run("mpirun", "--oversubscribe", "-np", 3, tmp_path / "hump").splitlines()[-1].split()
     assert float(last[2]) == 20
     assert float(last[-2]) == pytest.approx(100 + 5 * np.sqrt(np.pi), rel=1e-12)
+
+
+def test_a_cxx_project_finds_the_library(prefixes, tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(user CXX)\nfind_package(amerta REQUIRED)\n"
+        "add_executable(user user.cpp)\ntarget_link_libraries(user amerta::amerta)\n"
+    )
+    (tmp_path / "user.cpp").write_text(
+        "#include <amerta/amerta.h>\n#include <iostream>\n"
+        "int main() { MPI_Init(0, 0); std::cout << amerta_version(); return MPI_Finalize(); }\n"
+    )
+    run("cmake", f"-DCMAKE_PREFIX_PATH={prefixes['install']}", ".", cwd=tmp_path, CXX="clang++")
+    run("cmake", "--build", tmp_path)
+    assert run(tmp_path / "user") == amerta("--version").stdout.split()[-1]

@@ -15,6 +15,7 @@ from harness import (
     Result,
     amerta,
     assert_same_bits,
+    contents,
     kill,
     read_csv,
     started,
@@ -42,10 +43,6 @@ def stamp(path):
 def await_checkpoint(folder, process):
     before = stamp(folder / "run.checkpoint.nc")
     wait_for(lambda: stamp(folder / "run.checkpoint.nc") != before, process)
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def assert_finished_as(folder, unbroken):
@@ -175,9 +172,8 @@ def test_a_checkpoint_without_its_records_is_refused(stopped, name):
 
 def test_a_checkpoint_of_a_later_format_is_refused(stopped):
     with netCDF4.Dataset(stopped / "run.checkpoint.nc", "a") as file:
-        assert file.format_version == 1
-        file.format_version = 2
-    assert "format_version 2" in refusal(stopped)
+        file.format_version = later = file.format_version + 1
+    assert f"format_version {later}" in refusal(stopped)
 
 
 def test_a_second_run_of_one_name_is_refused_and_a_killed_one_blocks_nothing(tmp_path):

@@ -7,6 +7,7 @@ that the test opens, and its first attempt is slowed far beyond what a signal ne
 import os
 import shlex
 import shutil
+from collections import Counter
 
 import pytest
 from harness import (
@@ -41,6 +42,7 @@ both_launchers = pytest.mark.parametrize("launcher", ["mpirun", "srun"])
 SPY = f"""#!/bin/bash
 mask=$(sed -n 's/^Cpus_allowed_list:\\s*//p' /proc/self/status)
 echo "$mask ${{OMP_NUM_THREADS-}} ${{OMP_PLACES-}} ${{OMP_PROC_BIND-}}" >>bindings
+uname -n >>hosts
 if [[ ${{HOLD-}} == "${{SLURM_ARRAY_TASK_ID-run}}" && ! ${{SLURM_RESTART_COUNT-}} ]]; then
     touch waiting
     until [[ -e gate ]]; do sleep 0.1; done
@@ -150,6 +152,51 @@ def test_a_signal_requeues_and_the_run_ends_with_the_same_bits(user, direct, lau
     (one, settings), (other, _) = user.bindings()[:2]
     assert len(one) == len(other) == 1 and one != other
     assert settings == ["1", "cores", "close"]
+
+
+@pytest.fixture
+def two_nodes(cluster):
+    if cluster.no_second_node:
+        pytest.skip(cluster.no_second_node)
+    return ["--partition=pair", "--nodes=2"]
+
+
+@both_launchers
+def test_a_job_on_two_nodes_is_warned_requeued_and_ends_with_the_same_bits(
+    user, direct, two_nodes, launcher
+):
+    user.env.update(AMERTA_LAUNCHER=launcher, HOLD="run")
+    user.open_gate()
+    job = user.submit("run.sbatch", options=[*two_nodes, "--ntasks-per-node=1"])
+    user.await_file("*/*.checkpoint.nc")
+    user.run("scancel", "--batch", "--signal=USR1", job)
+    assert user.outcomes() == [("COMPLETED", 1)]
+    assert "Resuming from the checkpoint" in user.log()
+    assert_same_bits(user.result(), direct)
+    assert sorted(Counter((user.folder / "hosts").read_text().split()).values()) == [2, 2]
+    assert {len(cores) for cores, _ in user.bindings()} == {1}
+
+
+@both_launchers
+def test_a_scaling_study_goes_on_to_the_second_node(user, two_nodes, launcher):
+    user.env.update(AMERTA_LAUNCHER=launcher)
+    cores = len(cores_of(os.sched_getaffinity(0)))
+    options = ["--mode=strong", "--nx=9000", f"--threads={cores}", "--seconds=0.02"]
+    user.submit("scaling.sbatch", *options, options=two_nodes)
+    assert user.outcomes() == [("COMPLETED", 0)]
+    assert [row["ranks"] for row in read_csv(user.out / "strong_scaling.csv")] == ["1", "1", "2"]
+    assert len(set((user.folder / "hosts").read_text().split()[-2:])) == 2
+
+
+def test_one_task_of_srun_needs_no_pmix_and_mpirun_works_within_a_step(user):
+    assert "steps" in user.run("srun", "--ntasks=1", PROGRAM, "check", "case1").stdout
+    first_alone = '[ "$SLURM_PROCID" != 0 ] || mpirun -np 1 "$0" check case1'
+    assert "steps" in user.run("srun", *TWO_RANKS, "sh", "-c", first_alone, PROGRAM).stdout
+
+
+def test_tasks_of_srun_without_pmix_write_nothing(user):
+    assert user.run("srun", *TWO_RANKS, PROGRAM, *user.arguments, check=False).returncode != 0
+    assert not user.out.exists()
 
 
 @both_launchers

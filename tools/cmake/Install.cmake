@@ -2,15 +2,37 @@
 include(CMakePackageConfigHelpers)
 
 set(data ${CMAKE_INSTALL_DATADIR}/amerta-mpi)
+set(manual ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/amerta)
 
 install(DIRECTORY include/amerta TYPE INCLUDE)
 install(DIRECTORY configs jobs DESTINATION ${data} USE_SOURCE_PERMISSIONS
         PATTERN .shellcheckrc EXCLUDE)
 install(PROGRAMS tools/scaling.sh DESTINATION ${data}/tools)
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi)
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/amerta-mpi PATTERN man EXCLUDE)
+install(FILES README.md LICENSE DESTINATION ${manual})
+install(DIRECTORY docs configs DESTINATION ${manual} PATTERN man EXCLUDE)
 install(FILES docs/man/amerta-mpi.1 docs/man/amerta-plot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+# Whatever else a page links to is installed where the link leads.
+file(GLOB pages CONFIGURE_DEPENDS README.md docs/*.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+foreach(page ${pages})
+  get_filename_component(page_folder ${page} DIRECTORY)
+  file(READ ${page} text)
+  string(REPLACE "](" "@LINK@" text "${text}") # a bracket would upset CMake's lists
+  string(REGEX MATCHALL "@LINK@[-./_0-9A-Za-z]+" links "${text}")
+  list(TRANSFORM links REPLACE "@LINK@" "")
+  foreach(link ${links})
+    get_filename_component(target ${link} ABSOLUTE BASE_DIR ${page_folder})
+    file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${target})
+    get_filename_component(folder ${name} DIRECTORY)
+    if(IS_DIRECTORY ${target})
+      install(DIRECTORY ${name} DESTINATION ${manual}/${folder} PATTERN __pycache__ EXCLUDE)
+    elseif(EXISTS ${target})
+      install(FILES ${name} DESTINATION ${manual}/${folder})
+    endif()
+  endforeach()
+endforeach()
 
 install(EXPORT amerta NAMESPACE amerta:: FILE amertaTargets.cmake DESTINATION ${package})
 write_basic_package_version_file(amertaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
