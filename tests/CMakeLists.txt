@@ -28,6 +28,10 @@ endfunction()
 amerta_test_on_ranks(test_mpi_traffic 3)
 amerta_test_on_ranks(test_mpi_traffic 16)
 amerta_test_on_ranks(test_mpi_late_rank 2)
+amerta_test_on_ranks(test_mpi_skipping 3)
+# It starts three threads, however few the cores.
+set_property(TEST unit/test_mpi_skipping unit/test_mpi_skipping_on_3 APPEND PROPERTY ENVIRONMENT
+             OMP_WAIT_POLICY=passive)
 
 # Each system/test_*.py runs the built programs from outside.
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)

@@ -3,7 +3,10 @@
 #ifndef AMERTA_IO_BACKEND_H
 #define AMERTA_IO_BACKEND_H
 
-#include "io/dataset.h"
+#include <mpi.h>
+
+#include "io/file_layout.h"
+#include "io/schema.h"
 
 enum { GLOBAL = -1, MOST_AXES = 2 };
 

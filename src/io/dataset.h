@@ -4,16 +4,9 @@
 #ifndef AMERTA_IO_DATASET_H
 #define AMERTA_IO_DATASET_H
 
-#include "case/case.h"
+#include "io/file_layout.h"
 #include "io/schema.h"
 #include "parallel/team.h"
-
-typedef struct {
-    FileFormat format;
-    int deflate;
-    int64_t nx;
-    int64_t batch; /* the records that are usually written together */
-} Layout;
 
 /* This rank's part of a variable; may be empty. An axis that the variable lacks is ignored. */
 typedef struct {

@@ -108,7 +108,8 @@ class User:
         return "".join(path.read_text() for path in sorted(self.folder.glob("slurm-*.out")))
 
     def await_file(self, name):
-        wait_for(lambda: any(self.folder.glob(name)), name)
+        wait_for(lambda: any(self.folder.glob(name)) or not self.run("squeue", "-h").stdout, name)
+        assert any(self.folder.glob(name))
 
     def open_gate(self):
         (self.folder / "gate").touch()
