@@ -28,6 +28,16 @@ static double bank_level(const Sections *sections, double x, Side side)
     return before->bank_level[side] + share * (after->bank_level[side] - before->bank_level[side]);
 }
 
+static double top_width(const Snapshot *s, Cell i, double h)
+{
+    return top_width_of(section_at(s->reach, i), splat(h))[0];
+}
+
+double snapshot_widest(const Snapshot *snapshot, Cell cell)
+{
+    return top_width(snapshot, cell, snapshot->envelope.h_max[cell]);
+}
+
 static double cell_value(const Snapshot *s, VariableId id, Cell i)
 {
     const Reach *reach = s->reach;
@@ -44,6 +54,10 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
         return s->passing ? 0.5 * (s->passing[i] + s->passing[i + 1]) : s->field.discharge[i];
     case VAR_AREA:
         return s->field.area[i];
+    case VAR_TOP_WIDTH: {
+        const double h = flow_at(reach, s->field, i).h;
+        return h > 0 ? top_width(s, i, h) : 0;
+    }
     case VAR_H_ANALYTICAL:
         return exact_at(s, i).h;
     case VAR_U_ANALYTICAL:
@@ -87,6 +101,11 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
     default:
         return NAN;
     }
+}
+
+double snapshot_value(const Snapshot *snapshot, VariableId id, Cell cell)
+{
+    return cell_value(snapshot, id, cell);
 }
 
 void snapshot_values(const Snapshot *snapshot, VariableId id, Cell begin, Cell end, double *values)

@@ -27,6 +27,12 @@ static inline double froude_depth(const Case *c)
     return c->rain.count > 0 ? 1e-4 : H_DRY;
 }
 
+/* The value of a variable along x in one of this rank's cells. */
+double snapshot_value(const Snapshot *snapshot, VariableId id, Cell cell);
+
+/* The width of the surface when the cell was at its deepest; 1 in a wide channel. */
+double snapshot_widest(const Snapshot *snapshot, Cell cell);
+
 /* The values of this rank's cells [begin, end) for a variable along x, into values[0] onwards. */
 void snapshot_values(const Snapshot *snapshot, VariableId id, Cell begin, Cell end, double *values);
 

@@ -97,6 +97,14 @@ typedef enum {
     VAR_DISCHARGE_MAX,
     VAR_PEAK_TIME,
     VAR_HAZARD_MAX,
+    /* (section) and (point) of a survey */
+    VAR_SECTION_X,
+    VAR_SECTION_POINTS,
+    VAR_SECTION_BANK_LEFT,
+    VAR_SECTION_BANK_RIGHT,
+    VAR_SECTION_ETA_MAX,
+    VAR_POINT_Y,
+    VAR_POINT_Z,
     VARIABLE_COUNT
 } VariableId;
 

@@ -1,5 +1,7 @@
 #include "run/attributes.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -33,6 +35,15 @@ static void put_history(Dataset *file, const Team *team, Status *status)
     dataset_put_text(file, "history", history, status);
 }
 
+static void put_epoch(Dataset *file, const Case *c, Status *status)
+{
+    char units[64];
+    snprintf(units, sizeof units, "seconds since %s", date_cf_word(c->start_date).text);
+    dataset_put_variable_text(file, &VARIABLES[VAR_TIME], "units", units, status);
+    dataset_put_variable_text(file, &VARIABLES[VAR_TIME], "calendar", "proleptic_gregorian",
+                              status);
+}
+
 void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *reference,
                          Status *status)
 {
@@ -61,6 +72,36 @@ void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *re
         dataset_put_real(file, "exact_h_right", reference->later.side[RIGHT].h, status);
     }
     case_visit(c, put_key, &(Target){file, status});
+    if (c->notes[0]) {
+        dataset_put_text(file, "notes", c->notes, status);
+    }
+    if (c->has_date) {
+        put_epoch(file, c, status);
+    }
+}
+
+/* An attribute cannot grow once there are records behind it, so this one starts as blanks. */
+static void put_warnings(Dataset *file, const Case *c, const char *closing, Status *status)
+{
+    enum { CLOSING_ROOM = 4096 }; /* each closing warning is one line, and is given once */
+    Text text = {0};
+    text_add(&text, "%s%-*s", c->warnings, closing ? 0 : CLOSING_ROOM, closing ? closing : "");
+    char *room = closing ? dataset_get_text(file, "warnings") : NULL;
+    if (text_complete(&text, status)) {
+        if (room && strlen(room) < text.length) {
+            text.data[strlen(room)] = '\0';
+        }
+        dataset_put_text(file, "warnings", text_string(&text), status);
+    }
+    free(room);
+    text_free(&text);
+}
+
+void attributes_put_findings(Dataset *file, const Case *c, const Tally *tally, const char *closing,
+                             Status *status)
+{
+    put_warnings(file, c, closing, status);
+    dataset_put_real(file, "mass_residual_relative", tally->max_residual, status);
 }
 
 void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *solver,

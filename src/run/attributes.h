@@ -1,4 +1,4 @@
-/* The global attributes of a result. Both calls are collective. */
+/* The attributes of a result. All calls are collective. */
 #ifndef AMERTA_RUN_ATTRIBUTES_H
 #define AMERTA_RUN_ATTRIBUTES_H
 
@@ -10,7 +10,14 @@
 void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *reference,
                          Status *status);
 
-/* These are put twice: first to make room for them, and again at the end. */
+/* The rest are put twice: first to make room for them, and again at the end. */
+
+/* Those that format_version 2 added. `closing` holds the closing warnings, or is NULL the first
+ * time. */
+void attributes_put_findings(Dataset *file, const Case *c, const Tally *tally, const char *closing,
+                             Status *status);
+
+/* Last of all, for they mark the result as finished. */
 void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *solver,
                             const Tally *tally, const double seconds[PHASES], Status *status);
 

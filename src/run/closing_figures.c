@@ -1,149 +1,142 @@
 #include "run/closing_figures.h"
 
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "io/csv.h"
+#include "run/metrics_files.h"
+#include "run/output_tables.h"
 
 bool closing_figures_gather(ClosingFigures *figures, const Recorder *recorder,
                             const double seconds[PHASES], Log *log, Status *status)
 {
+    (void)log;
     *figures = (ClosingFigures){.recorder = recorder};
     memcpy(figures->seconds, seconds, sizeof figures->seconds);
-    warn_of_waves_at_ends(&recorder->solver->reference, recorder->spec->c->t_final, log);
     return status_ok(status);
 }
 
-static double cell_steps_per_second(const ClosingFigures *figures)
+static bool has_table(const Recorder *recorder, TableId id)
 {
-    const Solver *solver = figures->recorder->solver;
-    return (double)solver->c->nx * (double)solver->clock.steps / solve_seconds(figures->seconds);
+    return table_is_written(recorder->spec->c, id) && (id != TABLE_PEAKS || recorder->version > 1);
 }
 
-typedef struct {
-    const char *name, *text;
-    double number;
-} Column;
-
-static bool write_row(const char *path, const Column *columns, size_t count, bool append,
-                      Status *status)
+static void write_table(const ClosingFigures *figures, TableId id, Status *status)
 {
-    Text header = {0};
-    Text row = {0};
-    for (size_t k = 0; k < count; k++) {
-        csv_text(&header, columns[k].name);
-        if (columns[k].text) {
-            csv_text(&row, columns[k].text);
-        } else {
-            csv_number(&row, columns[k].number);
-        }
+    const Recorder *recorder = figures->recorder;
+    Text csv = {0};
+    if (id == TABLE_METRICS) {
+        metrics_csv(recorder->solver, &recorder->tally, figures->seconds, &csv);
+    } else if (id == TABLE_PEAKS) {
+        gauge_peaks_csv(&recorder->peaks, recorder->spec->c, &csv);
+    } else {
+        (id == TABLE_OBSERVED ? observed_fits_csv : observed_points_csv)(&recorder->observed, &csv);
     }
-    csv_end_row(&header);
-    csv_end_row(&row);
-    if (!append) {
-        text_add(&header, "%s", text_string(&row));
+    if (text_complete(&csv, status)) {
+        file_replace(run_file(recorder->spec, TABLE_SUFFIX[id]).text, csv.data, status);
     }
-    const bool written = text_complete(&header, status) && text_complete(&row, status) &&
-                         (append ? file_append(path, header.data, row.data, status)
-                                 : file_replace(path, header.data, status));
-    text_free(&header);
-    text_free(&row);
-    return written;
-}
-
-static bool write_metrics(const ClosingFigures *figures, Status *status)
-{
-    const RunSpec *spec = figures->recorder->spec;
-    const Solver *solver = figures->recorder->solver;
-    const Tally *tally = &figures->recorder->tally;
-    const Case *c = spec->c;
-    const Clock *clock = &solver->clock;
-    const double *of = tally->latest.of;
-    const Column metrics[] = {
-        {"scenario", .text = c->scenario_name},
-        {"case_type", .text = c->case_type},
-        {"nx", .number = (double)c->nx},
-        {"cfl_target", .number = c->cfl},
-        {"cfl_max", .number = clock->cfl_max},
-        {"h_left", .number = c->dam[LEFT].h},
-        {"h_right", .number = c->dam[RIGHT].h},
-        {"u_left", .number = c->dam[LEFT].u},
-        {"u_right", .number = c->dam[RIGHT].u},
-        {"L", .number = c->length},
-        {"t_final", .number = c->t_final},
-        {"n_steps", .number = (double)clock->steps},
-        {"dt_min", .number = clock->dt_min},
-        {"dt_max", .number = clock->dt_max},
-        {"mass_initial", .number = tally->baseline.mass},
-        {"mass_final", .number = of[VAR_MASS]},
-        {"mass_err_pct", .number = of[VAR_MASS_ERR_PCT]},
-        {"max_mass_err_pct", .number = tally->max_mass_err_pct},
-        {"energy_initial", .number = tally->baseline.energy},
-        {"energy_final", .number = of[VAR_ENERGY]},
-        {"energy_dissipated_pct", .number = of[VAR_ENERGY_DISS_PCT]},
-        {"scheme", .text = scheme_name(c->scheme)},
-        {"ranks", .number = spec->team->size},
-        {"threads", .number = solver->resources.threads_granted},
-        {"solve_seconds", .number = solve_seconds(figures->seconds)},
-        {"cell_steps_per_second", .number = cell_steps_per_second(figures)},
-    };
-    const Column comparison[] = {
-        {"scenario", .text = c->scenario_name},
-        {"case_type", .text = c->case_type},
-        {"nx", .number = (double)c->nx},
-        {"cfl_max", .number = clock->cfl_max},
-        {"n_steps", .number = (double)clock->steps},
-        {"max_mass_err_pct", .number = tally->max_mass_err_pct},
-        {"energy_dissipated_pct", .number = of[VAR_ENERGY_DISS_PCT]},
-        {"h_max_final", .number = tally->latest.h_max},
-        {"u_max_final", .number = tally->latest.u_max},
-    };
-    return write_row(run_file(spec, "_metrics.csv").text, metrics, COUNT_OF(metrics), false,
-                     status) &&
-           write_row(path_in(c->output_dir, "comparison_metrics.csv", "").text, comparison,
-                     COUNT_OF(comparison), true, status);
+    text_free(&csv);
 }
 
 bool closing_figures_write(const ClosingFigures *figures, Status *status)
 {
-    return !figures->recorder->spec->c->save_csv || write_metrics(figures, status);
+    const Recorder *recorder = figures->recorder;
+    for (TableId id = 0; id < TABLES; id++) {
+        if (id != TABLE_GAUGES && has_table(recorder, id)) { /* that one grew with the run */
+            write_table(figures, id, status);
+            log_forgive(recorder->log, status);
+        }
+    }
+    return !recorder->spec->c->save_csv ||
+           metrics_append_comparison(recorder->solver, &recorder->tally, status);
+}
+
+static void report_line(Text *report, const char *label, const char *format, ...) PRINTF_LIKE(3, 4);
+
+static void report_line(Text *report, const char *label, const char *format, ...)
+{
+    char line[STATUS_MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    text_add(report, "  %-8s %s\n", label, line);
+}
+
+static void report_balance(const Recorder *recorder, Text *report)
+{
+    const Tally *tally = &recorder->tally;
+    const double *of = tally->latest.of;
+    const char *volume = variable_units(&VARIABLES[VAR_MASS], recorder->features);
+    report_line(report, "mass",
+                "%.9g to %.9g %s; with what entered and left, the balance closes to %.1e",
+                tally->baseline.mass, of[VAR_MASS], volume, tally->max_residual);
+    report_line(report, "inflow", "left %.6g, right %.6g, sources %.6g %s%s",
+                of[VAR_MASS_INFLOW_LEFT], of[VAR_MASS_INFLOW_RIGHT], of[VAR_MASS_INFLOW_SOURCES],
+                volume,
+                fmin(fmin(of[VAR_MASS_INFLOW_LEFT], of[VAR_MASS_INFLOW_RIGHT]),
+                     of[VAR_MASS_INFLOW_SOURCES]) < 0
+                    ? " (negative: water that left)"
+                    : "");
+}
+
+static void report_fits(const Recorder *recorder, Text *report)
+{
+    for (VariableId id = 0; id < VARIABLE_COUNT; id++) {
+        const Fit fit = observed_fit(&recorder->observed, id);
+        if (fit.count > 0) {
+            const char *unit = variable_units(&VARIABLES[id], recorder->features);
+            report_line(report, "observed", "%s at %.0f point%s: bias %.3g %s, RMSE %.3g %s",
+                        VARIABLES[id].name, fit.count, fit.count == 1 ? "" : "s", fit.bias, unit,
+                        fit.rmse, unit);
+        }
+    }
+}
+
+static void report_times(const ClosingFigures *figures, Text *report)
+{
+    report_line(report, "speed", "%.4g million cell-steps a second",
+                1e-6 * solver_cell_steps(figures->recorder->solver) /
+                    solve_seconds(figures->seconds));
+    Text times = {0};
+    for (Phase phase = 0; phase < PHASES; phase++) {
+        text_add(&times, "%s%s %.3f s", phase > 0 ? ", " : "", PHASE_NAMES[phase],
+                 figures->seconds[phase]);
+    }
+    report_line(report, "time", "%s", text_string(&times));
+    text_free(&times);
+}
+
+static void report_files(const Recorder *recorder, Text *report)
+{
+    const RunSpec *spec = recorder->spec;
+    const char *suffixes[TABLES + 2] = {RESULT_SUFFIX};
+    size_t count = spec->c->save_netcdf;
+    for (TableId id = 0; id < TABLES; id++) {
+        if (has_table(recorder, id)) {
+            suffixes[count++] = TABLE_SUFFIX[id];
+        }
+    }
+    suffixes[count++] = LOG_SUFFIX;
+    for (size_t k = 0; k < count; k++) {
+        report_line(report, k == 0 ? "files" : "", "%s", run_file(spec, suffixes[k]).text);
+    }
 }
 
 void closing_figures_report(const ClosingFigures *figures, Text *report)
 {
-    const RunSpec *spec = figures->recorder->spec;
-    const Solver *solver = figures->recorder->solver;
-    const Tally *tally = &figures->recorder->tally;
-    const double *of = tally->latest.of;
-    const char *volume = variable_units(&VARIABLES[VAR_MASS], figures->recorder->features);
-    text_add(report, "  steps    %lld, to t = %g s; greatest CFL number %.3f\n",
-             (long long)solver->clock.steps, of[VAR_TIME], solver->clock.cfl_max);
-    if (figures->recorder->features & HAS_EXACT) {
-        text_add(report, "  error    L1(h) %.6g m2, L2(h) %.6g m^1.5, L1(q) %.6g m3/s\n",
-                 of[VAR_L1_H], of[VAR_L2_H], of[VAR_L1_Q]);
+    const Recorder *recorder = figures->recorder;
+    const Clock *clock = &recorder->solver->clock;
+    const double *of = recorder->tally.latest.of;
+    report_line(report, "steps", "%lld, to t = %g s; greatest CFL number %.3f",
+                (long long)clock->steps, of[VAR_TIME], clock->cfl_max);
+    if (recorder->features & HAS_EXACT) {
+        report_line(report, "error", "L1(h) %.6g m2, L2(h) %.6g m^1.5, L1(q) %.6g m3/s",
+                    of[VAR_L1_H], of[VAR_L2_H], of[VAR_L1_Q]);
     }
-    text_add(report, "  mass     %.9g to %.9g %s; the balance closes to %.1e\n",
-             tally->baseline.mass, of[VAR_MASS], volume, tally->max_residual);
-    text_add(report, "  inflow   left %.6g, right %.6g, sources %.6g %s\n",
-             of[VAR_MASS_INFLOW_LEFT], of[VAR_MASS_INFLOW_RIGHT], of[VAR_MASS_INFLOW_SOURCES],
-             volume);
-    text_add(report, "  speed    %.4g million cell-steps a second\n  time    ",
-             1e-6 * cell_steps_per_second(figures));
-    for (Phase phase = 0; phase < PHASES; phase++) {
-        text_add(report, " %s %.3f s%s", PHASE_NAMES[phase], figures->seconds[phase],
-                 phase + 1 < PHASES ? "," : "\n");
-    }
-    const struct {
-        bool written;
-        const char *suffix;
-    } files[] = {{spec->c->save_netcdf, RESULT_SUFFIX},
-                 {spec->c->save_csv, "_metrics.csv"},
-                 {spec->c->gauge_count > 0, "_gauges.csv"},
-                 {true, ".log"}};
-    const char *label = "files";
-    for (size_t k = 0; k < COUNT_OF(files); k++) {
-        if (files[k].written) {
-            text_add(report, "  %-8s %s\n", label, run_file(spec, files[k].suffix).text);
-            label = "";
-        }
-    }
+    report_balance(recorder, report);
+    report_fits(recorder, report);
+    report_times(figures, report);
+    report_files(recorder, report);
 }

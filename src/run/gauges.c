@@ -1,26 +1,37 @@
 #include "run/gauges.h"
 
-#include <math.h>
 #include <stdlib.h>
 
+#include "analysis/probe.h"
 #include "io/csv.h"
 
-static const char HEADER[] = "time,x,h,eta,u,discharge\n";
-static const VariableId COLUMNS[] = {VAR_H, VAR_ETA, VAR_U, VAR_DISCHARGE};
-enum { COLUMN_COUNT = COUNT_OF(COLUMNS) };
+enum { COLUMN_H, COLUMN_ETA, COLUMN_U, COLUMN_DISCHARGE, COLUMNS };
 
-static int64_t cell_holding(const Case *c, double x)
+static void read_gauge(const Snapshot *snapshot, double x, double values[COLUMNS])
 {
-    const double cell = floor((x - c->x_start) * (double)c->nx / c->length);
-    return (int64_t)fmin(fmax(cell, 0), (double)c->nx - 1);
+    const GaugePlace place = gauge_place(snapshot->c, x);
+    values[COLUMN_H] = probe_cell(snapshot, VAR_H, place.cell);
+    values[COLUMN_ETA] = probe_cell(snapshot, VAR_ETA, place.cell);
+    values[COLUMN_U] = probe_cell(snapshot, VAR_U, place.cell);
+    values[COLUMN_DISCHARGE] = snapshot->passing && place.face != NO_FACE
+                                   ? probe_face(snapshot, place.face)
+                                   : probe_cell(snapshot, VAR_DISCHARGE, place.cell);
 }
 
 static void add_rows(Gauges *gauges, const Snapshot *snapshot, const double *values)
 {
-    for (size_t k = 0; k < snapshot->c->gauge_count; k++) {
+    const Case *c = snapshot->c;
+    const Word date = c->has_date ? date_word(c->start_date, snapshot->time) : (Word){""};
+    for (size_t k = 0; k < c->gauge_count; k++) {
         csv_number(&gauges->waiting, snapshot->time);
-        csv_number(&gauges->waiting, snapshot->c->gauges[k]);
-        csv_numbers(&gauges->waiting, &values[k * COLUMN_COUNT], COLUMN_COUNT);
+        csv_number(&gauges->waiting, c->gauges[k]);
+        csv_numbers(&gauges->waiting, &values[k * COLUMNS], COLUMNS);
+        if (c->has_date) {
+            csv_text(&gauges->waiting, date.text);
+        }
+        if (c->gauge_names) {
+            csv_text(&gauges->waiting, c->gauge_names[k]);
+        }
         csv_end_row(&gauges->waiting);
     }
 }
@@ -31,20 +42,12 @@ bool gauges_sample(Gauges *gauges, const Snapshot *snapshot, const Team *team, S
     if (c->gauge_count == 0) {
         return true;
     }
-    double *values = allocate(c->gauge_count * COLUMN_COUNT, sizeof *values, status);
+    double *values = allocate(c->gauge_count * COLUMNS, sizeof *values, status);
     if (team_agree(team, status) && values) {
         for (size_t k = 0; k < c->gauge_count; k++) {
-            const Cell cell = cell_holding(c, c->gauges[k]) - snapshot->reach->first;
-            for (size_t n = 0; n < COLUMN_COUNT && cell >= 0 && cell < snapshot->reach->cells;
-                 n++) {
-                snapshot_values(snapshot, COLUMNS[n], cell, cell + 1,
-                                &values[k * COLUMN_COUNT + n]);
-            }
+            read_gauge(snapshot, c->gauges[k], &values[k * COLUMNS]);
         }
-        /* One rank has each value and the others have zeros, so OR delivers its very bits. */
-        if (team_reduce(team, values, (int)c->gauge_count * COLUMN_COUNT, MPI_UINT64_T, MPI_BOR,
-                        status) &&
-            team_leads(team)) {
+        if (probes_share(team, values, c->gauge_count * COLUMNS, status) && team_leads(team)) {
             add_rows(gauges, snapshot, values);
         }
     }
@@ -57,12 +60,17 @@ bool gauges_flush(Gauges *gauges, const Case *c, const Team *team, Status *statu
     if (c->gauge_count == 0) {
         return true;
     }
+    Text header = {0};
+    text_add(&header, "time,x,h,eta,u,discharge%s%s\n", c->has_date ? ",date" : "",
+             c->gauge_names ? ",name" : "");
     const char *path = gauges->path.text;
-    if (team_leads(team) && text_complete(&gauges->waiting, status) &&
-        file_append(path, HEADER, text_string(&gauges->waiting), status) &&
+    if (team_leads(team) && text_complete(&header, status) &&
+        text_complete(&gauges->waiting, status) &&
+        file_append(path, header.data, text_string(&gauges->waiting), status) &&
         file_flush(path, status)) {
         gauges->bytes = file_size(path);
     }
+    text_free(&header);
     text_free(&gauges->waiting);
     return team_agree(team, status) &&
            team_broadcast(team, &gauges->bytes, sizeof gauges->bytes, status);

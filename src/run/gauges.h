@@ -1,4 +1,4 @@
-/* The gauge file. A gauge reads the cell that holds it; on a face, the cell to its right. */
+/* The gauge file. gauge_place says where a gauge reads. */
 #ifndef AMERTA_RUN_GAUGES_H
 #define AMERTA_RUN_GAUGES_H
 

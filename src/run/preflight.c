@@ -1,6 +1,9 @@
 #include "run/preflight.h"
 
+#include "analysis/observed.h"
 #include "io/schema.h"
+#include "run/closing_warnings.h"
+#include "run/output_tables.h"
 #include "solver/channel_grid.h"
 #include "solver/estimate.h"
 
@@ -15,15 +18,49 @@ static unsigned run_features(const Case *c, bool has_exact)
            (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
 }
 
-bool plan_run(const Case *c, const Team *team, bool true_solution, Plan *plan, Status *status)
+/* NAME_gauges.csv and NAME_observed.csv are natural names for a user's own tables too. */
+static bool spares_the_input(const Case *c, const Team *team, bool is_level, Status *status)
 {
-    plan->reference = reference_of(c, true_solution);
+    for (TableId id = 0; id < TABLES && team_leads(team); id++) {
+        const Path path = run_path(c, is_level, TABLE_SUFFIX[id]);
+        if (table_is_written(c, id) && case_reads_file(c, path.text)) {
+            status_record(status, STATUS_BAD_INPUT,
+                          "the run would write over %s, which the case reads; rename that table, "
+                          "or choose another output folder with -o",
+                          path.text);
+        }
+    }
+    return team_agree(team, status);
+}
+
+static bool keeps_what_is_observed(const Case *c, unsigned features, Status *status)
+{
+    for (size_t k = 0; k < c->observation_count; k++) {
+        const VariableId id = observed_variable(&c->observations[k]);
+        const unsigned lacking = VARIABLES[id].needs & ~features;
+        if (lacking & (HAS_ENVELOPE | HAS_PASSING)) {
+            return status_fail(status, STATUS_BAD_INPUT,
+                               "observed: a table without a time column is compared with %s, which "
+                               "this run does not keep; add the times, or %s",
+                               VARIABLES[id].name,
+                               lacking & HAS_PASSING ? "give the channel a width"
+                                                     : "set scheme = hancock");
+        }
+    }
+    return true;
+}
+
+bool plan_run(const Case *c, const Team *team, bool is_level, Plan *plan, Status *status)
+{
+    plan->reference = reference_of(c, is_level);
     plan->features = run_features(c, plan->reference.exists);
     const double record = record_bytes(c, plan->features);
     plan->schedule = schedule_of(c, record);
     plan->file_bytes = plan->schedule.likely_records * record +
                        sizeof(double) * (double)c->nx * schema_count(ALONG_X, plan->features);
-    return resources_plan(c, team, &plan->resources, status);
+    return keeps_what_is_observed(c, plan->features, status) &&
+           spares_the_input(c, team, is_level, status) &&
+           resources_plan(c, team, &plan->resources, status);
 }
 
 static void warn_of_costs(const Case *c, const Plan *plan, Log *log)
@@ -64,6 +101,7 @@ void plan_announce(const Case *c, const Team *team, const Plan *plan, Log *log)
             resources->threads_granted == 1 ? "" : "s",
             resources->threads < resources->threads_granted ? " (not all needed)" : "",
             resources->vectors->name);
+    log_say_lines(log, LOG_NOTE, c->notes);
     log_say_lines(log, LOG_WARNING, c->warnings);
     warn_of_costs(c, plan, log);
     if (plan->reference.dries_right) {
@@ -82,12 +120,8 @@ void plan_announce(const Case *c, const Team *team, const Plan *plan, Log *log)
 
 void warn_of_waves_at_ends(const Reference *reference, double time, Log *log)
 {
-    for (Side side = LEFT; side < SIDES && reference->exists; side++) {
-        if (reference->reaches[side] <= time) {
-            log_say(log, LOG_WARNING,
-                    "a wave reaches the %s end at t = %.4g s; from then on the comparison with the "
-                    "exact solution may not hold",
-                    side == LEFT ? "left" : "right", reference->reaches[side]);
-        }
-    }
+    Text lines = {0};
+    closing_waves_at_ends(reference, time, &lines);
+    log_say_lines(log, LOG_WARNING, text_string(&lines));
+    text_free(&lines);
 }

@@ -15,8 +15,9 @@ typedef struct {
     double file_bytes; /* an estimate, before any deflation */
 } Plan;
 
-/* Collective. Allocates no grid and writes nothing. */
-bool plan_run(const Case *c, const Team *team, bool true_solution, Plan *plan, Status *status);
+/* Collective. Allocates no grid and writes nothing. A level of a sweep is compared with the true
+ * solution of its data. */
+bool plan_run(const Case *c, const Team *team, bool is_level, Plan *plan, Status *status);
 
 /* Says the scheme and the resources, and warns of what looks unwise. */
 void plan_announce(const Case *c, const Team *team, const Plan *plan, Log *log);

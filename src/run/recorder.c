@@ -1,9 +1,10 @@
 #include "run/recorder.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "run/attributes.h"
+#include "run/closing_warnings.h"
+#include "run/stored_survey.h"
 
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
                    Log *log, bool stores_records, Status *status)
@@ -15,13 +16,22 @@ bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, So
                            .features = plan->features,
                            .stores_records = stores_records,
                            .gauges = {.path = run_file(spec, GAUGES_PARTIAL_SUFFIX)}};
-    return status_ok(status);
+    observed_open(&recorder->observed, spec->c, status);
+    if (!team_agree(spec->team, status) || !solver_gather(solver, status)) {
+        return false;
+    }
+    Snapshot initial;
+    solver_snapshot(solver, &initial);
+    return tally_start(&recorder->tally, &initial, spec->team, status) &&
+           gauge_peaks_open(&recorder->peaks, solver, spec->team, status);
 }
 
 void recorder_free(Recorder *recorder, Status *status)
 {
     results_close(&recorder->results, status);
     text_free(&recorder->gauges.waiting);
+    gauge_peaks_free(&recorder->peaks);
+    observed_free(&recorder->observed);
 }
 
 static void fill_cells(const void *context, VariableId id, double *values)
@@ -63,7 +73,8 @@ static bool put_profiles(Recorder *recorder, Status *status)
     }
     Snapshot snapshot;
     solver_snapshot(recorder->solver, &snapshot);
-    return results_put_profiles(&recorder->results, (CellValues){fill_cells, &snapshot}, status);
+    return results_put_profiles(&recorder->results, (CellValues){fill_cells, &snapshot}, status) &&
+           stored_survey_write(recorder->results.file, &snapshot, recorder->spec->team, status);
 }
 
 static bool create_file(Recorder *recorder, Status *status)
@@ -76,6 +87,11 @@ static bool create_file(Recorder *recorder, Status *status)
         return false;
     }
     dataset_put_int(recorder->results.file, "format_version", recorder->version, status);
+    stored_survey_define(recorder->results.file, recorder->spec->c, status);
+    if (recorder->version > 1) {
+        attributes_put_findings(recorder->results.file, recorder->spec->c, &recorder->tally, NULL,
+                                status);
+    }
     attributes_put_case(recorder->results.file, recorder->spec, &recorder->solver->reference,
                         status);
     attributes_put_outcome(recorder->results.file, recorder->spec, recorder->solver,
@@ -115,12 +131,15 @@ bool recorder_start(Recorder *recorder, Status *status)
     return (!recorder->stores_records || create_file(recorder, status)) &&
            take_snapshot(recorder, 0, &snapshot, status) && record(recorder, &snapshot, status) &&
            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status) &&
+           observed_take(&recorder->observed, &snapshot, recorder->spec->team, status) &&
            recorder_sync(recorder, status);
 }
 
 static double next_due(const Recorder *recorder)
 {
-    return fmin(ticks_next(&recorder->schedule.records), ticks_next(&recorder->schedule.gauges));
+    const Schedule *schedule = &recorder->schedule;
+    return fmin(fmin(ticks_next(&schedule->records), ticks_next(&schedule->gauges)),
+                observed_next_time(&recorder->observed));
 }
 
 bool recorder_is_due(const Recorder *recorder)
@@ -136,7 +155,8 @@ bool recorder_take_due(Recorder *recorder, Status *status)
     return take_snapshot(recorder, time, &snapshot, status) &&
            (!take_tick(&schedule->records, time) || record(recorder, &snapshot, status)) &&
            (!take_tick(&schedule->gauges, time) ||
-            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status));
+            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status)) &&
+           observed_take(&recorder->observed, &snapshot, recorder->spec->team, status);
 }
 
 bool recorder_before_step(Recorder *recorder, Status *status)
@@ -150,11 +170,14 @@ bool recorder_after_step(Recorder *recorder, Status *status)
 {
     Schedule *schedule = &recorder->schedule;
     const Clock *clock = &recorder->solver->clock;
+    recorder->tally.greatest_speed = fmax(recorder->tally.greatest_speed, clock->speed);
+    gauge_peaks_follow(&recorder->peaks, recorder->solver);
+
     const bool is_last = solver_is_done(recorder->solver);
     const bool record_due = take_tick(&schedule->records, clock->time) || is_last ||
                             (schedule->every > 0 && clock->steps % schedule->every == 0);
     const bool gauges_due = take_tick(&schedule->gauges, clock->time) || is_last;
-    if (!record_due && !gauges_due) {
+    if (!record_due && !gauges_due && observed_next_time(&recorder->observed) > clock->time) {
         return true;
     }
     Snapshot snapshot;
@@ -167,17 +190,49 @@ bool recorder_after_step(Recorder *recorder, Status *status)
                 "Every step no longer fits in the file: from t = %g s, records are %g s apart.",
                 clock->time, schedule->records.interval);
     }
-    return !gauges_due || gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status);
+    return (!gauges_due ||
+            gauges_sample(&recorder->gauges, &snapshot, recorder->spec->team, status)) &&
+           observed_take(&recorder->observed, &snapshot, recorder->spec->team, status);
 }
 
 bool recorder_sync(Recorder *recorder, Status *status)
 {
     return (!recorder->stores_records || results_sync(&recorder->results, status)) &&
-           gauges_flush(&recorder->gauges, recorder->spec->c, recorder->spec->team, status);
+           gauges_flush(&recorder->gauges, recorder->spec->c, recorder->spec->team, status) &&
+           gauge_peaks_agree(&recorder->peaks, recorder->spec->team, status);
+}
+
+/* What only the final state can tell. */
+static bool take_stock(Recorder *recorder, Status *status)
+{
+    const Team *team = recorder->spec->team;
+    if (!solver_gather(recorder->solver, status)) {
+        return false;
+    }
+    Snapshot last;
+    solver_snapshot(recorder->solver, &last);
+    Text warnings = {0};
+    if (gauge_peaks_finish(&recorder->peaks, &last, team, status) &&
+        observed_take_marks(&recorder->observed, &last, team, status) &&
+        closing_warnings(&last, &recorder->tally, team, &warnings, status)) {
+        text_complete(&warnings, status);
+    }
+    if (team_agree(team, status)) {
+        log_say_lines(recorder->log, LOG_WARNING, text_string(&warnings));
+        if (recorder->stores_records && recorder->version > 1) {
+            attributes_put_findings(recorder->results.file, last.c, &recorder->tally,
+                                    text_string(&warnings), status);
+        }
+    }
+    text_free(&warnings);
+    return team_agree(team, status);
 }
 
 bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status)
 {
+    if (solver_is_done(recorder->solver) && !take_stock(recorder, status)) {
+        return false;
+    }
     if (recorder->stores_records && put_profiles(recorder, status)) {
         attributes_put_outcome(recorder->results.file, recorder->spec, recorder->solver,
                                &recorder->tally, seconds, status);
@@ -197,6 +252,7 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
     recorder->stored.every = (double)schedule->every;
     recorder->stored.record_ticks = (double)schedule->records.passed;
     recorder->stored.gauge_ticks = (double)schedule->gauges.passed;
+    recorder->stored.observed_taken = (double)recorder->observed.taken;
     const CheckpointItem all[] = {
         {"records", &recorder->stored.records, 1, 1},
         {"stores_records", &recorder->stored.stores_records, 1, 1},
@@ -210,10 +266,19 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
         {"max_mass_err_pct", &tally->max_mass_err_pct, 1, 1},
         {"max_mass_residual", &tally->max_residual, 1, 1},
         {"result_version", &recorder->stored.version, 1, 2},
+        {"greatest_speed", &tally->greatest_speed, 1, 2},
+        {"observed_taken", &recorder->stored.observed_taken, 1, 2},
+        {"observed_computed", recorder->observed.computed, recorder->observed.count, 2},
+        {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count, 2},
     };
     _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
-    memcpy(items, all, sizeof all);
-    return COUNT_OF(all);
+    size_t count = 0;
+    for (size_t k = 0; k < COUNT_OF(all); k++) {
+        if (all[k].count > 0) {
+            items[count++] = all[k];
+        }
+    }
+    return count;
 }
 
 bool recorder_restore(Recorder *recorder, Status *status)
@@ -222,10 +287,13 @@ bool recorder_restore(Recorder *recorder, Status *status)
     recorder->version = recorder->stored.version > 1 ? (int)recorder->stored.version : 1;
     if (recorder->version == 1) {
         recorder->features = features_of_version_1(recorder->features);
+        gauge_peaks_free(&recorder->peaks);
         log_say(
             recorder->log, LOG_NOTE,
             "This run began with format_version 1, and keeps its files and variables. Run it "
             "without --restart for the discharge through the faces, its peaks and the peaks file.");
+    } else {
+        recorder->observed.taken = (size_t)recorder->stored.observed_taken;
     }
     recorder->tally.records = (int64_t)recorder->stored.records;
     recorder->stores_records = recorder->stored.stores_records != 0;

@@ -3,8 +3,10 @@
 #ifndef AMERTA_RUN_RECORDER_H
 #define AMERTA_RUN_RECORDER_H
 
+#include "analysis/observed.h"
 #include "io/checkpoint.h"
 #include "io/results.h"
+#include "run/gauge_peaks.h"
 #include "run/gauges.h"
 #include "run/log.h"
 #include "run/preflight.h"
@@ -25,8 +27,11 @@ typedef struct {
     Tally tally;
     Results results;
     Gauges gauges;
+    GaugePeaks peaks;
+    Observed observed;
     struct {
-        double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks;
+        double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks,
+            observed_taken;
     } stored; /* the counts, as the doubles that a checkpoint holds */
 } Recorder;
 
@@ -48,7 +53,8 @@ bool recorder_take_due(Recorder *recorder,
 bool recorder_after_step(Recorder *recorder, Status *status);
 bool recorder_sync(Recorder *recorder, Status *status);
 
-/* Completes and closes the files, at t_final or at a stop. They keep their partial names. */
+/* Completes and closes the files, at t_final or at a stop. They keep their partial names. At
+ * t_final it also completes the peaks and the observations, and gives the closing warnings. */
 bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status);
 
 /* Lists what a checkpoint must hold of the recorder, to be written or read, and returns how many

@@ -41,6 +41,10 @@ Schedule schedule_of(const Case *c, double record_bytes)
     const double interval = schedule.records.interval;
     const double by_time = interval > 0 ? ceil(c->t_final * (1 - SAME_TIME) / interval) : 0;
     schedule.likely_records = 1 + fmax(1, by_steps + by_time);
+    if (c->gauge_count > 0) {
+        const double times = 1 + fmax(1, ceil(c->t_final * (1 - SAME_TIME) / c->gauge_interval));
+        schedule.gauge_samples = times * (double)c->gauge_count;
+    }
     return schedule;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     int64_t frames;        /* with output_every = auto, the records to fall back on; else 0 */
     double most_records;   /* the count at which to fall back */
     double likely_records; /* an estimate of the total */
+    double gauge_samples;  /* the rows of the gauge file */
 } Schedule;
 
 /* `record_bytes` decides what output_every = auto means. */

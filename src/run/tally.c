@@ -2,6 +2,22 @@
 
 #include <math.h>
 
+/* On a flat bed, between ends that drive nothing, the Riemann invariants u - 2c and u + 2c keep
+ * within the range that they start with. */
+bool tally_start(Tally *tally, const Snapshot *initial, const Team *team, Status *status)
+{
+    if (initial->c->scheme != SCHEME_MUSCL_HLLC) {
+        tally->speed_bound = INFINITY;
+        return true;
+    }
+    for (Cell i = 0; i < initial->reach->cells; i++) {
+        const double c = sqrt(initial->c->g * snapshot_value(initial, VAR_H, i));
+        tally->speed_bound =
+            fmax(tally->speed_bound, fabs(snapshot_value(initial, VAR_U, i)) + 2 * c);
+    }
+    return team_max(team, &tally->speed_bound, 1, status);
+}
+
 bool tally_add(Tally *tally, const Snapshot *snapshot, const Team *team, Status *status)
 {
     const bool is_first = tally->records == 0;

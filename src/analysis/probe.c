@@ -1,0 +1,103 @@
+#include "analysis/probe.h"
+
+#include <math.h>
+
+/* As a fraction of the greatest x: what a change of unit may leave between equal places. */
+static const double SAME_PLACE = 1e-12;
+
+/* In cells from the left end. */
+static double position(const Case *c, double x)
+{
+    return (x - c->x_start) * (double)c->nx / c->length;
+}
+
+static int64_t clamped(double index, int64_t least, int64_t most)
+{
+    return (int64_t)fmin(fmax(index, (double)least), (double)most);
+}
+
+/* The part of the channel that holds a place, between two ends or structures. */
+typedef struct {
+    int64_t face[SIDES];
+    int64_t face_at_place; /* or NO_FACE */
+} Stretch;
+
+/* A structure is moved to a face, which may lie on the other side of a place near it. The place
+ * keeps to its own side, or it would read the pool for the tailwater. */
+static void bound(Stretch *stretch, int64_t face, double distance_past, double near)
+{
+    if (distance_past >= -near && face > stretch->face[LEFT]) {
+        stretch->face[LEFT] = face;
+    } else if (distance_past < -near && face < stretch->face[RIGHT]) {
+        stretch->face[RIGHT] = face;
+    }
+    stretch->face_at_place = fabs(distance_past) <= near ? face : stretch->face_at_place;
+}
+
+static Stretch stretch_of(const Case *c, double x)
+{
+    const double near = SAME_PLACE * (fabs(c->x_start) + c->length);
+    const int64_t end = x <= c->x_start + near               ? 0
+                        : x >= c->x_start + c->length - near ? c->nx
+                                                             : NO_FACE;
+    Stretch stretch = {{0, c->nx}, end};
+    for (size_t k = 0; k < c->structure_count; k++) {
+        bound(&stretch, c->structures[k].face, x - c->structures[k].x, near);
+    }
+    if (c->barrier.stands) {
+        bound(&stretch, c->barrier.face, x - c->barrier.x, near);
+    }
+    return stretch;
+}
+
+static int64_t cell_within(Stretch stretch, double index)
+{
+    return clamped(index, stretch.face[LEFT], stretch.face[RIGHT] - 1);
+}
+
+GaugePlace gauge_place(const Case *c, double x)
+{
+    const Stretch stretch = stretch_of(c, x);
+    return (GaugePlace){cell_within(stretch, floor(position(c, x))), stretch.face_at_place};
+}
+
+Bracket bracket_of_cells(const Case *c, double x)
+{
+    const Stretch stretch = stretch_of(c, x);
+    const double centres = position(c, x) - 0.5;
+    const double before = floor(centres);
+    return (Bracket){{cell_within(stretch, before), cell_within(stretch, before + 1)},
+                     centres - before};
+}
+
+Bracket bracket_of_faces(const Case *c, double x)
+{
+    const GaugePlace place = gauge_place(c, x);
+    if (place.face != NO_FACE) {
+        return (Bracket){{place.face, place.face}, 0};
+    }
+    return (Bracket){{place.cell, place.cell + 1},
+                     fmin(fmax(position(c, x) - (double)place.cell, 0), 1)};
+}
+
+static bool holds(const Snapshot *snapshot, int64_t cell)
+{
+    return cell >= snapshot->reach->first && cell < snapshot->reach->first + snapshot->reach->cells;
+}
+
+double probe_cell(const Snapshot *snapshot, VariableId id, int64_t cell)
+{
+    return holds(snapshot, cell) ? snapshot_value(snapshot, id, cell - snapshot->reach->first) : 0;
+}
+
+double probe_face(const Snapshot *snapshot, int64_t face)
+{
+    const bool is_own = holds(snapshot, face < snapshot->reach->nx ? face : face - 1);
+    return is_own ? snapshot->passing[face - snapshot->reach->first] : 0;
+}
+
+bool probes_share(const Team *team, double *values, size_t count, Status *status)
+{
+    /* One rank has each value and the others have zeros, so OR delivers it unchanged. */
+    return team_reduce(team, values, (int)count, MPI_UINT64_T, MPI_BOR, status);
+}

@@ -1,0 +1,40 @@
+/* Reading the solution at a place along the channel, whichever rank holds it. */
+#ifndef AMERTA_ANALYSIS_PROBE_H
+#define AMERTA_ANALYSIS_PROBE_H
+
+#include "analysis/snapshot.h"
+
+enum { NO_FACE = -1 };
+
+/* Where a gauge reads, in global indices; cell i lies between the faces i and i + 1. */
+typedef struct {
+    int64_t cell; /* the one that holds it; on a face, the one to its right */
+    int64_t face; /* of the end or structure that it stands on, or NO_FACE */
+} GaugePlace;
+
+GaugePlace gauge_place(const Case *c, double x);
+
+/* Two neighbouring cells or faces, and how far a place lies from the first to the second. */
+typedef struct {
+    int64_t index[SIDES];
+    double share;
+} Bracket;
+
+/* Beyond the last centre before an end or a structure, both cells are that last one. */
+Bracket bracket_of_cells(const Case *c, double x);
+Bracket bracket_of_faces(const Case *c, double x);
+
+static inline double bracket_value(Bracket bracket, const double values[SIDES])
+{
+    return values[LEFT] + bracket.share * (values[RIGHT] - values[LEFT]);
+}
+
+/* These give the value on the one rank that holds the place, and 0 on the others. The discharge
+ * through a face needs the snapshot's `passing`. */
+double probe_cell(const Snapshot *snapshot, VariableId id, int64_t cell);
+double probe_face(const Snapshot *snapshot, int64_t face);
+
+/* Collective. Gives every rank the very bits of such values. */
+bool probes_share(const Team *team, double *values, size_t count, Status *status);
+
+#endif

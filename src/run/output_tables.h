@@ -1,0 +1,27 @@
+/* The CSV files that a run writes under its own name. */
+#ifndef AMERTA_RUN_OUTPUT_TABLES_H
+#define AMERTA_RUN_OUTPUT_TABLES_H
+
+#include "run/run_spec.h"
+
+typedef enum {
+    TABLE_METRICS,
+    TABLE_GAUGES,
+    TABLE_PEAKS,
+    TABLE_OBSERVED,
+    TABLE_POINTS,
+    TABLES
+} TableId;
+
+static const char *const TABLE_SUFFIX[TABLES] = {"_metrics.csv", "_gauges.csv", "_peaks.csv",
+                                                 "_observed.csv", "_observed_points.csv"};
+
+static inline bool table_is_written(const Case *c, TableId id)
+{
+    if (id == TABLE_METRICS) {
+        return c->save_csv;
+    }
+    return id == TABLE_GAUGES || id == TABLE_PEAKS ? c->gauge_count > 0 : c->observation_count > 0;
+}
+
+#endif
