@@ -165,6 +165,27 @@ def test_a_channel_gets_the_diagnostics_that_apply(tmp_path):
     assert found["tv_q_final"] == pytest.approx(np.abs(np.diff(run["discharge"][-1])).sum())
 
 
+def test_a_channels_peaks_are_those_of_every_step_however_few_its_records(tmp_path):
+    run = solve(tmp_path, **{**VALLEY, "output_every": 0})
+    found = analyze(tmp_path / "run.nc", ranks=2)[1]
+    assert found["speed_max"] > 1.05 * np.abs(run["u"]).max()
+    for metric in ["h_max", "speed_max", "discharge_max", "hazard_max"]:
+        profile = run[metric.replace("speed", "u")]
+        assert (found[metric], found[f"{metric}_x"]) == (profile.max(), run["x"][profile.argmax()])
+    assert found["mass_residual_relative"] == run.attrs["mass_residual_relative"]
+
+
+def test_a_surveyed_river_is_audited_by_its_own_sections(tmp_path):
+    vee = {"x": [0, 0, 0, 100, 100, 100], "y": [0, 6, 12] * 2, "z": [3, 0, 3] * 2}
+    run = solve(tmp_path, sections=vee, nx=50, h_left=2, h_right=0.5, t_final=5)
+    found = analyze(tmp_path / "run.nc")[1]
+    froude = np.abs(run["u"]) / np.sqrt(G * run["h"] / 2)
+    assert found["froude_strict_max"] == pytest.approx(froude.max())
+    assert found["mass_initial"] == pytest.approx(50 * 2 * (2**2 + 0.5**2))
+    units = {row["metric"]: row["unit"] for row in read_csv(tmp_path / "run_analysis.csv")}
+    assert (units["mass_final"], units["discharge_max"]) == ("m3", "m3 s-1")
+
+
 def test_a_dry_start_is_measured_against_its_greatest_volume(tmp_path):
     solve(tmp_path, h_left=0, h_right=0, rain=1e-3, bc_left="wall", bc_right="wall", nx=10)
     printed, found = analyze(tmp_path / "run.nc")

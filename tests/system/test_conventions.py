@@ -7,7 +7,7 @@ import cases
 import numpy as np
 import pytest
 import xarray
-from harness import FORMATS, Result, solve
+from harness import FORMATS, Result, read_csv, solve
 
 CASES = {"dam": {**cases.DRY_BED, "output_interval": 10}, "river": {**cases.RIVER, "t_final": 40}}
 
@@ -26,15 +26,31 @@ def path(request, tmp_path_factory):
     return folder / "run.nc"
 
 
-def test_the_cf_checker_finds_only_that_time_has_no_epoch(path):
+def cf_findings(path):
     report = path.with_name("report.json")
     words = ["compliance-checker", "-t", "cf:1.8", "-c", "strict", "-f", "json", "-o", report, path]
     subprocess.run(words, capture_output=True)
     checks = json.loads(report.read_text())["cf:1.8"]["all_priorities"]
-    assert {message for check in checks for message in check["msgs"]} == {
+    return {message for check in checks for message in check["msgs"]}
+
+
+def test_the_cf_checker_finds_only_that_time_has_no_epoch(path):
+    assert cf_findings(path) == {
         "time does not have correct time units",
         "time must be in a valid units format <unit> since <epoch> not s",
     }
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_dated_survey_has_a_true_cf_time_and_no_finding(format, tmp_path):
+    vee = {"x": [0, 0, 0, 100, 100, 100], "y": [0, 6, 12] * 2, "z": [3, 0, 3] * 2}
+    keys = {"nx": 10, "t_final": 90, "output_every": 0, "gauges": 50, "format": format}
+    solve(tmp_path, sections=vee, start_time="2020-02-29T23:59:00-04:00", **keys)
+    assert cf_findings(tmp_path / "run.nc") == set()
+    with xarray.open_dataset(tmp_path / "run.nc") as data:
+        assert data.time[-1] == np.datetime64("2020-03-01T04:00:30")
+    assert read_csv(tmp_path / "run_gauges.csv")[-1]["date"] == "2020-03-01T00:00:30-04:00"
+    assert "2020-03-01" in output("cdo", "-s", "showdate", tmp_path / "run.nc")
 
 
 def test_xarray_finds_the_coordinates_and_masks_what_is_missing(path):

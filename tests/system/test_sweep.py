@@ -4,6 +4,8 @@ import os
 import re
 from contextlib import ExitStack
 
+import cases
+import netCDF4
 import numpy as np
 import pytest
 from harness import Result, amerta, read_csv, started, write_case
@@ -46,6 +48,48 @@ def test_without_an_exact_solution_richardson_estimates_the_error(tmp_path):
     error = 0.25 * np.abs(Result(tmp_path / "run_nx400.nc")["h"][-1] - truth).sum()
     assert column(tmp_path, "richardson_l1_h")[-1] == pytest.approx(error, rel=0.3)
     assert column(tmp_path, "gci_pct")[-1] == pytest.approx(1.25 * error, rel=0.3)
+
+
+def test_a_sweep_in_a_channel_compares_the_peaks_and_names_the_worst(tmp_path):
+    case = write_case(tmp_path, **cases.RIVER)
+    printed = sweep(case, tmp_path, "25,50", ranks=2).stdout
+    coarse, fine = (Result(tmp_path / f"run_nx{nx}.nc") for nx in [25, 50])
+    changes = {}
+    for name in ["h_max", "discharge_max", "u_max"]:
+        along = np.abs(coarse[name] - fine[name].reshape(-1, 2).mean(1)).sum() / coarse[name].sum()
+        changes[name] = 100 * max(along, abs(coarse[name].max() / fine[name].max() - 1))
+        assert column(tmp_path, f"change_{name}_pct")[0] == pytest.approx(changes[name])
+    times = [np.minimum(run["arrival_time"], 250) for run in (coarse, fine)]
+    times[1] = times[1].reshape(-1, 2).mean(1)
+    reached = np.minimum(*times) < 250
+    late = 100 * np.abs(times[0] - times[1])[reached].sum() / times[0][reached].sum()
+    assert column(tmp_path, "change_arrival_pct")[0] == pytest.approx(late)
+
+    worst = max(late, *changes.values(), column(tmp_path, "change_h_final_pct")[0])
+    verdict = printed.splitlines()[-1]
+    assert f"has NOT converged: it changes by {worst:.2f}% from nx = 25 to 50" in verdict
+    assert read_csv(tmp_path / "run_convergence.csv")[-1]["verdict"] == verdict
+    assert verdict in sweep(case, tmp_path, "25,50", "-q").stderr
+
+
+def test_a_lake_at_rest_has_converged_whatever_its_roundings(tmp_path):
+    bed = {"x": [0, 40, 100], "z": [0.1, 0.7, 0.3]}
+    case = write_case(tmp_path, channel=bed, eta_left=3, eta_right=3, t_final=20)
+    assert "Every quantity has converged" in sweep(case, tmp_path, "50:200").stdout
+
+
+def test_a_peak_that_keeps_rising_has_not_converged_though_each_change_is_small(tmp_path):
+    case = write_case(tmp_path, width=1, h_left=2, h_right=2, u_left=1, u_right=1, t_final=1)
+    sweep(case, tmp_path, "20:80")
+
+    def verdict(*speeds):
+        for nx, speed in zip([20, 40, 80], speeds, strict=True):
+            with netCDF4.Dataset(tmp_path / f"run_nx{nx}.nc", "a") as file:
+                file["u_max"][0] = speed
+        return sweep(case, tmp_path, "20:80", "--collect").stdout.splitlines()[-1]
+
+    assert verdict(1.97, 1.985, 2).startswith("The greatest speed has NOT converged")
+    assert "converged to within 2%. The worst is the greatest speed" in verdict(1.955, 1.985, 2)
 
 
 def test_a_repeated_sweep_keeps_what_matches_and_resumes_the_rest(tmp_path):
