@@ -75,6 +75,8 @@ static void settle_unit(SurveyReader *reader)
                      "ft");
     } else if (!request->unit) {
         reader->survey->in_feet = unit == SURVEY_IN_FEET;
+        faults_note(reader->faults, reader_place(reader, 0), "read in %s, as its project file says",
+                    reader->survey->in_feet ? "feet" : "metres");
     } else if (unit && unit != request->unit) {
         faults_warn(reader->faults, reader_place(reader, 0),
                     "read in %s, as sections_unit says, although its project file (.prj) says "

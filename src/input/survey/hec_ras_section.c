@@ -117,15 +117,24 @@ static bool read_entry(Scan *scan, RasEntry entry, bool beyond)
     return true;
 }
 
-/* The second option of #Mann says that its values are roughness heights. */
-static void note_roughness_heights(Scan *scan)
+static void note_odd_roughness(Scan *scan)
 {
-    Span options = scan->found.arrays[RAS_ROUGHNESS].options;
-    if (scan->found.arrays[RAS_ROUGHNESS].line > 0) {
-        ras_take_item(&options);
-        if (number_scan(ras_take_item(&options)).value != 0) {
-            scan->found.roughness_unusable = true;
-            omissions_add(scan->reader, scan->omissions, "roughness heights (k)", scan->label);
+    const RasArray *array = &scan->found.arrays[RAS_ROUGHNESS];
+    if (array->count == 0 || scan->found.roughness_unusable) {
+        return;
+    }
+    Span options = array->options;
+    ras_take_item(&options);
+    if (number_scan(ras_take_item(&options)).value != 0) {
+        scan->found.roughness_unusable = true;
+        omissions_add(scan->reader, scan->omissions, "roughness heights (k)", scan->label);
+        return;
+    }
+    for (size_t i = 1; i < array->count; i++) {
+        if (array->values[3 * i + 1] == 0) {
+            omissions_add(scan->reader, scan->omissions, "an n of 0 (that to its left is used)",
+                          scan->label);
+            return;
         }
     }
 }
@@ -148,7 +157,7 @@ void ras_read_section(SurveyReader *reader, const SurveyNode *node, double compo
                      section_name(section).text,
                      has_ground ? "bank stations (Bank Sta)" : "points (#Sta/Elev)");
     } else if (good) {
-        note_roughness_heights(&scan);
+        note_odd_roughness(&scan);
         ras_make_shape(reader, found, composite_slope, section);
     }
     for (size_t i = 0; i < RAS_ARRAYS; i++) {

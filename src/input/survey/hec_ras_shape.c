@@ -59,7 +59,7 @@ static void spread_roughness(const RasSection *found, CrossSection *shape)
     for (size_t i = 0; i < array->count; i++) {
         const double station = by_part && i > 0 ? found->bank[i - 1] : array->values[3 * i];
         const double n = array->values[3 * i + 1];
-        if (i > 0 && !by_part && (isnan(station) || isnan(n))) {
+        if (i > 0 && (isnan(station) || n == 0 || (isnan(n) && !by_part))) {
             continue;
         }
         for (size_t k = i > 0 ? point_at(shape, station) : 0; k < shape->count; k++) {

@@ -11,13 +11,14 @@ static const double CONVEYANCE_TOLERANCE = 1e-3;
 static const double HELD_TOLERANCE = 5e-3; /* a row's gain where the formula would fall */
 static const double BETA_TOLERANCE = 5e-3;
 static const double SHORTEST_ROW = 1e-4;       /* m */
-static const double SHORTEST_ROW_SHARE = 2e-3; /* of the depth */
-static const double LEAST_HEADROOM = 10;       /* m of table above the highest ground */
+static const double SHORTEST_ROW_SHARE = 4e-3; /* of the depth */
+static const double LONG_ROW_SHARE = 0.1;
+static const double LEAST_HEADROOM = 10; /* m of table above the highest ground */
 static const double RISING_MARGIN = 0.98;
 static const double GREATEST_SLACK = 1e4;
 
 typedef struct {
-    const Conveyor *conveyor;
+    Conveyor *conveyor;
     double slack; /* multiplies every tolerance */
     SectionRow rows[MAX_SECTION_ROWS];
     int count;
@@ -45,11 +46,12 @@ static double holding_power(const Builder *builder)
 static double target_perimeter(const Builder *builder, Sample sample)
 {
     const SectionRow *row = &builder->open;
-    if (row->area == 0) {
+    if (row->area == 0 || sample.formula.perimeter <= row->perimeter) {
         return sample.formula.perimeter;
     }
-    return fmin(sample.formula.perimeter,
-                row->perimeter * pow(sample.area / row->area, holding_power(builder)));
+    const double growth = sample.area / row->area;
+    const double rest = holding_power(builder) == 3 ? growth : sqrt(growth); /* or it is 5/2 */
+    return fmin(sample.formula.perimeter, row->perimeter * growth * growth * rest);
 }
 
 /* K rises while P' / P < power T / A. For a linear P, that binds at one of the row's two ends. */
@@ -84,8 +86,17 @@ static bool agrees(const Builder *builder, SectionRow row, Sample sample)
            fabs(there.beta / sample.formula.beta - 1) <= builder->slack * BETA_TOLERANCE;
 }
 
+/* Only a long row has room to stray from the formulas on both sides of its middle. */
+static bool follows_formulas(const Builder *builder, SectionRow row, Sample middle, Sample end)
+{
+    return agrees(builder, row, middle) && agrees(builder, row, end) &&
+           (end.h - row.h < LONG_ROW_SHARE * end.h ||
+            (agrees(builder, row, sample_at(builder, (row.h + middle.h) / 2)) &&
+             agrees(builder, row, sample_at(builder, (middle.h + end.h) / 2))));
+}
+
 /* Adds rows up to `end`, halving them until they follow the formulas. False if there is no room. */
-static bool add_rows(Builder *builder, Sample middle, Sample end)
+static bool add_rows(Builder *builder, Sample end)
 {
     if (builder->count == MAX_SECTION_ROWS - 1) {
         return false;
@@ -93,11 +104,9 @@ static bool add_rows(Builder *builder, Sample middle, Sample end)
     const SectionRow row = row_ending_at(builder, end);
     const double rise = end.h - row.h;
     if (rise > builder->slack * (SHORTEST_ROW + SHORTEST_ROW_SHARE * end.h)) {
-        const Sample lower = sample_at(builder, (row.h + middle.h) / 2);
-        const Sample upper = sample_at(builder, (middle.h + end.h) / 2);
-        if (!(agrees(builder, row, lower) && agrees(builder, row, middle) &&
-              agrees(builder, row, upper) && agrees(builder, row, end))) {
-            return add_rows(builder, lower, middle) && add_rows(builder, upper, end);
+        const Sample middle = sample_at(builder, (row.h + end.h) / 2);
+        if (!follows_formulas(builder, row, middle, end)) {
+            return add_rows(builder, middle) && add_rows(builder, end);
         }
     }
     builder->rows[builder->count++] = row;
@@ -121,10 +130,11 @@ static bool add_stretch(Builder *builder, SectionRow shape, double end)
 {
     builder->open.width = shape.width;
     builder->open.flare = shape.flare;
+    conveyor_focus(builder->conveyor, shape.h, end);
     if (builder->count == 0) {
         start_at_the_bed(builder, end);
     }
-    return add_rows(builder, sample_at(builder, (shape.h + end) / 2), sample_at(builder, end));
+    return add_rows(builder, sample_at(builder, end));
 }
 
 /* The depth beyond which nothing changes but the height of the end walls. */
@@ -174,8 +184,7 @@ static bool is_sound(const Builder *builder)
     return true;
 }
 
-static SectionOutcome tabulate(const Conveyor *conveyor, const Outline *outline,
-                               SectionTable *table)
+static SectionOutcome tabulate(Conveyor *conveyor, const Outline *outline, SectionTable *table)
 {
     Builder builder = {.conveyor = conveyor, .slack = 1};
     while (!fill_rows(&builder, outline)) {
@@ -217,7 +226,7 @@ SectionReport section_table_build(const CrossSection *section, FrictionLaw law, 
         report = (SectionReport){tabulate(&conveyor, &outline, table), ground.z + outline.pinched};
     }
     free(outline.rows);
-    free(conveyor.drag);
+    free(conveyor.strips);
     free(ground.strips);
     return report;
 }

@@ -5,8 +5,8 @@
 
 static const double TWO_THIRDS = 2.0 / 3;
 
-/* Where all the water is ineffective, it keeps this share of an undivided section's conveyance. */
-static const double LEAST_CONVEYANCE = 1e-3;
+/* Where all the water is ineffective, the effective perimeter is this many times the true one. */
+static const double STAGNANT_PERIMETER = 1e5;
 
 /* Beta is unbounded where a trickle flows beside a pond, and with it the speed of the waves. */
 static const double GREATEST_BETA = 10;
@@ -37,20 +37,56 @@ static double relative_drag(FrictionLaw law, double ratio)
     }
 }
 
-bool conveyor_open(Conveyor *conveyor, const Ground *ground, FrictionLaw law, ConveyanceRule rule)
+bool conveyor_open(Conveyor *conveyor, Ground *ground, FrictionLaw law, ConveyanceRule rule)
 {
     *conveyor = (Conveyor){
         .ground = ground,
-        .drag = malloc(ground->count * sizeof(double)),
+        .strips = malloc(ground->count * sizeof(Strip)),
         .rule = rule,
         .uniform = law == FRICTION_NONE || law == FRICTION_LINEAR || !(ground->roughness > 0),
         .exponent = law == FRICTION_CHEZY || law == FRICTION_DARCY ? 0.5 : TWO_THIRDS,
     };
-    for (size_t i = 0; conveyor->drag && i < ground->count; i++) {
-        const double ratio = ground->strips[i].roughness / ground->roughness;
-        conveyor->drag[i] = conveyor->uniform ? 1 : relative_drag(law, ratio);
+    for (Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
+        const double ratio = strip->roughness / ground->roughness;
+        strip->drag = strip->length * (conveyor->uniform ? 1 : relative_drag(law, ratio));
     }
-    return conveyor->drag != NULL;
+    return conveyor->strips != NULL;
+}
+
+static bool is_sunk_bed(const Strip *strip, double depth)
+{
+    return strip->low + strip->rise <= depth && strip->run > 0 && strip->opens <= strip->low;
+}
+
+/* Under water, two strips hold as much as one flat strip at their mean height. */
+static void merge_sunk(Strip *strip, const Strip *next)
+{
+    const double run = strip->run + next->run;
+    strip->low =
+        (strip->run * (strip->low + strip->rise / 2) + next->run * (next->low + next->rise / 2)) /
+        run;
+    strip->run = run;
+    strip->rise = 0;
+    strip->end = next->end;
+    strip->length += next->length;
+    strip->drag += next->drag;
+    strip->opens = -INFINITY;
+}
+
+void conveyor_focus(Conveyor *conveyor, double from, double to)
+{
+    const Ground *ground = conveyor->ground;
+    Strip *last = NULL;
+    conveyor->count = 0;
+    for (const Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
+        if (last && last->zone == strip->zone && is_sunk_bed(strip, from) &&
+            is_sunk_bed(last, from)) {
+            merge_sunk(last, strip);
+        } else if (strip->low < to) {
+            last = &conveyor->strips[conveyor->count++];
+            *last = *strip;
+        }
+    }
 }
 
 static double stream_conveyance(const Conveyor *conveyor, Stream stream)
@@ -80,20 +116,20 @@ static Tally tally_streams(const Conveyor *conveyor, double depth)
     Tally tally = {0};
     Stream stream = {0};
     const Strip *last = NULL;
-    for (size_t i = 0; i < conveyor->ground->count; i++) {
-        const Strip *strip = &conveyor->ground->strips[i];
+    for (size_t i = 0; i < conveyor->count; i++) {
+        const Strip *strip = &conveyor->strips[i];
         if (depth <= strip->low) {
             continue;
         }
-        double length = strip->length * strip_wet_share(strip, depth);
+        double share = strip_wet_share(strip, depth);
         double area = strip_area(strip, depth);
         if (strip->opens > strip->low) {
             const double open = fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
-            tally.idle_perimeter += (1 - open) * length;
+            tally.idle_perimeter += (1 - open) * share * strip->length;
             if (open == 0) {
                 continue;
             }
-            length *= open;
+            share *= open;
             area = open * (area - strip_area(strip, strip->dead));
         }
         if (last && (strip->zone != last->zone ||
@@ -101,7 +137,7 @@ static Tally tally_streams(const Conveyor *conveyor, double depth)
             tally_stream(conveyor, stream, last->part, &tally);
             stream = (Stream){0};
         }
-        stream = stream_sum(stream, (Stream){area, length, length * conveyor->drag[i]});
+        stream = stream_sum(stream, (Stream){area, share * strip->length, share * strip->drag});
         last = strip;
     }
     if (last) {
@@ -153,10 +189,12 @@ Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
             momentum += k * k / tally.whole[part].area;
         }
     }
-    const double least =
-        LEAST_CONVEYANCE * stream_conveyance(conveyor, (Stream){area, perimeter, perimeter});
-    sum = fmax(sum, least);
+    const double stagnant = STAGNANT_PERIMETER * perimeter;
+    const double radius = sum / area; /* to the law's exponent */
+    const double effective = area / (radius * (conveyor->exponent == 0.5 ? radius : sqrt(radius)));
+    if (!(effective < stagnant)) {
+        return (Conveyance){stagnant, GREATEST_BETA};
+    }
     const double beta = area * momentum / (sum * sum);
-    return (Conveyance){area * pow(area / sum, 1 / conveyor->exponent),
-                        beta < 1 + 1e-9 ? 1 : fmin(beta, GREATEST_BETA)};
+    return (Conveyance){effective, beta < 1 + 1e-9 ? 1 : fmin(beta, GREATEST_BETA)};
 }

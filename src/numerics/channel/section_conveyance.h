@@ -4,24 +4,27 @@
 
 #include "numerics/channel/section_ground.h"
 
-/* A strip's share of the friction is its length times its `drag`, which is 1 at the reference
- * roughness. Adding these over a wetted perimeter is Horton's composite roughness. */
 typedef struct {
     const Ground *ground;
-    double *drag; /* for each strip; for free() */
+    Strip *strips; /* the ground as it matters to the depths in focus; for free() */
+    size_t count;
     ConveyanceRule rule;
     bool uniform;    /* no friction shapes the velocity, so the section is one whole */
     double exponent; /* of the hydraulic radius in the friction law */
 } Conveyor;
 
-/* False if memory runs out. */
-bool conveyor_open(Conveyor *conveyor, const Ground *ground, FrictionLaw law, ConveyanceRule rule);
+/* Sets the drag of the ground's strips. False if memory runs out. */
+bool conveyor_open(Conveyor *conveyor, Ground *ground, FrictionLaw law, ConveyanceRule rule);
+
+/* Prepares for depths above `from` and up to `to`: ground that stays dry is left out, and ground
+ * that stays under water is merged. */
+void conveyor_focus(Conveyor *conveyor, double from, double to);
 
 typedef struct {
     double perimeter, beta; /* as in SectionRow */
 } Conveyance;
 
-/* At a positive depth, where the section holds a positive `area`. */
+/* At a depth in focus, where the section holds a positive `area`. */
 Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area);
 
 #endif

@@ -16,6 +16,9 @@ typedef struct {
     double low, rise;  /* the lower of those, and their difference */
     double length;
     double roughness;
+    /* Its length, weighted by its roughness over the section's reference. The sum over a wetted
+     * perimeter gives Horton's composite roughness. */
+    double drag;
     double fills; /* it stays dry up to this height */
     double opens; /* its water conveys nothing up to this height */
     double dead;  /* its water below this height never conveys */
