@@ -5,6 +5,7 @@
 
 #include <mpi.h>
 
+#include "base/status.h"
 #include "io/file_layout.h"
 #include "io/schema.h"
 
@@ -59,5 +60,9 @@ typedef struct {
 } Backend;
 
 extern const Backend NETCDF4_BACKEND, PNETCDF_BACKEND;
+
+/* Lowers the count of records of a closed CDF-5 file to `records`, if it is more. Not collective.
+ */
+bool pnetcdf_keep_records(const char *path, int64_t records, Status *status);
 
 #endif

@@ -1,7 +1,13 @@
 /* CDF-5 through PnetCDF. */
 #include "io/backend.h"
 
+#include <endian.h>
+#include <fcntl.h>
 #include <pnetcdf.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/files.h"
 
 enum { DATA_LOST = 1 }; /* our own result code; PnetCDF's are negative */
 
@@ -148,6 +154,27 @@ static int close_file(BackendFile *file)
 static const char *explain(int result)
 {
     return result == DATA_LOST ? "what was written did not reach the disk" : ncmpi_strerror(result);
+}
+
+/* The library has no call for this. A file starts with its magic number and the count, big-endian.
+ */
+bool pnetcdf_keep_records(const char *path, int64_t records, Status *status)
+{
+    const int descriptor = open(path, O_RDWR | O_CLOEXEC);
+    if (descriptor < 0) {
+        return file_fail("write", path, status);
+    }
+    char magic[4];
+    uint64_t count;
+    const bool has_more = pread(descriptor, magic, sizeof magic, 0) == sizeof magic &&
+                          memcmp(magic, "CDF\5", sizeof magic) == 0 &&
+                          pread(descriptor, &count, sizeof count, sizeof magic) == sizeof count &&
+                          be64toh(count) > (uint64_t)records;
+    count = htobe64((uint64_t)records);
+    if (has_more && pwrite(descriptor, &count, sizeof count, sizeof magic) != sizeof count) {
+        file_fail("write", path, status);
+    }
+    return (close(descriptor) == 0 || file_fail("write", path, status)) && status_ok(status);
 }
 
 const Backend PNETCDF_BACKEND = {

@@ -13,7 +13,6 @@ typedef struct {
     size_t count;
     int since_version; /* the first format_version that has it */
 } CheckpointItem;
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 typedef struct {
     const Team *team;

@@ -352,8 +352,11 @@ Dataset *dataset_open(const Team *team, const char *path, Status *status)
     return open_dataset(team, path, false, status);
 }
 
-Dataset *dataset_reopen(const Team *team, const char *path, Status *status)
+Dataset *dataset_reopen(const Team *team, const char *path, int64_t records, Status *status)
 {
+    if (team_leads(team)) {
+        pnetcdf_keep_records(path, records, status);
+    }
     Dataset *dataset = open_dataset(team, path, true, status);
     if (dataset) {
         dataset->secured_records = dataset->records;

@@ -40,8 +40,8 @@ void dataset_put_int64(Dataset *dataset, const char *name, int64_t value, Status
  * format_version is STATUS_BAD_INPUT, as is a failure to read it later. */
 Dataset *dataset_open(const Team *team, const char *path, Status *status);
 
-/* Opens a CDF-5 file to write more records. */
-Dataset *dataset_reopen(const Team *team, const char *path, Status *status);
+/* Opens a CDF-5 file to go on after its first `records` records. Any others are dropped. */
+Dataset *dataset_reopen(const Team *team, const char *path, int64_t records, Status *status);
 
 /* Enquiries, which are not collective. */
 int64_t dataset_nx(const Dataset *dataset);

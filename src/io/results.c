@@ -46,7 +46,7 @@ bool results_create(Results *results, const char *path, Status *status)
 
 bool results_reopen(Results *results, const char *path, int64_t records, Status *status)
 {
-    results->file = dataset_reopen(results->team, path, status);
+    results->file = dataset_reopen(results->team, path, records, status);
     results->records = records;
     return results->file;
 }

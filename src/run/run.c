@@ -112,6 +112,11 @@ static bool resume(Run *run, Status *status)
     }
     log_say(&run->log, LOG_NOTE, "Resuming from the checkpoint at t = %g s, step %lld.",
             run->solver->clock.time, (long long)run->solver->clock.steps);
+    if (scheme_has_changed(run->spec.c, run->recorder.version)) {
+        log_say(&run->log, LOG_WARNING,
+                "this run was begun with an earlier channel scheme, and goes on with the present "
+                "one. For a result of one scheme, run it without --restart");
+    }
     return take_over_files(run, status) && restart_reopen_files(&run->restart, status);
 }
 
@@ -139,6 +144,21 @@ static bool meet(Run *run, Request request, Status *status)
     return team_agree(run->spec.team, status);
 }
 
+/* The next thing that falls due: a sample, or else a step. There may be many samples in a step, so
+ * either makes this rank's request the team's. */
+static bool advance(Run *run, Request *request, Status *status)
+{
+    if (!recorder_is_due(&run->recorder)) {
+        return solver_step(run->solver, request, status) &&
+               recorder_after_step(&run->recorder, status);
+    }
+    int wish = (int)*request;
+    const bool taken = recorder_take_due(&run->recorder, status) &&
+                       team_reduce(run->spec.team, &wish, 1, MPI_INT, MPI_MAX, status);
+    *request = (Request)wish;
+    return taken;
+}
+
 /* The time loop. It ends at t_final, at a request to stop, or on a failure. */
 static bool integrate(Run *run, Status *status)
 {
@@ -147,9 +167,7 @@ static bool integrate(Run *run, Status *status)
     run->limits = time_limits_start(run->spec.c, run->options.started, run->options.stop);
     for (Request request = REQUEST_NONE; request != REQUEST_STOP && !solver_is_done(solver);) {
         request = time_limits_request(&run->limits, restart_bytes(&run->restart));
-        if (!recorder_before_step(&run->recorder, status) ||
-            !solver_step(solver, &request, status) ||
-            !recorder_after_step(&run->recorder, status)) {
+        if (!advance(run, &request, status)) {
             return false;
         }
         if (request != REQUEST_NONE && !solver_is_done(solver) && !meet(run, request, status)) {

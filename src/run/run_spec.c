@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "io/schema.h"
 #include "solver/channel_grid.h"
 
 bool run_spec_init(RunSpec *spec, const Case *c, const Team *team, bool is_level, Status *status)
@@ -32,5 +31,5 @@ Path run_path(const Case *c, bool is_level, const char *suffix)
 
 bool scheme_has_changed(const Case *c, int version)
 {
-    return version == 1 && version < FORMAT_VERSION && kernel_kind(c) == HANCOCK_CHANNEL;
+    return version == 1 && kernel_kind(c) == HANCOCK_CHANNEL;
 }

@@ -12,12 +12,14 @@ import pytest
 from harness import (
     FORMATS,
     SANITIZED,
+    STOP_AT_ONCE,
     Result,
     amerta,
     assert_same_bits,
     contents,
     kill,
     read_csv,
+    solve,
     started,
     wait_for,
     write_case,
@@ -96,6 +98,28 @@ def test_kills_at_random_moments_lose_and_repeat_nothing(unbroken, tmp_path, cas
     assert_finished_as(tmp_path, unbroken[case])
 
 
+@pytest.mark.parametrize("keys", [{"gauge_interval": 1e-3}, {"output_interval": 0.01}], ids=str)
+def test_a_stop_is_heard_between_the_samples_of_one_step(tmp_path, keys):
+    keys = {**cases.RIVER, "nx": 20, "t_final": 0.5, **keys}
+    folder, unbroken = tmp_path / "stopped", tmp_path / "unbroken"
+    solve(unbroken, **keys)
+    write_case(folder, **keys)
+    assert (
+        "stopped at t = 0 s" in amerta(*arguments(folder, *STOP_AT_ONCE), ranks=2, status=75).stderr
+    )
+    amerta(*arguments(folder))
+    assert_finished_as(folder, unbroken)
+
+
+def test_records_past_the_checkpoint_are_dropped_from_a_reopened_file(tmp_path):
+    write_case(tmp_path, format="pnetcdf", nx=20, output_every=0)
+    amerta(*arguments(tmp_path, *STOP_AT_ONCE), status=75)
+    with netCDF4.Dataset(tmp_path / "run.partial.nc", "a") as file:
+        file["time"][1:5] = [1, 2, 3, 4]
+    amerta(*arguments(tmp_path), ranks=2)
+    assert list(Result(tmp_path / "run.nc")["time"]) == [0, 6]
+
+
 def test_ending_the_launcher_leaves_a_checkpoint(tmp_path):
     write_case(tmp_path, **cases.STOKER, nx=300000, output_every=0)
     default_grace = {"OMPI_MCA_odls_base_sigkill_timeout": "1"}
@@ -103,7 +127,7 @@ def test_ending_the_launcher_leaves_a_checkpoint(tmp_path):
         wait_for((tmp_path / "run.partial.nc").exists, run)
         run.terminate()
         run.wait(60)
-    done = amerta(*arguments(tmp_path, "--set", "max_walltime=0.001"), status=75)
+    done = amerta(*arguments(tmp_path, *STOP_AT_ONCE), status=75)
     assert "Resuming" in done.stdout
 
 
@@ -115,7 +139,7 @@ def test_a_finished_run_is_left_alone(unbroken):
 
 def test_a_run_without_netcdf_resumes_and_knows_when_it_is_finished(tmp_path):
     write_case(tmp_path, save_netcdf="false", **cases.STOKER, nx=500)
-    amerta(*arguments(tmp_path, "--set", "max_walltime=0.001"), status=75)
+    amerta(*arguments(tmp_path, *STOP_AT_ONCE), status=75)
     assert "L1(h) 28.2167" in amerta(*arguments(tmp_path)).stdout
     assert "already finished" in amerta(*arguments(tmp_path)).stdout
     assert not list(tmp_path.glob("*.nc"))
@@ -125,7 +149,7 @@ def test_a_run_without_netcdf_resumes_and_knows_when_it_is_finished(tmp_path):
 def stopped_once(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stopped")
     write_case(folder, L=100, rain={"time": [0, 9], "value": [0, 1e-3]}, gauges=5)
-    amerta(*arguments(folder, "--set", "max_walltime=0.001"), status=75)
+    amerta(*arguments(folder, *STOP_AT_ONCE), status=75)
     return folder
 
 

@@ -1,4 +1,9 @@
-"""Files that earlier releases stored still open, whole. Those in format_*/ are never made again."""
+"""Files that earlier releases stored still open, whole. None is ever made again.
+
+format_N/ has results and a checkpoint of each format_version. stopped_1/ has more runs that release
+1.0.0 stopped part-way, and the levels of a sweep; NAME_final.csv is the depth with which that
+release ended each run.
+"""
 
 import shutil
 import subprocess
@@ -6,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import ENVIRONMENT, PROGRAM, Result, amerta, read_csv
+from harness import ENVIRONMENT, PROGRAM, STOP_AT_ONCE, Result, amerta, assert_same_bits, read_csv
 
 STORED = sorted(Path(__file__).parent.glob("format_*"))
 
@@ -46,3 +51,70 @@ def test_a_checkpoint_is_resumed_with_its_records_and_gauges(stored):
     assert (stored / "river_gauges.csv").read_text().startswith(gauges)
     assert run["mass_inflow"][-1] == pytest.approx(2 * 20)
     assert np.abs(run["mass_residual"]).max() < 1e-12
+
+
+@pytest.fixture
+def stopped(tmp_path):
+    return shutil.copytree(Path(__file__).with_name("stopped_1"), tmp_path / "copy")
+
+
+def run_in(folder, *arguments, **options):
+    return amerta(*arguments, "--no-plots", cwd=folder, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "records"),
+    [
+        ("wide", "wide.partial.nc"),
+        ("sheet", "sheet.checkpoint.records"),
+        ("banks", "banks.partial.nc"),
+    ],
+)
+def test_a_channel_of_version_1_ends_whole_and_claims_nothing_it_never_recorded(
+    stopped, name, records
+):
+    before = Result(stopped / records)
+    gauges = (stopped / f"{name}_gauges.partial.csv").read_text()
+    run_in(stopped, f"{name}.cfg", "--restart", *STOP_AT_ONCE, status=75)
+    assert "earlier channel scheme" in run_in(stopped, f"{name}.cfg", "--restart", ranks=2).stderr
+
+    run = Result(stopped / f"{name}.nc")
+    assert run.attrs["format_version"] == 1 and run.keys() == before.keys()
+    assert not list(stopped.glob(f"{name}_peaks*"))
+    count = len(before["time"])
+    assert 1 < count < len(run["time"]) and run["time"][-1] == 20
+    for variable in ["time", "h", "u", "q", "eta", "mass_integral", "mass_inflow"]:
+        assert run[variable][:count].tobytes() == before[variable].tobytes()
+    assert all(np.isfinite(values).all() for values in run.values())
+    assert (run["h_max"] >= run["h"][-1]).all() and (run["h_max"] >= before["h"][0]).all()
+    assert (stopped / f"{name}_gauges.csv").read_text().startswith(gauges)
+    assert all(None not in row for row in read_csv(stopped / f"{name}_gauges.csv"))
+
+    # Two second-order schemes, on 20 cells.
+    final = np.loadtxt(stopped / f"{name}_final.csv")
+    assert np.abs(run["h"][-1] - final).sum() < 0.03 * final.sum()
+    assert np.abs(run["mass_residual"]).max() < 1e-13 * run["mass_integral"].max()
+    assert "unfinished" not in amerta("analyze", stopped / f"{name}.nc").stdout
+    assert "already finished" in run_in(stopped, f"{name}.cfg", "--restart").stdout
+
+
+def test_a_flat_bed_of_version_1_ends_with_the_bits_of_that_release(stopped):
+    assert run_in(stopped, "flat.cfg", "--restart", ranks=2).stderr == ""
+    final = np.loadtxt(stopped / "flat_final.csv")
+    assert np.array_equal(Result(stopped / "flat.nc")["h"][-1], final)
+
+
+def test_a_sweep_keeps_the_levels_of_version_1_and_never_mixes_two_schemes(stopped):
+    def changes(sizes):
+        done = run_in(stopped, "sweep", "banks.cfg", "--nx", sizes)
+        return done, [row["l1_h"] != "" for row in read_csv(stopped / "banks_convergence.csv")]
+
+    done, compared = changes("10,20")
+    assert done.stdout.count("already finished") == 2 and compared == [True, False]
+
+    # That release had also begun nx = 40.
+    done, compared = changes("10:80")
+    assert "an earlier channel scheme had computed" in done.stderr
+    assert "not compared" in done.stderr and compared == [True, False, True, False]
+    run_in(stopped, "sweep", "banks.cfg", "--nx", "40,80", "--level", 0, "-o", "afresh")
+    assert_same_bits(Result(stopped / "banks_nx40.nc"), Result(stopped / "afresh/banks_nx40.nc"))
