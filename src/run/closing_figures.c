@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "run/metrics_files.h"
 #include "run/output_tables.h"
@@ -12,8 +11,7 @@ bool closing_figures_gather(ClosingFigures *figures, const Recorder *recorder,
                             const double seconds[PHASES], Log *log, Status *status)
 {
     (void)log;
-    *figures = (ClosingFigures){.recorder = recorder};
-    memcpy(figures->seconds, seconds, sizeof figures->seconds);
+    *figures = (ClosingFigures){recorder, seconds};
     return status_ok(status);
 }
 
@@ -134,6 +132,11 @@ void closing_figures_report(const ClosingFigures *figures, Text *report)
     if (recorder->features & HAS_EXACT) {
         report_line(report, "error", "L1(h) %.6g m2, L2(h) %.6g m^1.5, L1(q) %.6g m3/s",
                     of[VAR_L1_H], of[VAR_L2_H], of[VAR_L1_Q]);
+    }
+    if (recorder->tally.excess_speed > 0) {
+        report_line(report, "fastest",
+                    "%.3g m/s, where %.3g is the most there can be; scheme = hancock keeps to it",
+                    recorder->tally.excess_speed, recorder->tally.speed_bound);
     }
     report_balance(recorder, report);
     report_fits(recorder, report);

@@ -6,7 +6,7 @@
 
 typedef struct {
     const Recorder *recorder;
-    double seconds[PHASES];
+    const double *seconds; /* of each phase */
 } ClosingFigures;
 
 /* Collective. Gathers the figures after recorder_finish, and gives the closing warnings. */

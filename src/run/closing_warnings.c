@@ -9,7 +9,6 @@ static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 
 static const double NOTABLE_SHORTFALL = 1e-3; /* of a volume that was asked for */
 static const double NOTABLE_CROSSING = 1e-6;  /* of the volume in the channel */
-static const double NOTABLE_EXCESS = 1.01;    /* of the greatest speed that there can be */
 static const double NOTABLE_HEIGHT = 0.005;   /* m, above the end of a section */
 
 void closing_waves_at_ends(const Reference *reference, double time, Text *lines)
@@ -24,13 +23,14 @@ void closing_waves_at_ends(const Reference *reference, double time, Text *lines)
     }
 }
 
-static void warn_of_speed(const Tally *tally, Text *lines)
+/* The paper's own Ritter case does this too, and is run for its sake; there the summary says it. */
+static void warn_of_speed(const Tally *tally, const Reference *reference, Text *lines)
 {
-    if (tally->greatest_speed > NOTABLE_EXCESS * tally->speed_bound) {
+    if (tally->excess_speed > 0 && !reference->dries_right) {
         text_add(lines,
                  "the flow reached %.3g m/s, where the exact solution cannot pass %.3g m/s: the "
                  "paper's scheme fails on a bed so nearly dry. Set scheme = hancock\n",
-                 tally->greatest_speed, tally->speed_bound);
+                 tally->excess_speed, tally->speed_bound);
     }
 }
 
@@ -204,7 +204,7 @@ bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team
     const Case *c = last->c;
     const double *of = tally->latest.of;
     closing_waves_at_ends(last->reference, c->t_final, lines);
-    warn_of_speed(tally, lines);
+    warn_of_speed(tally, last->reference, lines);
     for (Side side = LEFT; side < SIDES; side++) {
         if (c->end[side].kind == BOUNDARY_DISCHARGE) {
             warn_of_end_shortfall(c, side, of[VAR_MASS_INFLOW_LEFT + side], lines);

@@ -166,13 +166,24 @@ bool recorder_before_step(Recorder *recorder, Status *status)
     return status_ok(status);
 }
 
+/* The extremes that are kept over every step. */
+static bool follow_step(Recorder *recorder, Status *status)
+{
+    const Clock *clock = &recorder->solver->clock;
+    gauge_peaks_follow(&recorder->peaks, recorder->solver);
+    Snapshot snapshot;
+    return !tally_suspects(&recorder->tally, clock->speed) ||
+           (take_snapshot(recorder, clock->time, &snapshot, status) &&
+            tally_add_speeds(&recorder->tally, &snapshot, recorder->spec->team, status));
+}
+
 bool recorder_after_step(Recorder *recorder, Status *status)
 {
     Schedule *schedule = &recorder->schedule;
     const Clock *clock = &recorder->solver->clock;
-    recorder->tally.greatest_speed = fmax(recorder->tally.greatest_speed, clock->speed);
-    gauge_peaks_follow(&recorder->peaks, recorder->solver);
-
+    if (!follow_step(recorder, status)) {
+        return false;
+    }
     const bool is_last = solver_is_done(recorder->solver);
     const bool record_due = take_tick(&schedule->records, clock->time) || is_last ||
                             (schedule->every > 0 && clock->steps % schedule->every == 0);
@@ -266,7 +277,7 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
         {"max_mass_err_pct", &tally->max_mass_err_pct, 1, 1},
         {"max_mass_residual", &tally->max_residual, 1, 1},
         {"result_version", &recorder->stored.version, 1, 2},
-        {"greatest_speed", &tally->greatest_speed, 1, 2},
+        {"excess_speed", &tally->excess_speed, 1, 2},
         {"observed_taken", &recorder->stored.observed_taken, 1, 2},
         {"observed_computed", recorder->observed.computed, recorder->observed.count, 2},
         {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count, 2},
@@ -288,6 +299,7 @@ bool recorder_restore(Recorder *recorder, Status *status)
     if (recorder->version == 1) {
         recorder->features = features_of_version_1(recorder->features);
         gauge_peaks_free(&recorder->peaks);
+        recorder->tally.excess_speed = fmax(recorder->tally.excess_speed, 0); /* not NAN */
         log_say(
             recorder->log, LOG_NOTE,
             "This run began with format_version 1, and keeps its files and variables. Run it "

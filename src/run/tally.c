@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+static const double NOTABLE_EXCESS = 1.01; /* less may be plain truncation error */
+
 /* On a flat bed, between ends that drive nothing, the Riemann invariants u - 2c and u + 2c keep
  * within the range that they start with. */
 bool tally_start(Tally *tally, const Snapshot *initial, const Team *team, Status *status)
@@ -16,6 +18,19 @@ bool tally_start(Tally *tally, const Snapshot *initial, const Team *team, Status
             fmax(tally->speed_bound, fabs(snapshot_value(initial, VAR_U, i)) + 2 * c);
     }
     return team_max(team, &tally->speed_bound, 1, status);
+}
+
+bool tally_add_speeds(Tally *tally, const Snapshot *snapshot, const Team *team, Status *status)
+{
+    double speed = 0;
+    for (Cell i = 0; i < snapshot->reach->cells; i++) {
+        speed = fmax(speed, fabs(snapshot_value(snapshot, VAR_U, i)));
+    }
+    const bool agreed = team_max(team, &speed, 1, status);
+    if (speed > NOTABLE_EXCESS * tally->speed_bound) {
+        tally->excess_speed = fmax(tally->excess_speed, speed);
+    }
+    return agreed;
 }
 
 bool tally_add(Tally *tally, const Snapshot *snapshot, const Team *team, Status *status)

@@ -45,7 +45,7 @@ bool verdict_on_levels(const Level *levels, size_t count, Text *verdict)
     }
     text_add(
         verdict,
-        ": it changes by %.2f%% from nx = %.0f to %.0f, and an error of about %.1f%% may remain.",
+        ": it changes by %.2f%% from nx = %.0f to %.0f, and an error of up to %.1f%% may remain.",
         coarser->change_pct[worst], coarser[0].nx, coarser[1].nx, remaining[worst]);
     if (!holds) {
         add_others(remaining, worst, verdict);

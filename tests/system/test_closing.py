@@ -47,7 +47,9 @@ def test_a_speed_beyond_the_exact_solutions_is_named_with_its_bound(tmp_path):
     keys = {**cases.STOKER, "nx": 500, "h_right": 1e-6, "t_final": 30}
     said = warnings(tmp_path, **keys, scheme="muscl-hllc")
     reached, bound = numbers(r"reached (\S+) m/s, .* pass (\S+) m/s.* scheme = hancock", said)
-    assert reached > 25 and bound == round(2 * np.sqrt(G * 10), 1)
+    every_step = solve(tmp_path / "steps", **keys, scheme="muscl-hllc")
+    assert reached == round(np.abs(every_step["u"]).max(), 1)
+    assert bound == round(2 * np.sqrt(G * 10), 1)
     assert warnings(tmp_path, **keys, scheme="hancock") == ""
 
 

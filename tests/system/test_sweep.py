@@ -85,7 +85,7 @@ def test_a_peak_that_keeps_rising_has_not_converged_though_each_change_is_small(
     def verdict(*speeds):
         for nx, speed in zip([20, 40, 80], speeds, strict=True):
             with netCDF4.Dataset(tmp_path / f"run_nx{nx}.nc", "a") as file:
-                file["u_max"][0] = speed
+                file["u_max"][:] = speed
         return sweep(case, tmp_path, "20:80", "--collect").stdout.splitlines()[-1]
 
     assert verdict(1.97, 1.985, 2).startswith("The greatest speed has NOT converged")

@@ -62,6 +62,7 @@ static bool prepare(Audit *audit, const Trajectory *run, Status *status)
     memcpy(audit->series[AUDIT_TIME], run->time, (size_t)run->records * sizeof *run->time);
     const double t_last = run->time[run->records - 1];
     if (!run->is_finished) {
+        audit->metric[METRIC_UNFINISHED] = 1;
         text_add(&audit->remark,
                  "The run is unfinished: its last whole record, taken as final here, is at "
                  "t = %.6g s of %.6g s.",

@@ -6,6 +6,7 @@ const Metric METRICS[METRIC_COUNT] = {
     [METRIC_N_STEPS] = {"n_steps", "time steps", .unit = "1"},
     [METRIC_RECORDS] = {"records", "whole records in the file", .unit = "1"},
     [METRIC_T_LAST] = {"t_last", "time of the last record", .unit = "s"},
+    [METRIC_UNFINISHED] = {"unfinished", "1 if the run did not finish", .unit = "1"},
     [METRIC_H_MIN] = {"h_min", "least depth", .unit = "m"},
     [METRIC_H_MIN_X] = {"h_min_x", "place of the least depth", .unit = "m"},
     [METRIC_H_MIN_T] = {"h_min_t", "time of the least depth", .unit = "s"},

@@ -22,6 +22,7 @@ typedef enum {
     METRIC_N_STEPS,
     METRIC_RECORDS,
     METRIC_T_LAST,
+    METRIC_UNFINISHED,
     METRIC_H_MIN,
     METRIC_H_MIN_X,
     METRIC_H_MIN_T,
