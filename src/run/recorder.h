@@ -14,7 +14,7 @@
 #include "run/tally.h"
 #include "solver/solver.h"
 
-/* Others may read it; only recorder.c changes it. */
+/* Others may read it; only the functions below change it. */
 typedef struct {
     const RunSpec *spec;
     Solver *solver;
@@ -42,8 +42,7 @@ bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, So
 /* Also after a failure, and on a recorder that is still {0}. What was recorded stays readable. */
 void recorder_free(Recorder *recorder, Status *status);
 
-bool recorder_start(Recorder *recorder, Status *status);       /* new files, with t = 0 in them */
-bool recorder_before_step(Recorder *recorder, Status *status); /* what falls within the next step */
+bool recorder_start(Recorder *recorder, Status *status); /* new files, with t = 0 in them */
 
 /* Whether a record or a sample falls before the end of the next step. Not collective. */
 bool recorder_is_due(const Recorder *recorder);
