@@ -30,7 +30,7 @@ INLINE void find_invariants(Tile *tile, int k)
     const Field now = tile->now;
     const Vec h = load(now.area + k - HALO);
     const Vec half_u = only(h > H_FLOOR, load(now.discharge + k - HALO) / (h + h));
-    const Vec c = vsqrt(tile->g * h);
+    const Vec c = vsqrt_off_divider(tile->g * h);
     store(ROW(tile->forward) + k, half_u + c);
     store(ROW(tile->backward) + k, half_u - c);
 }

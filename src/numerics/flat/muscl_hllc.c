@@ -53,7 +53,7 @@ INLINE void take_roots(Tile *tile, int i)
 {
     const Vec left = load(ROW(tile->from[LEFT].h) + i);
     const Vec right = load(ROW(tile->from[RIGHT].h) + i);
-    store(ROW(tile->from[LEFT].root_h) + i, vsqrt(left));
+    store(ROW(tile->from[LEFT].root_h) + i, vsqrt_off_divider(left));
     store(ROW(tile->from[RIGHT].root_h) + i, vsqrt(right));
     store(ROW(tile->root_mean) + i, vsqrt(0.5 * (left + right)));
 }

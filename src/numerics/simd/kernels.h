@@ -6,7 +6,7 @@
 
 typedef enum { MUSCL_HLLC, HANCOCK_FLAT, HANCOCK_CHANNEL, KERNEL_KINDS } KernelKind;
 
-typedef enum { SQUARE_ROOT, DIVISION } DividerOperation;
+typedef enum { SQUARE_ROOT, DIVISION, ROOT_OFF_DIVIDER } DividerOperation;
 typedef void DividerProbe(DividerOperation operation, const double *from, double *to, int count);
 
 typedef struct {

@@ -102,6 +102,39 @@ INLINE Vec vsqrt(Vec x)
 #endif
 }
 
+/* The bits of vsqrt, but where that pays they are found by the multipliers, which leaves the
+ * divider to other work. It pays for about one of a kernel's roots.
+ *
+ * Two steps of Newton's method take the 14-bit estimate to y, within 2^-50 of s = sqrt(x). Then
+ * s = y + (x - y^2)/(s + y) exactly. `low` and `high` enclose 1/(s + y) with far more room than any
+ * rounding here takes, so s lies between two numbers. Rounding is monotonic: if they round alike,
+ * so does s. One root in ten million fails that test, as does any that is not well within range. */
+INLINE Vec vsqrt_off_divider(Vec x)
+{
+#if defined(X86) && LANES == 8
+    if (!__builtin_cpu_is("intel")) { /* the gain is known only beside Intel's divider */
+        return vsqrt(x);
+    }
+    const Vec estimate = X86(rsqrt14)(x);
+    const Vec half = 0.5 * estimate;
+    Vec y = x * estimate;
+    const Vec shortfall = X86(fnmadd)(y, half, splat(0.5 - 0x1p-40));
+    y = X86(fmadd)(y, shortfall, y);
+    const Vec low = X86(fmadd)(half, shortfall, half); /* short by 2^-41 to 2^-27 */
+    const Vec high = low * (1 + 0x1p-26);
+    y = X86(fmadd)(X86(fnmadd)(y, y, x), low, y);
+    const Vec residual = X86(fnmadd)(y, y, x);
+    const Vec root = X86(fmadd)(residual, low, y);
+    const __mmask8 no_underflow = _mm512_cmp_pd_mask(x, splat(0x1p-900), _CMP_GT_OQ);
+    const __mmask8 proved =
+        _mm512_mask_cmp_pd_mask(no_underflow, root, X86(fmadd)(residual, high, y), _CMP_EQ_OQ);
+    if (__builtin_expect(_kortestc_mask8_u8(proved, proved), 1)) {
+        return root;
+    }
+#endif
+    return vsqrt(x);
+}
+
 INLINE Vec vabs(Vec x)
 {
     return (Vec)((Bits)x & (UINT64_MAX >> 1));
