@@ -23,13 +23,13 @@ static const double LEAST_SCALE = 1e-6;
 static const double SAME_TIME = 1e-9; /* as a fraction of the end time */
 
 const Profile PROFILE[PROFILES] = {
-    [PROFILE_DEPTH] = {VAR_H_MAX, "change_h_max_pct", "max depth", "greatest depth", true},
-    [PROFILE_DISCHARGE] = {VAR_DISCHARGE_MAX, "change_discharge_max_pct", "max discharge",
-                           "greatest discharge", true},
-    [PROFILE_ARRIVAL] = {VAR_ARRIVAL_TIME, "change_arrival_pct", "arrival time", "arrival time",
+    [PROFILE_DEPTH] = {"change_h_max_pct", "max depth", "greatest depth", VAR_H_MAX, true},
+    [PROFILE_DISCHARGE] = {"change_discharge_max_pct", "max discharge", "greatest discharge",
+                           VAR_DISCHARGE_MAX, true},
+    [PROFILE_ARRIVAL] = {"change_arrival_pct", "arrival time", "arrival time", VAR_ARRIVAL_TIME,
                          false},
-    [PROFILE_SPEED] = {VAR_U_MAX, "change_u_max_pct", "max speed", "greatest speed", true},
-    [PROFILE_FINAL_DEPTH] = {VAR_H, "change_h_final_pct", "final depth", "final depth", false},
+    [PROFILE_SPEED] = {"change_u_max_pct", "max speed", "greatest speed", VAR_U_MAX, true},
+    [PROFILE_FINAL_DEPTH] = {"change_h_final_pct", "final depth", "final depth", VAR_H, false},
 };
 
 static double attribute(Dataset *file, const char *name)

@@ -15,11 +15,11 @@ typedef enum {
 } ProfileId;
 
 typedef struct {
-    VariableId variable;
     const char *column;  /* of the CSV file */
     const char *heading; /* of the printed table */
     const char *name;    /* in a sentence */
-    bool is_peak;        /* its greatest value along the channel matters too */
+    VariableId variable;
+    bool is_peak; /* its greatest value along the channel matters too */
 } Profile;
 
 extern const Profile PROFILE[PROFILES];

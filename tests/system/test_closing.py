@@ -1,4 +1,4 @@
-"""What a run says and writes as it ends: warnings, metrics, and the survey with its highest water."""
+"""What a run says and writes as it ends: warnings, metrics, and its survey."""
 
 import re
 
@@ -31,7 +31,9 @@ def test_an_end_that_runs_dry_says_how_much_passed(tmp_path):
     said = warnings(tmp_path, ranks=2, **keys, bc_right_discharge=triangle, format="pnetcdf")
     asked, passed = numbers(r"bc_right_discharge asked for (\S+) m3 .* only (\S+)", said)
     assert asked == 450
-    assert passed == pytest.approx(50 + 200 - Result(tmp_path / "run.nc")["mass_integral"][-1], 1e-3)
+    assert passed == pytest.approx(
+        50 + 200 - Result(tmp_path / "run.nc")["mass_integral"][-1], 1e-3
+    )
     assert warnings(tmp_path, **keys, bc_right_discharge=0.1) == ""
 
 
@@ -86,7 +88,9 @@ def test_water_that_left_is_no_part_of_the_residual(tmp_path):
     (compared,) = read_csv(tmp_path / "comparison_metrics.csv")
     assert float(row["max_mass_err_pct"]) > 90
     residual = np.abs(run["mass_residual"]).max() / 200
-    assert float(row["mass_residual_relative"]) == pytest.approx(residual, abs=0) and residual < 1e-13
+    assert (
+        float(row["mass_residual_relative"]) == pytest.approx(residual, abs=0) and residual < 1e-13
+    )
     assert compared["mass_residual_relative"] == row["mass_residual_relative"]
     assert 0 < float(row["computed_share"]) <= 1 == float(row["imbalance"])
 
