@@ -119,7 +119,7 @@ TEST(an_end_takes_just_the_values_of_its_kind)
     case_free(c);
     REFUSED("bc_right: needs a value; add bc_right_depth", "bc_right = depth");
     REFUSED("bc_left_level: has no effect, as bc_left is transmissive", "bc_left_level = 1");
-    REFUSED("'2 m' is not a number, and there is no table", "bc_left = depth\nbc_left_depth = 2 m");
+    REFUSED("'two' is not a number, and there is no table", "bc_left = depth\nbc_left_depth = two");
     c = ACCEPTED("bc_left = wall\nbc_left_depth = 1");
     assert_contains(c->warnings, "bc_left_depth: has no effect, as bc_left is wall");
     assert_int_equal(c->end[LEFT].depth.count, 0);

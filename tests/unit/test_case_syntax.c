@@ -117,7 +117,6 @@ TEST(a_bad_value_names_file_line_key_and_mend)
     REFUSED("h_left: -1 is out of range; it must be at least 0", "h_left = -1");
     REFUSED("nx: 0 is out of range", "nx = 0");
     REFUSED("nx: 10.5 is not a whole number", "nx = 10.5");
-    REFUSED("L: '2 km' is not a number", "L = 2 km");
     REFUSED("L: '0x10' is not a number", "L = 0x10");
     REFUSED("g: 'NaN' is not finite", "g = NaN");
     REFUSED("g: '1e999' is not finite", "g = 1e999");
@@ -159,7 +158,7 @@ TEST(one_slip_gives_one_error)
 {
     REFUSED("unknown key",
             "frictoin = manning\nroughness = 0.03\nbed_slope = 0.1\nbc_right = normal");
-    REFUSED("L:", "L = 2km\ngauges = 1500\nx_dam = 900");
+    REFUSED("L:", "L = 2kg\ngauges = 1500\nx_dam = 900");
     REFUSED("bc_left:", "bc_left = dischrage\nbc_left_discharge = 2");
     REFUSED("cannot read 'in/b.csv'",
             "channel = b.csv\nfriction = manning\nside_slope = 1\ngauges = 500");
@@ -198,7 +197,7 @@ TEST(durations_are_seconds_or_a_slurm_time)
     }
     REFUSED("not a length of time", "max_walltime = 1:75:00");
     REFUSED("not a length of time", "max_walltime = 1:2:3:4");
-    REFUSED("not a length of time", "checkpoint_interval = 10 min");
+    REFUSED("not a length of time", "checkpoint_interval = ten minutes");
 }
 
 TEST(a_set_replaces_what_the_file_gave)
