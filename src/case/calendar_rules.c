@@ -120,7 +120,7 @@ static void start_with_tables(Resolver *r)
         if (!series->dated) {
             continue;
         }
-        const double first = series->line->at[0];
+        const double first = series->first;
         const Date date = series->zones.count > 0
                               ? (Date){first + series->zones.value[0], series->zones.value[0]}
                               : (Date){first, zone_at(r, first)};
@@ -180,6 +180,10 @@ static void check_span(Resolver *r, const TimeSeries *series)
             "the table goes from %s%s to %s%s, so no rain falls during the run; check its times",
             moment_word(r, series, line->at[0]).text, unit,
             moment_word(r, series, line->at[last]).text, unit);
+    } else if (series->is_depth && line->at[0] < 0 && line->at[2] == 0 && line->value[1] != 0) {
+        faults_warn(&r->faults, place,
+                    "the depth in the first row fell before t = 0, as each falls up to the time of "
+                    "its row; to have it, start earlier, as with a row of 0 above it");
     } else if (line->at[last] < r->c->t_final && line->value[last] != 0) {
         faults_warn(&r->faults, place,
                     "the table ends at %s%s, before t_final, so its last value, %s, is held; add "

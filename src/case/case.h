@@ -66,6 +66,7 @@ typedef struct {
     Polyline initial_surface; /* along x: h, or eta if initial_is_level */
     Polyline initial_flow;    /* along x: u, or q (m2/s) if initial_is_q; no rows is rest */
     bool initial_is_level, initial_is_q;
+    bool initial_is_total; /* with initial_is_q: the flow is the whole discharge, m3/s */
     bool initial_is_given; /* some key states a depth or a level; else they are the defaults */
     bool steady_start;     /* the state above is only a first guess of the steady flow */
 

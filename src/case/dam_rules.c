@@ -48,12 +48,13 @@ static void check_curve(Resolver *r, const CasePool *pool)
 
 static void read_curve(Resolver *r, CasePool *pool)
 {
-    const TableForm form = {"level, and volume or area", 2,
-                            .columns = {LEVEL_COLUMN,
-                                        {"volume", "v vol storage capacity contents",
-                                         UNIT_CUBIC_METRE, .range = RANGE_NOT_NEGATIVE},
-                                        {"area", "a surfacearea surface", UNIT_SQUARE_METRE,
-                                         .range = RANGE_NOT_NEGATIVE}}};
+    const TableForm form = {
+        "level, and volume or area", 2,
+        .columns = {LEVEL_COLUMN,
+                    {"volume", "v vol storage capacity contents", UNIT_CUBIC_METRE,
+                     RANGE_NOT_NEGATIVE, .topic = TOPIC_VOLUME},
+                    {"area", "a surfacearea surface", UNIT_SQUARE_METRE, RANGE_NOT_NEGATIVE,
+                     .topic = TOPIC_AREA}}};
     Table table;
     if (!value_key_table(r, KEY_RESERVOIR, &form, &table)) {
         return;

@@ -148,6 +148,11 @@ static void add_value(const Case *c, KeyId key, Purpose purpose, Text *text)
     }
 }
 
+const char *scheme_name(SchemeKind scheme)
+{
+    return scheme == SCHEME_HANCOCK ? "hancock" : "muscl-hllc";
+}
+
 void case_describe(const Case *c, Text *text)
 {
     for (KeyId key = 0; key < KEY_COUNT; key++) {

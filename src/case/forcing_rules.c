@@ -4,12 +4,15 @@
 
 #include "case/validation.h"
 
-static const char DEPTH_ALIASES[] = "h depth waterdepth";
-static const char RAIN_ALIASES[] = "rain rainfall intensity rate precipitation";
+static const Column DEPTHS = {
+    .aliases = "h depth waterdepth", .unit = UNIT_METRE, .topic = TOPIC_DEPTH};
+static const Column LEVELS = {.aliases = LEVEL_ALIASES, .unit = UNIT_METRE, .topic = TOPIC_LEVEL};
+static const Column RAIN = {.aliases = "rain rainfall intensity rate precipitation",
+                            .unit = UNIT_RAIN,
+                            .other_unit = UNIT_METRE,
+                            .topic = TOPIC_RAIN};
 
-static const struct {
-    KeyId kind, discharge, depth, level, slope, rating;
-} END_KEYS[SIDES] = {
+const EndKeys END_KEYS[SIDES] = {
     [LEFT] = {KEY_BC_LEFT, KEY_BC_LEFT_DISCHARGE, KEY_BC_LEFT_DEPTH, KEY_BC_LEFT_LEVEL,
               KEY_BC_LEFT_SLOPE, KEY_BC_LEFT_RATING},
     [RIGHT] = {KEY_BC_RIGHT, KEY_BC_RIGHT_DISCHARGE, KEY_BC_RIGHT_DEPTH, KEY_BC_RIGHT_LEVEL,
@@ -18,46 +21,18 @@ static const struct {
 
 typedef enum { UNUSED, OPTIONAL, NEEDED } Use;
 
-static void read_series(Resolver *r, KeyId key, const char *aliases, Unit unit)
+static void read_series(Resolver *r, KeyId key, Column values)
 {
     const Setting *setting = r->given[key];
     if (setting) {
-        value_series(r, setting, span_of(setting->value), aliases, unit, key_field(key, r->c),
+        value_series(r, setting, span_of(setting->value), values, key_field(key, r->c),
                      &r->c->origin->table_path[key]);
     }
 }
 
 void read_discharge(Resolver *r, KeyId key)
 {
-    read_series(r, key, DISCHARGE_ALIASES, resolver_discharge_unit(r));
-}
-
-bool value_rating(Resolver *r, KeyId key)
-{
-    const Setting *setting = r->given[key];
-    const TableForm form = {"level, discharge", 1,
-                            .columns = {LEVEL_COLUMN,
-                                        {"discharge", DISCHARGE_ALIASES, resolver_discharge_unit(r),
-                                         .range = RANGE_NOT_NEGATIVE}}};
-    Polyline *line = key_field(key, r->c);
-    if (!value_line(r, setting, span_of(setting->value), &form, line,
-                    &r->c->origin->table_path[key])) {
-        return false;
-    }
-    if (line->at[0] == line->at[line->count - 1]) {
-        resolver_refuse(r, key,
-                        "is not a curve; give a table of level, discharge with two levels or more");
-    }
-    for (size_t row = 1; row < line->count; row++) {
-        if (line->value[row] < line->value[row - 1]) {
-            resolver_refuse(r, key,
-                            "the discharge falls from %s to %s as the level rises to %s; give a "
-                            "curve that never falls",
-                            number_word(line->value[row - 1]).text,
-                            number_word(line->value[row]).text, number_word(line->at[row]).text);
-        }
-    }
-    return !r->faulty[key];
+    read_series(r, key, resolver_discharge_column(r));
 }
 
 /* Whether the value `key` is to be read, for an end whose kind makes this use of it. */
@@ -88,10 +63,10 @@ static void read_end_values(Resolver *r, Side side)
         read_discharge(r, END_KEYS[side].discharge);
     }
     if (end_takes(r, key, END_KEYS[side].depth, depth, "depth or discharge")) {
-        read_series(r, END_KEYS[side].depth, DEPTH_ALIASES, UNIT_METRE);
+        read_series(r, END_KEYS[side].depth, DEPTHS);
     }
     if (end_takes(r, key, END_KEYS[side].level, level, "level")) {
-        read_series(r, END_KEYS[side].level, LEVEL_ALIASES, UNIT_METRE);
+        read_series(r, END_KEYS[side].level, LEVELS);
     }
     if (end_takes(r, key, END_KEYS[side].rating, kind == BOUNDARY_RATING ? NEEDED : UNUSED,
                   "rating") &&
@@ -177,8 +152,8 @@ static void read_inflow(Resolver *r, const Setting *setting, CaseInflow *inflow)
         place_inflow(r, setting, repeat, inflow);
     }
     if (value.length > 0) {
-        value_series(r, setting, span_of(text_string(&value)), DISCHARGE_ALIASES,
-                     resolver_discharge_unit(r), &inflow->discharge, &repeat->path);
+        value_series(r, setting, span_of(text_string(&value)), resolver_discharge_column(r),
+                     &inflow->discharge, &repeat->path);
     }
     text_free(&value);
 }
@@ -196,7 +171,7 @@ static void read_inflows(Resolver *r)
 void resolve_sources(Resolver *r)
 {
     Polyline *rain = &r->c->rain;
-    read_series(r, KEY_RAIN, RAIN_ALIASES, UNIT_RAIN);
+    read_series(r, KEY_RAIN, RAIN);
     if (rain->count == 1 && rain->value[0] == 0) {
         rain->count = 0;
     }

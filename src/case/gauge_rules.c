@@ -5,68 +5,12 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "case/gauge_list.h"
 #include "case/validation.h"
 
 enum { DEFAULT_GAUGE_SAMPLES = 500 };
 enum { GAUGE_X, GAUGE_NAME };
 enum { OBSERVED_X, OBSERVED_FIRST, OBSERVED_TIME = OBSERVED_FIRST + OBSERVED_QUANTITIES };
-
-/* Takes an item of a list that is separated by spaces, semicolons, or commas before a space. */
-static Span take_item(Span *rest)
-{
-    *rest = span_trim(*rest);
-    Span item = {rest->begin, rest->begin};
-    while (item.end < rest->end && !strchr(" ;", *item.end)) {
-        item.end++;
-    }
-    rest->begin = item.end + (item.end < rest->end);
-    item.end -= !span_empty(item) && item.end[-1] == ',';
-    return item;
-}
-
-/* Whether an item may be a part of a number, as in "1 000", or two of them, as in "10,20". */
-static bool is_doubtful(Span item, bool alone)
-{
-    if (span_has(item, ",")) {
-        return alone || number_scan(item).form != NUMBER_OK;
-    }
-    return !alone && span_length(item) >= 3 && item.begin[0] == '0' && is_digit(item.begin[1]);
-}
-
-static void read_gauge(Resolver *r, const Setting *setting, Span item)
-{
-    Case *c = r->c;
-    double x;
-    if (is_doubtful(item, span_length(item) == strlen(setting->value))) {
-        faults_error(&r->faults, setting_place(setting),
-                     "'%s' is ambiguous; write positions with a decimal point and no thousands "
-                     "separator, and with spaces between them",
-                     span_excerpt(item).text);
-    } else if (value_number(r, setting, item, &x)) {
-        resolver_check_position(r, setting, &x);
-        c->gauges[c->gauge_count++] = x;
-    }
-}
-
-static void read_gauges(Resolver *r, const Setting *setting)
-{
-    size_t count = 0;
-    for (Span rest = span_of(setting->value); !span_empty(rest);) {
-        count += !span_empty(take_item(&rest));
-    }
-    if (count == 0 || count > MAX_GAUGES) {
-        resolver_refuse(r, KEY_GAUGES, "there are %zu positions; give from 1 to %d", count,
-                        MAX_GAUGES);
-        return;
-    }
-    r->c->gauges = faults_need(&r->faults, calloc(count, sizeof(double)));
-    for (Span rest = span_of(setting->value); r->c->gauges && !span_empty(rest);) {
-        const Span item = take_item(&rest);
-        if (!span_empty(item)) {
-            read_gauge(r, setting, item);
-        }
-    }
-}
 
 static void take_gauge_table(Resolver *r, const Setting *setting, Table *table)
 {
@@ -94,10 +38,12 @@ static void take_gauge_table(Resolver *r, const Setting *setting, Table *table)
 
 static void read_gauge_table(Resolver *r, const Setting *setting)
 {
-    const TableForm form = {"name, x", 0, .any_order = true,
-                            .columns = {X_COLUMN,
-                                        {"name", "gauge gage label id site place point location",
-                                         UNIT_TEXT, .range = RANGE_ANY}}};
+    const TableForm form = {
+        "name, x", 0, .any_order = true, .may_be_bare = true,
+        .columns = {{"x", "chainage distance dist position", UNIT_METRE, RANGE_ANY,
+                     .topic = TOPIC_POSITION},
+                    {"name", "gauge gage label id site station place point location", UNIT_TEXT,
+                     .range = RANGE_ANY}}};
     Table table;
     if (!value_key_table(r, KEY_GAUGES, &form, &table)) {
         return;
@@ -109,21 +55,6 @@ static void read_gauge_table(Resolver *r, const Setting *setting)
         take_gauge_table(r, setting, &table);
     }
     table_free(&table);
-}
-
-/* A list starts with a number, and has no words but units. */
-static bool names_table(Span value)
-{
-    for (Span rest = value; !span_empty(rest);) {
-        const Span item = take_item(&rest);
-        Span extension = item;
-        span_take_until(&extension, '.');
-        if (span_has(item, "/") || (!span_empty(extension) && is_letter(*extension.begin) &&
-                                    ascii_lower(*extension.begin) != 'e')) {
-            return true;
-        }
-    }
-    return is_letter(*value.begin) && number_scan(value).form == NUMBER_MALFORMED;
 }
 
 void resolve_gauges(Resolver *r)
@@ -140,10 +71,10 @@ void resolve_gauges(Resolver *r)
     const Setting *setting = r->given[KEY_GAUGES];
     if (!setting) {
         resolver_set_aside(r, KEY_GAUGE_INTERVAL, "there are no gauges");
-    } else if (names_table(span_of(setting->value))) {
+    } else if (!gauges_are_listed(span_of(setting->value))) {
         read_gauge_table(r, setting);
     } else {
-        read_gauges(r, setting);
+        read_gauge_list(r, setting);
     }
 }
 
@@ -170,16 +101,17 @@ static void take_observations(Resolver *r, const Table *table, ObservedQuantity 
 
 static void read_observed(Resolver *r, const Setting *setting)
 {
-    const TableForm form = {
-        "time, x, and h, eta or discharge", OBSERVED_QUANTITIES, .any_order = true,
-        .columns = {
-            X_COLUMN,
-            {"h", "depth waterdepth hmax maxdepth", UNIT_METRE, RANGE_ANY, .may_be_empty = true},
-            {"eta", LEVEL_ALIASES " etamax maxlevel observedlevel observedmaxlevel", UNIT_METRE,
-             RANGE_ANY, .may_be_empty = true},
-            {"discharge", DISCHARGE_ALIASES " dischargemax", resolver_discharge_unit(r), RANGE_ANY,
-             .may_be_empty = true},
-            TIME_COLUMN}};
+    TableForm form = {"time, x, and h, eta or discharge",
+                      OBSERVED_QUANTITIES,
+                      {X_COLUMN,
+                       {"h", "depth waterdepth", UNIT_METRE, RANGE_ANY, .topic = TOPIC_DEPTH},
+                       {"eta", LEVEL_ALIASES, UNIT_METRE, RANGE_ANY, .topic = TOPIC_LEVEL},
+                       resolver_discharge_column(r),
+                       TIME_COLUMN},
+                      .any_order = true};
+    for (size_t column = OBSERVED_FIRST; column < OBSERVED_TIME; column++) {
+        form.columns[column].may_be_empty = true;
+    }
     Repeat *repeat = repeat_add(r, setting);
     Table table;
     if (!value_table(r, setting, span_of(setting->value), &form, &table, &repeat->path)) {

@@ -1,5 +1,6 @@
 /* The rules of what lies along x: the domain, the channel and the initial state. */
 #include <math.h>
+#include <string.h>
 
 #include "case/validation.h"
 
@@ -50,14 +51,15 @@ static void read_channel_table(Resolver *r)
     const bool may_be_triangle = c->side_slope > 0 || r->faulty[KEY_SIDE_SLOPE];
     const TableForm form = {
         "x, z and optionally width, roughness", 1,
-        .columns = {
-            X_COLUMN,
-            {"z",
-             "elevation elev bed bedlevel bedelevation zb zbed bottom invert invertlevel thalweg",
-             UNIT_METRE, .range = RANGE_ANY},
-            {"width", "b w bottomwidth bedwidth channelwidth breadth", UNIT_METRE,
-             .range = may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
-            roughness_column(r)}};
+        .columns =
+            {X_COLUMN,
+             {"z",
+              "elevation elev bed bedlevel bedelevation zb zbed bottom invert invertlevel thalweg",
+              UNIT_METRE, RANGE_ANY, .topic = TOPIC_BED},
+             {"width", "b w bottomwidth bedwidth channelwidth breadth", UNIT_METRE,
+              .range = may_be_triangle ? RANGE_NOT_NEGATIVE : RANGE_POSITIVE},
+             roughness_column(r)},
+        .may_be_bare = true};
     Table table;
     if (!value_key_table(r, KEY_CHANNEL, &form, &table)) {
         return;
@@ -162,16 +164,29 @@ static void check_coverage(Resolver *r, double first, double last)
     }
 }
 
+/* The unit decides; without one, q and hu are per metre, and Q, discharge and flow are not. */
+static bool is_total(const Table *table)
+{
+    const char *heading = table->headings[INITIAL_Q].text;
+    if (table->stated[INITIAL_Q] != UNIT_NUMBER) {
+        return table->stated[INITIAL_Q] == UNIT_DISCHARGE;
+    }
+    return heading[0] == 'Q' || strchr("df", ascii_lower(heading[0]));
+}
+
 static void read_initial_table(Resolver *r)
 {
+    const bool wide = resolver_is_wide(r);
     const TableForm form = {
         "x, h or eta, and optionally u or q", 2,
         .columns = {X_COLUMN,
-                    {"h", "depth waterdepth", UNIT_METRE, .range = RANGE_NOT_NEGATIVE},
+                    {"h", "depth waterdepth", UNIT_METRE, RANGE_NOT_NEGATIVE, .topic = TOPIC_DEPTH},
                     {"eta", "level stage surface waterlevel watersurface wse wsel", UNIT_METRE,
-                     .range = RANGE_ANY},
+                     RANGE_ANY, .topic = TOPIC_LEVEL},
                     {"u", "v velocity", UNIT_METRE_PER_SECOND, .range = RANGE_ANY},
-                    {"q", "hu unitdischarge", UNIT_SQUARE_METRE_PER_SECOND, .range = RANGE_ANY}}};
+                    {"q", "hu unitdischarge discharge flow flowrate",
+                     wide ? UNIT_DISCHARGE_PER_METRE : UNIT_SQUARE_METRE_PER_SECOND, RANGE_ANY,
+                     .other_unit = wide ? UNIT_NUMBER : UNIT_DISCHARGE}}};
     Table table;
     if (!value_key_table(r, KEY_INITIAL, &form, &table)) {
         return;
@@ -190,7 +205,9 @@ static void read_initial_table(Resolver *r)
     take_column(r, &table, c->initial_is_level ? INITIAL_ETA : INITIAL_H, &c->initial_surface);
     take_column(r, &table, c->initial_is_q ? INITIAL_Q : INITIAL_U, &c->initial_flow);
     check_coverage(r, table.values[INITIAL_X][0], table.values[INITIAL_X][table.rows - 1]);
+    c->initial_is_total = c->initial_is_q && !wide && is_total(&table);
     value_finish_table(r, KEY_INITIAL, &table);
+    c->origin->table_sum[KEY_INITIAL] += c->initial_is_total; /* the same numbers, another case */
 }
 
 static void resolve_dam_side(Resolver *r, Side side, KeyId depth, KeyId velocity)

@@ -247,8 +247,16 @@ static const struct {
     {"t_end tend t_max tmax final_time duration", KEY_T_FINAL},
     {"bed bathymetry topography", KEY_CHANNEL},
     {"slope s0", KEY_BED_SLOPE},
-    {"n manning manning_n mannings_n chezy strickler", KEY_ROUGHNESS},
-    {"rainfall", KEY_RAIN},
+    {"n c k f ks manning manning_n mannings_n chezy strickler", KEY_ROUGHNESS},
+    {"rainfall precipitation", KEY_RAIN},
+    {"q discharge flow hydrograph", KEY_BC_LEFT_DISCHARGE},
+    {"b w", KEY_WIDTH},
+    {"h depth h0", KEY_H_LEFT},
+    {"t time", KEY_T_FINAL},
+    {"z", KEY_CHANNEL},
+    {"start_date", KEY_START_TIME},
+    {"end_date", KEY_END_TIME},
+    {"survey geometry cross_sections", KEY_SECTIONS},
     {"walltime", KEY_MAX_WALLTIME},
 };
 
@@ -278,7 +286,7 @@ KeyId key_nearest(Span name, bool *close)
             nearest = key;
         }
     }
-    *close = least <= 1 + span_length(name) / 3;
+    *close = least <= 1 + span_length(name) / 3 && least < span_length(name);
     return nearest;
 }
 

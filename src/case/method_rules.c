@@ -1,4 +1,6 @@
 /* The rules of how a case is run: its scheme, and what it records. */
+#include <math.h>
+
 #include "case/name.h"
 #include "case/validation.h"
 
@@ -59,9 +61,40 @@ void resolve_scheme(Resolver *r)
     }
 }
 
+/* Beyond these, a time step would be lost in the rounding of the time. */
+static void check_duration(Resolver *r)
+{
+    static const double ALWAYS_POSSIBLE = 1e6, MOST_SECONDS_PER_METRE_OF_CELL = 1e13;
+    const Case *c = r->c;
+    const double longest =
+        fmin(MAX_DURATION, fmax(ALWAYS_POSSIBLE, MOST_SECONDS_PER_METRE_OF_CELL * case_dx(c)));
+    if (c->t_final > longest && resolver_knows_grid(r)) {
+        resolver_refuse(r, r->given[KEY_END_TIME] ? KEY_END_TIME : KEY_T_FINAL,
+                        "%.3g s is more time steps than any run can take; give at most %.3g s with "
+                        "these cells, and check the unit",
+                        c->t_final, longest);
+        r->faulty[KEY_T_FINAL] = true;
+    }
+}
+
+static void check_samples(Resolver *r, KeyId key, double interval, const char *what)
+{
+    const double t_final = r->c->t_final;
+    if (r->given[key] && r->c->origin->in_effect[key] && !r->faulty[KEY_T_FINAL] &&
+        t_final / interval > MAX_SAMPLES) {
+        resolver_refuse(
+            r, key, "%s s makes %.3g %s up to t_final, and the limit is %.0f; give at least %.3g s",
+            number_word(interval).text, t_final / interval, what, MAX_SAMPLES,
+            1.005 * t_final / MAX_SAMPLES);
+    }
+}
+
 void resolve_output(Resolver *r)
 {
     Case *c = r->c;
+    check_duration(r);
+    check_samples(r, KEY_OUTPUT_INTERVAL, c->output_interval, "records");
+    check_samples(r, KEY_GAUGE_INTERVAL, c->gauge_interval, "samples");
     if (c->deflate > 0 && c->format != FORMAT_NETCDF4) {
         resolver_refuse(r, KEY_DEFLATE,
                         "pnetcdf cannot compress; set deflate = 0, or format = netcdf4");

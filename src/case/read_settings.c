@@ -209,7 +209,13 @@ static void refuse_line(Draft *draft, Span line, Place place)
 {
     Span rest = line;
     Span word = span_take_word(&rest);
-    const KeyId key = key_find(span_take_until(&word, ':'));
+    const bool has_colon = span_has(word, ":");
+    const Span name = span_take_until(&word, ':');
+    const KeyId key = key_find(name);
+    if (key == KEY_COUNT && has_colon) {
+        find_key(draft, name, place);
+        return;
+    }
     if (key == KEY_COUNT) {
         faults_error(&draft->faults, place,
                      "'%s' is not a setting; write key = value, or put a # before a comment",
@@ -221,22 +227,50 @@ static void refuse_line(Draft *draft, Span line, Place place)
     faults_error(&draft->faults, place, "there is no '='; write %s = VALUE", place.key);
 }
 
+/* Takes a key and the colon after it, as in "nx: 500". */
+static KeyId take_key_and_colon(Span *line)
+{
+    Span rest = *line;
+    const KeyId key =
+        span_has(rest, ":") ? key_find(span_trim(span_take_until(&rest, ':'))) : KEY_COUNT;
+    span_take(&rest, "=");
+    *line = key == KEY_COUNT ? *line : rest;
+    return key;
+}
+
+/* Up to a semicolon that starts a comment. In a label it is text, and in a list a separator. */
+static Span before_semicolon(KeyId key, Span value)
+{
+    const ValueType type = KEYS[key].type;
+    const bool is_plain = type == VALUE_REAL || type == VALUE_DURATION || type == VALUE_COUNT ||
+                          type == VALUE_SWITCH || type == VALUE_CHOICE;
+    if (type == VALUE_LABEL || type == VALUE_FOLDER || span_has(value, "\"")) {
+        return value;
+    }
+    for (const char *c = value.begin + 1; c < value.end; c++) {
+        const Span after = *c == ';' ? span_trim((Span){c + 1, value.end}) : value;
+        if (*c == ';' && (is_plain || is_blank(c[-1])) &&
+            (span_empty(after) || is_letter(*after.begin) || (is_blank(c[-1]) && is_plain))) {
+            return (Span){value.begin, c};
+        }
+    }
+    return value;
+}
+
 static void read_line(Draft *draft, Span line, Entry entry)
 {
     line = span_trim(before_comment(line));
-    if (span_empty(line)) {
+    if (span_empty(line) || strchr(";!%", *line.begin) || span_take(&line, "//")) {
         return;
     }
-    if (!span_has(line, "=")) {
-        const bool section_heading = line.begin[0] == '[' && line.end[-1] == ']';
-        if (!section_heading) {
-            refuse_line(draft, line, entry.place);
-        }
-        return;
+    KeyId key = take_key_and_colon(&line);
+    if (key == KEY_COUNT && span_has(line, "=")) {
+        key = find_key(draft, span_take_until(&line, '='), entry.place);
+    } else if (key == KEY_COUNT && !(line.begin[0] == '[' && line.end[-1] == ']')) {
+        refuse_line(draft, line, entry.place); /* a section's heading means nothing */
     }
-    const KeyId key = find_key(draft, span_take_until(&line, '='), entry.place);
     if (key != KEY_COUNT) {
-        add_setting(draft, key, line, entry);
+        add_setting(draft, key, span_empty(line) ? line : before_semicolon(key, line), entry);
     }
 }
 

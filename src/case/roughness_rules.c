@@ -30,7 +30,7 @@ bool value_roughness(Resolver *r, KeyId key, Polyline *line)
 {
     const Setting *setting = r->given[key];
     const Column column = roughness_column(r);
-    const TableForm form = {"x, roughness", 1, .columns = {X_COLUMN, column}};
+    const TableForm form = {"x, roughness", 1, {X_COLUMN, column}, .may_be_bare = true};
     Polyline *given = key_field(key, r->c);
     if (!value_line(r, setting, span_of(setting->value), &form, given,
                     &r->c->origin->table_path[key]) ||

@@ -68,6 +68,7 @@ void settle_length(Resolver *r, const Setting *setting, double *length)
     }
 }
 
+static const Column OPENINGS = {.aliases = "opening a gate gateopening height", .unit = UNIT_METRE};
 static const Part PLACE = {UNIT_METRE, &RANGE_ANY, false};
 
 static bool read_weir(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *weir)
@@ -96,9 +97,8 @@ static bool read_gate(Resolver *r, const Setting *setting, Repeat *repeat, CaseS
     *gate = (CaseStructure){STRUCTURE_GATE, numbers[0], .level = numbers[1], .length = numbers[2],
                             .coefficient = WEIR_COEFFICIENT};
     repeat->series = &gate->opening;
-    good = good && value_series(r, setting, span_of(text_string(&opening)),
-                                "opening a gate gateopening height", UNIT_METRE, &gate->opening,
-                                &repeat->path);
+    good = good && value_series(r, setting, span_of(text_string(&opening)), OPENINGS,
+                                &gate->opening, &repeat->path);
     text_free(&opening);
     return good;
 }

@@ -1,10 +1,9 @@
-/* Reads the settings that name a table, or may. */
+/* Reads the settings that name a table: FILE, FILE[COLUMN], and either with units after it. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "case/validation.h"
-#include "input/quantity.h"
 #include "input/text_file.h"
 
 char *value_path(Resolver *r, const Setting *setting, Span text)
@@ -21,14 +20,72 @@ char *value_path(Resolver *r, const Setting *setting, Span text)
     return faults_keep(&r->faults, &path);
 }
 
+bool value_is_file(Resolver *r, const Setting *setting, Span text)
+{
+    char *path = value_path(r, setting, text);
+    char *bytes = NULL;
+    size_t count;
+    const FileSource files = r->draft->files;
+    const int error = path ? files.read(files.context, path, 0, &bytes, &count) : ENOENT;
+    free(error ? NULL : bytes);
+    free(path);
+    return error != ENOENT && error != ENOTDIR && error != ENAMETOOLONG;
+}
+
+/* Whether `text` is one unit, or one in each word. */
+static bool is_units(Span text)
+{
+    bool each = true;
+    for (Span rest = text; each && !span_empty(rest);) {
+        each = unit_known(span_take_word(&rest));
+    }
+    return each || unit_known(text);
+}
+
+/* Takes the column and the units off the end of `text`, unless a file has all of that name. */
+static Span take_options(Resolver *r, const Setting *setting, Span text, TableOptions *options)
+{
+    enum { LONGEST_UNITS = 64 };
+    Span path = text;
+    const char *close = memrchr(text.begin, ']', span_length(text));
+    const Span after = span_trim((Span){close ? close + 1 : text.end, text.end});
+    const char *open = close;
+    for (int depth = 1; open && open > text.begin && depth > 0;) { /* as in flows.csv[Q [cfs]] */
+        open--;
+        depth += (*open == ']') - (*open == '[');
+    }
+    TableOptions found = *options;
+    if (open && open > text.begin && !span_has(after, ".") &&
+        !(span_has(after, "/") && !is_units(after))) {
+        path.end = open;
+        found.column = span_trim((Span){open + 1, close});
+        found.units = after;
+        span_take_quoted(&(Span){found.column.begin, found.column.end}, &found.column);
+    }
+    for (const char *gap = text.end - 1;
+         !close && gap > text.begin && text.end - gap < LONGEST_UNITS; gap--) {
+        if (*gap == ' ' && is_units(span_trim((Span){gap, text.end}))) {
+            path.end = gap;
+            found.units = span_trim((Span){gap, text.end});
+        }
+    }
+    if (path.end == text.end || value_is_file(r, setting, text)) {
+        return text;
+    }
+    *options = found;
+    path = span_trim(path);
+    span_take_quoted(&(Span){path.begin, path.end}, &path);
+    return path;
+}
+
 static void refuse_unreadable(Resolver *r, const Setting *setting, Span text, const char *path,
                               int error)
 {
-    const ValueType type = KEYS[setting->key].type;
-    if (type != VALUE_TABLE && error == ENOENT) {
+    const bool may_be_number = KEYS[setting->key].range && !span_has(text, "[");
+    if (may_be_number && error == ENOENT) {
         faults_error(&r->faults, setting_place(setting),
-                     "'%s' is not a number, and there is no table '%s'; write a number without its "
-                     "unit, or check the path",
+                     "'%s' is not a number, and there is no table '%s'; check the number and its "
+                     "unit, or the path",
                      span_excerpt(text).text, path);
     } else {
         faults_error(&r->faults, setting_place(setting), "cannot read '%s': %s", path,
@@ -36,36 +93,42 @@ static void refuse_unreadable(Resolver *r, const Setting *setting, Span text, co
     }
 }
 
+/* The path with what followed it, as it reads back; for free(). */
+static char *spell_table(Resolver *r, const char *path, const TableOptions *options)
+{
+    Text text = {0};
+    text_add(&text, "%s", path);
+    if (!span_empty(options->column)) {
+        text_add(&text, "[%.*s]", (int)span_length(options->column), options->column.begin);
+    }
+    if (!span_empty(options->units)) {
+        text_add(&text, " %.*s", (int)span_length(options->units), options->units.begin);
+    }
+    return faults_keep(&r->faults, &text);
+}
+
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path)
 {
+    CaseOrigin *origin = r->c->origin;
+    TableOptions options = {span_of(""), span_of(""), origin->date_order, origin->max_gap};
+    TableForm chosen = *form;
+    chosen.options = &options;
+    char *name = value_path(r, setting, take_options(r, setting, text, &options));
     bool good = false;
-    *path = value_path(r, setting, text);
-    if (*path) {
-        r->c->origin->files[r->c->origin->file_count++] = faults_need(&r->faults, strdup(*path));
-        TextFile file = files_read_text(r->draft->files, *path, MAX_TABLE_BYTES, &r->faults);
+    if (name) {
+        origin->files[origin->file_count++] = name;
+        *path = spell_table(r, name, &options);
+        TextFile file = files_read_text(r->draft->files, name, MAX_TABLE_BYTES, &r->faults);
         if (file.error) {
-            refuse_unreadable(r, setting, text, *path, file.error);
+            refuse_unreadable(r, setting, text, name, file.error);
         }
         good = file.decoded &&
-               table_read(span_of(text_string(&file.text)), *path, form, table, &r->faults);
+               table_read(span_of(text_string(&file.text)), name, &chosen, table, &r->faults);
         text_free(&file.text);
     }
     r->faulty[setting->key] |= !good;
     return good;
-}
-
-void value_polyline(Resolver *r, size_t count, const double *at, const double *values,
-                    Polyline *line)
-{
-    const size_t bytes = count * sizeof(double);
-    line->at = faults_need(&r->faults, malloc(bytes));
-    line->value = faults_need(&r->faults, malloc(bytes));
-    if (line->at && line->value) {
-        memcpy(line->at, at, bytes);
-        memcpy(line->value, values, bytes);
-        line->count = count;
-    }
 }
 
 bool value_key_table(Resolver *r, KeyId key, const TableForm *form, Table *table)
@@ -78,48 +141,4 @@ void value_finish_table(Resolver *r, KeyId key, Table *table)
 {
     r->c->origin->table_sum[key] = table_checksum(table);
     table_free(table);
-}
-
-static bool read_line_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
-                            Polyline *line, char **path)
-{
-    Table table;
-    if (!value_table(r, setting, text, form, &table, path)) {
-        return false;
-    }
-    value_polyline(r, table.rows, table.values[0], table.values[1], line);
-    table_free(&table);
-    return line->count > 0;
-}
-
-bool value_line(Resolver *r, const Setting *setting, Span text, const TableForm *form,
-                Polyline *line, char **path)
-{
-    const Quantity quantity = quantity_scan(text);
-    if (quantity.number.form == NUMBER_MALFORMED ||
-        !(span_empty(quantity.unit) || unit_known(quantity.unit))) {
-        return read_line_table(r, setting, text, form, line, path);
-    }
-    const double start = 0;
-    double value;
-    if (!value_quantity(r, setting, text, form->columns[1].unit, *KEYS[setting->key].range,
-                        &value)) {
-        return false;
-    }
-    value_polyline(r, 1, &start, &value, line);
-    return line->count > 0;
-}
-
-bool value_series(Resolver *r, const Setting *setting, Span text, const char *aliases, Unit unit,
-                  Polyline *line, char **path)
-{
-    const TableForm form = {
-        "time, value", 1,
-        .columns = {{"time", "t seconds elapsed elapsedtime", UNIT_SECOND, .range = RANGE_ANY},
-                    {"value", aliases, unit, .range = *KEYS[setting->key].range}}};
-    if (!value_line(r, setting, text, &form, line, path)) {
-        return false;
-    }
-    r->series[r->series_count++] = (TimeSeries){setting, .line = line};
-    return true;
 }

@@ -74,9 +74,11 @@ bool resolver_is_wide(const Resolver *r)
            !r->faulty[KEY_SECTIONS];
 }
 
-Unit resolver_discharge_unit(const Resolver *r)
+Column resolver_discharge_column(const Resolver *r)
 {
-    return resolver_is_wide(r) ? UNIT_DISCHARGE_PER_METRE : UNIT_DISCHARGE;
+    return (Column){"discharge", "q discharge flow inflow outflow flowrate",
+                    resolver_is_wide(r) ? UNIT_DISCHARGE_PER_METRE : UNIT_DISCHARGE, RANGE_ANY,
+                    .topic = TOPIC_DISCHARGE};
 }
 
 double resolver_slack(const Resolver *r)
@@ -131,11 +133,12 @@ static char *keep_lines(Resolver *r, const Messages *messages)
 
 static void run_stages(Resolver *r)
 {
+    /* In the order in which they depend on each other. */
     static void (*const STAGES[])(Resolver *) = {
-        resolve_plain_values, resolve_channel, settle_friction, resolve_initial_state,
-        resolve_ends,         resolve_sources, resolve_dam,     resolve_structures,
-        resolve_calendar,     resolve_breach,  resolve_scheme,  resolve_gauges,
-        resolve_observed,     resolve_output,
+        resolve_plain_values,  resolve_channel,  warn_of_roughness, settle_friction,
+        resolve_initial_state, resolve_ends,     resolve_sources,   resolve_dam,
+        resolve_structures,    resolve_calendar, resolve_breach,    resolve_scheme,
+        resolve_gauges,        resolve_observed, resolve_output,    warn_of_slips,
     };
     const size_t most = r->draft->count + 1; /* no setting gives more than one of each */
     r->series = faults_need(&r->faults, calloc(most, sizeof *r->series));

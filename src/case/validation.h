@@ -11,6 +11,8 @@ typedef struct {
     Polyline *line;
     bool dated;     /* as in Table */
     Polyline zones; /* as in Table */
+    double first;   /* the time of the table's first row */
+    bool has_unit;  /* that was stated */
     bool is_depth;  /* rain that was given as the depth of each interval */
 } TimeSeries;
 
@@ -45,6 +47,14 @@ void resolve_gauges(Resolver *r);
 void resolve_observed(Resolver *r);
 void resolve_scheme(Resolver *r);
 void resolve_output(Resolver *r);
+void warn_of_roughness(Resolver *r); /* before settle_friction */
+void warn_of_slips(Resolver *r);
+
+typedef struct {
+    KeyId kind, discharge, depth, level, slope, rating;
+} EndKeys;
+
+extern const EndKeys END_KEYS[SIDES];
 
 /* Reports an error at a key that is given, unless it is faulty already; and makes it so. */
 void resolver_refuse(Resolver *r, KeyId key, const char *format, ...) PRINTF_LIKE(3, 4);
@@ -59,19 +69,20 @@ void resolver_unchosen(Resolver *r, KeyId key, KeyId chooser, const char *choice
 /* Columns that several tables have. */
 #define X_COLUMN                                                                                   \
     {                                                                                              \
-        "x", "chainage station distance dist position", UNIT_METRE, .range = RANGE_ANY             \
+        "x", "chainage station distance dist position", UNIT_METRE, RANGE_ANY,                     \
+            .topic = TOPIC_POSITION                                                                \
     }
 #define LEVEL_ALIASES "eta level stage waterlevel elevation wse tide"
-#define DISCHARGE_ALIASES "q discharge flow inflow outflow flowrate"
 #define LEVEL_COLUMN                                                                               \
     {                                                                                              \
-        "level", LEVEL_ALIASES " z h elev", UNIT_METRE, .range = RANGE_ANY                         \
+        "level", LEVEL_ALIASES, UNIT_METRE, RANGE_ANY, .topic = TOPIC_LEVEL                        \
     }
 #define TIME_COLUMN                                                                                \
     {                                                                                              \
-        "time", "t seconds elapsed elapsedtime", UNIT_SECOND, .range = RANGE_ANY                   \
+        "time", "t seconds elapsed elapsedtime", UNIT_SECOND, RANGE_ANY, .topic = TOPIC_TIME       \
     }
-Column roughness_column(const Resolver *r); /* for the case's friction law */
+Column resolver_discharge_column(const Resolver *r); /* per metre in a wide channel */
+Column roughness_column(const Resolver *r);          /* for the case's friction law */
 
 /* Whether the last word on `key` takes it back to "none" or "auto". */
 bool resolver_is_unset(const Resolver *r, KeyId key);
@@ -80,9 +91,8 @@ bool resolver_is_unset(const Resolver *r, KeyId key);
 bool resolver_knows_domain(const Resolver *r);
 bool resolver_knows_grid(const Resolver *r);
 
-/* Whether discharges are surely per metre of width; and the unit that they have. */
+/* Whether discharges are surely per metre of width. */
 bool resolver_is_wide(const Resolver *r);
-Unit resolver_discharge_unit(const Resolver *r);
 
 /* The difference between two positions that is put down to rounding, m. */
 double resolver_slack(const Resolver *r);
@@ -140,7 +150,7 @@ bool value_duration(Resolver *r, const Setting *setting, double *seconds);
 /* A time or a date, as seconds from t = 0. After resolve_calendar. */
 bool value_moment(Resolver *r, const Setting *setting, double *seconds);
 
-/* `path` gets the table's path as opened, for free(). */
+/* `path` gets the table's path as opened, with any column and units after it; for free(). */
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path);
 
@@ -158,12 +168,14 @@ bool value_roughness(Resolver *r, KeyId key, Polyline *line);
 /* A table of level and discharge, which never falls, for a key that is given. */
 bool value_rating(Resolver *r, KeyId key);
 
-/* A number, or a table in time whose values are also known by `aliases`. */
-bool value_series(Resolver *r, const Setting *setting, Span text, const char *aliases, Unit unit,
-                  Polyline *line, char **path);
+/* A number, or a table in time whose values are as `values` says, but for its name and range. */
+bool value_series(Resolver *r, const Setting *setting, Span text, Column values, Polyline *line,
+                  char **path);
 
 /* The path that `text` stands for, seen from the working folder; for free(). */
 char *value_path(Resolver *r, const Setting *setting, Span text);
+
+bool value_is_file(Resolver *r, const Setting *setting, Span text);
 
 /* Fills `line` with a copy of the rows. */
 void value_polyline(Resolver *r, size_t count, const double *at, const double *values,

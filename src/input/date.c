@@ -191,17 +191,22 @@ static void take_half_of_day(Span *rest, double *hours)
     }
 }
 
+static Digits take_seconds(Span *rest)
+{
+    Digits seconds = take_digits(rest, 2);
+    if (seconds.count > 0 && (span_take(rest, ".") || span_take(rest, ","))) {
+        const Digits fraction = take_digits(rest, 9);
+        seconds.value += fraction.value / pow(10, fraction.count);
+    }
+    return seconds;
+}
+
 bool date_add_time(Span text, WrittenDate *date)
 {
     Digits hours = take_digits(&text, 2);
     const bool marked = span_take(&text, ":") || span_take(&text, "h");
     const Digits minutes = take_digits(&text, 2);
-    const bool has_seconds = !marked || span_take(&text, ":");
-    Digits seconds = take_digits(&text, has_seconds ? 2 : 0);
-    if (seconds.count > 0 && (span_take(&text, ".") || span_take(&text, ","))) {
-        const Digits fraction = take_digits(&text, 9);
-        seconds.value += fraction.value / pow(10, fraction.count);
-    }
+    const Digits seconds = !marked || span_take(&text, ":") ? take_seconds(&text) : (Digits){0, 0};
     take_half_of_day(&text, &hours.value);
     text = span_trim(text);
     const double time = SECONDS_PER_HOUR * hours.value + 60 * minutes.value + seconds.value;
@@ -215,12 +220,44 @@ bool date_add_time(Span text, WrittenDate *date)
     return true;
 }
 
+bool date_scan_elapsed(Span text, double *seconds)
+{
+    enum { MOST_DIGITS = 9 };
+    Digits hours = take_digits(&text, MOST_DIGITS);
+    double days = 0;
+    if (hours.count > 0 && (span_take(&text, " days") || span_take(&text, " day"))) {
+        days = hours.value;
+        span_skip(&text, ", ");
+        hours = take_digits(&text, MOST_DIGITS);
+    }
+    if (hours.count == 0 || !span_take(&text, ":")) {
+        return false;
+    }
+    const Digits minutes = take_digits(&text, 2);
+    const Digits rest = span_take(&text, ":") ? take_seconds(&text) : (Digits){2, 0};
+    *seconds =
+        SECONDS_PER_DAY * days + SECONDS_PER_HOUR * hours.value + 60 * minutes.value + rest.value;
+    return span_empty(text) && minutes.count == 2 && minutes.value < 60 && rest.count == 2 &&
+           rest.value < 60;
+}
+
+static void skip_weekday(Span *rest)
+{
+    Span ahead = *rest;
+    if (span_index(span_take_letters(&ahead), "mon tue wed thu fri sat sun monday tuesday "
+                                              "wednesday thursday friday saturday sunday") >= 0 &&
+        span_skip(&ahead, ", ")) {
+        *rest = ahead;
+    }
+}
+
 bool date_scan(Span text, bool may_be_compact, WrittenDate *date)
 {
     *date = (WrittenDate){{NAN, NAN}, NAN, false};
     Span after_digits = text;
     span_skip(&after_digits, "0123456789");
     const bool is_number = span_empty(after_digits);
+    skip_weekday(&text);
     if ((is_number && !may_be_compact) || !take_day(&text, date)) {
         return false;
     }

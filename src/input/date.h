@@ -30,6 +30,9 @@ bool date_scan(Span text, bool may_be_compact, WrittenDate *date);
  * and perhaps a zone. */
 bool date_add_time(Span text, WrittenDate *date);
 
+/* Reads a length of time as H:MM, H:MM:SS or "2 days 06:00:00", with any number of hours. */
+bool date_scan_elapsed(Span text, double *seconds);
+
 /* Reads Z, UTC, +01:00, -0500, UTC+1 or an abbreviation such as EDT, as seconds ahead of UTC. */
 bool date_scan_zone(Span text, double *zone);
 

@@ -5,18 +5,20 @@
 
 enum {
     MAX_LISTED = 20,
+    LISTS_OF_NOTES = 5, /* they go to the log, not into a Status */
     SOURCE_BYTES = 1024,
     SENTENCE_BYTES = 1024,
     /* The list stops while a Status still has room for the longest line and for the count. */
     LIST_BYTES = STATUS_MESSAGE_BYTES - SOURCE_BYTES - SENTENCE_BYTES - 256,
 };
 
-PRINTF_LIKE(3, 0)
-static void add_message(Messages *messages, Place place, const char *format, va_list arguments)
+PRINTF_LIKE(4, 0)
+static void add_message(Messages *messages, size_t lists, Place place, const char *format,
+                        va_list arguments)
 {
     messages->count++;
     Text *lines = &messages->lines;
-    if (messages->listed == MAX_LISTED || lines->length > LIST_BYTES) {
+    if (messages->listed == lists * MAX_LISTED || lines->length > lists * LIST_BYTES) {
         return;
     }
     if (messages->listed++ > 0) {
@@ -41,7 +43,7 @@ void faults_error(Faults *faults, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_message(&faults->errors, place, format, arguments);
+    add_message(&faults->errors, 1, place, format, arguments);
     va_end(arguments);
 }
 
@@ -49,7 +51,7 @@ void faults_warn(Faults *faults, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_message(&faults->warnings, place, format, arguments);
+    add_message(&faults->warnings, 1, place, format, arguments);
     va_end(arguments);
 }
 
@@ -57,7 +59,7 @@ void faults_note(Faults *faults, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_message(&faults->notes, place, format, arguments);
+    add_message(&faults->notes, LISTS_OF_NOTES, place, format, arguments);
     va_end(arguments);
 }
 

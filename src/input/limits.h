@@ -18,7 +18,8 @@ enum {
 
 /* Counts are read as doubles, which hold these exactly. */
 #define MAX_CELLS 1e12
-#define MAX_SAMPLES 1e8 /* of records by output_interval, and of samples at the gauges */
+#define MAX_DURATION 1e12 /* s */
+#define MAX_SAMPLES 1e7   /* of records by output_interval, and of samples at the gauges */
 #define MAX_STEPS_BETWEEN_RECORDS 1e15
 
 #endif

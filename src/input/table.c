@@ -4,216 +4,156 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "input/table_header.h"
+#include "input/table_gaps.h"
+#include "input/table_rows.h"
+#include "input/table_units.h"
 
-enum { FIRST_CAPACITY = 64 };
-
-/* What the cells have shown of one decimal mark. */
-typedef struct {
-    bool certain;  /* some cell can only be read with it as a decimal mark */
-    Span doubtful; /* the first cell in which it may group thousands */
-    Place place;   /* of that cell; line 0 if there is none */
-} MarkUse;
-
-typedef struct {
-    const TableForm *form;
-    Layout layout;
-    Table *table;
-    size_t capacity;
-    Faults *faults;
-    const char *source;
-    size_t line;
-    MarkUse point, comma;
-    size_t first_rise, first_fall; /* the lines where the axis first does so, or 0 */
-    size_t rises, falls;
-} Reader;
-
-static Place cell_place(const Reader *reader, size_t column)
+static Place row_place(const Layout *layout, const Table *table, size_t column, size_t row)
 {
-    return (Place){reader->source, reader->line, reader->form->columns[column].name};
+    return (Place){layout->source, table->lines[row], layout->form->columns[column].name};
 }
 
-static bool has_column(const Reader *reader, size_t column)
+/* Converts a column to SI, and checks its values. */
+static void settle_numbers(const Layout *layout, Table *table, size_t index, Faults *faults)
 {
-    return reader->layout.cell[column] != NO_CELL;
-}
-
-static bool make_room(Reader *reader)
-{
-    Table *table = reader->table;
-    if (table->rows == MAX_TABLE_ROWS) {
-        faults_error(reader->faults, (Place){reader->source, reader->line, NULL},
-                     "more than %d rows; thin the table out", MAX_TABLE_ROWS);
-        return false;
+    const TableForm *form = layout->form;
+    const Column *column = &form->columns[index];
+    const bool is_recorded = form_is_series(form) || (form->any_order && column->may_be_empty);
+    double *values = table->values[index];
+    if (index > 0 && column->unit != UNIT_SECOND) {
+        gaps_mark_codes(values, table->rows, is_recorded);
     }
-    if (table->rows < reader->capacity) {
-        return true;
-    }
-    reader->capacity = reader->capacity > 0 ? 2 * reader->capacity : FIRST_CAPACITY;
-    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        if (has_column(reader, column)) {
-            double *grown = realloc(table->values[column], reader->capacity * sizeof *grown);
-            if (!faults_need(reader->faults, grown)) {
-                return false;
-            }
-            table->values[column] = grown;
+    for (size_t row = 0; row < table->rows; row++) {
+        values[row] = layout->scale[index] == 1 ? values[row]
+                                                : unit_convert(values[row], layout->scale[index]);
+        const Place place = row_place(layout, table, index, row);
+        if (isinf(values[row])) {
+            faults_error(faults, place, "the value is not finite in SI; check it and its unit");
+        } else if (!isnan(values[row])) {
+            number_check_range(values[row], column->range, place, faults);
+        } else if (!is_recorded && !column->may_be_empty) {
+            faults_error(faults, place,
+                         "the value is a code for a missing one, such as -9999; fill it in, or "
+                         "remove the row");
         }
     }
-    size_t *lines =
-        faults_need(reader->faults, realloc(table->lines, reader->capacity * sizeof *lines));
-    table->lines = lines ? lines : table->lines;
-    return lines != NULL;
 }
 
-static bool read_cell(Reader *reader, Span cell, size_t column)
+/* Keeps the rows at which the zone changes, as steps. The times may rise or fall. */
+static void keep_zones(const double *times, const double *zones, size_t rows, Polyline *steps,
+                       Faults *faults)
 {
-    const Place place = cell_place(reader, column);
-    const Column *wanted = &reader->form->columns[column];
-    if (wanted->unit == UNIT_TEXT) {
-        reader->table->values[column][reader->table->rows] = 0;
-        return true;
+    size_t count = 1;
+    for (size_t row = 1; row < rows; row++) {
+        count += zones[row] != zones[row - 1] ? 2 : 0;
     }
-    if (span_empty(cell) && wanted->may_be_empty) {
-        reader->table->values[column][reader->table->rows] = NAN;
-        return true;
-    }
-    if (span_empty(cell)) {
-        faults_error(reader->faults, place, "the cell is empty; fill it in, or remove the row");
-        return false;
-    }
-    const Number number = number_scan(cell);
-    if (number.form != NUMBER_OK) {
-        number_refuse(cell, number.form, place, reader->faults);
-        return false;
-    }
-    if (number.mark) {
-        MarkUse *use = number.mark == ',' ? &reader->comma : &reader->point;
-        use->certain |= !number.may_be_group;
-        if (number.may_be_group && use->place.line == 0) {
-            use->doubtful = cell;
-            use->place = place;
-        }
-    }
-    reader->table->values[column][reader->table->rows] =
-        number.value * (wanted->unstated_scale > 0 ? wanted->unstated_scale : 1);
-    return number_check_range(number.value, reader->form->columns[column].range, place,
-                              reader->faults);
-}
-
-static void note_direction(Reader *reader)
-{
-    const size_t row = reader->table->rows;
-    const double *axis = reader->table->values[0];
-    if (row > 0 && axis[row] > axis[row - 1] && reader->rises++ == 0) {
-        reader->first_rise = reader->line;
-    }
-    if (row > 0 && axis[row] < axis[row - 1] && reader->falls++ == 0) {
-        reader->first_fall = reader->line;
-    }
-}
-
-/* Between spaces a missing cell leaves no trace, so there a short row is as bad as a long one. */
-static bool check_width(const Reader *reader, const Row *row)
-{
-    const Layout *layout = &reader->layout;
-    if (row->count == layout->width || (row->count < layout->width && layout->separator != ' ')) {
-        return true;
-    }
-    const bool split_numbers = layout->separator == ',' && row->count > layout->width;
-    faults_error(reader->faults, (Place){reader->source, reader->line, NULL},
-                 "the header on line %zu has %zu cells, but this row has %zu; %s", layout->line,
-                 layout->width, row->count,
-                 split_numbers ? "between commas, a number cannot hold a comma itself"
-                               : "give one cell for each name");
-    return false;
-}
-
-static void read_row(Reader *reader, const Row *row)
-{
-    if (!check_width(reader, row)) {
-        return;
-    }
-    bool good = true;
-    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        if (has_column(reader, column)) {
-            good &= read_cell(reader, layout_cell(&reader->layout, row, column), column);
-        }
-    }
-    if (good) {
-        note_direction(reader);
-        reader->table->lines[reader->table->rows++] = reader->line;
-    }
-}
-
-/* Checks a row of units, which may stand right under the header. False if it is no such row. */
-static bool read_units(const Reader *reader, const Row *row)
-{
-    if (!unit_known(layout_cell(&reader->layout, row, 0)) ||
-        number_scan(layout_cell(&reader->layout, row, 0)).form == NUMBER_OK) {
-        return false;
-    }
-    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        if (has_column(reader, column)) {
-            layout_check_unit(layout_cell(&reader->layout, row, column),
-                              reader->form->columns[column].unit, cell_place(reader, column),
-                              reader->faults);
-        }
-    }
-    return true;
-}
-
-static void read_rows(Reader *reader, Span text)
-{
-    bool first = true;
-    for (reader->line = reader->layout.line + 1; !span_empty(text); reader->line++) {
-        Row row;
-        layout_split(&reader->layout, span_take_until(&text, '\n'), &row);
-        if (row.count == 0) {
+    steps->at = faults_need(faults, calloc(count, sizeof(double)));
+    steps->value = faults_need(faults, calloc(count, sizeof(double)));
+    const bool falls = times[rows - 1] < times[0];
+    for (size_t i = 0; steps->at && steps->value && i < rows; i++) {
+        const size_t row = falls ? rows - 1 - i : i;
+        if (i > 0 && zones[row] != steps->value[steps->count - 1]) {
+            steps->at[steps->count] = times[row];
+            steps->value[steps->count] = steps->value[steps->count - 1];
+            steps->count++;
+        } else if (i > 0) {
             continue;
         }
-        if (!make_room(reader)) {
-            return;
+        steps->at[steps->count] = times[row];
+        steps->value[steps->count++] = zones[row];
+    }
+}
+
+static void settle_dates(const Layout *layout, Table *table, size_t column, Readings *dates,
+                         Faults *faults)
+{
+    const TableOptions *options = layout->form->options;
+    const DateOrder stated =
+        layout->time.order != ORDER_UNKNOWN || !options ? layout->time.order : options->date_order;
+    const Place place = row_place(layout, table, column, 0);
+    const DateOrder order =
+        time_choose(dates, table, stated, layout->form->any_order, place, faults);
+    if (order == ORDER_UNKNOWN) {
+        return;
+    }
+    double *times = table->values[column] = dates->clock[order];
+    dates->clock[order] = NULL;
+    table->dated = true;
+    faults_note(faults, place, "the dates go from %s to %s",
+                date_word((Date){times[0], dates->zones[0]}, 0).text,
+                date_word((Date){times[table->rows - 1], dates->zones[table->rows - 1]}, 0).text);
+    if (!isnan(dates->zones[0])) {
+        for (size_t row = 0; row < table->rows; row++) {
+            times[row] -= dates->zones[row];
         }
-        if (!first || !read_units(reader, &row)) {
-            read_row(reader, &row);
+        keep_zones(times, dates->zones, table->rows, &table->zones, faults);
+    }
+}
+
+static void count_from_epoch(Date epoch, Table *table, double *times, Faults *faults)
+{
+    table->dated = true;
+    for (size_t row = 0; row < table->rows; row++) {
+        times[row] += epoch.clock - (isnan(epoch.zone) ? 0 : epoch.zone);
+    }
+    if (!isnan(epoch.zone)) {
+        keep_zones(times, &epoch.zone, 1, &table->zones, faults);
+    }
+}
+
+static void reverse_rows(Table *table)
+{
+    for (size_t i = 0, j = table->rows - 1; i < j; i++, j--) {
+        for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+            double *values = table->values[column];
+            if (values) {
+                const double kept = values[i];
+                values[i] = values[j];
+                values[j] = kept;
+            }
         }
-        first = false;
+        const size_t line = table->lines[i];
+        table->lines[i] = table->lines[j];
+        table->lines[j] = line;
     }
 }
 
-/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
-static bool check_marks(const Reader *reader)
+/* The row to blame is the first that goes the way of the fewer. */
+static void settle_order(const Layout *layout, Table *table, Faults *faults)
 {
-    const MarkUse *comma = &reader->comma;
-    const MarkUse *point = &reader->point;
-    const MarkUse *ambiguous = NULL;
-    if (comma->place.line > 0 && (!comma->certain || point->certain)) {
-        ambiguous = comma;
-    } else if (point->place.line > 0 && comma->certain) {
-        ambiguous = point;
+    const double *axis = table->values[0];
+    size_t counts[2] = {0, 0};
+    size_t firsts[2] = {0, 0};
+    for (size_t row = 1; row < table->rows; row++) {
+        const bool falls = axis[row] < axis[row - 1];
+        if (axis[row] != axis[row - 1] && counts[falls]++ == 0) {
+            firsts[falls] = row;
+        }
     }
-    if (ambiguous) {
-        number_refuse_ambiguous(ambiguous->doubtful, ambiguous->place, reader->faults);
-    }
-    return !ambiguous;
-}
-
-static void check_order(const Reader *reader)
-{
-    if (reader->rises > 0 && reader->falls > 0) {
-        Place place = cell_place(reader, 0);
-        place.line = reader->falls <= reader->rises ? reader->first_fall : reader->first_rise;
-        faults_error(reader->faults, place,
-                     "out of order with the row above; sort the rows, rising or falling");
+    if (counts[false] > 0 && counts[true] > 0) {
+        faults_error(faults, row_place(layout, table, 0, firsts[counts[true] <= counts[false]]),
+                     "out of order with the row above; sort the rows, rising or falling%s",
+                     table->dated && table->zones.count == 0
+                         ? ", and give the zone if the clock was set back"
+                         : "");
+    } else if (counts[true] > 0 && !layout->form->keeps_order) {
+        reverse_rows(table);
     }
 }
 
-static void reverse(double *values, size_t count)
+static void settle_columns(const Layout *layout, Table *table, Readings *dates, Faults *faults)
 {
-    for (size_t i = 0; values && i < count / 2; i++) {
-        const double kept = values[i];
-        values[i] = values[count - 1 - i];
-        values[count - 1 - i] = kept;
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        table->headings[column] = span_excerpt(layout_heading(layout, column));
+        table->stated[column] = layout->stated[column];
+        if (layout_has_dates(layout, column)) {
+            settle_dates(layout, table, column, dates, faults);
+        } else if (table->values[column]) {
+            settle_numbers(layout, table, column, faults);
+        }
+        if (layout->form->columns[column].unit == UNIT_SECOND && !isnan(layout->epoch.clock)) {
+            count_from_epoch(layout->epoch, table, table->values[column], faults);
+        }
     }
 }
 
@@ -221,26 +161,32 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
 {
     *table = (Table){0};
     const size_t errors_before = faults->errors.count;
-    Reader reader = {.form = form, .table = table, .faults = faults, .source = source};
-    if (!layout_find(&text, source, form, &reader.layout, faults)) {
+    Layout layout;
+    if (!layout_find(text, source, form, &layout, faults)) {
         return false;
     }
-    read_rows(&reader, text);
-    if (check_marks(&reader) && !form->any_order) {
-        check_order(&reader);
-    }
-    if (table->rows == 0 && faults->errors.count == errors_before) {
-        faults_error(faults, (Place){source, reader.layout.line, NULL},
+    layout_take_units(&layout, faults);
+    Readings dates = {0};
+    rows_read(&layout, table, &dates, faults);
+    if (table->rows > 0 && !faults->out_of_memory) {
+        settle_columns(&layout, table, &dates, faults);
+    } else if (faults->errors.count == errors_before) {
+        faults_error(faults, (Place){source, layout.header.line, NULL},
                      "the table has no rows; add numbers below the header");
+    }
+    free(dates.clock[DAY_FIRST]);
+    free(dates.clock[MONTH_FIRST]);
+    free(dates.zones);
+    if (faults->errors.count == errors_before && !faults->out_of_memory && !form->any_order) {
+        settle_order(&layout, table, faults);
+    }
+    if (faults->errors.count == errors_before && !faults->out_of_memory && form_is_series(form)) {
+        gaps_bridge(table, form->options ? form->options->max_gap : 0,
+                    (Place){source, 0, form->columns[1].name}, faults);
     }
     if (faults->errors.count > errors_before || faults->out_of_memory) {
         table_free(table);
         return false;
-    }
-    for (size_t column = 0;
-         reader.falls > 0 && !form->keeps_order && !form->any_order && column < TABLE_COLUMNS;
-         column++) {
-        reverse(table->values[column], table->rows);
     }
     return true;
 }
@@ -267,6 +213,12 @@ void table_free(Table *table)
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         table_drop(table, column);
     }
+    for (size_t row = 0; table->labels && row < table->rows; row++) {
+        free(table->labels[row]);
+    }
+    free(table->labels);
     free(table->lines);
+    free(table->zones.at);
+    free(table->zones.value);
     *table = (Table){0};
 }

@@ -1,311 +1,310 @@
 #include "input/table_header.h"
 
-#include <string.h>
+#include <math.h>
 
-enum { LONGEST_HEADING = 64 };
+#include "input/headings.h"
 
-/* How well a heading names a column. Of several headings, the best is taken. */
-typedef enum { MATCH_NONE, MATCH_FOREIGN_SUFFIX, MATCH_ALIAS, MATCH_NAME } Match;
+enum { ROWS_THAT_AGREE = 3, LINES_SEARCHED = 10000 };
 
 /* A line that may be the header. */
 typedef struct {
-    Layout layout;
     Span line, below;
+    size_t number;
+    char separator;
+    size_t width;
+    int axis;       /* the cell that names it, or NO_CELL */
     size_t found;   /* how many of the form's columns it names */
     bool complete;  /* it names those that are needed */
     bool commented; /* it stands after a '#', where NumPy and gnuplot put it */
 } Candidate;
 
-/* Takes a word, with the unit in brackets that may follow it. */
-static Span take_spaced_cell(Span *rest)
-{
-    Span cell = span_take_word(rest);
-    Span ahead = span_trim(*rest);
-    if (!span_empty(ahead) && strchr("([", *ahead.begin)) {
-        span_take_until(&ahead, *ahead.begin == '(' ? ')' : ']');
-        cell.end = rest->begin = ahead.begin;
-    }
-    return cell;
-}
-
-static Span take_cell(Span *rest, char separator)
-{
-    while (!span_empty(*rest) && is_blank(*rest->begin) &&
-           (separator != '\t' || *rest->begin == ' ')) {
-        rest->begin++;
-    }
-    Span after = *rest;
-    Span inside;
-    if (!span_empty(after) && !is_digit(*after.begin) && span_take_quoted(&after, &inside)) {
-        const bool closed = separator == ' '
-                                ? span_empty(after) || is_blank(*after.begin)
-                                : span_empty(span_trim(span_take_until(&after, separator)));
-        if (closed) {
-            *rest = after;
-            return span_trim(inside);
-        }
-    }
-    return separator == ' ' ? take_spaced_cell(rest) : span_trim(span_take_until(rest, separator));
-}
-
-static void split(Span line, char separator, Row *row)
-{
-    row->count = 0;
-    for (size_t i = 0; i < COUNT_OF(row->cells) && !span_empty(line); i++) {
-        row->cells[i] = take_cell(&line, separator);
-        if (!span_empty(row->cells[i])) {
-            row->count = i + 1;
-        }
-    }
-}
-
-/* A spreadsheet's #N/A or #REF! is a cell to refuse, not a comment to skip. */
-static bool starts_comment(Span text)
-{
-    if (!span_take(&text, "#")) {
-        return false;
-    }
-    static const char *const ERRORS[] = {"N/A", "REF!", "VALUE!", "DIV/0!", "NUM!", "NAME?"};
-    for (size_t i = 0; i < COUNT_OF(ERRORS); i++) {
-        if (span_take(&text, ERRORS[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static Span without_comment(Span line)
-{
-    const char *hash = memchr(line.begin, '#', span_length(line));
-    if (!hash) {
-        return line;
-    }
-    const Span before = {line.begin, hash};
-    const bool apart = span_empty(before) || is_blank(hash[-1]);
-    return apart && !span_has(before, "\"") && starts_comment((Span){hash, line.end}) ? before
-                                                                                      : line;
-}
-
-void layout_split(const Layout *layout, Span line, Row *row)
-{
-    line = without_comment(line);
-    split(line, layout->separator, row);
-    if (layout->separator == '\t' && row->count > 0 &&
-        (row->count > layout->width || row->count == 1)) {
-        /* Lined up by eye, with spaces or several tabs; if that gives just the right count. */
-        split(line, ' ', row);
-        if (row->count != layout->width) {
-            split(line, '\t', row);
-        }
-    }
-}
-
-Span layout_cell(const Layout *layout, const Row *row, size_t column)
-{
-    const size_t cell = (size_t)layout->cell[column];
-    return cell < row->count ? row->cells[cell] : span_of("");
-}
-
-static Match match_name(Span name, const Column *column)
-{
-    char letters[LONGEST_HEADING] = "";
-    size_t length = 0;
-    for (const char *c = name.begin; c < name.end; c++) {
-        if (!strchr(" \t_-.'", *c)) {
-            letters[length++] = *c;
-        }
-    }
-    const Span plain = {letters, letters + length};
-    if (span_is(plain, column->name)) {
-        return MATCH_NAME;
-    }
-    return span_index(plain, column->aliases) >= 0 ? MATCH_ALIAS : MATCH_NONE;
-}
-
-/* Matches a heading such as "x", "x (m)", "x [m]" or "x_m", and gives its unit. */
-static Match match_heading(Span heading, const Column *column, Span *unit)
-{
-    *unit = span_of("");
-    if (span_length(heading) > LONGEST_HEADING) {
-        return MATCH_NONE;
-    }
-    Match match = match_name(heading, column);
-    for (const char *at = heading.end; !match && at-- > heading.begin;) {
-        const Span name = {heading.begin, at};
-        *unit = span_trim((Span){at + 1, heading.end});
-        if (strchr("([", *at)) {
-            unit->end -= !span_empty(*unit) && strchr(")]", unit->end[-1]);
-            match = match_name(name, column);
-        } else if (strchr(" _/,", *at)) {
-            match = match_name(name, column);
-            if (match && unit_scale(*unit, column->unit) != 1) {
-                match = unit_known(*unit) ? MATCH_FOREIGN_SUFFIX : MATCH_NONE;
-            }
-        }
-    }
-    return match;
-}
-
-/* The first of the cells from `first` on that name `column` best; or NO_CELL. */
-static int best_cell(const Row *row, size_t first, const Column *column, Match *best)
+int header_pick(const Row *headings, size_t width, Span pick)
 {
     int cell = NO_CELL;
-    *best = MATCH_NONE;
-    for (size_t i = first; column->name && i < row->count; i++) {
-        Span unit;
-        const Match match = match_heading(row->cells[i], column, &unit);
-        if (match > *best) {
-            *best = match;
+    size_t partial = 0;
+    for (size_t i = 0; i < headings->count; i++) {
+        if (span_equal(headings->cells[i], pick)) {
+            return (int)i;
+        }
+        if (heading_starts_with(headings->cells[i], pick)) {
             cell = (int)i;
+            partial++;
         }
     }
-    return cell;
+    const Number place = number_scan(pick);
+    if (partial == 0 && place.form == NUMBER_OK && place.value >= 1 &&
+        place.value <= (double)width && place.value == floor(place.value) && *pick.begin != '0') {
+        return (int)place.value - 1;
+    }
+    return partial == 1 ? cell : NO_CELL;
 }
 
-static Candidate try_separator(Span line, char separator, const TableForm *form)
+static void count_columns(const Row *row, const TableForm *form, Match least, Candidate *candidate)
 {
-    Row row;
-    split(line, separator, &row);
-    Candidate candidate = {.layout = {.separator = separator, .width = row.count}, .line = line};
+    const Span pick = form_pick(form);
+    candidate->axis = NO_CELL;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        Match match;
-        candidate.layout.cell[column] = best_cell(&row, 0, &form->columns[column], &match);
-        if (match) {
-            candidate.found++;
-            candidate.complete |= (column >= 1 || form->alternatives == 0) &&
-                                  column <= form->alternatives &&
-                                  candidate.layout.cell[0] != NO_CELL;
+        Match best = MATCH_NONE;
+        for (size_t i = 0; i < row->count; i++) {
+            const Match match = heading_match(row->cells[i], &form->columns[column]);
+            if (match >= least && match > best) {
+                best = match;
+                candidate->axis = column == 0 ? (int)i : candidate->axis;
+            }
         }
+        const bool named =
+            best || (column == 1 && !span_empty(pick) && header_pick(row, 0, pick) != NO_CELL);
+        candidate->found += named;
+        candidate->complete |= named && (column >= 1 || form->alternatives == 0) &&
+                               column <= form->alternatives && candidate->axis != NO_CELL;
     }
-    return candidate;
 }
 
-static Candidate try_line(Span line, const TableForm *form)
+/* The line without the '#' before a header, or the comment after one. */
+static Candidate as_candidate(Span line)
 {
     Span uncommented = span_trim(line);
-    const bool commented = span_take(&uncommented, "#");
-    line = commented ? span_trim(uncommented) : without_comment(line);
-    Candidate best = {0};
+    const bool commented = span_skip(&uncommented, "#");
+    return (Candidate){commented ? span_trim(uncommented) : cells_without_comment(line),
+                       .axis = NO_CELL, .commented = commented};
+}
+
+static Candidate try_names(Span line, const TableForm *form)
+{
+    Candidate best = as_candidate(line);
     for (const char *separator = ";,|\t "; *separator; separator++) {
-        const Candidate candidate = try_separator(line, *separator, form);
-        const bool lined_up = *separator == ' ' && best.layout.separator == '\t' &&
-                              candidate.found == best.found && span_has(span_trim(line), "\t\t");
+        Candidate candidate = as_candidate(line);
+        Row row;
+        cells_split(candidate.line, *separator, &row);
+        candidate.separator = *separator;
+        candidate.width = row.count;
+        count_columns(&row, form, MATCH_CONVERTED, &candidate);
+        const bool lined_up = *separator == ' ' && best.separator == '\t' &&
+                              candidate.found == best.found &&
+                              span_has(span_trim(candidate.line), "\t\t");
         if (candidate.found > best.found || lined_up) {
             best = candidate;
         }
     }
-    best.commented = commented;
     return best;
 }
 
-static bool is_data(const Layout *layout, Span line)
+static bool is_row_of(const Candidate *header, Span line)
 {
     Row row;
-    layout_split(layout, line, &row);
-    return number_scan(layout_cell(layout, &row, 0)).form == NUMBER_OK;
+    cells_split_row(cells_without_comment(line), header->separator, header->width, &row);
+    return cell_is_data(row_cell(&row, header->axis));
 }
 
 /* A title may happen to name the columns, so the header is the last such line above the data. */
-static Candidate best_candidate(Span text, const TableForm *form)
+static Candidate find_by_names(Span text, const TableForm *form)
 {
     Candidate best = {0};
     for (size_t number = 1; number <= MAX_TITLE_LINES + 1 && !span_empty(text); number++) {
         const Span line = span_take_until(&text, '\n');
-        if (best.complete && is_data(&best.layout, line)) {
+        if (best.complete && is_row_of(&best, line)) {
             break;
         }
-        const Candidate next = try_line(line, form);
+        const Candidate next = try_names(line, form);
         const bool better = best.complete ? next.complete && (best.commented || !next.commented)
                                           : next.complete || next.found > best.found;
         if (better) {
             best = next;
-            best.layout.line = number;
+            best.number = number;
             best.below = text;
         }
     }
     return best;
 }
 
-void layout_check_unit(Span stated, Unit expected, Place place, Faults *faults)
+/* How a line looks as a row of data. */
+typedef struct {
+    char separator; /* 0 if it does not look like one */
+    CellKind first;
+    size_t width, garbled;
+} Shape;
+
+static Shape shape_with(Span line, char separator, const TableForm *form)
 {
-    const double scale = unit_check(stated, expected, place, faults);
-    if (scale != 0 && scale != 1) {
-        faults_error(faults, place, "the unit is '%s', but must be %s; convert the column to that",
-                     span_excerpt(stated).text, unit_name(expected));
+    Row row;
+    cells_split_row(line, separator, 0, &row);
+    size_t counts[CELL_CLOCK + 1] = {0};
+    for (size_t i = 0; i < row.count; i++) {
+        counts[cell_kind(row.cells[i])]++;
+    }
+    const size_t data = counts[CELL_NUMBER] + counts[CELL_DATE] + counts[CELL_CLOCK];
+    const bool is_data =
+        row.count >= 2 && counts[CELL_NUMBER] > 0 && data > (form->alternatives > 0);
+    return (Shape){is_data ? separator : '\0', cell_kind(row_cell(&row, 0)), row.count,
+                   counts[CELL_GARBLED]};
+}
+
+/* Spaces stand in titles and within cells, so they separate only where they garble less. */
+static Shape shape_of(Span line, const TableForm *form)
+{
+    Shape best = {0};
+    for (const char *separator = ";\t|, "; *separator; separator++) {
+        const Shape shape = shape_with(line, *separator, form);
+        if (shape.separator &&
+            (!best.separator || (shape.garbled < best.garbled && best.separator == ','))) {
+            best = shape;
+        }
+    }
+    return best;
+}
+
+/* The shape of the first few rows that agree, and where they start. */
+static Shape find_rows(Span text, const TableForm *form, Span *rows)
+{
+    Shape shape = {0};
+    size_t agreeing = 0;
+    for (size_t number = 0;
+         number < LINES_SEARCHED && !span_empty(text) && agreeing < ROWS_THAT_AGREE; number++) {
+        const Span rest = text;
+        const Span line = cells_without_comment(span_take_until(&text, '\n'));
+        const Shape next = span_empty(span_trim(line)) ? (Shape){0} : shape_of(line, form);
+        if (next.separator && next.separator == shape.separator && next.first == shape.first) {
+            agreeing++;
+        } else if (next.separator) {
+            shape = next;
+            agreeing = 1;
+            *rows = rest;
+        }
+    }
+    return shape;
+}
+
+/* Splits a header into as many cells as the rows have. A comment, or a header over columns that
+ * are lined up with spaces, may be separated otherwise than they are. */
+static bool split_to_fit(Candidate *candidate, Shape shape, Span first_row, Row *headings)
+{
+    const char separators[] = {shape.separator, ';', ',', '\t', WIDE_GAP, ' '};
+    const size_t tried =
+        candidate->commented || is_blank(shape.separator) ? COUNT_OF(separators) : 1;
+    for (size_t i = 0; i < tried; i++) {
+        Row row;
+        cells_split(candidate->line, separators[i], headings);
+        cells_split_row(first_row, shape.separator, headings->count, &row);
+        if (row.count == headings->count ||
+            (row.count < headings->count && i == 0 && shape.separator != ' ')) {
+            candidate->separator = separators[i];
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef enum { NO_HEADER, ONLY_UNITS, UNKNOWN_NAMES, KNOWN_NAMES } Worth;
+
+/* Beside a number, only the axis's name, or pandas's empty one, tells a header from a bad row. */
+static size_t worth_of(const Candidate *candidate, const Row *headings)
+{
+    size_t units = 0;
+    bool has_data = false;
+    for (size_t i = 0; i < headings->count; i++) {
+        units += unit_is_blank(headings->cells[i]) || unit_known(headings->cells[i]);
+        has_data |= cell_kind(headings->cells[i]) >= (i == 0 ? CELL_GARBLED : CELL_NUMBER);
+    }
+    const bool has_axis = candidate->axis != NO_CELL;
+    const bool is_prose =
+        candidate->separator == ' ' && candidate->found == 0 && units < headings->count;
+    if (is_prose || (candidate->commented && !has_axis) ||
+        (has_data && !has_axis && !span_empty(headings->cells[0]))) {
+        return NO_HEADER;
+    }
+    return units == headings->count ? ONLY_UNITS
+                                    : UNKNOWN_NAMES + 2 * candidate->found + !candidate->commented;
+}
+
+/* Of a table without a header: the rows start at the first line that may be one, good or bad. */
+static void start_bare(Span text, Span rows, Shape shape, Header *header)
+{
+    *header = (Header){.separator = shape.separator == '\t' ? ' ' : shape.separator, .below = text};
+    Row row;
+    Span first = rows;
+    cells_split_row(cells_without_comment(span_take_until(&first, '\n')), header->separator, 0,
+                    &row);
+    header->width = row.count;
+    for (Span rest = text; rest.begin < rows.begin; header->line++, header->below = rest) {
+        cells_split_row(cells_without_comment(span_take_until(&rest, '\n')), header->separator, 0,
+                        &row);
+        if (cell_is_data(row_cell(&row, 0)) ||
+            (row.count == header->width && cell_kind(row_cell(&row, 0)) == CELL_GARBLED)) {
+            break;
+        }
     }
 }
 
-static void check_columns(const Layout *layout, const Row *row, const TableForm *form, Place place,
-                          Faults *faults)
+static bool find_by_rows(Span text, const TableForm *form, Header *header)
 {
-    for (size_t i = 0; i < TABLE_COLUMNS; i++) {
-        if (layout->cell[i] == NO_CELL) {
+    Span rows = text;
+    const Shape shape = find_rows(text, form, &rows);
+    if (!shape.separator) {
+        return false;
+    }
+    start_bare(text, rows, shape, header);
+    Span after = rows;
+    const Span first_row = cells_without_comment(span_take_until(&after, '\n'));
+    size_t best = NO_HEADER;
+    for (size_t number = 1; number <= MAX_TITLE_LINES + 1 && text.begin < rows.begin; number++) {
+        Candidate candidate = as_candidate(span_take_until(&text, '\n'));
+        Row headings;
+        if (!split_to_fit(&candidate, shape, first_row, &headings)) {
             continue;
         }
-        const Column *column = &form->columns[i];
-        const Span heading = layout_cell(layout, row, i);
-        Span unit;
-        const Match match = match_heading(heading, column, &unit);
-        place.key = column->name;
-        layout_check_unit(unit, column->unit, place, faults);
-        Match second;
-        const int rival = best_cell(row, (size_t)layout->cell[i] + 1, column, &second);
-        if (second == match) {
-            faults_error(faults, place, "both '%s' and '%s' could be this column; rename one",
-                         span_excerpt(heading).text, span_excerpt(row->cells[rival]).text);
+        count_columns(&headings, form, MATCH_WORD, &candidate);
+        const size_t worth = worth_of(&candidate, &headings);
+        if (worth > NO_HEADER && worth >= best) {
+            best = worth;
+            *header = (Header){headings, number, shape.separator, headings.count, .below = text};
         }
     }
-}
-
-/* An extra column is harmless, unless it is a misspelt `width`. */
-static void warn_of_extras(const Layout *layout, const Row *row, const TableForm *form, Place place,
-                           Faults *faults)
-{
-    Text extras = {0};
-    for (size_t i = 0; i < row->count; i++) {
-        bool extra = !span_empty(row->cells[i]);
-        for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-            extra &= layout->cell[column] != (int)i;
-        }
-        if (extra) {
-            text_add(&extras, "%s'%s'", extras.length ? ", " : "",
-                     span_excerpt(row->cells[i]).text);
-        }
-    }
-    if (extras.length > 0) {
-        faults_warn(faults, place, "this table's columns are %s; not used: %s", form->header,
-                    text_string(&extras));
-    }
-    text_free(&extras);
-}
-
-bool layout_find(Span *text, const char *source, const TableForm *form, Layout *layout,
-                 Faults *faults)
-{
-    if (span_empty(*text)) {
-        faults_error(faults, (Place){source, 0, NULL}, "the file is empty; it needs the columns %s",
-                     form->header);
-        return false;
-    }
-    const Candidate header = best_candidate(*text, form);
-    const Place place = {source, header.found > 0 ? header.layout.line : 1, NULL};
-    if (!header.complete) {
-        const bool has_axis = header.found > 0 && header.layout.cell[0] != NO_CELL;
-        faults_error(faults, place,
-                     "no header names the column '%s'; above the numbers, name the columns %s",
-                     form->columns[has_axis].name, form->header);
-        return false;
-    }
-    if (header.layout.width > MAX_TABLE_COLUMNS) {
-        faults_error(faults, place, "more than %d columns; remove those that are not used",
-                     MAX_TABLE_COLUMNS);
-        return false;
-    }
-    *layout = header.layout;
-    *text = header.below;
-    Row row;
-    split(header.line, layout->separator, &row);
-    check_columns(layout, &row, form, place, faults);
-    warn_of_extras(layout, &row, form, place, faults);
     return true;
+}
+
+void header_first_row(const Header *header, Row *row)
+{
+    Span text = header->below;
+    for (size_t number = 0; number < LINES_SEARCHED && !span_empty(text); number++) {
+        cells_split_row(cells_without_comment(span_take_until(&text, '\n')), header->separator,
+                        header->width, row);
+        for (size_t i = 0; i < row->count; i++) {
+            if (cell_is_data(row->cells[i])) {
+                return;
+            }
+        }
+    }
+    row->count = 0;
+}
+
+static bool fits_rows(const Header *header, int axis)
+{
+    Row row;
+    header_first_row(header, &row);
+    const Span cell = row_cell(&row, axis);
+    return (row.count == header->width ||
+            (row.count < header->width && header->separator != ' ')) &&
+           (cell_is_data(cell) || unit_known(cell));
+}
+
+bool header_find(Span text, const TableForm *form, Header *header)
+{
+    const Candidate named = find_by_names(text, form);
+    *header = (Header){.line = named.number,
+                       .separator = named.separator,
+                       .width = named.width,
+                       .below = named.below,
+                       .is_exact = named.complete};
+    if (named.found > 0) {
+        cells_split(named.line, named.separator, &header->headings);
+    }
+    bool found = named.found > 0;
+    Header other;
+    if (!(named.complete && fits_rows(header, named.axis)) && find_by_rows(text, form, &other) &&
+        (other.headings.count > 0 || !named.complete || named.commented)) {
+        *header = other;
+        found = true;
+    }
+    header->above = (Span){text.begin, found ? header->below.begin : text.begin};
+    return found;
 }

@@ -26,13 +26,12 @@ static const struct {
     {"m metre metres meter meters mtr", {1, 1, 0}},
     {"km kilometre kilometres kilometer kilometers", {1e3, 1, 0}},
     {"hm", {1e2, 1, 0}},
-    {"dam", {10, 1, 0}},
     {"dm", {0.1, 1, 0}},
     {"cm centimetre centimetres centimeter centimeters", {1e-2, 1, 0}},
     {"mm millimetre millimetres millimeter millimeters kg/m2 kgm-2", {1e-3, 1, 0}},
     {"ft foot feet", {FOOT, 1, 0}},
     {"usft ftus ussurveyfoot ussurveyfeet", {1200.0 / 3937, 1, 0}},
-    {"in inch inches", {0.0254, 1, 0}},
+    {"in ins inch inches", {0.0254, 1, 0}},
     {"yd yard yards", {3 * FOOT, 1, 0}},
     {"mi mile miles", {5280 * FOOT, 1, 0}},
 
@@ -49,7 +48,7 @@ static const struct {
 
     {"l litre litres liter liters", {1e-3, 3, 0}},
     {"cc", {1e-6, 3, 0}},
-    {"ml megalitre megalitres tcm", {1e3, 3, 0}},
+    {"ml megalitre megalitres tcm dam3", {1e3, 3, 0}},
     {"gl gigalitre gigalitres mcm", {1e6, 3, 0}},
     {"cf", {CUBIC_FOOT, 3, 0}},
     {"gal gallon gallons", {US_GALLON, 3, 0}},
@@ -83,10 +82,11 @@ static const struct {
     {"cubic cu", 1, 3},
 };
 
-/* How the name of a vertical datum starts, which may follow a length. */
-static const char DATUMS[] =
-    "above abv navd ngvd igld cgvd nzvd egm wgs msl amsl asl aod od ad ahd acd cd "
-    "nap +nap taw ngf ign nn nhn +nn +nhn \u00fc ue snm slm mllw mlw mhw lat gsc rl datum local";
+/* The vertical datums that may follow a length, perhaps with their year; and words before any. */
+static const char DATUMS[] = "navd ngvd igld cgvd nzvd egm wgs msl amsl asl aod od odn ad ahd acd "
+                             "cd nap +nap taw ngf ngf-ign "
+                             "ngfign ign nn nhn +nn +nhn snm slm mllw mlw mhw lat gsc rl datum";
+static const char ABOVE[] = "above abv \u00fc ueber";
 
 static const struct {
     const char *name, *kind;
@@ -173,6 +173,19 @@ static int take_power(Span *rest, int otherwise)
     return span_take(rest, "2") ? 2 : span_take(rest, "3") ? 3 : otherwise;
 }
 
+static bool is_datum(Span text)
+{
+    Span above = span_of(ABOVE);
+    Span rest;
+    if (next_start(&above, text, &rest)) {
+        return true;
+    }
+    while (!span_empty(text) && (is_digit(text.end[-1]) || text.end[-1] == '-')) {
+        text.end--;
+    }
+    return span_index(text, DATUMS) >= 0;
+}
+
 /* The scale, if `rest` divides `so_far` down to `unit`: as "/s", "per15min", "s-1" or, for a time,
  * just "s". Else 0. */
 static double with_divisors(Measure so_far, Span rest, Unit unit, int divisors_left)
@@ -180,8 +193,7 @@ static double with_divisors(Measure so_far, Span rest, Unit unit, int divisors_l
     Span after;
     if (so_far.length == UNITS[unit].length && so_far.time == UNITS[unit].time &&
         (span_empty(rest) ||
-         (unit == UNIT_METRE && divisors_left == MOST_DIVISORS &&
-          next_start(&(Span){DATUMS, DATUMS + strlen(DATUMS)}, rest, &after)))) {
+         (unit == UNIT_METRE && divisors_left == MOST_DIVISORS && is_datum(rest)))) {
         return so_far.scale;
     }
     const bool marked = span_take(&rest, "/") || span_take(&rest, "per") || span_take(&rest, "p");

@@ -43,3 +43,5 @@ foreach(name fuzz_case fuzz_table)
            COMMAND ${program} -seed=1 -max_total_time=5 -max_len=2048 -timeout=20 -verbosity=0
                    -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict -seed_inputs=${seeds})
 endforeach()
+
+add_subdirectory(survey)

@@ -9,9 +9,9 @@
 #include "case/read_settings.h"
 #include "testing.h"
 
-/* The case file is "in/a.cfg", and its one table "in/t.csv". */
+/* The case file is "in/a.cfg", and its tables "in/t.csv" and "in/u.csv". */
 typedef struct {
-    const char *file, *table;
+    const char *file, *table, *second_table;
     size_t file_bytes;     /* for a file with zero bytes in it */
     const char *set[3][2]; /* keys and values for draft_set */
 } Input;
@@ -21,8 +21,10 @@ static inline int read_input(void *context, const char *path, size_t limit, char
 {
     const Input *input = context;
     const bool is_case = strcmp(path, "in/a.cfg") == 0;
+    path += strncmp(path, "in/in/", strlen("in/in/")) == 0 ? strlen("in/") : 0; /* as described */
     const char *content = is_case                         ? input->file
                           : strcmp(path, "in/t.csv") == 0 ? input->table
+                          : strcmp(path, "in/u.csv") == 0 ? input->second_table
                                                           : NULL;
     if (!content) {
         return ENOENT;
@@ -83,6 +85,39 @@ static inline Case *accepted(Input input)
         abort(); /* fail_msg does not return, but is not declared so */
     }
     return c;
+}
+
+#define SOUND(...) sound((Input){.file = __VA_ARGS__})
+#define WARNED_ONCE(message, ...) warned_once(message, (Input){.file = __VA_ARGS__})
+
+/* As `accepted`, for a case whose description must read back as the same case. */
+static inline Case *sound(Input input)
+{
+    Case *c = accepted(input);
+    Text texts[3] = {{0}};
+    case_describe(c, &texts[0]);
+    Case *again = accepted((Input){texts[0].data, input.table, .second_table = input.second_table});
+    case_identity(c, &texts[1]);
+    case_identity(again, &texts[2]);
+    assert_string_equal(text_string(&texts[1]), text_string(&texts[2]));
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        text_free(&texts[i]);
+    }
+    case_free(again);
+    return c;
+}
+
+/* There is exactly one warning, and it holds `message`; or none, if that is empty. */
+static inline void warned_once(const char *message, Input input)
+{
+    Case *c = sound(input);
+    if (*message) {
+        assert_contains(c->warnings, message);
+        assert_int_equal(count_lines(c->warnings), 1);
+    } else {
+        assert_string_equal(c->warnings, "");
+    }
+    case_free(c);
 }
 
 /* There is exactly one error, and it holds `message`. */

@@ -146,7 +146,7 @@ TEST(a_hydrograph_that_stops_while_flowing_is_mentioned)
 {
     WARNED("ends at 3 s, before t_final, so its last value, 2, is held", "rain = t.csv",
            "time,value\n0,0\n3,2");
-    Case *c = ACCEPTED("rain = t.csv", "time,value\n0,2\n3,0");
+    Case *c = ACCEPTED("rain = t.csv mm/h\nstart = steady", "time,value\n0,2\n3,0");
     assert_string_equal(c->warnings, "");
     case_free(c);
 }

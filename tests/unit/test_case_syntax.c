@@ -123,7 +123,7 @@ TEST(a_bad_value_names_file_line_key_and_mend)
     REFUSED("save_csv: 'maybe' is neither true nor false", "save_csv = maybe");
     REFUSED("choose from auto, muscl-hllc, hancock", "scheme = roe");
     REFUSED("nx: the value is missing", "nx = # later");
-    REFUSED("nx: there is no '='", "nx: 5");
+    REFUSED("nx: there is no '='", "nx 5");
     REFUSED("--set: nx: 'many' is not a number", "nx = 5", .set = {{"nx", "many"}});
 }
 

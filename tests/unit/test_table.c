@@ -32,20 +32,11 @@ TEST(the_layout_does_not_change_the_numbers)
     }
 }
 
-TEST(a_unit_that_is_not_si_is_refused)
-{
-    REFUSED("in/t.csv:1: x: the unit is 'ft', but must be m", CHANNEL, "x (ft),z\n0,0\n1,0");
-    REFUSED("width: the unit is 'ft'", CHANNEL, "x,z,width_ft\n0,0,1\n1,0,1");
-    REFUSED("in/t.csv:2: x: the unit is 'km'", CHANNEL, "x,z\nkm,m\n0,0\n1,0");
-    REFUSED("time: the unit is 'h'", "rain = t.csv", "time [h],value\n0,0");
-    REFUSED("value: the unit is 'mm/h', but must be m/s", "rain = t.csv", "time,rain (mm/h)\n0,0");
-}
-
 TEST(a_total_discharge_into_a_wide_channel_is_mentioned)
 {
     static const char TABLE[] = "Time (s),Flow (m\u00b3 s\u207b\u00b9)\n0,1";
     WARNED("taken per metre of width", "inflow = 1 2 t.csv", TABLE);
-    Case *c = ACCEPTED("inflow = 1 2 t.csv\nwidth = 4", TABLE);
+    Case *c = ACCEPTED("inflow = 1 2 t.csv\nwidth = 4\nstart = steady", TABLE);
     assert_string_equal(c->warnings, "");
     case_free(c);
 }
@@ -71,7 +62,7 @@ TEST(a_bad_cell_names_its_line_and_column)
 
 TEST(a_header_must_name_each_column_once)
 {
-    REFUSED("no header names the column 'x'", CHANNEL, "0,1\n9,0");
+    REFUSED("no header names the column 'z'", CHANNEL, "0,1,5\n9,0,5");
     REFUSED("in/t.csv:2: no header names the column 'z'", CHANNEL, "\nx,y\n0,1\n9,0");
     REFUSED("both 'chainage' and 'station'", CHANNEL, "chainage,station,z\n0,0,0\n1,1,0");
     REFUSED("the table has no rows", CHANNEL, "x,z\n\n");
@@ -114,7 +105,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_repeated_x_is_a_step),
         cmocka_unit_test(the_layout_does_not_change_the_numbers),
-        cmocka_unit_test(a_unit_that_is_not_si_is_refused),
         cmocka_unit_test(a_total_discharge_into_a_wide_channel_is_mentioned),
         cmocka_unit_test(a_mark_that_may_group_thousands_is_refused),
         cmocka_unit_test(a_bad_cell_names_its_line_and_column),

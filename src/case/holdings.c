@@ -1,5 +1,4 @@
-#include "case/case.h"
-
+/* What a Case holds: its memory, and the files that it was read from. */
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -86,9 +85,4 @@ bool case_reads_file(const Case *c, const char *path)
         found = is_file(c->origin->files[i], &file);
     }
     return found;
-}
-
-const char *scheme_name(SchemeKind scheme)
-{
-    return scheme == SCHEME_HANCOCK ? "hancock" : "muscl-hllc";
 }

@@ -1,0 +1,198 @@
+/* Reads the settings that are a number or a table of two columns: in time, along x, or a rating. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "case/validation.h"
+#include "input/headings.h"
+#include "input/quantity.h"
+
+void value_polyline(Resolver *r, size_t count, const double *at, const double *values,
+                    Polyline *line)
+{
+    const size_t bytes = count * sizeof(double);
+    line->at = faults_need(&r->faults, malloc(bytes));
+    line->value = faults_need(&r->faults, malloc(bytes));
+    if (line->at && line->value) {
+        memcpy(line->at, at, bytes);
+        memcpy(line->value, values, bytes);
+        line->count = count;
+    }
+}
+
+/* A file may be called 100yr, or 2021 flood.csv. */
+static bool is_one_number(Resolver *r, const Setting *setting, Span text)
+{
+    const Quantity quantity = quantity_scan(text);
+    const bool has_unit =
+        unit_known(quantity.unit) || unit_scale(quantity.unit, UNIT_ROUGHNESS) > 0;
+    return quantity.number.form != NUMBER_MALFORMED &&
+           (span_empty(quantity.unit) || (has_unit && !value_is_file(r, setting, text)));
+}
+
+static bool read_constant(Resolver *r, const Setting *setting, Span text, Unit unit, Polyline *line)
+{
+    const double start = 0;
+    double value;
+    if (value_quantity(r, setting, text, unit, *KEYS[setting->key].range, &value)) {
+        value_polyline(r, 1, &start, &value, line);
+    }
+    return line->count > 0;
+}
+
+bool value_line(Resolver *r, const Setting *setting, Span text, const TableForm *form,
+                Polyline *line, char **path)
+{
+    if (is_one_number(r, setting, text)) {
+        return read_constant(r, setting, text, form->columns[1].unit, line);
+    }
+    Table table;
+    if (value_table(r, setting, text, form, &table, path)) {
+        value_polyline(r, table.rows, table.values[0], table.values[1], line);
+        table_free(&table);
+    }
+    return line->count > 0;
+}
+
+/* The time over which each depth of rain fell; or 0, after a fault. */
+static double rain_interval(Resolver *r, const Setting *setting, const Table *table)
+{
+    const double *times = table->values[0];
+    double least = INFINITY;
+    for (size_t row = 1; row < table->rows; row++) {
+        least = fmin(least, times[row] - times[row - 1]);
+        if (least == 0) {
+            resolver_refuse(r, setting->key,
+                            "lines %zu and %zu give a depth for the same time; add them up",
+                            table->lines[row - 1], table->lines[row]);
+            return 0;
+        }
+    }
+    if (isinf(least) && !table->whole_days) {
+        resolver_refuse(
+            r, setting->key,
+            "one depth does not say over what time it fell; add a row of 0 at its start");
+        return 0;
+    }
+    return table->whole_days ? SECONDS_PER_DAY : least;
+}
+
+/* Adds rain that is steady from `from` to `to`, with none after it nor since the last. */
+static void add_shower(Polyline *line, double from, double to, double depth)
+{
+    const double rate = depth / (to - from);
+    if (line->count > 0 && from <= line->at[line->count - 1]) {
+        from = line->at[--line->count];
+    } else {
+        line->at[line->count] = from;
+        line->value[line->count++] = 0;
+    }
+    const double corners[][2] = {{from, rate}, {to, rate}, {to, 0}};
+    for (size_t i = 0; i < COUNT_OF(corners); i++) {
+        line->at[line->count] = corners[i][0];
+        line->value[line->count++] = corners[i][1];
+    }
+}
+
+static bool spread_rain(Resolver *r, const Setting *setting, const Table *table, Polyline *line)
+{
+    enum { CORNERS = 4 };
+    const double *times = table->values[0];
+    const double *depths = table->values[1];
+    const bool is_total = heading_has_word(span_of(table->headings[1].text),
+                                           "cum cumul cumulative cumulated accumulated accum");
+    const double interval = rain_interval(r, setting, table);
+    line->at = faults_need(&r->faults, calloc(table->rows, CORNERS * sizeof(double)));
+    line->value = faults_need(&r->faults, calloc(table->rows, CORNERS * sizeof(double)));
+    const double lag = table->whole_days ? interval : 0;
+    for (size_t row = 0; row < table->rows && line->at && line->value && !r->faulty[setting->key];
+         row++) {
+        const bool adds_up = is_total && row > 0;
+        const double depth = adds_up ? depths[row] - depths[row - 1] : is_total ? 0 : depths[row];
+        const double to = times[row] + lag;
+        add_shower(line, adds_up ? times[row - 1] + lag : to - interval, to, depth);
+        if ((is_total && depth < 0) || !isfinite(line->value[line->count - 2]) ||
+            !isfinite(to - interval)) {
+            resolver_refuse(
+                r, setting->key,
+                "the %s on line %zu gives no rate of rain; give the depth of each interval",
+                is_total ? "fall in the running total" : "depth", table->lines[row]);
+        }
+    }
+    faults_note(&r->faults, setting_place(setting), "%s",
+                is_total ? "the depths are a running total, which grows evenly between rows"
+                : table->whole_days ? "each depth falls evenly within the day of its row"
+                                    : "each depth falls evenly up to the time of its row, over the "
+                                      "least spacing of the rows");
+    return line->count > 0 && !r->faulty[setting->key];
+}
+
+static bool read_series_table(Resolver *r, Span text, const TableForm *form, TimeSeries *series,
+                              char **path)
+{
+    Table table;
+    if (!value_table(r, series->setting, text, form, &table, path)) {
+        return false;
+    }
+    series->dated = table.dated;
+    series->first = table.values[0][0];
+    series->has_unit = table.stated[1] != UNIT_NUMBER;
+    series->is_depth = table.stated[1] == UNIT_METRE && form->columns[1].unit == UNIT_RAIN;
+    bool good = true;
+    if (series->is_depth) {
+        good = spread_rain(r, series->setting, &table, series->line);
+    } else {
+        value_polyline(r, table.rows, table.values[0], table.values[1], series->line);
+    }
+    good &= series->line->count > 0;
+    if (good) {
+        series->zones = table.zones;
+        table.zones = (Polyline){0};
+    }
+    table_free(&table);
+    return good;
+}
+
+bool value_series(Resolver *r, const Setting *setting, Span text, Column values, Polyline *line,
+                  char **path)
+{
+    values.name = "value";
+    values.range = *KEYS[setting->key].range;
+    const TableForm form = {"time, value", 1, {TIME_COLUMN, values}, .may_be_bare = true};
+    TimeSeries series = {setting, line, .has_unit = !span_empty(quantity_scan(text).unit)};
+    const bool is_number = is_one_number(r, setting, text);
+    if (is_number ? !read_constant(r, setting, text, values.unit, line)
+                  : !read_series_table(r, text, &form, &series, path)) {
+        r->lost_series |= !is_number;
+        return false;
+    }
+    r->series[r->series_count++] = series;
+    return true;
+}
+
+bool value_rating(Resolver *r, KeyId key)
+{
+    const Setting *setting = r->given[key];
+    Column discharge = resolver_discharge_column(r);
+    discharge.range = RANGE_NOT_NEGATIVE;
+    const TableForm form = {"level, discharge", 1, {LEVEL_COLUMN, discharge}, .may_be_bare = true};
+    Polyline *line = key_field(key, r->c);
+    if (!value_line(r, setting, span_of(setting->value), &form, line,
+                    &r->c->origin->table_path[key])) {
+        return false;
+    }
+    if (line->at[0] == line->at[line->count - 1]) {
+        resolver_refuse(r, key,
+                        "is not a curve; give a table of level, discharge with two levels or more");
+    }
+    for (size_t row = 1; row < line->count; row++) {
+        if (line->value[row] < line->value[row - 1]) {
+            resolver_refuse(r, key,
+                            "the discharge falls from %s to %s as the level rises to %s; give a "
+                            "curve that never falls",
+                            number_word(line->value[row - 1]).text,
+                            number_word(line->value[row]).text, number_word(line->at[row]).text);
+        }
+    }
+    return !r->faulty[key];
+}
