@@ -17,6 +17,7 @@ from .errors import BadInputError, PlotError
 from .thinning import Array
 
 FORMAT_VERSION = 1
+NEWEST_METRIC = "hazard_max"  # an analysis without it took its peaks from the records alone
 SOLVER = "amerta-mpi"
 
 
@@ -87,8 +88,10 @@ def _read_if_fresh(path: Path, folder: Path) -> Analysis | None:
         facts = path.stat()
         stamp = {"bytes": facts.st_size, "modified_ns": facts.st_mtime_ns}
         fresh = data["format_version"] == FORMAT_VERSION and data["source"] == stamp
-        return _parse(path, data) if fresh else None
-    except (OSError, ValueError, KeyError, TypeError):
+        found = _parse(path, data)
+        found.metric(NEWEST_METRIC)
+        return found if fresh else None
+    except (OSError, ValueError, KeyError, TypeError, StopIteration):
         return None
 
 

@@ -20,7 +20,7 @@ from .markup import Html
 from .plan import Request, carry_out, channel_jobs, table_job
 from .report import Named, write_report
 from .result import Result
-from .study_grid import find_sweep
+from .study_grid import Sweep, find_sweep
 from .tables import Kind
 from .workers import Job
 
@@ -73,7 +73,7 @@ class _Channel:
 
     name: str
     analysis: Analysis
-    sweep: Path | None
+    sweep: Sweep
     jobs: dict[str, Job]
 
 
@@ -84,8 +84,8 @@ def _channels(runs: Named, sweeps: Sequence[Path], scratch: Path) -> list[_Chann
         with Result(own.path) as run:
             if run.is_channel:
                 jobs, sweep = channel_jobs(run, request), find_sweep(run, sweeps)
-                if sweep:
-                    jobs["convergence"] = table_job(sweep, Kind.CONVERGENCE, request)
+                if sweep.table:
+                    jobs["convergence"] = table_job(sweep.table, Kind.CONVERGENCE, request)
                 channels.append(_Channel(name, own, sweep, jobs))
     return channels
 

@@ -12,11 +12,11 @@ import numpy as np
 from . import markup
 from .analysis import Analysis
 from .markup import Column, Html, tag
-from .observations import quantities_of
+from .observations import MARK, quantities_of
 from .peaks import read_peaks, read_scores
 from .quantities import HAZARD, SPEED, VOLUME
 from .result import Result
-from .study_grid import describe_sweep, sweep_verdict
+from .study_grid import Sweep, describe_sweep
 from .study_inputs import describe_case
 from .tables import Table
 from .thinning import Array, spread
@@ -30,7 +30,7 @@ class Study:
     name: str
     run: Result
     analysis: Analysis
-    sweep: Path | None
+    sweep: Sweep
     pictures: Mapping[str, Path | None]  # of the figures that apply; None if drawing failed
 
     def figure(self, name: str, caption: str) -> list[Html]:
@@ -74,7 +74,7 @@ def _summary(study: Study) -> list[Html]:
         *(tag("p", text, kind="fails") for text in failed if text),
         markup.facts([("Simulated period", period), *_greatest(study)]),
         markup.aside(f"These cover the whole channel, with any lake in it, and {over}."),
-        *sweep_verdict(run, study.sweep),
+        *study.sweep.findings,
     ]
 
 
@@ -203,9 +203,11 @@ def _observed(study: Study) -> list[Html]:
         return figure
     rows = spread(len(table), MOST_ROWS)
     scores = {name: values[rows] for name, values in table.numbers.items()}
-    quantities = [quantities_of(study.run)[table.texts["quantity"][row]] for row in rows]
+    labels = {name: quantity.label for name, quantity in quantities_of(study.run).items()}
+    labels |= {name + MARK: f"greatest {text}" for name, text in labels.items()}
+    names = [table.texts["quantity"][row] for row in rows]
     columns = [
-        Column("quantity", [quantity.label for quantity in quantities], kind=""),
+        Column("quantity", [labels.get(name, name) for name in names], kind=""),
         Column("x", [_place(x) if np.isfinite(x) else "all" for x in scores["x"]], "m"),
         Column("measurements", [markup.fixed(count, 0) for count in scores["count"]]),
         Column("bias", [markup.rounded(value, 2) for value in scores["bias"]]),
@@ -242,9 +244,9 @@ def _balance(study: Study) -> list[Html]:
 
 
 def _grid(study: Study) -> list[Html]:
-    if study.sweep is None:
+    if study.sweep.table is None:
         return []
-    return describe_sweep(study.run, study.sweep, study.pictures.get("convergence"))
+    return describe_sweep(study.run, study.sweep.table, study.pictures.get("convergence"))
 
 
 CHAPTERS = {

@@ -12,7 +12,7 @@ from .clock import Clock
 from .errors import PlotError
 from .files import stem
 from .gauges import Gauge, Gauges, gauge_table, place_name, read_gauges
-from .observations import Points, quantities_of, read_points
+from .observations import MARK, Points, quantities_of, read_points
 from .quantities import DEPTH, DISCHARGE, DISTANCE, LEVEL, VELOCITY, Quantity
 from .result import Result
 from .sheet import AS_TYPED, INTERVALS, Sheet
@@ -46,7 +46,8 @@ def _hydrographs(
         for gauge, line in zip(found.drawn, lines):
             curve = _curve(gauge, column, clock)
             panel.plot(*curve, marker="o" if curve.shape[1] == 1 else "", **line)
-            if (points := observed.get(column)) and (here := points.where(points.x == gauge.x)):
+            points = observed.get(column)
+            if points and (here := points.where((points.x == gauge.x) & ~np.isnan(points.time))):
                 _measured(panel, clock.places(here.time), here.observed, color=line["color"])
                 sheet.panels[-1].plot([], [], label="observed", color=style.GREY, **style.OBSERVED)
         quantity.on(panel)
@@ -100,16 +101,21 @@ def _at_a_place(run: Result, panel: Axes, column: str, points: Points, gauge: Ga
 
 
 def _along_the_channel(run: Result, panel: Axes, column: str, points: Points) -> str:
-    """A record at that time gives the whole curve."""
+    """The envelope, or a record at that time, gives the whole curve."""
+    are_marks = np.isnan(points.time[0])
     at_once = np.ptp(points.time) == 0
     records = np.flatnonzero(run.time == points.time[0])
-    if at_once and len(records) > 0 and run.has(column):
+    if are_marks and run.final(column + MARK):
+        panel.plot(*run.along_x(run.last, column + MARK), **COMPUTED)
+    elif at_once and len(records) > 0 and run.has(column):
         panel.plot(*run.along_x(int(records[0]), column), **COMPUTED)
     else:
         crosses: style.Style = {"linestyle": "", "marker": "+", "label": "computed at that point"}
         panel.plot(points.x, points.computed, color=style.BLUE, clip_on=False, **crosses)
     _measured(panel, points.x, points.observed, color=style.BLACK, label="observed", clip_on=False)
     panel.set(xlabel=DISTANCE.label, xlim=run.extent())
+    if are_marks:
+        return "greatest values and flood marks"
     return run.clock.moment(points.time[0]) if at_once else "each point at its own time"
 
 

@@ -14,13 +14,14 @@ from .tables import read_table
 from .thinning import Array
 
 COLUMNS = ("time", "x", "observed", "computed")
+MARK = "_max"  # ends the name of the quantity of a flood mark
 LEAST_TIMES = 4  # at one place, to make a hydrograph
-MOST_PROFILES = 4  # of one quantity; points at more times than this are flood marks
+MOST_PROFILES = 4  # of one quantity; points at more times than this share a panel
 
 
 @dataclass(frozen=True)
 class Points:
-    """Of one quantity, in the order of time."""
+    """Of one quantity. A flood mark, which is a greatest value, has NaN for its time."""
 
     time: Array
     x: Array
@@ -46,11 +47,13 @@ class Points:
 
     def split(self) -> tuple[list[Points], list[Points]]:
         """Hydrographs, each at one place; and the other points as profiles along x."""
-        series = [own for own in self._grouped(self.x) if len(set(own.time)) >= LEAST_TIMES]
-        rest = self.where(~np.isin(self.x, [own.x[0] for own in series]))
-        rest = rest.where(np.argsort(rest.x, kind="stable"))
+        marks, timed = self.where(np.isnan(self.time)), self.where(~np.isnan(self.time))
+        series = [own for own in timed._grouped(timed.x) if len(set(own.time)) >= LEAST_TIMES]
+        rest = timed.where(~np.isin(timed.x, [own.x[0] for own in series]))
         profiles = rest._grouped(rest.time)
-        return series, profiles if len(profiles) <= MOST_PROFILES else [rest]
+        if len(profiles) > MOST_PROFILES:
+            profiles = [rest]
+        return series, profiles + [marks] * bool(marks)
 
 
 def quantities_of(run: Result) -> dict[str, Quantity]:
@@ -69,5 +72,5 @@ def read_points(run: Result) -> dict[str, Points]:
         return {}
     table = read_table(path, (*COLUMNS, "quantity"), may_be_empty=True)
     every = Points(*(table.numbers[name] for name in COLUMNS))
-    names = np.array(table.texts["quantity"], dtype=str)
+    names = np.array([name.removesuffix(MARK) for name in table.texts["quantity"]], dtype=str)
     return {name: every.where(names == name) for name in quantities_of(run) if name in names}

@@ -28,11 +28,12 @@ CHANGES = {
     "change_discharge_max_pct": "peak discharge",
     "change_u_max_pct": "greatest speed",
     "change_arrival_pct": "arrival time",
+    "change_h_final_pct": "final depth",
 }
 CELL_SIZE = Quantity("cell size Δx", "m")
 REFERENCES = {"exact": "against the exact solution", "finer": "against the next finer grid"}
 SLOPES = {1: "--", 2: ":"}  # order: dashes
-MOST_CORE_TICKS = 7
+MOST_CORE_TICKS, MOST_GRID_TICKS = 7, 4
 
 
 def _points(index: int) -> style.Style:
@@ -40,6 +41,14 @@ def _points(index: int) -> style.Style:
         "color": style.COLOURS[index % len(style.COLOURS)],
         "marker": style.MARKERS[index % len(style.MARKERS)],
     }
+
+
+def _tick_at(panel: Axes, values: Array, most: int, form: str) -> None:
+    """A logarithmic x axis, with its ticks at some of the values that were tried."""
+    scales.make_logarithmic(panel, "x")
+    ticks = values[spread(len(values), most)]
+    panel.set_xticks(ticks, [f"{value:{form}}" for value in ticks])
+    panel.xaxis.set_minor_locator(NullLocator())
 
 
 def _reference_slopes(panel: Axes, x: Array, error: Array, power: float) -> None:
@@ -71,9 +80,7 @@ def _changes(panel: Axes, levels: dict[str, Array]) -> None:
         if name in levels and np.isfinite(levels[name]).any():
             look: style.Style = {**_points(index), "mfc": style.WHITE, "linestyle": "-."}
             panel.plot(levels["dx"], levels[name], label=text, clip_on=False, **look)
-    scales.make_logarithmic(panel, "x")
     Quantity("change on the next finer grid", "%", from_zero=True).on(panel)
-    panel.set_xlabel(CELL_SIZE.label)
 
 
 def read_levels(path: Path) -> Table:
@@ -93,7 +100,7 @@ def convergence(path: Path) -> Sheet:
         sheet = Sheet(title, "", 4, columns=2, panel_height=2.3)
         peaks, spacing, cost, order = sheet.panels
         _changes(peaks, levels)
-        names = ["peaks and arrival", "final state", "final state", "final state"]
+        names = ["changes along the channel", "error of the final state", "its cost", "its order"]
     else:
         sheet = Sheet(title, "", 3, columns=3, panel_height=2.6)
         spacing, cost, order = sheet.panels
@@ -105,12 +112,12 @@ def convergence(path: Path) -> Sheet:
     cost.set_xlabel(label("cost", "core s"))
 
     order.plot(levels["dx"], levels["order_l1_h"], **_points(0))
-    scales.make_logarithmic(order, "x")
     for value, dashes in SLOPES.items():
         order.axhline(value, color=style.GREY, linewidth=0.9, linestyle=dashes)
     order.update_datalim([(levels["dx"][0], 0)])
     order.set_ylabel("observed order of L¹(h)")
-    for panel in (spacing, order):
+    for panel in (panel for panel in sheet.panels if panel is not cost):
+        _tick_at(panel, levels["dx"], MOST_GRID_TICKS, ".4g")
         panel.set_xlabel(CELL_SIZE.label)
     sheet.name_panels(*names)
     return sheet.lay_out()
@@ -135,14 +142,6 @@ def _scaling_lines(table: Table, mode: str) -> dict[str, list[int]]:
     return lines
 
 
-def _core_axis(panel: Axes, cores: Array) -> None:
-    scales.make_logarithmic(panel, "x")
-    ticks = cores[spread(len(cores), MOST_CORE_TICKS)]
-    panel.set_xticks(ticks, [f"{count:.0f}" for count in ticks])
-    panel.xaxis.set_minor_locator(NullLocator())
-    panel.set_xlabel("cores")
-
-
 def _scaling_row(table: Table, mode: str, panels: list[Axes], names: list[str]) -> None:
     """`names` grows by the lines that are new, so that each keeps its look in every row."""
     speedup, efficiency = panels
@@ -158,7 +157,8 @@ def _scaling_row(table: Table, mode: str, panels: list[Axes], names: list[str]) 
     scales.make_logarithmic(speedup, "y")
     speedup.set_ylabel("speed-up")
     for panel in panels:
-        _core_axis(panel, cores)
+        _tick_at(panel, cores, MOST_CORE_TICKS, ".0f")
+        panel.set_xlabel("cores")
     efficiency.axhline(1, **style.EXACT)
     efficiency.set_ylim(0, max(1.1, efficiency.get_ylim()[1]))
     efficiency.yaxis.set_major_formatter(PercentFormatter(1))

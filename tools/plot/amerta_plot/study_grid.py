@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -16,49 +18,47 @@ from .study_figures import CHANGES, read_levels
 
 SUFFIX = "_convergence.csv"
 # A sweep sets these itself, or they cannot change the solution.
-FREE_KEYS = {
-    "nx",
-    "output_every",
-    "output_interval",
-    "gauge_interval",
-    "anim_frames",
-    "save_netcdf",
-    "format",
-    "deflate",
-    "gauges",
-    "observed",
-}
+FREE_KEYS = re.compile(r"nx|format|deflate|observed|(output|gauge|anim|save)\w+")
+UNCHECKED = "The effect of the cell size on these results has not been checked."
 
 
-def find_sweep(run: Result, named: Sequence[Path]) -> Path | None:
-    """The convergence table of the run's name: among those `named` by the user, or beside it."""
-    name = stem(run.path).removesuffix(f"_nx{run.nx}") + SUFFIX
-    places = [*(path for path in named if path.name == name), run.path.with_name(name)]
-    return next((path for path in places if path.is_file()), None)
+@dataclass(frozen=True)
+class Sweep:
+    table: Path | None  # None unless there is one of this case
+    findings: list[Html]  # for the summary
 
 
-def _doubt(run: Result, sweep: Path, finest: float) -> list[Html]:
-    """A sweep of the same name may be of an earlier version of the case. Its levels tell."""
-    level = sweep.with_name(f"{sweep.name.removesuffix(SUFFIX)}_nx{finest:.0f}.nc")
+def _differences(run: Result, level: Path) -> list[str] | None:
+    """The keys in which a level of a sweep differs from the run; None if it cannot be read."""
     try:
         with Result(level) as other:
             theirs = set(case.settings(other.text("case_identity")))
     except PlotError:
-        return [
-            markup.aside(f"Without {level.name}, it is unconfirmed that the sweep is of this case.")
-        ]
+        return None
     ours = set(case.settings(run.text("case_identity")))
-    keys = ", ".join(sorted({key for key, _ in ours ^ theirs} - FREE_KEYS))
-    text = f"The sweep is of another case: it differs from this run in {keys}. Run it again."
-    return [tag("p", text, kind="fails")] if keys else []
+    return sorted({key for key, _ in ours ^ theirs if not FREE_KEYS.fullmatch(key)})
 
 
-def sweep_verdict(run: Result, sweep: Path | None) -> list[Html]:
-    if sweep is None:
-        return [tag("p", "The effect of the cell size on these results has not been checked.")]
-    levels = read_levels(sweep)
-    verdicts = [tag("p", "Grid check: ", text) for text in levels.text("verdict") if text]
-    return _doubt(run, sweep, levels.numbers["nx"].max()) + verdicts
+def find_sweep(run: Result, named: Sequence[Path]) -> Sweep:
+    """By the run's name: among the tables `named` by the user, or else beside the run. One of
+    that name may be left from an earlier version of the case, which its finest level tells."""
+    name = stem(run.path).removesuffix(f"_nx{run.nx}")
+    places = [path for path in named if path.name == name + SUFFIX]
+    table = next(filter(Path.is_file, [*places, run.path.with_name(name + SUFFIX)]), None)
+    if table is None:
+        return Sweep(None, [tag("p", UNCHECKED)])
+    levels = read_levels(table)
+    finest = table.with_name(f"{name}_nx{levels.numbers['nx'].max():.0f}.nc")
+    keys = _differences(run, finest)
+    if keys:
+        other = f" The sweep of this name is of another case: it differs in {', '.join(keys)}."
+        return Sweep(None, [tag("p", UNCHECKED + other, kind="fails")])
+    findings = [
+        tag("p", "Grid check: ", text, kind="fails" if "NOT" in text else "")
+        for text in filter(None, levels.text("verdict"))
+    ]
+    doubt = f"Without {finest.name}, it is unconfirmed that the grid check is of this case."
+    return Sweep(table, findings + [markup.aside(doubt)] * (keys is None))
 
 
 def describe_sweep(run: Result, sweep: Path, picture: Path | None) -> list[Html]:
@@ -74,7 +74,8 @@ def describe_sweep(run: Result, sweep: Path, picture: Path | None) -> list[Html]
             columns.append(Column(name, [markup.rounded(value, 2) for value in numbers[key]], "%"))
     method = (
         "The case was run on each of these grids. A change compares a grid with the next finer "
-        "one. The grid convergence index (GCI) estimates the error of the final depth alone."
+        "one: it is the mean change along the channel or, if that is more, the change of the "
+        "greatest value. The grid convergence index (GCI) estimates the error of the final depth alone."
     )
     caption = "How the results change as the cells are made smaller."
     return [tag("p", method), markup.table(*columns), markup.figure(picture, caption)]
