@@ -118,11 +118,9 @@ def profile(run: Result) -> Sheet:
         "hazard_max": (HAZARD, ""),
     }
     names = list(filter(run.has, envelopes))
-    heights = (2.3, *[1.0] * (len(names) + 1))
+    heights = (2.8, *[1.0] * (len(names) + 1))
     subject = "Long profile, with the greatest values over every time step"
-    sheet = Sheet(
-        run.title, subject, len(heights), panel_height=1.35, share_x=True, heights=heights
-    )
+    sheet = Sheet(run.title, subject, len(heights), panel_height=1.3, share_x=True, heights=heights)
     _levels(run, sheet.panels[0], True, observed.get("eta"))
     for panel, name in zip(sheet.panels[1:], names):
         quantity, recorded = envelopes[name]

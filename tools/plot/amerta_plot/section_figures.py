@@ -20,7 +20,7 @@ from .thinning import Array, spread
 
 MOST_SECTIONS, MOST_AT_GAUGES = 12, 6
 COLUMNS = 3
-OFFSET = Quantity("offset from the left", "m")
+OFFSET = Quantity("lateral offset", "m")
 
 
 @dataclass(frozen=True)

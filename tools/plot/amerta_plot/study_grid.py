@@ -74,8 +74,8 @@ def describe_sweep(run: Result, sweep: Path, picture: Path | None) -> list[Html]
             columns.append(Column(name, [markup.rounded(value, 2) for value in numbers[key]], "%"))
     method = (
         "The case was run on each of these grids. A change compares a grid with the next finer "
-        "one: it is the mean change along the channel or, if that is more, the change of the "
-        "greatest value. The grid convergence index (GCI) estimates the error of the final depth alone."
+        "one. It is the mean change along the channel or, for a peak, the change of its greatest "
+        "value if that is more. The grid convergence index (GCI) is of the final depth alone."
     )
     caption = "How the results change as the cells are made smaller."
     return [tag("p", method), markup.table(*columns), markup.figure(picture, caption)]

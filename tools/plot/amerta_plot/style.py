@@ -101,7 +101,7 @@ def family(labels: Sequence[str]) -> list[Style]:
     """Lines that follow one another in time or along x. Of very many, only some are named."""
     colours = matplotlib.colormaps["viridis"]
     named = spread(len(labels), MOST_NAMED_CURVES)
-    palest = 0.88  # the rest of the map is too light on white
+    palest = 0.88 if len(labels) > 4 else 0.72  # the rest of the map is too light on white
     return [
         {
             "color": colours(palest * index / max(len(labels) - 1, 1)),
