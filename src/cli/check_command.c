@@ -33,6 +33,9 @@ static void print_estimates(const Case *c, const Team *team, const Plan *plan)
     }
     printf("#   file size  %s, in %.0f records\n",
            bytes_word(c->save_netcdf ? plan->file_bytes : 0).text, plan->schedule.likely_records);
+    if (c->gauge_count > 0) {
+        printf("#   gauges     %.0f samples\n", plan->schedule.gauge_samples);
+    }
 }
 
 static void print_wall_times(const Case *c, const CostModel *model)
