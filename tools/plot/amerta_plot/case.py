@@ -3,16 +3,43 @@
 from __future__ import annotations
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
 STRUCTURES = ("weir", "gate", "loss")
+LABELS = ("scenario_name", "case_type", "reach")  # free text
+CHECKSUM = re.compile(r"[a-z]+ ([0-9a-f]{16})$")
+FOLDERS = re.compile(r"^.*/(?=[^/]*\.\w)")  # a slash may also follow the name, as in m3/s
 
 
 def settings(text: str) -> list[tuple[str, str]]:
     """The keys and values of `key = value` lines, in their order. A key may repeat."""
     pairs = (line.partition(" = ") for line in text.split("\n"))
     return [(key, value) for key, equals, value in pairs if equals]
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str
+    value: str  # a file goes by its name alone: its author's folders are nothing to a reader
+    file: str = ""  # with the column and unit that were asked for
+    checksum: str = ""
+
+
+def with_sources(case: str, identity: str) -> list[Setting]:
+    """The identity tells which values are files: it has the lines of the case, with a checksum
+    for each file, and with the values of a repeated key on one line."""
+    twins = {key: iter(value.split("; ")) for key, value in settings(identity) if key not in LABELS}
+    found = []
+    for key, value in settings(case):
+        if table := CHECKSUM.search(next(twins.get(key, iter(())), "")):
+            *before, path = value.split(" ", table.string[: table.start()].count(" "))
+            file = FOLDERS.sub("", path)
+            found.append(Setting(key, " ".join([*before, file]), file, table[1]))
+        else:
+            found.append(Setting(key, value))
+    return found
 
 
 def numbers(value: str) -> list[float]:

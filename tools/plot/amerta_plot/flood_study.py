@@ -73,7 +73,7 @@ def _summary(study: Study) -> list[Html]:
     return [
         *(tag("p", text, kind="fails") for text in failed if text),
         markup.facts([("Simulated period", period), *_greatest(study)]),
-        markup.aside(f"These cover the whole channel, with any lake in it, and {over}."),
+        markup.aside(f"These cover every cell, including those of a lake, and {over}."),
         *study.sweep.findings,
     ]
 
@@ -177,7 +177,8 @@ def _peaks(study: Study) -> list[Html]:
         f"The flood arrives when the water has risen by {study.attribute('arrival_depth'):g} m; a "
         "dash means that it never does. The rise is the peak level less the initial one. The depth "
         "is over the lowest point of the cross-section, the speed is the mean over it, and the "
-        "hazard is the greatest product of the two. All cover every time step."
+        "hazard is the greatest product of the two. All cover every time step. A gauge on an end "
+        "or a structure gives the discharge through it, which may exceed that of the cell beside it."
     )
     return [markup.table(*columns), *_left_out(rows, table), markup.aside(key)]
 

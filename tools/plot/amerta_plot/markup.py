@@ -12,7 +12,7 @@ from pathlib import Path
 NO_VALUE = "–"
 THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 LEAST_GROUPED = 1e5  # a number from which the thousands are set apart
-MOST_DECIMALS = 9
+NEGLIGIBLE = 1e-9  # in any SI unit here, this is rounding, and is shown as 0
 STYLESHEET = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; counter-reset: figure;
        max-width: 56em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
@@ -41,7 +41,7 @@ td.number, td.unit { white-space: nowrap; }
 @media print {
   body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }
   div { overflow: visible; }
-  img { max-height: 215mm; object-fit: contain; }
+  img { max-width: 155mm; max-height: 205mm; object-fit: contain; }
   figure, div, tr, li { break-inside: avoid; }
   h1, h2, h3 { break-after: avoid; }
 }
@@ -109,9 +109,7 @@ def facts(rows: Sequence[tuple[str, str]]) -> Html:
 def decimals(values: Iterable[float], digits: int = 3) -> int:
     """Enough to give the largest of the values that many significant digits."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0)
-    if largest == 0:
-        return 0
-    return min(max(digits - 1 - math.floor(math.log10(largest)), 0), MOST_DECIMALS)
+    return max(digits - 1 - math.floor(math.log10(largest)), 0) if largest > NEGLIGIBLE else 0
 
 
 def fixed(value: float, places: int) -> str:

@@ -33,6 +33,7 @@ CHANGES = {
 CELL_SIZE = Quantity("cell size Δx", "m")
 REFERENCES = {"exact": "against the exact solution", "finer": "against the next finer grid"}
 SLOPES = {1: "--", 2: ":"}  # order: dashes
+TICK_MARGIN = 1.2  # a factor, beyond the outer ticks
 MOST_CORE_TICKS, MOST_GRID_TICKS = 7, 4
 
 
@@ -45,7 +46,8 @@ def _points(index: int) -> style.Style:
 
 def _tick_at(panel: Axes, values: Array, most: int, form: str) -> None:
     """A logarithmic x axis, with its ticks at some of the values that were tried."""
-    scales.make_logarithmic(panel, "x")
+    panel.set_xscale("log")
+    panel.set_xlim(np.nanmin(values) / TICK_MARGIN, np.nanmax(values) * TICK_MARGIN)
     ticks = values[spread(len(values), most)]
     panel.set_xticks(ticks, [f"{value:{form}}" for value in ticks])
     panel.xaxis.set_minor_locator(NullLocator())
@@ -114,8 +116,7 @@ def convergence(path: Path) -> Sheet:
     order.plot(levels["dx"], levels["order_l1_h"], **_points(0))
     for value, dashes in SLOPES.items():
         order.axhline(value, color=style.GREY, linewidth=0.9, linestyle=dashes)
-    order.update_datalim([(levels["dx"][0], 0)])
-    order.set_ylabel("observed order of L¹(h)")
+    Quantity("observed order of L¹(h)", from_zero=True).on(order)
     for panel in (panel for panel in sheet.panels if panel is not cost):
         _tick_at(panel, levels["dx"], MOST_GRID_TICKS, ".4g")
         panel.set_xlabel(CELL_SIZE.label)

@@ -18,7 +18,7 @@ from .study_figures import CHANGES, read_levels
 
 SUFFIX = "_convergence.csv"
 # A sweep sets these itself, or they cannot change the solution.
-FREE_KEYS = re.compile(r"nx|format|deflate|observed|(output|gauge|anim|save)\w+")
+FREE_KEYS = re.compile(r"nx|sweep|format|deflate|observed|(output|gauge|anim|save)\w+")
 UNCHECKED = "The effect of the cell size on these results has not been checked."
 
 
@@ -54,7 +54,12 @@ def find_sweep(run: Result, named: Sequence[Path]) -> Sweep:
         other = f" The sweep of this name is of another case: it differs in {', '.join(keys)}."
         return Sweep(None, [tag("p", UNCHECKED + other, kind="fails")])
     findings = [
-        tag("p", "Grid check: ", text, kind="fails" if "NOT" in text else "")
+        tag(
+            "p",
+            f"Grid check (this run has nx = {run.nx} cells): ",
+            text,
+            kind="fails" if "NOT" in text else "",
+        )
         for text in filter(None, levels.text("verdict"))
     ]
     doubt = f"Without {finest.name}, it is unconfirmed that the grid check is of this case."
@@ -71,7 +76,7 @@ def describe_sweep(run: Result, sweep: Path, picture: Path | None) -> list[Html]
     names = {**{key: f"change in {text}" for key, text in CHANGES.items()}, "gci_pct": "GCI"}
     for key, name in names.items():
         if key in numbers and np.isfinite(numbers[key]).any():
-            columns.append(Column(name, [markup.rounded(value, 2) for value in numbers[key]], "%"))
+            columns.append(Column(name, [markup.fixed(value, 2) for value in numbers[key]], "%"))
     method = (
         "The case was run on each of these grids. A change compares a grid with the next finer "
         "one. It is the mean change along the channel or, for a peak, the change of its greatest "

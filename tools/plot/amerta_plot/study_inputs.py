@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from pathlib import PurePosixPath
 
 from . import case, markup
 from .markup import Column, Html, joined, tag
@@ -100,7 +99,6 @@ CHOICES = {
     "rating": "rating curve",
     "reservoir": "level-pool reservoir",
     "steady": "steady flow",
-    "given": "the state given here",
     "manning": "Manning's n",
     "strickler": "Strickler's K",
     "chezy": "Chézy's C",
@@ -114,21 +112,10 @@ UNLISTED = re.compile(
     r"scenario_name|case_type|L|nx|gauges|gauge_interval|format|deflate|n_snaps|nthreads"
     r"|skip_undisturbed|checkpoint_interval|max_walltime|(output|save|anim)_\w+"
 )
-DEFAULTS = {
-    ("rain", "0"),
-    ("u_left", "0"),
-    ("u_right", "0"),
-    ("bed_slope", "0"),
-    ("breach", "none"),
-}
-LABELS = ("scenario_name", "case_type", "reach", "output_dir")  # whose values are never tables
-PATH = re.compile(r"(?:^|(?<= ))/.*")  # the resolved case names each table from the root
+WITHOUT_EFFECT = re.compile(r"(rain|u_left|u_right|bed_slope|max_gap) 0|breach none|start given")
 
 
 def _value(run: Result, key: str, value: str, unit: str) -> str:
-    """A table goes by its file's name, for the author's folders are nothing to the reader."""
-    if key not in LABELS and (path := PATH.search(value)):
-        return value[: path.start()] + PurePosixPath(path[0]).name
     if key in ("bc_left", "bc_right", "start", "friction", "conveyance", "scheme"):
         return CHOICES.get(value, value)
     given = case.numbers(value)
@@ -139,8 +126,9 @@ def _value(run: Result, key: str, value: str, unit: str) -> str:
     return f"{given[0]:.10g} {run.discharge.symbol if unit == FLOW else unit}"
 
 
-def _topics(run: Result) -> list[Html]:
-    given = [pair for pair in case.settings(run.text("case")) if pair not in DEFAULTS]
+def _topics(run: Result, settings: list[case.Setting]) -> list[Html]:
+    pairs = [(setting.key, setting.value) for setting in settings]
+    given = [pair for pair in pairs if not WITHOUT_EFFECT.fullmatch(" ".join(pair))]
     known = {key for keys in TOPICS.values() for key in keys}
     others = {key: ("", "") for key, _ in given if key not in known and not UNLISTED.fullmatch(key)}
     parts = []
@@ -156,18 +144,8 @@ def _topics(run: Result) -> list[Html]:
     return parts
 
 
-def _sources(run: Result) -> list[Html]:
-    """The identity of a case has the lines of the case, with a checksum in place of each table."""
-    identity = case.settings(run.text("case_identity"))
-    rows = []
-    for key, value in case.settings(run.text("case")):
-        twin = next((pair for pair in identity if pair[0] == key), None)
-        if twin:
-            identity.remove(twin)
-        if key not in LABELS and (path := PATH.search(value)):
-            checksum = re.search(r"\b[0-9a-f]{16}\b", twin[1] if twin else "")
-            name = PurePosixPath(path[0]).name
-            rows.append((name, tag("code", key), tag("code", checksum[0] if checksum else "")))
+def _sources(run: Result, settings: list[case.Setting]) -> list[Html]:
+    rows = [(s.file, tag("code", s.key), tag("code", s.checksum)) for s in settings if s.file]
     names = ("file", "used as", "checksum of its numbers")
     columns = [Column(name, cells, kind="") for name, cells in zip(names, zip(*rows))]
     parts = [markup.table(*columns)] if rows else [tag("p", "The case reads no other file.")]
@@ -184,4 +162,6 @@ def describe_case(run: Result) -> list[Html]:
         f"to x = {end} m (the right end), on {run.nx} equal cells. Levels are above the datum of "
         "the input, and a discharge is positive towards greater x. "
     )
-    return [tag("p", model, "" if run.has_width else per_metre), *_topics(run), *_sources(run)]
+    settings = case.with_sources(run.text("case"), run.text("case_identity"))
+    opening = tag("p", model, "" if run.has_width else per_metre)
+    return [opening, *_topics(run, settings), *_sources(run, settings)]
