@@ -54,11 +54,11 @@ typedef struct {
     char *name; /* NAME of the output files: one safe path component */
 
     double g, cfl, t_final;
-    bool has_date;
-    Date start_date;        /* of t = 0, if there is a date */
     double x_start, length; /* the domain is [x_start, x_start + length] */
     int64_t nx;
     SchemeKind scheme; /* `auto` is resolved */
+    bool has_date;
+    Date start_date; /* of t = 0, if there is a date */
 
     /* The initial state: two sides of a dam, unless the table `initial` gave rows. */
     double x_dam;
@@ -79,9 +79,9 @@ typedef struct {
 
     /* A surveyed river, in place of `width`. Its lowest points are `bed`. */
     bool is_surveyed;
+    ConveyanceRule conveyance;
     Survey survey;
     Sections sections;
-    ConveyanceRule conveyance;
 
     Polyline rain; /* in time; no rows if there is none, or it is the number 0 */
     CaseInflow *inflows;

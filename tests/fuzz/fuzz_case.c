@@ -56,8 +56,35 @@ static Case *resolve(Input *input)
     return c;
 }
 
+static void check_line(const Polyline *line)
+{
+    for (size_t row = 0; row < line->count; row++) {
+        REQUIRE(isfinite(line->at[row]) && isfinite(line->value[row]));
+        REQUIRE(row == 0 || line->at[row] >= line->at[row - 1]);
+    }
+}
+
+static void check_structures(const Case *c)
+{
+    const CaseDam *dam = &c->barrier;
+    REQUIRE(!dam->stands || (dam->face >= 0 && dam->face < c->nx));
+    REQUIRE(dam->breach.mode == BREACH_NONE || (dam->stands && dam->breach.bottom < dam->crest));
+    for (const CaseStructure *one = c->structures; one < c->structures + c->structure_count;
+         one++) {
+        REQUIRE(one->face > 0 && one->face < c->nx && !(dam->stands && one->face == dam->face));
+        check_line(&one->opening);
+    }
+}
+
 static void check_sound(const Case *c)
 {
+    const Polyline *lines[] = {&c->bed,        &c->roughness,           &c->rain,
+                               &c->pool.curve, &c->end[LEFT].discharge, &c->end[RIGHT].rating};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        check_line(lines[i]);
+    }
+    check_structures(c);
+    check_lines(c->notes);
     REQUIRE(c->nx >= 1 && case_dx(c) > 0 && isfinite(c->x_start + c->length));
     REQUIRE(c->cfl > 0 && c->cfl <= 1 && c->t_final > 0 && c->gauge_interval > 0);
     REQUIRE(c->dam[LEFT].h >= 0 && c->dam[RIGHT].h >= 0);
