@@ -102,46 +102,51 @@ static Stream stream_sum(Stream a, Stream b)
     return (Stream){a.area + b.area, a.perimeter + b.perimeter, a.drag + b.drag};
 }
 
-static void tally_stream(const Conveyor *conveyor, Stream stream, SectionPart part, Tally *tally)
+/* How far the water over a strip has joined the flow, from 0 to 1. */
+static double openness(const Strip *strip, double depth)
 {
-    tally->whole[part] = stream_sum(tally->whole[part], stream);
-    if (conveyor->rule == CONVEYANCE_DIVIDED) {
-        tally->divided[part] += stream_conveyance(conveyor, stream);
-    }
+    return fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
 }
 
-/* A stream ends with its zone, and on an overbank also where the ground comes out of the flow. */
+/* Adds the stream that starts at `first`, and returns the strip after it. A stream ends with its
+ * zone, and on an overbank also where the ground comes out of the flow. */
+static const Strip *tally_stream(const Conveyor *conveyor, const Strip *first, double depth,
+                                 Tally *tally)
+{
+    const Strip *end = conveyor->strips + conveyor->count;
+    const double shore = first->part == PART_CHANNEL ? INFINITY : depth;
+    double area = 0;
+    double perimeter = 0;
+    double drag = 0;
+    const Strip *strip = first;
+    for (bool joined = true; joined && strip < end && strip->zone == first->zone; strip++) {
+        double share = strip_wet_share(strip, depth);
+        double water = strip_area(strip, depth);
+        joined = strip->end < shore;
+        if (strip->opens > strip->low) {
+            const double open = openness(strip, depth);
+            tally->idle_perimeter += (1 - open) * share * strip->length;
+            share *= open;
+            water = open * (water - strip_area(strip, strip->dead));
+            joined &= open > 0 || first->part == PART_CHANNEL;
+        }
+        area += water;
+        perimeter += share * strip->length;
+        drag += share * strip->drag;
+    }
+    const Stream stream = {area, perimeter, drag};
+    tally->whole[first->part] = stream_sum(tally->whole[first->part], stream);
+    if (conveyor->rule == CONVEYANCE_DIVIDED) {
+        tally->divided[first->part] += stream_conveyance(conveyor, stream);
+    }
+    return strip;
+}
+
 static Tally tally_streams(const Conveyor *conveyor, double depth)
 {
     Tally tally = {0};
-    Stream stream = {0};
-    const Strip *last = NULL;
-    for (size_t i = 0; i < conveyor->count; i++) {
-        const Strip *strip = &conveyor->strips[i];
-        if (depth <= strip->low) {
-            continue;
-        }
-        double share = strip_wet_share(strip, depth);
-        double area = strip_area(strip, depth);
-        if (strip->opens > strip->low) {
-            const double open = fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
-            tally.idle_perimeter += (1 - open) * share * strip->length;
-            if (open == 0) {
-                continue;
-            }
-            share *= open;
-            area = open * (area - strip_area(strip, strip->dead));
-        }
-        if (last && (strip->zone != last->zone ||
-                     (strip->part != PART_CHANNEL && (strip != last + 1 || depth <= last->end)))) {
-            tally_stream(conveyor, stream, last->part, &tally);
-            stream = (Stream){0};
-        }
-        stream = stream_sum(stream, (Stream){area, share * strip->length, share * strip->drag});
-        last = strip;
-    }
-    if (last) {
-        tally_stream(conveyor, stream, last->part, &tally);
+    for (const Strip *strip = conveyor->strips; strip < conveyor->strips + conveyor->count;) {
+        strip = depth > strip->low ? tally_stream(conveyor, strip, depth, &tally) : strip + 1;
     }
     return tally;
 }

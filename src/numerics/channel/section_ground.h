@@ -37,21 +37,21 @@ typedef struct {
 /* The section's first and last points must differ in y. False if memory runs out. */
 bool ground_lay(const CrossSection *section, Ground *ground);
 
-/* The share of a strip that lies under a water surface at `height`, which is above its low end. */
+/* The share of a strip that lies under a water surface at `height`. Written without branches,
+ * which rough ground would make unpredictable; a flat strip's 0 / 0 comes out as dry. */
 static inline double strip_wet_share(const Strip *strip, double height)
 {
-    const double depth = height - strip->low;
-    return depth >= strip->rise ? 1 : depth / strip->rise;
+    const double share = (height - strip->low) / strip->rise;
+    const double wet = share > 0 ? share : 0;
+    return wet < 1 ? wet : 1;
 }
 
 /* The area between a strip and a water surface. */
 static inline double strip_area(const Strip *strip, double height)
 {
-    if (height <= strip->low) {
-        return 0;
-    }
     const double share = strip_wet_share(strip, height);
-    return strip->run * share * (height - strip->low - share * strip->rise / 2);
+    const double depth = height > strip->low ? height - strip->low : 0;
+    return strip->run * share * (depth - share * strip->rise / 2);
 }
 
 #endif
