@@ -185,14 +185,18 @@ bool restart_total_seconds(const Restart *restart, double seconds[PHASES], Statu
     return true;
 }
 
-double restart_bytes(const Restart *restart)
+CheckpointSizes restart_sizes(const Restart *restart)
 {
-    const Recorder *recorder = restart->recorder;
     const Case *c = restart->spec->c;
-    const int64_t unsafe =
-        needs_archive(restart) ? recorder->tally.records - restart->archive.records : 0;
-    return (double)c->nx * (double)bytes_per_cell(c) +
-           (double)unsafe * record_bytes(c, recorder->features);
+    return (CheckpointSizes){(double)c->nx * (double)bytes_per_cell(c),
+                             needs_archive(restart) ? record_bytes(c, restart->recorder->features)
+                                                    : 0};
+}
+
+double restart_bytes(const Restart *restart, CheckpointSizes sizes)
+{
+    return sizes.state +
+           sizes.record * (double)(restart->recorder->tally.records - restart->archive.records);
 }
 
 bool restart_discard(const RunSpec *spec, Status *status)

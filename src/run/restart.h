@@ -24,8 +24,14 @@ bool restart_close(Restart *restart, Status *status);
 /* The time of each phase: the mean over the ranks, summed over the attempts. */
 bool restart_total_seconds(const Restart *restart, double seconds[PHASES], Status *status);
 
-/* What a checkpoint would have to write now. Not collective. */
-double restart_bytes(const Restart *restart);
+/* In bytes: the state, and what each record since the last checkpoint adds. */
+typedef struct {
+    double state, record;
+} CheckpointSizes;
+
+/* What a checkpoint would have to write now. Neither is collective. */
+CheckpointSizes restart_sizes(const Restart *restart);
+double restart_bytes(const Restart *restart, CheckpointSizes sizes);
 
 /* Removes the checkpoint and what belongs to it. On rank 0 alone. */
 bool restart_discard(const RunSpec *spec, Status *status);

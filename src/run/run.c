@@ -5,6 +5,7 @@
 #include "io/lock.h"
 #include "run/closing_figures.h"
 #include "run/leftovers.h"
+#include "run/output_tables.h"
 #include "run/restart.h"
 #include "run/time_limits.h"
 #include "solver/setup.h"
@@ -165,8 +166,9 @@ static bool integrate(Run *run, Status *status)
     Solver *solver = run->solver;
     const Observer *observer = &run->options.observer;
     run->limits = time_limits_start(run->spec.c, run->options.started, run->options.stop);
+    const CheckpointSizes sizes = restart_sizes(&run->restart);
     for (Request request = REQUEST_NONE; request != REQUEST_STOP && !solver_is_done(solver);) {
-        request = time_limits_request(&run->limits, restart_bytes(&run->restart));
+        request = time_limits_request(&run->limits, restart_bytes(&run->restart, sizes));
         if (!advance(run, &request, status)) {
             return false;
         }
@@ -188,7 +190,8 @@ static void tidy_up(Run *run)
     Status attempt = {0};
     const Path gauges = run_file(&run->spec, GAUGES_PARTIAL_SUFFIX);
     if (file_exists(gauges.text) &&
-        !file_commit(gauges.text, run_file(&run->spec, "_gauges.csv").text, &attempt)) {
+        !file_commit(gauges.text, run_file(&run->spec, TABLE_SUFFIX[TABLE_GAUGES]).text,
+                     &attempt)) {
         log_say(&run->log, LOG_WARNING, "%s; the gauges stay, complete, in %s", attempt.message,
                 gauges.text);
     }
@@ -244,10 +247,7 @@ static bool conclude(Run *run, RunSummary *summary, Status *status)
                            summary->clock.time, run->spec.c->t_final,
                            run_file(&run->spec, CHECKPOINT_SUFFIX).text);
     }
-    ClosingFigures figures;
-    if (!closing_figures_gather(&figures, &run->recorder, summary->seconds, &run->log, status)) {
-        return false;
-    }
+    const ClosingFigures figures = {&run->recorder, summary->seconds};
     if (run->recorder.stores_records) {
         summary->result =
             run_file(&run->spec, run->spec.c->save_netcdf ? RESULT_SUFFIX : ".figures.nc");

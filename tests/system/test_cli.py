@@ -18,6 +18,7 @@ from harness import (
     amerta,
     assert_same_bits,
     command,
+    kill,
     read_csv,
     solve,
     write_case,
@@ -166,7 +167,10 @@ def test_a_terminal_shows_a_bar_with_the_time_left(tmp_path, ranks):
         while b" left" not in shown:
             shown += os.read(ours, 4096)
         run.send_signal(signal.SIGUSR1)
-        assert run.wait(60) == 75
+        try:
+            assert run.wait(60) == 75
+        finally:
+            kill(run)
     assert re.search(rb"\r\x1b\[K\[[#-]+\] +\d+%", shown)
 
 
