@@ -178,7 +178,7 @@ def _peaks(study: Study) -> list[Html]:
         "dash means that it never does. The rise is the peak level less the initial one. The depth "
         "is over the lowest point of the cross-section, the speed is the mean over it, and the "
         "hazard is the greatest product of the two. All cover every time step. A gauge on an end "
-        "or a structure gives the discharge through it, which may exceed that of the cell beside it."
+        "or a structure gives the discharge through it, which may exceed that of the next cell."
     )
     return [markup.table(*columns), *_left_out(rows, table), markup.aside(key)]
 
