@@ -98,7 +98,7 @@ def test_it_has_the_fit_the_balance_the_warnings_and_the_grid_check(study):
         assert_rounds(cell, volume)
 
     warnings = result.attrs["warnings"].strip().splitlines()
-    assert warnings and all(line[1:] in page.text["Warnings"] for line in warnings)
+    assert warnings and all(line in page.text["Warnings"] for line in warnings)
 
     levels = read_csv(folder / "run_convergence.csv")
     assert levels[-1]["verdict"] in page.text["Summary"]

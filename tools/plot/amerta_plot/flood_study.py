@@ -81,7 +81,7 @@ def _summary(study: Study) -> list[Html]:
 def _warnings(study: Study) -> list[Html]:
     run = study.run
     if lines := run.lines("warnings"):
-        return [markup.bullets((line[:1].upper() + line[1:] for line in lines), "warnings")]
+        return [markup.bullets(lines, "warnings")]
     if run.unfinished or not run.states("warnings"):
         return [tag("p", "This result file does not hold the run's warnings. They are in its log.")]
     return [tag("p", "The run gave no warnings.")]
@@ -239,7 +239,7 @@ def _balance(study: Study) -> list[Html]:
     column = Column(quantity.name, markup.aligned(volumes.values(), 5), quantity.symbol)
     closure = (
         "Water that left is a negative inflow. The greatest imbalance during the run is "
-        f"{value('mass_residual_relative'):.1e} of the volume."
+        f"{value('mass_residual_relative'):.2g} of the volume."
     )
     return [markup.table(Column("", list(volumes), kind=""), column), tag("p", closure)]
 

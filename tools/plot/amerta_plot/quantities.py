@@ -18,6 +18,7 @@ class Quantity:
     name: str
     unit: str = ""
     from_zero: bool = False  # zero means "none of it", so an axis without zero would mislead
+    if_all_zero: str = "zero throughout"
 
     @property
     def label(self) -> str:
@@ -37,12 +38,12 @@ class Quantity:
         """Makes it the y axis of a panel that has been drawn on."""
         panel.set_ylabel(self.label)
         if self.from_zero:
-            scales.include_zero(panel)
+            scales.include_zero(panel, self.if_all_zero)
 
 
 def greatest_froude(least_depth: float) -> Quantity:
     where = f"where h > {least_depth:g} m".replace(" ", "\N{NO-BREAK SPACE}")
-    return Quantity(f"greatest Froude number {where}", from_zero=True)
+    return Quantity(f"greatest Froude number {where}", "", True, "no moving water is so deep")
 
 
 DISTANCE = Quantity("distance x", "m")

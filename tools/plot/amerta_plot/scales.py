@@ -53,12 +53,14 @@ def widened(low: float, high: float) -> tuple[float, float]:
     return (low, high) if high - low > FLAT * size else (low - 0.05 * size, high + 0.05 * size)
 
 
-def include_zero(axes: Axes) -> None:
+def include_zero(axes: Axes, if_all_zero: str) -> None:
     """Once it is drawn on. The y axis starts at zero, unless something lies visibly below."""
     low, high = min(axes.dataLim.y0, 0), max(axes.dataLim.y1, 0)
     margin = MARGIN * (high - low)
     if margin < NEGLIGIBLE:
         axes.set_ylim(0, 1)
+        if np.isfinite(axes.dataLim.y1) and not axes.texts:
+            remark(axes, if_all_zero)
     else:
         axes.set_ylim(low - margin if low < -FLAT * high else 0, high + margin)
 

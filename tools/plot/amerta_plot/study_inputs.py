@@ -40,13 +40,13 @@ TOPICS = {
     "Initial condition": {
         "start": ("Start", ""),
         "initial": ("Initial state", ""),
-        "x_dam": ("Position of the dam, or of the step in the water", "m"),
-        "h_left": ("Depth on its left", "m"),
-        "eta_left": ("Level on its left", "m"),
-        "u_left": ("Velocity on its left", "m s⁻¹"),
-        "h_right": ("Depth on its right", "m"),
-        "eta_right": ("Level on its right", "m"),
-        "u_right": ("Velocity on its right", "m s⁻¹"),
+        "x_dam": ("Position of the dam, between left and right", "m"),
+        "h_left": ("Depth on the left", "m"),
+        "eta_left": ("Level on the left", "m"),
+        "u_left": ("Velocity on the left", "m s⁻¹"),
+        "h_right": ("Depth on the right", "m"),
+        "eta_right": ("Level on the right", "m"),
+        "u_right": ("Velocity on the right", "m s⁻¹"),
     },
     "Boundary conditions and inflows": {
         **ENDS,
@@ -126,8 +126,20 @@ def _value(run: Result, key: str, value: str, unit: str) -> str:
     return f"{given[0]:.10g} {run.discharge.symbol if unit == FLOW else unit}"
 
 
+def _idle_keys(keys: dict[str, str]) -> set[str]:
+    """Those of the initial state that the resolved case has, though they describe nothing."""
+    if "dam_crest" in keys and keys.get("bc_left") != "reservoir":
+        return set()
+    sides = [[f"{name}_{side}" for name in ("h", "eta", "u")] for side in ("left", "right")]
+    if keys.get("start") == "steady":  # they are only its first guess
+        return {"x_dam", *sides[0], *sides[1]}
+    alike = all(keys.get(left) == keys.get(right) for left, right in zip(*sides))
+    return {"x_dam"} if alike else set()
+
+
 def _topics(run: Result, settings: list[case.Setting]) -> list[Html]:
-    pairs = [(setting.key, setting.value) for setting in settings]
+    idle = _idle_keys({setting.key: setting.value for setting in settings})
+    pairs = [(setting.key, setting.value) for setting in settings if setting.key not in idle]
     given = [pair for pair in pairs if not WITHOUT_EFFECT.fullmatch(" ".join(pair))]
     known = {key for keys in TOPICS.values() for key in keys}
     others = {key: ("", "") for key, _ in given if key not in known and not UNLISTED.fullmatch(key)}
