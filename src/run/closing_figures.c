@@ -7,14 +7,6 @@
 #include "run/metrics_files.h"
 #include "run/output_tables.h"
 
-bool closing_figures_gather(ClosingFigures *figures, const Recorder *recorder,
-                            const double seconds[PHASES], Log *log, Status *status)
-{
-    (void)log;
-    *figures = (ClosingFigures){recorder, seconds};
-    return status_ok(status);
-}
-
 static bool has_table(const Recorder *recorder, TableId id)
 {
     return table_is_written(recorder->spec->c, id) && (id != TABLE_PEAKS || recorder->version > 1);
