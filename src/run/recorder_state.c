@@ -49,8 +49,11 @@ bool recorder_restore(Recorder *recorder, Status *status)
     recorder->version = recorder->stored.version > 1 ? (int)recorder->stored.version : 1;
     if (recorder->version == 1) {
         recorder->features = features_of_version_1(recorder->features);
-        gauge_peaks_free(&recorder->peaks);
-        recorder->tally.excess_speed = fmax(recorder->tally.excess_speed, 0); /* not NAN */
+        /* In place of NAN. The peaks are never written, but later checkpoints list them. */
+        for (size_t k = 0; k < GAUGE_ROWS * recorder->peaks.count; k++) {
+            recorder->peaks.values[k] = 0;
+        }
+        recorder->tally.excess_speed = fmax(recorder->tally.excess_speed, 0);
         log_say(
             recorder->log, LOG_NOTE,
             "This run began with format_version 1, and keeps its files and variables. Run it "
