@@ -87,5 +87,6 @@ def builds() -> str:
     return (
         f"Python amerta {version('amerta')}: Numba {version('numba')} for this processor, "
         "one thread.\n"
-        f"Clawpack {version('clawpack')}: from source, gfortran {os.environ.get('FFLAGS', '')}."
+        f"Clawpack {version('clawpack')}: from source, gfortran {os.environ.get('FFLAGS', '')}.\n"
+        f"SWMM: as built for swmm-toolkit {version('swmm-toolkit')}, one thread."
     )

@@ -3,150 +3,252 @@
 from __future__ import annotations
 
 import argparse
-import csv
 import os
-import re
 import shutil
-import subprocess
 import tempfile
 import time
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
-from typing import Callable
 
 import codes
 import netCDF4
 import numpy as np
+import river
+from program import Program, read_csv
 
 GOAL_L1 = 0.5  # m2
-HANCOCK = ("scheme=hancock",)
-CHANNEL = ("bed_slope=0.001", "friction=manning", "roughness=0.03")
+HANCOCK = "scheme=hancock"
+WIDE = ("bed_slope=0.001", "friction=manning", "roughness=0.03")
+TRAPEZOID = (*WIDE, "width=20", "side_slope=2")
 
-Rate = Callable[[], float]
+Measure = Callable[[], float]
+PEERS = {"Python amerta": cache(codes.python_amerta), "Clawpack": cache(codes.clawpack)}
+
+
+def show(title: str, top: float, bottom: float, target: float | None = None) -> None:
+    verdict = f"  {'meets' if top / bottom >= target else 'MISSES'} {target:g}" if target else ""
+    print(f"{title:56}{top:9.3g} /{bottom:8.3g} = {top / bottom:6.2f}{verdict}", flush=True)
+
+
+def write_ripples() -> None:
+    """ripples.cfg: a case in which every cell moves from the start."""
+    x = np.linspace(0, codes.LENGTH, 2001)
+    rows = np.column_stack([x, 6 + np.sin(x / 50) + x / 1000])
+    np.savetxt("ripples.csv", rows, delimiter=",", header="x,h", comments="")
+    Path("ripples.cfg").write_text(f"L = {codes.LENGTH}\ninitial = ripples.csv\n")
 
 
 class Contest:
-    def __init__(self, program: str, rounds: int) -> None:
-        self.program = program
-        self.rounds = rounds
+    def __init__(self, ours: Program, baseline: Program | None, rounds: int, scale: float) -> None:
+        self.ours, self.baseline = ours, baseline
+        self.rounds, self.long_rounds = rounds, (rounds + 1) // 2
+        self.scale = scale
 
-    def ours(self, words: list[str], keys: tuple[str, ...], ranks: int = 1) -> str:
-        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
-        settings = [word for key in ("nthreads=1", *keys) for word in ("--set", key)]
-        return subprocess.check_output([*launcher, self.program, *words, *settings], text=True)
+    def cells(self, count: float) -> int:
+        return round(count * self.scale)
 
-    def rate(self, nx: int, *keys: str, ranks: int = 1) -> float:
-        printed = self.ours(["bench", "case1", "--seconds", "1"], (f"nx={nx}", *keys), ranks)
-        return float(re.findall(r"(\S+) million cell-steps", printed)[0])
+    def nx(self, count: float) -> str:
+        return f"nx={self.cells(count)}"
 
-    def compare(self, rows: list[tuple[str, Rate, Rate]], rounds: int = 0) -> None:
-        for title, ours, theirs in rows:
-            pairs = [(ours(), theirs()) for _ in range(rounds or self.rounds)]
-            top, bottom = (median(side) for side in zip(*pairs))
-            print(f"{title:58}{top:8.1f} /{bottom:7.1f} = {top / bottom:5.2f}", flush=True)
+    def medians(self, *measures: Measure, rounds: int = 0) -> list[float]:
+        rows = [[measure() for measure in measures] for _ in range(rounds or self.rounds)]
+        return [median(column) for column in zip(*rows)]
+
+    def compare(
+        self, title: str, top: Measure, bottom: Measure, target: float | None, rounds: int = 0
+    ) -> None:
+        above, below = self.medians(top, bottom, rounds=rounds)
+        show(title, above, below, target)
+
+    def kernels(self) -> None:
+        """Kernels, with nothing skipped: million cell-steps a second on one core."""
+        nx = self.nx(32000)
+        stoker = partial(self.ours.rate, "case1", nx)
+        self.compare(
+            f"muscl-hllc / Python amerta, {nx}",
+            stoker,
+            lambda: codes.python_amerta(self.cells(32000), 100).rate,
+            None,
+        )
+        self.compare(
+            f"hancock / Clawpack, {nx}",
+            partial(stoker, HANCOCK),
+            lambda: codes.clawpack(self.cells(32000), 150).rate,
+            None,
+        )
+        if self.baseline:
+            before = partial(self.baseline.rate, "case1", nx)
+            for name, keys in (("wide channel", WIDE), ("trapezoid", TRAPEZOID)):
+                title = f"{name} / the baseline's, {nx}"
+                self.compare(title, partial(stoker, *keys), partial(before, *keys), 0.7)
+
+    def solves(self) -> None:
+        """Whole solves on one core: the baseline's seconds over ours."""
+        if not self.baseline:
+            print("Left out, as there is no --baseline.")
+            return
+        nx = self.nx(32000)
+        for name, target, rounds, words in (
+            ("Stoker", 2.2, self.long_rounds, ["case1"]),
+            ("Ritter", 3, self.long_rounds, ["case2"]),
+            ("double shock", 4, self.long_rounds, ["case4"]),
+            ("disturbed everywhere, muscl-hllc", 0.97, self.rounds, ["ripples.cfg", "t_final=4"]),
+            (
+                "disturbed everywhere, hancock",
+                0.97,
+                self.rounds,
+                ["ripples.cfg", "t_final=6", HANCOCK],
+            ),
+        ):
+            theirs, ours = (partial(each.solve, *words, nx) for each in (self.baseline, self.ours))
+            self.compare(f"{name}, {nx}", theirs, ours, target, rounds)
 
     def peers(self) -> None:
-        """Million cell-steps a second on one core, ours against a peer's."""
-        self.compare(
-            [
-                (
-                    "muscl-hllc / Python amerta, nx = 32000",
-                    partial(self.rate, 32000),
-                    lambda: codes.python_amerta(32000, 500).rate,
-                ),
-                (
-                    "muscl-hllc / Python amerta, nx = 1e6",
-                    partial(self.rate, 10**6),
-                    lambda: codes.python_amerta(10**6, 10).rate,
-                ),
-                (
-                    "hancock / Clawpack, nx = 32000",
-                    partial(self.rate, 32000, *HANCOCK),
-                    lambda: codes.clawpack(32000, 1000).rate,
-                ),
-            ]
-        )
+        """Stoker's whole solve on one core: a peer's seconds over ours."""
+        for peer, scheme, target in (
+            ("Python amerta", "muscl-hllc", 16),
+            ("Clawpack", "hancock", 20),
+        ):
+            ours = partial(self.ours.solve, "case1", self.nx(16000), f"scheme={scheme}")
+            before = [ours() for _ in range(self.long_rounds)]
+            theirs = PEERS[peer](self.cells(16000)).seconds
+            seconds = median(before + [ours() for _ in range(self.long_rounds)])
+            show(f"{peer} / {scheme}, {self.nx(16000)}", theirs, seconds, target)
 
-    def own(self) -> None:
-        """Million cell-steps a second, ours against ours."""
-        base = partial(self.rate, 200000)
-        self.compare(
-            [
-                (
-                    "bed and Manning friction / flat hancock, nx = 32000",
-                    partial(self.rate, 32000, *CHANNEL),
-                    partial(self.rate, 32000, *HANCOCK),
-                ),
-                ("2 ranks / 1, nx = 2e5", partial(base, ranks=2), base),
-                ("2 threads / 1, nx = 2e5", partial(base, "nthreads=2"), base),
-                ("nx = 2e6 / 2e5", partial(self.rate, 2 * 10**6), base),
-                ("nx = 2e7 / 2e5", partial(self.rate, 2 * 10**7), base),
-            ]
-        )
-
-    def run(self, nx: int, *keys: str, ranks: int = 1) -> dict[str, str]:
-        """A whole run, into run.nc. Returns its metrics."""
-        self.ours(
-            ["case1", "-o", ".", "--no-plots"], ("scenario_name=run", f"nx={nx}", *keys), ranks
-        )
-        with open("run_metrics.csv", newline="") as file:
-            return next(csv.DictReader(file))
-
-    def records(self) -> None:
-        """Million cell-steps a second of wall time, in whole runs on 2 ranks. One round."""
-
-        def whole(*keys: str) -> float:
-            started = time.perf_counter()
-            steps = int(self.run(200000, *keys, ranks=2)["n_steps"])
-            return 0.2 * steps / (time.perf_counter() - started)
-
-        many, none = partial(whole, "output_interval=1"), partial(whole, "output_every=0")
-        self.compare([("80 records / none, nx = 2e5", many, none)], rounds=1)
-
-    def solve(self, code: str, nx: int) -> tuple[float, float]:
-        """The error L1(h), and the seconds of the solve."""
-        scheme = code if code in ("muscl-hllc", "hancock") else "hancock"
-        seconds = float(self.run(nx, f"scheme={scheme}", "output_every=0")["solve_seconds"])
+    def error(self, code: str, nx: int) -> float:
+        """L1(h) of Stoker's problem, in one of our schemes or in a peer."""
+        self.ours.run("case1", f"nx={nx}", HANCOCK if code in PEERS else f"scheme={code}")
         with netCDF4.Dataset("run.nc") as file:
             h, exact = file["h"][-1], file["h_analytical"][-1]
-        if code != scheme:
-            h, _, seconds = (codes.clawpack if code == "Clawpack" else codes.python_amerta)(nx)
-        return float(np.abs(h - exact).sum()) * codes.LENGTH / nx, seconds
+        h = PEERS[code](nx).h if code in PEERS else h
+        return float(np.abs(h - exact).sum()) * codes.LENGTH / nx
+
+    def grid_for(self, code: str, guess: int) -> int:
+        """A multiple of 1000 cells that reaches the goal, where 1000 fewer do not."""
+        nx, step, goal = self.cells(guess), self.cells(1000), GOAL_L1 / self.scale
+        while self.error(code, nx) > goal:
+            nx += step
+        while nx > step and self.error(code, nx - step) <= goal:
+            nx -= step
+        return nx
+
+    def time_to_goal(self, scheme: str, guess: int, peer: str, target: float | None) -> None:
+        nx = self.grid_for(scheme, guess)
+        peer_nx = self.grid_for(peer, 17000) if peer == "Clawpack" else nx  # else the same scheme
+        (seconds,) = self.medians(partial(self.ours.solve, "case1", f"nx={nx}", f"scheme={scheme}"))
+        title = f"{peer}, nx={peer_nx} / {scheme}, nx={nx}"
+        show(title, PEERS[peer](peer_nx).seconds, seconds, target)
 
     def accuracy(self) -> None:
-        """Seconds on one core to L1(h) = 0.5, on the first of nx = 8000, 9000... to do so."""
-        grids: dict[str, int] = {}
-        for code in ("hancock", "Clawpack", "muscl-hllc", "Python amerta"):
-            nx = grids["muscl-hllc"] if code == "Python amerta" else 8000  # the same scheme
-            while (outcome := self.solve(code, nx))[0] > GOAL_L1:
-                nx += 1000
-            grids[code] = nx
-            print(f"{code:16}nx = {nx:6}  L1(h) = {outcome[0]:.3f}{outcome[1]:9.2f} s", flush=True)
+        """Seconds on one core to L1(h) = 0.5 m2 in Stoker's problem: a peer's over ours."""
+        self.time_to_goal("hancock", 14000, "Clawpack", 30)
+
+    def paper_accuracy(self) -> None:
+        """The same with the paper's scheme."""
+        self.time_to_goal("muscl-hllc", 47000, "Python amerta", None)
+
+    def parallel(self) -> None:
+        """Seconds of one core over those of two, with the dam at x = 500, to t = 30."""
+        nx = self.nx(2e5)
+        solve = partial(self.ours.solve, "case1", nx, "x_dam=500", "t_final=30")
+        ranks, one, threads = self.medians(
+            partial(solve, ranks=2), solve, partial(solve, "nthreads=2"), rounds=self.long_rounds
+        )
+        show(f"2 ranks, {nx}", one, ranks, 1.8)
+        show(f"2 threads, {nx}", one, threads, 1.8)
+
+    def sharing(self) -> None:
+        """Seconds of two runs on the same two cores: with one thread each, over the default."""
+        pair = partial(self.ours.two_at_once, "ripples.cfg", self.nx(32000), "t_final=16")
+        self.compare(
+            f"disturbed everywhere, {self.nx(32000)}", pair, partial(pair, "nthreads=0"), None
+        )
+
+    def balance(self) -> None:
+        """The busiest rank's cell-steps over the mean, at 6000 cells a rank. Counted, not timed."""
+        for ranks, t_final in ((8, 8), (64, 0.5)):
+            keys = (f"nx={6000 * ranks}", f"t_final={t_final * self.scale}", HANCOCK)
+            imbalance = float(self.ours.run("case1", *keys, ranks=ranks)["imbalance"])
+            verdict = "meets" if imbalance <= 1.3 else "MISSES"
+            print(f"{f'{ranks} ranks, {keys[1]}':77} {imbalance:6.2f}  {verdict} 1.3", flush=True)
+
+    def rivers(self) -> None:
+        """A flood in a surveyed river, on one core."""
+        nx = self.nx(32000)
+        survey, trapezoid = (
+            partial(self.ours.rate, f"{name}.cfg") for name in ("survey", "trapezoid")
+        )
+        title = "million cell-steps a second"
+        self.compare(
+            f"{title}: survey / trapezoid, {nx}", partial(survey, nx), partial(trapezoid, nx), 0.5
+        )
+        self.compare(f"{title}: {river.CELLS} cells / {nx}", survey, partial(survey, nx), None)
+        route = partial(self.ours.solve, "survey.cfg")
+        self.compare("seconds: SWMM / ours", lambda: river.swmm().seconds, route, 10)
+        peak = max(float(row["discharge"]) for row in read_csv("run_gauges.csv"))
+        show("peak outflow, m3/s: SWMM / ours", river.swmm().peak, peak)
+
+    def large(self) -> None:
+        """The kernel on grids that no cache holds: million cell-steps a second."""
+        rate = partial(self.ours.rate, "case1")
+        for cells in (2e6, 2e7):
+            title = f"{self.nx(cells)} / {self.nx(2e5)}"
+            self.compare(title, partial(rate, self.nx(cells)), partial(rate, self.nx(2e5)), None)
+
+    def records(self) -> None:
+        """Wall time of a whole run on 2 ranks: with no records, over that with 80."""
+
+        def wall(*keys: str) -> float:
+            started = time.perf_counter()
+            self.ours.run("case1", self.nx(2e5), *keys, ranks=2)
+            return time.perf_counter() - started
+
+        self.compare(self.nx(2e5), wall, partial(wall, "output_interval=1"), None, rounds=1)
+
+
+USUAL_PARTS = ["kernels", "solves", "peers", "accuracy", "parallel", "sharing", "balance", "rivers"]
+SLOW_PARTS = ["paper_accuracy", "large", "records"]
+
+
+def read_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tools/peers.sh FOLDER", description=__doc__)
+    parser.add_argument("--program", required=True, help="amerta-mpi; default: the one in build/")
+    parser.add_argument("--baseline", help="an earlier amerta-mpi to compare with")
+    parser.add_argument("--rounds", type=int, default=3, help="long solves take half as many")
+    parser.add_argument("--scale", type=float, default=1, help="of the grids; 0.1 is a quick trial")
+    known = f"default: {', '.join(USUAL_PARTS)}; slower: {', '.join(SLOW_PARTS)}"
+    parser.add_argument("parts", nargs="*", metavar="PART", help=known)
+    options = parser.parse_intermixed_args()
+    for path in filter(None, (options.program, options.baseline)):
+        if not shutil.which(path):
+            parser.error(f"there is no program {path}; build it, or give its path")
+    if options.rounds < 1 or not 0.01 <= options.scale <= 100:
+        parser.error("give at least one round, and a scale from 0.01 to 100")
+    if not set(options.parts) <= {*USUAL_PARTS, *SLOW_PARTS}:
+        parser.error(f"a part is not known; {known}")
+    return options
 
 
 def main() -> None:
-    parts = {name: getattr(Contest, name) for name in ("peers", "own", "accuracy", "records")}
-    parser = argparse.ArgumentParser(prog="tools/peers.sh FOLDER", description=__doc__)
-    parser.add_argument("--program", required=True, help="amerta-mpi; default: the one in build/")
-    parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument(
-        "parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; default: all"
-    )
-    options = parser.parse_args()
-    program = shutil.which(options.program)
-    if not program:
-        parser.error(f"there is no {options.program}; build it, or give --program")
-    if options.rounds < 1 or not set(options.parts) <= set(parts):
-        parser.error(f"give at least one round, and parts from {', '.join(parts)}")
-    contest = Contest(os.path.abspath(program), options.rounds)
+    options = read_options()
+
+    def program(path: str) -> Program:
+        return Program(os.path.abspath(shutil.which(path) or path), min(options.scale, 1) / 2)
+
+    baseline = program(options.baseline) if options.baseline else None
+    contest = Contest(program(options.program), baseline, options.rounds, options.scale)
     print(codes.builds())
     home = Path.cwd()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)  # Clawpack leaves a log wherever it is imported
-        for name in options.parts or parts:
-            print(f"\n{parts[name].__doc__}")
-            parts[name](contest)
+        write_ripples()
+        river.write_cases()
+        for name in options.parts or USUAL_PARTS:
+            part = getattr(contest, name)
+            print(f"\n{part.__doc__}", flush=True)
+            part()
         os.chdir(home)
 
 
