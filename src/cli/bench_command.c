@@ -8,6 +8,7 @@
 #include "run/run.h"
 #include "solver/setup.h"
 #include "study/cost_model.h"
+#include "study/sample_survey.h"
 
 static const double INSPECTION_SECONDS = 0.25;
 static const double ONE_CASE_SECONDS = 2;
@@ -18,7 +19,7 @@ enum { CACHED_SIZE = 1, PHASES_SIZE = 2, SIZE_COUNT = COUNT_OF(SIZES) };
 
 typedef struct {
     const char *name;
-    const char *settings[3][2]; /* on top of the Stoker case */
+    const char *settings[5][2]; /* on top of the Stoker case */
     double roots, divisions;    /* that the kernel issues for each cell-step */
     double bytes;               /* that it must read and write */
 } Workload;
@@ -129,6 +130,66 @@ static bool inspect_kernels(const Inspection *inspection, Status *status)
         }
     }
     return status_ok(status);
+}
+
+/* Cell-steps a second, with the usual vectors. */
+static double rate_at(const Inspection *inspection, Draft *draft, double cells, Status *status)
+{
+    Case *c = status_ok(status) ? resolve_at(inspection, draft, cells, status) : NULL;
+    const TimingPlan plan = {.seconds = inspection->seconds};
+    Timing timing;
+    const double rate = c && bench_steps(c, inspection->team, plan, &timing, status)
+                            ? (double)c->nx / timing.step_seconds
+                            : 0;
+    case_free(c);
+    return rate;
+}
+
+static void compare_rivers(const Inspection *inspection, const char *survey, Status *status)
+{
+    const Workload rivers[] = {
+        {"trapezoid", .settings = {{"friction", "manning"},
+                                   {"roughness", "0.03"},
+                                   {"bed_slope", "0.001"},
+                                   {"width", "20"},
+                                   {"side_slope", "2"}}},
+        {"survey", .settings = {{"friction", "manning"}, {"sections", survey}}},
+    };
+    if (inspection->speaks) {
+        printf(
+            "\nThe same in a river, by its cross-sections; and the share of the trapezoid's rate."
+            "\n  %-20s%9.0f%9.0f\n",
+            "sections", SIZES[0], SIZES[CACHED_SIZE]);
+    }
+    double rates[COUNT_OF(rivers)];
+    for (size_t k = 0; k < COUNT_OF(rivers) && status_ok(status); k++) {
+        Draft *draft = draft_workload(inspection, &rivers[k], status);
+        const double small = rate_at(inspection, draft, SIZES[0], status);
+        rates[k] = rate_at(inspection, draft, SIZES[CACHED_SIZE], status);
+        draft_free(draft);
+        if (inspection->speaks && status_ok(status)) {
+            printf("  %-20s%9.1f%9.1f%7.0f%%\n", rivers[k].name, 1e-6 * small, 1e-6 * rates[k],
+                   100 * rates[k] / rates[0]);
+        }
+    }
+}
+
+static bool inspect_rivers(const Inspection *inspection, const char *folder, Status *status)
+{
+    const Team *team = inspection->team;
+    const Path survey = path_in(folder, bench_scratch_name(team, status).text, ".csv");
+    Text table = {0};
+    sample_survey(2000, 0.001, &table); /* as long as the Stoker case */
+    const bool wrote = team_leads(team) && text_complete(&table, status) &&
+                       folder_make(folder, status) && file_replace(survey.text, table.data, status);
+    text_free(&table);
+    if (team_agree(team, status)) {
+        compare_rivers(inspection, survey.text, status);
+    }
+    if (wrote) {
+        file_remove(survey.text, status);
+    }
+    return team_agree(team, status);
 }
 
 /* A real run, whose files are then removed. */
@@ -244,6 +305,7 @@ bool command_bench(const Team *team, const Options *options, Status *status)
     const char *folder = options->output_dir ? options->output_dir : ".";
     Inspection inspection = {team, options, seconds, 1, team_leads(team)};
     return choose_threads(&inspection, status) && inspect_kernels(&inspection, status) &&
+           inspect_rivers(&inspection, folder, status) &&
            inspect_phases(&inspection, folder, status) &&
            inspect_writing(&inspection, folder, status) && inspect_model(&inspection, status);
 }

@@ -92,13 +92,6 @@ double speed_ceiling(const Case *c)
     return initial_speed(c) + driven_speed(c) + sqrt(2 * c->g * (bed.greatest - bed.least + 1));
 }
 
-unsigned features_of(const Case *c, bool has_exact)
-{
-    return (has_exact ? HAS_EXACT : 0U) | (case_has_channel(c) ? HAS_CHANNEL : 0U) |
-           (c->width.count > 0 ? HAS_WIDTH : 0U) |
-           (c->scheme == SCHEME_HANCOCK ? HAS_ENVELOPE : 0U);
-}
-
 double record_bytes(const Case *c, unsigned features)
 {
     return sizeof(double) * ((double)c->nx * schema_count(ALONG_BOTH, features) +

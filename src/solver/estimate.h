@@ -14,9 +14,6 @@ double estimated_share(const Case *c);
 /* m/s. A generous bound on the speeds that the data can give: free fall down the whole bed. */
 double speed_ceiling(const Case *c);
 
-/* The Features of the case's result file. */
-unsigned features_of(const Case *c, bool has_exact);
-
 double record_bytes(const Case *c, unsigned features);
 
 #endif
