@@ -13,7 +13,7 @@ static bool open_patches(Loan *loan, const Case *c, const Team *team, const Patc
                                   windows_cover(windows, cells.end)};
         Patch *patch = &loan->patches[loan->patch_count++];
         if (patch_open(patch, c, cells, threads, status)) {
-            patch_connect(patch, team, team->size, continued, status);
+            patch_connect(patch, team, team->size, continued);
         }
         for (Side side = LEFT; side < SIDES; side++) {
             if (patch->reach.end[side].is_here) {

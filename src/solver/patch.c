@@ -53,14 +53,12 @@ bool patch_open(Patch *patch, const Case *c, Stretch cells, int threads, Status 
 
 void patch_close(Patch *patch)
 {
-    halo_close(&patch->halo);
     reach_close(&patch->reach);
     free(patch->memory);
     free(patch->middle_memory);
 }
 
-bool patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES],
-                   Status *status)
+void patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES])
 {
     int neighbours[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {
@@ -69,7 +67,7 @@ bool patch_connect(Patch *patch, const Team *team, int owners, const bool contin
         const int beside = team->rank + (side == LEFT ? -1 : 1);
         neighbours[side] = joined ? (beside + owners) % owners : MPI_PROC_NULL;
     }
-    return halo_open(&patch->halo, team, patch->reach.cells, neighbours, status);
+    patch->halo = halo_of(team, patch->reach.cells, neighbours);
 }
 
 void patch_fill_ghosts(const Patch *patch, Field field)
@@ -78,7 +76,7 @@ void patch_fill_ghosts(const Patch *patch, Field field)
     for (Side side = LEFT; side < SIDES && reach->cells > 0; side++) {
         if (reach->end[side].is_here) {
             boundary_fill_ghosts(reach, side, field);
-        } else if (!patch->halo.has_neighbour[side]) {
+        } else if (!halo_joins(&patch->halo, side)) {
             /* Skipped cells are just like the last one that is not. */
             const Cell last = side == LEFT ? 0 : reach->cells - 1;
             for (Cell layer = 1; layer <= HALO; layer++) {

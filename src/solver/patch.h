@@ -7,7 +7,6 @@
 #include "parallel/partition.h"
 #include "solver/channel_grid.h"
 
-/* It holds a Halo, and so must not move. */
 typedef struct {
     Reach reach;
     Halo halo;
@@ -27,8 +26,7 @@ void patch_close(Patch *patch);
 
 /* Joins it to the patches of the ranks before and after this one. It is `continued` on a side if
  * one of them has the next cell there. The ends of a periodic channel are joined as well. */
-bool patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES],
-                   Status *status);
+void patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES]);
 
 static inline Stretch patch_stretch(const Patch *patch)
 {

@@ -133,9 +133,9 @@ static void open_parts(Solver *solver, Status *status)
     Patch *home = &solver->home;
     solver->ledgers = allocate((size_t)threads, sizeof *solver->ledgers, status);
     if (patch_open(home, c, partition_stretch(solver->partition), threads, status) &&
-        patch_connect(home, solver->team, solver->partition.owners, (bool[]){true, true}, status) &&
         forcings_open(&solver->forcings, c, status) &&
         work_open(&solver->work, c, solver->team, &solver->resources, home, status)) {
+        patch_connect(home, solver->team, solver->partition.owners, (bool[]){true, true});
         setup_water(home, c, threads);
     }
 }

@@ -81,7 +81,7 @@ static Field read_in(const Patch *patch, int stage)
 
 static bool await_halo(Worker *worker, Patch *patch, int stage, Status *status)
 {
-    if (patch->halo.request_count > 0) {
+    if (halo_is_needed(&patch->halo)) {
         const double started = MPI_Wtime();
         halo_finish(&patch->halo, read_in(patch, stage), status);
         worker->waited += MPI_Wtime() - started;

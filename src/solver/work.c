@@ -42,7 +42,7 @@ const Patch *work_patch_of(const Work *work, int64_t cell)
 Stretch interior_of(const Patch *patch)
 {
     const Cell cells = patch->reach.cells;
-    if (patch->halo.request_count == 0 && !patch->middle.area) {
+    if (!halo_is_needed(&patch->halo) && !patch->middle.area) {
         return (Stretch){0, cells}; /* its ghost cells are known from the start */
     }
     const Cell end = (cells - EDGE_CELLS) / GRAIN * GRAIN;

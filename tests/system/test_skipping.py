@@ -2,7 +2,7 @@
 
 import cases
 import pytest
-from harness import assert_same_bits, read_csv, solve
+from harness import amerta, assert_same_bits, read_csv, solve, write_case
 
 THREADS = {"AMERTA_FORCE_THREADS": "1"}
 OUTPUT = {"output_every": 150, "output_interval": 1.7, "gauges": "0 400 480 1900 2000"}
@@ -64,8 +64,9 @@ def test_the_computed_share_is_that_between_the_exact_waves(tmp_path):
 
 @pytest.mark.parametrize("ranks", [8, 64])
 def test_no_rank_has_much_more_than_its_share(tmp_path, ranks):
-    keys = {**cases.STOKER, "nx": 6000 * ranks, "t_final": 16 / ranks, "output_every": 0}
-    solve(tmp_path, ranks=ranks, scheme="hancock", **keys)
+    keys = {**cases.STOKER, "nx": 6000 * ranks, "t_final": 8 / ranks, "output_every": 0}
+    case = write_case(tmp_path, scheme="hancock", save_netcdf="false", **keys)
+    amerta(case, "-o", tmp_path, "--no-plots", ranks=ranks)
     found = metrics(tmp_path)
     assert float(found["computed_share"]) < 0.05
     assert 1 <= float(found["imbalance"]) < 1.3

@@ -13,12 +13,6 @@ int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype da
     return PMPI_Allreduce(sendbuf, recvbuf, count, datatype, op, comm);
 }
 
-int MPI_Startall(int count, MPI_Request array_of_requests[])
-{
-    traffic.halo_messages += count / 2; /* a send and a receive each */
-    return PMPI_Startall(count, array_of_requests);
-}
-
 int MPI_Iallreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
                    MPI_Comm comm, MPI_Request *request)
 {
@@ -42,7 +36,8 @@ int MPI_Allgather(const void *sendbuf, int sendcount, MPI_Datatype sendtype, voi
 int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm,
               MPI_Request *request)
 {
-    traffic.parcels++;
+    traffic.halo_messages += datatype == MPI_DOUBLE;
+    traffic.parcels += datatype != MPI_DOUBLE;
     return PMPI_Isend(buf, count, datatype, dest, tag, comm, request);
 }
 
