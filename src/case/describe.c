@@ -52,8 +52,8 @@ static void add_repeat(const Repeat *repeat, Purpose purpose, Text *text)
         const double number = repeat->numbers[i];
         text_add(text, "%s%s", i > 0 ? " " : "", isnan(number) ? "auto" : number_word(number).text);
     }
+    text_add(text, "%s", repeat->count > 0 && (repeat->series || repeat->path) ? " " : "");
     if (repeat->series) {
-        text_add(text, " ");
         add_series(repeat->series, repeat->path, purpose, text);
     } else if (repeat->path) {
         add_table(repeat->path, repeat->checksum, purpose, text);

@@ -1,4 +1,4 @@
-/* The rules of gauges, and of the observations that a run is compared with. */
+/* The rules of gauges. */
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +10,6 @@
 
 enum { DEFAULT_GAUGE_SAMPLES = 500 };
 enum { GAUGE_X, GAUGE_NAME };
-enum { OBSERVED_X, OBSERVED_FIRST, OBSERVED_TIME = OBSERVED_FIRST + OBSERVED_QUANTITIES };
 
 static void take_gauge_table(Resolver *r, const Setting *setting, Table *table)
 {
@@ -75,92 +74,5 @@ void resolve_gauges(Resolver *r)
         read_gauge_table(r, setting);
     } else {
         read_gauge_list(r, setting);
-    }
-}
-
-/* Rows without a value say nothing, and those outside the run cannot be compared. */
-static void take_observations(Resolver *r, const Table *table, ObservedQuantity quantity)
-{
-    Case *c = r->c;
-    const double *values = table->values[OBSERVED_FIRST + quantity];
-    const double *times = table->values[OBSERVED_TIME];
-    Observation *grown =
-        values
-            ? faults_need(&r->faults, realloc(c->observations,
-                                              (c->observation_count + table->rows) * sizeof *grown))
-            : NULL;
-    for (size_t row = 0; grown && row < table->rows; row++) {
-        const double time = times ? times[row] : NAN;
-        if (!isnan(values[row]) && !(time < 0 || time > c->t_final)) {
-            grown[c->observation_count++] =
-                (Observation){time, table->values[OBSERVED_X][row], quantity, values[row]};
-        }
-    }
-    c->observations = grown ? grown : c->observations;
-}
-
-static void read_observed(Resolver *r, const Setting *setting)
-{
-    TableForm form = {"time, x, and h, eta or discharge",
-                      OBSERVED_QUANTITIES,
-                      {X_COLUMN,
-                       {"h", "depth waterdepth", UNIT_METRE, RANGE_ANY, .topic = TOPIC_DEPTH},
-                       {"eta", LEVEL_ALIASES, UNIT_METRE, RANGE_ANY, .topic = TOPIC_LEVEL},
-                       resolver_discharge_column(r),
-                       TIME_COLUMN},
-                      .any_order = true};
-    for (size_t column = OBSERVED_FIRST; column < OBSERVED_TIME; column++) {
-        form.columns[column].may_be_empty = true;
-    }
-    Repeat *repeat = repeat_add(r, setting);
-    Table table;
-    if (!value_table(r, setting, span_of(setting->value), &form, &table, &repeat->path)) {
-        return;
-    }
-    bool good = !table.dated || calendar_shift(r, setting, table.zones.count > 0,
-                                               table.values[OBSERVED_TIME], table.rows);
-    for (size_t row = 0; good && row < table.rows; row++) {
-        good = resolver_check_position(r, setting, &table.values[OBSERVED_X][row]);
-    }
-    const size_t before = r->c->observation_count;
-    for (ObservedQuantity quantity = 0; good && quantity < OBSERVED_QUANTITIES; quantity++) {
-        take_observations(r, &table, quantity);
-    }
-    if (good && r->c->observation_count == before) {
-        faults_warn(
-            &r->faults, setting_place(setting),
-            "no row has a value from t = 0 to t_final, so nothing is compared; check the times");
-    }
-    repeat->checksum = table_checksum(&table);
-    table_free(&table);
-}
-
-static int order_of(double a, double b)
-{
-    return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
-}
-
-static int compare_observations(const void *first, const void *second)
-{
-    const Observation *a = first;
-    const Observation *b = second;
-    const int orders[] = {order_of(a->x, b->x), order_of(a->quantity, b->quantity),
-                          order_of(a->time, b->time)};
-    for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        if (orders[i] != 0) {
-            return orders[i];
-        }
-    }
-    return order_of(a->value, b->value);
-}
-
-void resolve_observed(Resolver *r)
-{
-    for (const Setting *setting = NULL; (setting = repeat_next(r, KEY_OBSERVED, setting));) {
-        read_observed(r, setting);
-    }
-    if (r->c->observation_count > 0) {
-        qsort(r->c->observations, r->c->observation_count, sizeof *r->c->observations,
-              compare_observations);
     }
 }

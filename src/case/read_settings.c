@@ -134,14 +134,8 @@ static bool check_value(Draft *draft, const Setting *setting, Entry entry)
                      KEYS[setting->key].fallback);
         return false;
     }
-    for (const char *c = value.begin; entry.guessed_encoding && c < value.end; c++) {
-        if ((unsigned char)*c > '~') {
-            faults_warn(&draft->faults, setting_place(setting),
-                        "the file is not UTF-8, and was read as Windows-1252; if '%s' looks wrong, "
-                        "save it as UTF-8",
-                        span_excerpt(value).text);
-            break;
-        }
+    if (entry.guessed_encoding) {
+        warn_of_guessed_encoding(value, setting_place(setting), &draft->faults);
     }
     return true;
 }

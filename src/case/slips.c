@@ -20,7 +20,7 @@ static void warn_of_rain(Resolver *r, const TimeSeries *series)
     const Extent rain = extent_of(series->line);
     const double heaviest = rain.greatest >= -rain.least ? rain.greatest : rain.least;
     const Word number = number_word(heaviest);
-    if (series->has_unit || fabs(heaviest) <= HEAVIEST_RAIN) {
+    if (series->has_unit || !(fabs(heaviest) > HEAVIEST_RAIN)) {
         return;
     }
     if (r->c->origin->table_path[KEY_RAIN]) {

@@ -107,6 +107,16 @@ static char *spell_table(Resolver *r, const char *path, const TableOptions *opti
     return faults_keep(&r->faults, &text);
 }
 
+static void warn_of_guessed_names(Resolver *r, const Setting *setting, const Table *table)
+{
+    for (size_t row = 0; table->labels && row < table->rows; row++) {
+        if (warn_of_guessed_encoding(span_of(table->labels[row]), setting_place(setting),
+                                     &r->faults)) {
+            return;
+        }
+    }
+}
+
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path)
 {
@@ -125,6 +135,9 @@ bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm
         }
         good = file.decoded &&
                table_read(span_of(text_string(&file.text)), name, &chosen, table, &r->faults);
+        if (good && file.encoding == ENCODING_WINDOWS_1252) {
+            warn_of_guessed_names(r, setting, table);
+        }
         text_free(&file.text);
     }
     r->faulty[setting->key] |= !good;

@@ -186,3 +186,17 @@ bool decode_text(Span bytes, Encoding encoding, const char *source, Text *text, 
     faults->out_of_memory |= text->failed;
     return !text->failed;
 }
+
+bool warn_of_guessed_encoding(Span text, Place place, Faults *faults)
+{
+    for (const char *c = text.begin; c < text.end; c++) {
+        if ((unsigned char)*c > '~') {
+            faults_warn(faults, place,
+                        "the file is not UTF-8, and was read as Windows-1252; if '%s' looks wrong, "
+                        "save it as UTF-8",
+                        span_excerpt(text).text);
+            return true;
+        }
+    }
+    return false;
+}

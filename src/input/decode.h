@@ -23,4 +23,7 @@ Encoding decode_detect(Span bytes);
  * bytes are not text. */
 bool decode_text(Span bytes, Encoding encoding, const char *source, Text *text, Faults *faults);
 
+/* For `text` from a file whose encoding was a guess: warns, and is true, if the guess matters. */
+bool warn_of_guessed_encoding(Span text, Place place, Faults *faults);
+
 #endif

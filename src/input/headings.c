@@ -45,9 +45,12 @@ static const struct {
 /* Words that are units, but in a heading more likely something else. */
 static const char PLAIN_WORDS[] = "in ins m l ha ac af cf kn cc mi gal gl ml hm dm pct percent";
 
+/* As East Asian keyboards type them. */
+static const char WIDE_BRACKETS[] = "\uff08\uff09";
+
 static bool is_word_byte(char c)
 {
-    return is_letter(c) || (unsigned char)c > '~';
+    return is_letter(c) || ((unsigned char)c > '~' && c != *WIDE_BRACKETS);
 }
 
 /* Takes a run of letters, which ends before the capital in "meanFlow"; or a run of digits. */
@@ -167,10 +170,15 @@ static Match match_whole(Span heading, const Column *column, Span *unit)
     return match;
 }
 
-Match heading_match(Span heading, const Column *column)
+Match heading_match_name(Span heading, const Column *column)
 {
     Span unit;
-    const Match match = column->name ? match_whole(heading, column, &unit) : MATCH_NONE;
+    return column->name ? match_whole(heading, column, &unit) : MATCH_NONE;
+}
+
+Match heading_match(Span heading, const Column *column)
+{
+    const Match match = heading_match_name(heading, column);
     if (match || !column->name || (heading_is_flag(heading) && column->unit != UNIT_TEXT)) {
         return match;
     }
@@ -219,7 +227,7 @@ bool heading_starts_with(Span heading, Span pick)
 
 static bool is_break(char c)
 {
-    return strchr(" _,;:/-.()[]", c) != NULL;
+    return strchr(" _,;:/-.()[]", c) || strchr(WIDE_BRACKETS, c);
 }
 
 static bool starts_word(Span heading, const char *at)

@@ -15,6 +15,9 @@ typedef enum {
 
 Match heading_match(Span heading, const Column *column);
 
+/* The same, but never MATCH_WORD, and far quicker. */
+Match heading_match_name(Span heading, const Column *column);
+
 /* Whether a word of the heading, outside its brackets, is one of `words`. */
 bool heading_has_word(Span heading, const char *words);
 

@@ -53,11 +53,13 @@ bool span_is(Span span, const char *word)
 
 int span_index(Span span, const char *words)
 {
-    Span rest = span_of(words);
-    for (int index = 0; !span_empty(rest); index++) {
-        if (span_equal(span, span_take_word(&rest))) {
+    for (int index = 0; *words; index++) {
+        const char *space = strchrnul(words, ' ');
+        if ((size_t)(space - words) == span_length(span) &&
+            span_equal(span, (Span){words, space})) {
             return index;
         }
+        words = space + (*space == ' ');
     }
     return -1;
 }

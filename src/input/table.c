@@ -119,7 +119,7 @@ static void reverse_rows(Table *table)
 }
 
 /* The row to blame is the first that goes the way of the fewer. */
-static void settle_order(const Layout *layout, Table *table, Faults *faults)
+static bool settle_order(const Layout *layout, Table *table, Faults *faults)
 {
     const double *axis = table->values[0];
     size_t counts[2] = {0, 0};
@@ -136,9 +136,12 @@ static void settle_order(const Layout *layout, Table *table, Faults *faults)
                      table->dated && table->zones.count == 0
                          ? ", and give the zone if the clock was set back"
                          : "");
-    } else if (counts[true] > 0 && !layout->form->keeps_order) {
+        return false;
+    }
+    if (counts[true] > 0 && !layout->form->keeps_order) {
         reverse_rows(table);
     }
+    return true;
 }
 
 static void settle_columns(const Layout *layout, Table *table, Readings *dates, Faults *faults)
@@ -177,10 +180,8 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
     free(dates.clock[DAY_FIRST]);
     free(dates.clock[MONTH_FIRST]);
     free(dates.zones);
-    if (faults->errors.count == errors_before && !faults->out_of_memory && !form->any_order) {
-        settle_order(&layout, table, faults);
-    }
-    if (faults->errors.count == errors_before && !faults->out_of_memory && form_is_series(form)) {
+    if (faults->errors.count == errors_before && !faults->out_of_memory && !form->any_order &&
+        settle_order(&layout, table, faults) && form_is_series(form)) {
         gaps_bridge(table, form->options ? form->options->max_gap : 0,
                     (Place){source, 0, form->columns[1].name}, faults);
     }

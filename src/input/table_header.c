@@ -39,15 +39,16 @@ int header_pick(const Row *headings, size_t width, Span pick)
     return partial == 1 ? cell : NO_CELL;
 }
 
-static void count_columns(const Row *row, const TableForm *form, Match least, Candidate *candidate)
+static void count_columns(const Row *row, const TableForm *form,
+                          Match (*match_with)(Span, const Column *), Candidate *candidate)
 {
     const Span pick = form_pick(form);
     candidate->axis = NO_CELL;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         Match best = MATCH_NONE;
         for (size_t i = 0; i < row->count; i++) {
-            const Match match = heading_match(row->cells[i], &form->columns[column]);
-            if (match >= least && match > best) {
+            const Match match = match_with(row->cells[i], &form->columns[column]);
+            if (match > best) {
                 best = match;
                 candidate->axis = column == 0 ? (int)i : candidate->axis;
             }
@@ -78,7 +79,7 @@ static Candidate try_names(Span line, const TableForm *form)
         cells_split(candidate.line, *separator, &row);
         candidate.separator = *separator;
         candidate.width = row.count;
-        count_columns(&row, form, MATCH_CONVERTED, &candidate);
+        count_columns(&row, form, heading_match_name, &candidate);
         const bool lined_up = *separator == ' ' && best.separator == '\t' &&
                               candidate.found == best.found &&
                               span_has(span_trim(candidate.line), "\t\t");
@@ -252,7 +253,7 @@ static bool find_by_rows(Span text, const TableForm *form, Header *header)
         if (!split_to_fit(&candidate, shape, first_row, &headings)) {
             continue;
         }
-        count_columns(&headings, form, MATCH_WORD, &candidate);
+        count_columns(&headings, form, heading_match, &candidate);
         const size_t worth = worth_of(&candidate, &headings);
         if (worth > NO_HEADER && worth >= best) {
             best = worth;

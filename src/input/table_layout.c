@@ -196,7 +196,8 @@ static void take_last_cell(Search *s)
             count++;
         }
     }
-    if (count == 1 && (is_bare ? form->may_be_bare : form_is_series(form)) &&
+    if (count == 1 && form->alternatives == 1 &&
+        (is_bare ? form->may_be_bare : form_is_series(form)) &&
         !heading_is_foreign(row_cell(s->headings, cell), &form->columns[1])) {
         s->layout->cell[1] = cell;
     }
@@ -258,7 +259,8 @@ static void refuse_columns(const Search *s)
     const bool has_axis = layout_has(s->layout, 0);
     Text list = {0};
     list_headings(s, false, &list);
-    if (has_axis && form_is_series(form) && s->layout->header.width > 2) {
+    if (has_axis && form_is_series(form) && form->alternatives == 1 &&
+        s->layout->header.width > 2) {
         faults_error(s->faults, s->place,
                      "no header names the column '%s'; choose %s%s after the path, as FILE[%s]",
                      form->columns[1].name, list.length ? "one of " : "its number",

@@ -80,7 +80,7 @@ static void note_mark(Reader *reader, Number number, Span digits, size_t column)
 /* "NA", "Ice", "--" or "#DIV/0!", but not "1O0", which is a slip. */
 static bool is_missing(Span cell)
 {
-    bool has_digit = false;
+    bool has_digit = span_has(cell, "\xef\xbc"); /* as full-width digits start */
     for (const char *c = cell.begin; c < cell.end; c++) {
         has_digit |= is_digit(*c);
     }
@@ -91,11 +91,9 @@ static bool is_missing(Span cell)
 static bool read_spelled(Reader *reader, Span cell, size_t column, double *value)
 {
     const Layout *layout = reader->layout;
-    const Unit unit = layout->form->columns[column].unit;
-    if (layout->stated[column] != UNIT_NUMBER) {
-        return false;
-    }
-    if (unit == UNIT_SECOND && span_has(cell, ":")) {
+    const bool is_stated = layout->stated[column] != UNIT_NUMBER;
+    const Unit unit = is_stated ? layout->stated[column] : layout->form->columns[column].unit;
+    if (unit == UNIT_SECOND && !is_stated && span_has(cell, ":")) {
         WrittenDate day = {.zone = NAN};
         const bool is_elapsed = date_scan_elapsed(cell, value);
         const bool is_time_of_day = !is_elapsed && date_add_time(cell, &day);

@@ -11,7 +11,7 @@ static const char DATE_WORDS[] =
 static const char *const PART_NAMES[TIME_PARTS] = {
     [PART_DATE] = "",
     [PART_CLOCK] = "time hhmm hrmn heure uhrzeit zeit hora jam",
-    [PART_ZONE] = "tz tz_cd timezone time_zone zone",
+    [PART_ZONE] = "tz timezone zone",
     [PART_YEAR] = "year yr yyyy yy annee ann\u00e9e jahr a\u00f1o tahun year_nu",
     [PART_MONTH] = "month mon mnth mo mm mois monat mes bulan month_nu",
     [PART_DAY] = "day dy da dd jour tag d\u00eda dia day_nu",
@@ -24,7 +24,9 @@ static const char *const PART_NAMES[TIME_PARTS] = {
 static int find_part(const Row *headings, TimePart part, int from)
 {
     for (int i = from; i < (int)headings->count; i++) {
-        if (span_index(headings->cells[i], PART_NAMES[part]) >= 0) {
+        const Span heading = headings->cells[i];
+        if (part == PART_ZONE ? heading_has_word(heading, PART_NAMES[part])
+                              : span_index(heading, PART_NAMES[part]) >= 0) {
             return i;
         }
     }

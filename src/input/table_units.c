@@ -54,32 +54,31 @@ static bool take_mascaret_unit(const Layout *layout, Span line, size_t number, S
 /* The second line of a USGS RDB file: "5s 15s 20d 14n". */
 static bool is_row_of_codes(const Layout *layout, const Row *row)
 {
-    size_t numeric = 0;
+    size_t codes = 0;
     for (size_t i = 0; i < row->count; i++) {
         Span code = row->cells[i];
-        span_skip(&code, "0123456789");
-        if (span_index(code, "s d n") < 0) {
-            return false;
-        }
-        numeric += !span_is(code, "s");
+        codes += span_skip(&code, "0123456789") && span_index(code, "s d n") >= 0;
     }
-    return is_blank(layout->header.separator) && row->count == layout->header.width && numeric > 0;
+    Span axis = row_cell(row, layout->cell[0]);
+    span_skip(&axis, "0123456789");
+    return codes >= 2 && span_index(axis, "d n") >= 0;
 }
 
 /* Takes a row of units, or of other words, that stands between the header and the numbers. */
 static bool take_row_of_words(Layout *layout, const Row *row, size_t line, Statement *stated,
                               Faults *faults)
 {
-    bool has_unit = false;
+    const bool has_names = layout->form->columns[1].unit == UNIT_TEXT;
+    const Span axis = row_cell(row, layout->cell[0]);
+    bool has_unit =
+        span_is(axis, "-") || (span_empty(axis) && span_is(row_cell(row, layout->cell[1]), "-"));
     bool has_data = false;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         const Span cell = row_cell(row, layout->cell[column]);
-        has_unit |=
-            layout_has(layout, column) && (unit_known(cell) || (column == 0 && span_is(cell, "-")));
+        has_unit |= layout_has(layout, column) && unit_known(cell) && (column == 0 || !has_names);
         has_data |= cell_kind(cell) >= CELL_GARBLED;
     }
-    if (cell_kind(row_cell(row, layout->cell[0])) >= CELL_GARBLED || (has_data && !has_unit) ||
-        layout->form->columns[1].unit == UNIT_TEXT) {
+    if (cell_kind(axis) >= CELL_GARBLED || ((has_data || has_names) && !has_unit)) {
         return false;
     }
     has_unit |= span_index(row_cell(row, 0), "unit units") >= 0;
@@ -202,8 +201,8 @@ static bool check_time(Layout *layout, size_t column, Statement *stated, Faults 
     const Span cell = row_cell(&first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
     const Place place = place_of(layout, column, layout->first_line);
-    if (layout_has_dates(layout, column)) {
-        return false;
+    if (layout_has_dates(layout, column) || first.count == 0) {
+        return !layout_has_dates(layout, column);
     }
     if (cell_kind(cell) == CELL_CLOCK) {
         Span after_minutes = cell;

@@ -125,7 +125,9 @@ static Span simplify(Span text, char simple[LONGEST_UNIT])
         {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"}, {"MM3", "mcm"},  {"mL", "cc"}};
     size_t length = 0;
     while (!span_empty(text)) {
-        size_t sign = 0;
+        size_t sign = (unsigned char)*text.begin > '~' || ascii_lower(*text.begin) == 'm'
+                          ? 0
+                          : COUNT_OF(SIGNS);
         while (sign < COUNT_OF(SIGNS) && !span_take(&text, SIGNS[sign][0])) {
             sign++;
         }
@@ -145,13 +147,16 @@ static Span simplify(Span text, char simple[LONGEST_UNIT])
 }
 
 /* Takes the next of `spellings` that `text` starts with, and gives what follows it there. */
-static bool next_start(Span *spellings, Span text, Span *rest)
+static bool next_start(const char **spellings, Span text, Span *rest)
 {
-    while (!span_empty(*spellings)) {
-        const Span word = span_take_word(spellings);
-        if (span_length(word) <= span_length(text) &&
-            memcmp(word.begin, text.begin, span_length(word)) == 0) {
-            *rest = (Span){text.begin + span_length(word), text.end};
+    while (**spellings && !span_empty(text)) {
+        const char *word = *spellings;
+        const char *space = strchrnul(word, ' ');
+        const size_t length = (size_t)(space - word);
+        *spellings = space + (*space == ' ');
+        if (*word == *text.begin && length <= span_length(text) &&
+            memcmp(word, text.begin, length) == 0) {
+            *rest = (Span){text.begin + length, text.end};
             return true;
         }
     }
@@ -175,7 +180,7 @@ static int take_power(Span *rest, int otherwise)
 
 static bool is_datum(Span text)
 {
-    Span above = span_of(ABOVE);
+    const char *above = ABOVE;
     Span rest;
     if (next_start(&above, text, &rest)) {
         return true;
@@ -205,7 +210,7 @@ static double with_divisors(Measure so_far, Span rest, Unit unit, int divisors_l
     double scale = 0;
     for (size_t i = 0; i < COUNT_OF(SIMPLE_UNITS) && divisors_left > 0 && scale == 0; i++) {
         const Measure divisor = SIMPLE_UNITS[i].measure;
-        for (Span spellings = span_of(SIMPLE_UNITS[i].spellings);
+        for (const char *spellings = SIMPLE_UNITS[i].spellings;
              scale == 0 && next_start(&spellings, rest, &after);) {
             const bool negative = span_take(&after, "-");
             const int power =
@@ -229,7 +234,7 @@ static double compound_scale(Span text, int power, Unit unit)
         const Measure simple = SIMPLE_UNITS[i].measure;
         const bool is_length = simple.length == 1 && simple.time == 0;
         Span rest;
-        for (Span spellings = span_of(SIMPLE_UNITS[i].spellings);
+        for (const char *spellings = SIMPLE_UNITS[i].spellings;
              (is_length || power == 1) && next_start(&spellings, text, &rest);) {
             const size_t left = span_length(rest);
             const Measure first =
@@ -245,10 +250,8 @@ static double compound_scale(Span text, int power, Unit unit)
     return scale;
 }
 
-double unit_scale(Span text, Unit unit)
+static double scale_of(Span simple, Unit unit)
 {
-    char letters[LONGEST_UNIT] = "";
-    const Span simple = simplify(text, letters);
     if (unit == UNIT_ROUGHNESS) {
         return span_index(simple, ROUGHNESS_SPELLINGS) >= 0;
     }
@@ -258,7 +261,7 @@ double unit_scale(Span text, Unit unit)
     double scale = compound_scale(simple, 1, unit);
     for (size_t i = 0; i < COUNT_OF(PREFIXES) && scale == 0; i++) {
         Span rest;
-        for (Span spellings = span_of(PREFIXES[i].spellings);
+        for (const char *spellings = PREFIXES[i].spellings;
              scale == 0 && next_start(&spellings, simple, &rest);) {
             scale = PREFIXES[i].multiple *
                     compound_scale(rest, PREFIXES[i].power > 0 ? PREFIXES[i].power : 1, unit);
@@ -267,10 +270,18 @@ double unit_scale(Span text, Unit unit)
     return scale;
 }
 
+double unit_scale(Span text, Unit unit)
+{
+    char letters[LONGEST_UNIT] = "";
+    return scale_of(simplify(text, letters), unit);
+}
+
 bool unit_known(Span text)
 {
+    char letters[LONGEST_UNIT] = "";
+    const Span simple = simplify(text, letters);
     for (Unit unit = 0; unit < UNIT_COUNT; unit++) {
-        if (unit != UNIT_ROUGHNESS && unit_scale(text, unit) > 0) {
+        if (unit != UNIT_ROUGHNESS && scale_of(simple, unit) > 0) {
             return true;
         }
     }

@@ -103,6 +103,7 @@ TEST(the_column_and_its_unit_come_from_the_header_or_the_user)
     assert_rise(FLOW, "time,\"Discharge, cubic feet per second\"\n0,100\n900,200", CFS);
     assert_rise(FLOW, "time,stage_ft,flow_cfs_mean\n0,1,100\n900,1,200", CFS);
     assert_rise(FLOW, "time,value,units\n2021-06-01 00:00,100,CFS\n2021-06-01 00:15,200,CFS", CFS);
+    assert_rise(FLOW, "time,Flow\uff08cfs\uff09\n0,100\n900,200 cfs", CFS);
     assert_rise(FLOW "[Q_in]", MANY, 1);
     assert_rise(FLOW "[q_in] cfs", MANY, CFS);
     assert_rise(FLOW "[Q_out]", MANY, CFS);

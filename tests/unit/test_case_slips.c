@@ -13,6 +13,7 @@ TEST(rain_in_millimetres_an_hour)
     WARNED_ONCE("", DRY "rain = 50 mm/h");
     WARNED_ONCE("", DRY "rain = 0.01 m/s");
     WARNED_ONCE("", DRY "rain = 1e-5");
+    WARNED_ONCE("", "rain = 0");
 }
 
 TEST(the_coefficient_of_another_law)

@@ -132,6 +132,7 @@ TEST(gauges_keep_their_names_and_their_order)
     assert_string_not_equal(IDENTITY("gauges = t.csv", "name,x\nA,1").text,
                             IDENTITY("gauges = t.csv", "name,x\nB,1").text);
     REFUSED("lines 2 and 3 of the table both name 'A'", "gauges = t.csv", "name,x\nA,1\nA,2");
+    WARNED_ONCE("was read as Windows-1252", "gauges = t.csv", "name,x\nm\xfchle,2");
     REFUSED("200 is outside the domain", "gauges = t.csv", "name,x\nA,200");
 }
 
@@ -145,6 +146,11 @@ TEST(observations_are_gathered_without_their_missing_values)
     assert_int_equal(c->observation_count, 3);
     assert_true(isnan(seen[0].time) && seen[0].x == 20 && seen[0].quantity == OBSERVED_ETA);
     assert_true(seen[1].time == 1200 && seen[1].value == 1.2 && seen[2].time == 1800);
+    case_free(c);
+    c = SOUND("observed = 0.04 km t.csv[Q] l/s\nwidth = 2", "time,Q,stage\n2,500,1\n1,NA,1");
+    assert_int_equal(c->observation_count, 1);
+    assert_true(c->observations[0].x == 40 && c->observations[0].time == 2 &&
+                c->observations[0].value == 0.5);
     case_free(c);
     REFUSED("add start_time", "observed = t.csv", "time,x,h\n2021-06-01,1,1");
     WARNED_ONCE("nothing is compared", "observed = t.csv", "time,x,h\n60,1,1");
