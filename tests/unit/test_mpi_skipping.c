@@ -1,6 +1,8 @@
 /* Skipping changes no bit: random cases, solved with it and without, side by side. CTest runs it on
  * several ranks too. */
-#include "case_testing.h"
+#include <string.h>
+
+#include "case/read_settings.h"
 #include "solver/solver.h"
 #include "solving.h"
 
@@ -8,6 +10,38 @@ static const double LENGTH = 1000;
 enum { TRIALS = 60, MOST_STEPS = 200 };
 
 typedef enum { PAPER, FLAT, LEVEL_CHANNEL, UNEVEN_CHANNEL, KINDS } Kind;
+
+/* Nothing for a while, so that the water around it has long been skipped. */
+static const char LATE_HYDROGRAPH[] = "time,value\n0,0\n1.5,0\n2,6\n";
+
+typedef struct {
+    Text keys, initial;
+} Files;
+
+static int read_file(void *context, const char *path, size_t limit, char **bytes, size_t *count)
+{
+    const Files *files = context;
+    *bytes = strdup(strstr(path, "late.csv")      ? LATE_HYDROGRAPH
+                    : strstr(path, "initial.csv") ? files->initial.data
+                                                  : files->keys.data);
+    *count = strlen(*bytes);
+    assert_true(*count <= limit);
+    return 0;
+}
+
+static Case *resolve(Files *files, const char *skips)
+{
+    Status status = {0};
+    Draft *draft = draft_new((FileSource){read_file, files});
+    draft_load(draft, "random.cfg");
+    draft_set(draft, "skip_undisturbed", skips, "test");
+    Case *c = draft_resolve(draft, &status);
+    draft_free(draft);
+    if (!c) {
+        fail_msg("%s", status.message);
+    }
+    return c;
+}
 
 static bool chance(uint64_t *seed, double probability)
 {
@@ -21,7 +55,7 @@ static Water random_water(uint64_t *seed, Kind kind)
     }
     const bool is_film = kind != PAPER && chance(seed, 0.1);
     const double h = is_film ? log_uniform(seed, 1e-9, 1e-5) : uniform(seed, 0.5, 10);
-    return (Water){h, chance(seed, kind <= FLAT ? 0.5 : 0.1) ? uniform(seed, -3, 3) : 0};
+    return (Water){h, chance(seed, kind <= FLAT ? 0.5 : 0.3) ? uniform(seed, -3, 3) : 0};
 }
 
 /* Uniform stretches: one, a few, or more than there are windows. Some differ in the last digits. */
@@ -40,6 +74,11 @@ static void add_initial_table(Text *table, uint64_t *seed, Kind kind)
     }
 }
 
+static Word random_discharge(uint64_t *seed)
+{
+    return chance(seed, 0.6) ? (Word){"late.csv"} : number_word(uniform(seed, -3, 6));
+}
+
 static void add_ends(Text *file, uint64_t *seed, Kind kind)
 {
     if (kind != PAPER && chance(seed, 0.2)) {
@@ -49,7 +88,8 @@ static void add_ends(Text *file, uint64_t *seed, Kind kind)
     for (Side side = LEFT; side < SIDES && kind != PAPER; side++) {
         const char *key = side == LEFT ? "bc_left" : "bc_right";
         if (kind > FLAT && chance(seed, 0.4)) {
-            text_add(file, "%s = discharge\n%s_discharge = %g\n", key, key, uniform(seed, -5, 5));
+            text_add(file, "%s = discharge\n%s_discharge = %s\n", key, key,
+                     random_discharge(seed).text);
         } else if (chance(seed, 0.4)) {
             text_add(file, "%s = wall\n", key);
         }
@@ -62,12 +102,13 @@ static void add_channel(Text *file, uint64_t *seed, Kind kind)
     if (kind == UNEVEN_CHANNEL) {
         text_add(file, "bed_slope = %g\n", uniform(seed, -0.01, 0.01));
     }
-    if (chance(seed, 0.6)) {
+    if (chance(seed, 0.5)) {
         text_add(file, "friction = manning\nroughness = 0.03\n");
     }
     while (chance(seed, 0.4)) {
         const double x = uniform(seed, 0, 0.9 * LENGTH);
-        text_add(file, "inflow = %g %g %g\n", x, x + 20 * chance(seed, 0.5), uniform(seed, -1, 9));
+        const double length = 20 * chance(seed, 0.5);
+        text_add(file, "inflow = %g %g %s\n", x, x + length, random_discharge(seed).text);
     }
 }
 
@@ -149,18 +190,17 @@ typedef struct {
 
 static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
 {
-    Text file = {0};
-    Text table = {0};
-    text_add(&file, "L = %g\nt_final = 1e4\ninitial = t.csv\nnx = %d\nscheme = %s\n", LENGTH,
-             (int)uniform(seed, 900, 2200) + 100 * team->size,
+    Files files = {0};
+    text_add(&files.keys, "L = %g\nt_final = 1e4\ninitial = initial.csv\nnx = %d\nscheme = %s\n",
+             LENGTH, (int)uniform(seed, 900, 2200) + 100 * team->size,
              kind == PAPER ? "muscl-hllc" : "hancock");
-    add_ends(&file, seed, kind);
+    add_ends(&files.keys, seed, kind);
     if (kind > FLAT) {
-        add_channel(&file, seed, kind);
+        add_channel(&files.keys, seed, kind);
     }
-    add_initial_table(&table, seed, kind);
-    Case *plain = ACCEPTED(file.data, .table = table.data, .set = {{"skip_undisturbed", "false"}});
-    Case *skipping = ACCEPTED(file.data, .table = table.data);
+    add_initial_table(&files.initial, seed, kind);
+    Case *plain = resolve(&files, "false");
+    Case *skipping = resolve(&files, "true");
     Solver *pair[] = {create(plain, team, 1), create(skipping, team, chance(seed, 0.2) ? 3 : 1)};
 
     bool lent = false;
@@ -184,8 +224,8 @@ static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
     solver_free(pair[1]);
     case_free(plain);
     case_free(skipping);
-    text_free(&file);
-    text_free(&table);
+    text_free(&files.keys);
+    text_free(&files.initial);
 }
 
 TEST(skipping_changes_no_bit_of_random_cases)
