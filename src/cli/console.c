@@ -14,11 +14,12 @@ static const double MOST_LINE_SECONDS = 600;
 enum { BAR_WIDTH = 24 };
 
 /* mpirun gives its ranks a pseudo-terminal even when it writes to a file itself; what counts is the
- * output of the launcher, our parent. */
+ * output of the launcher, our parent. That of Open MPI 5 holds back a line until it ends, so it
+ * cannot show a bar. */
 static bool output_is_terminal(void)
 {
     const char *kind = getenv("TERM");
-    if (!isatty(STDOUT_FILENO) || (kind && strcmp(kind, "dumb") == 0)) {
+    if (!isatty(STDOUT_FILENO) || getenv("PRTE_LAUNCHED") || (kind && strcmp(kind, "dumb") == 0)) {
         return false;
     }
     if (!getenv("OMPI_COMM_WORLD_SIZE")) {

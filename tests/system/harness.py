@@ -10,6 +10,7 @@ from pathlib import Path
 
 import netCDF4
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
@@ -38,6 +39,12 @@ def environment(changes):
     """Threads that are forced onto too few cores must not spin."""
     forced = {"OMP_WAIT_POLICY": "passive"} if "AMERTA_FORCE_THREADS" in (changes or {}) else {}
     return {**ENVIRONMENT, **forced, **(changes or {})}
+
+
+def skip_on_open_mpi_5(reason):
+    version = subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
+    if "(Open MPI) 5" in version:
+        pytest.skip(f"the mpirun of Open MPI 5 {reason}")
 
 
 def command(*arguments, ranks=1):

@@ -3,6 +3,7 @@
 import os
 import pty
 import re
+import select
 import shutil
 import signal
 import subprocess
@@ -20,6 +21,7 @@ from harness import (
     command,
     kill,
     read_csv,
+    skip_on_open_mpi_5,
     solve,
     write_case,
 )
@@ -157,17 +159,20 @@ def test_by_default_ranks_share_the_cores_and_small_grids_take_one_thread(tmp_pa
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_terminal_shows_a_bar_with_the_time_left(tmp_path, ranks):
+    if ranks > 1:
+        skip_on_open_mpi_5("passes on only whole lines")
     ours, theirs = pty.openpty()
     words = command("case1", "--set", "nx=3e5", "--set", "output_every=0", ranks=ranks)
     with subprocess.Popen(
         words, stdout=theirs, env={**ENVIRONMENT, "TERM": "xterm"}, cwd=tmp_path
     ) as run:
         os.close(theirs)
-        shown = b""
-        while b" left" not in shown:
-            shown += os.read(ours, 4096)
-        run.send_signal(signal.SIGUSR1)
         try:
+            shown = b""
+            while b" left" not in shown:
+                assert select.select([ours], [], [], 60)[0], shown
+                shown += os.read(ours, 4096)
+            run.send_signal(signal.SIGUSR1)
             assert run.wait(60) == 75
         finally:
             kill(run)

@@ -19,6 +19,7 @@ from harness import (
     contents,
     kill,
     read_csv,
+    skip_on_open_mpi_5,
     solve,
     started,
     wait_for,
@@ -121,6 +122,7 @@ def test_records_past_the_checkpoint_are_dropped_from_a_reopened_file(tmp_path):
 
 
 def test_ending_the_launcher_leaves_a_checkpoint(tmp_path):
+    skip_on_open_mpi_5("kills its ranks too soon after SIGTERM")
     write_case(tmp_path, **cases.STOKER, nx=300000, output_every=0)
     default_grace = {"OMPI_MCA_odls_base_sigkill_timeout": "1"}
     with started(*arguments(tmp_path), ranks=2, env=default_grace) as run:
