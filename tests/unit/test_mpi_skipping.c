@@ -120,6 +120,7 @@ static Solver *create(const Case *c, const Team *team, int threads)
     Solver *solver = solver_create(c, team, resources, (Reference){0}, &status);
     if (!solver) {
         fail_msg("%s", status.message);
+        abort(); /* cmocka does not declare that a failure never returns */
     }
     return solver;
 }

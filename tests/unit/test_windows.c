@@ -52,7 +52,7 @@ static void assert_shared(const Windows *windows, int ranks)
     int64_t next = window->begin;
     for (int rank = 0; rank < ranks; rank++) {
         const Windows share = windows_share(windows, ranks, rank);
-        assert_in_range(windows_cells(&share), even - 2 * LEAST_PIECE, even + 2 * LEAST_PIECE);
+        assert_near((double)windows_cells(&share), (double)even, 2.0 * LEAST_PIECE);
         for (int64_t k = 0; k < share.count; k++) {
             next = next == window->end ? (++window)->begin : next;
             assert_int_equal(share.of[k].begin, next);
