@@ -51,6 +51,22 @@ static bool read_date(Resolver *r, const Setting *setting, Date *date)
     return true;
 }
 
+Extent calendar_window(const Resolver *r)
+{
+    static const double MARGIN = 26 * SECONDS_PER_HOUR; /* the most by which two zones differ */
+    const Setting *end_time = r->given[KEY_END_TIME];
+    WrittenDate start;
+    WrittenDate end;
+    if (!r->given[KEY_START_TIME] ||
+        !date_scan(span_of(r->given[KEY_START_TIME]->value), true, &start) ||
+        !date_scan(span_of((end_time ? end_time : r->given[KEY_START_TIME])->value), true, &end)) {
+        return (Extent){-INFINITY, INFINITY};
+    }
+    return (Extent){fmin(start.clock[DAY_FIRST], start.clock[MONTH_FIRST]) - MARGIN,
+                    fmax(end.clock[DAY_FIRST], end.clock[MONTH_FIRST]) +
+                        (end_time ? 0 : r->c->t_final) + MARGIN};
+}
+
 static bool start_is_in_doubt(const Resolver *r)
 {
     return r->faulty[KEY_START_TIME] || (!r->c->has_date && r->lost_series);

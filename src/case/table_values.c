@@ -121,7 +121,8 @@ bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm
                  Table *table, char **path)
 {
     CaseOrigin *origin = r->c->origin;
-    TableOptions options = {span_of(""), span_of(""), origin->date_order, origin->max_gap};
+    TableOptions options = {span_of(""), span_of(""), origin->date_order, origin->max_gap,
+                            calendar_window(r)};
     TableForm chosen = *form;
     chosen.options = &options;
     char *name = value_path(r, setting, take_options(r, setting, text, &options));

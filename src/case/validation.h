@@ -114,6 +114,9 @@ void settle_length(Resolver *r, const Setting *setting, double *length);
 
 void check_weir_coefficient(Resolver *r, const Setting *setting, double coefficient);
 
+/* Dates that surely hold the run, whatever its zone; all of them without a start_time. */
+Extent calendar_window(const Resolver *r);
+
 /* Turns dates, as a Table holds them, into seconds from t = 0. After resolve_calendar. */
 bool calendar_shift(Resolver *r, const Setting *setting, bool zoned, double *times, size_t count);
 

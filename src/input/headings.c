@@ -23,7 +23,7 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
         "p rain rainfall precip precipitation prcp prec pcp ppt pr rr intensity hyetograph pluie "
         "pr\u00e9cipitation pr\u00e9cipitations niederschlag regen lluvia "
         "precipitaci\u00f3n chuva pioggia neerslag hujan",
-    [TOPIC_VOLUME] = "volume vol storage capacity contents inhalt volumen",
+    [TOPIC_VOLUME] = "volume vol stor storage capacity contents inhalt volumen",
     [TOPIC_AREA] = "area fl\u00e4che \u00e1rea",
     [TOPIC_OTHER] = "temperature temp evaporation evap pet velocity speed wind pressure humidity "
                     "conductivity turbidity salinity width",
@@ -170,6 +170,28 @@ static Match match_whole(Span heading, const Column *column, Span *unit)
     return match;
 }
 
+/* A unit for sure, but no time, which in a heading may be the interval of the rows. */
+static bool is_unmistakable(Span words)
+{
+    return unit_known(words) && span_index(words, PLAIN_WORDS) < 0 &&
+           unit_scale(words, UNIT_SECOND) == 0;
+}
+
+/* The unit in "Qcfs" or "timehr"; or nothing. */
+static Span glued_unit(Span heading, const Column *column)
+{
+    for (const char *at = heading.begin + 1;
+         span_length(heading) <= LONGEST_NAME && at + 1 < heading.end; at++) {
+        const Span unit = {at, heading.end};
+        if (is_letter(at[-1]) && is_letter(*at) && match_name((Span){heading.begin, at}, column) &&
+            span_index(unit, PLAIN_WORDS) < 0 &&
+            (column_takes(column, unit) || is_unmistakable(unit))) {
+            return unit;
+        }
+    }
+    return span_of("");
+}
+
 Match heading_match_name(Span heading, const Column *column)
 {
     Span unit;
@@ -183,6 +205,10 @@ Match heading_match(Span heading, const Column *column)
         return match;
     }
     heading = plain_meaning(heading);
+    const Span glued = span_empty(heading) ? heading : glued_unit(heading, column);
+    if (!span_empty(glued) && column_takes(column, glued)) {
+        return MATCH_WORD;
+    }
     if (column->topic == TOPIC_TIME) { /* not by its aliases: "T_air" is no time */
         return heading_has_word(heading, TOPIC_WORDS[TOPIC_TIME]) ||
                        unit_scale(heading, UNIT_SECOND) > 0
@@ -250,7 +276,7 @@ static bool stand_alone(Span heading, Span words)
 }
 
 /* The longest run of whole words that is a unit for `column`, the last of equals. Or, if that is
- * NULL, one that is a unit for sure, but no time, which may be the interval of the rows. */
+ * NULL, one that is unmistakably a unit. */
 static Span find_unit(Span heading, const Column *column)
 {
     enum { LONGEST_UNIT = 32 };
@@ -265,8 +291,7 @@ static Span find_unit(Span heading, const Column *column)
                 continue;
             }
             if (column ? column_takes(column, words)
-                       : unit_known(words) && span_index(words, PLAIN_WORDS) < 0 &&
-                             unit_scale(words, UNIT_SECOND) == 0 && begin > heading.begin) {
+                       : is_unmistakable(words) && begin > heading.begin) {
                 best = words;
             }
         }
@@ -303,5 +328,6 @@ Span heading_unit(Span heading, const Column *column)
     unit = find_unit(inside, column);
     unit = span_empty(unit) ? find_unit(heading, column) : unit;
     unit = span_empty(unit) ? inside : unit;
+    unit = span_empty(unit) && !span_empty(heading) ? glued_unit(heading, column) : unit;
     return span_empty(unit) ? find_unit(heading, NULL) : unit;
 }

@@ -182,7 +182,8 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
     free(dates.zones);
     if (faults->errors.count == errors_before && !faults->out_of_memory && !form->any_order &&
         settle_order(&layout, table, faults) && form_is_series(form)) {
-        gaps_bridge(table, form->options ? form->options->max_gap : 0,
+        const TableOptions none = {.needed = {-INFINITY, INFINITY}};
+        gaps_bridge(table, form->options ? form->options : &none,
                     (Place){source, 0, form->columns[1].name}, faults);
     }
     if (faults->errors.count > errors_before || faults->out_of_memory) {

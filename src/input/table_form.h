@@ -5,6 +5,7 @@
 #include "input/date.h"
 #include "input/number.h"
 #include "input/units.h"
+#include "numerics/polyline.h"
 
 enum { TABLE_COLUMNS = 5 };
 
@@ -42,6 +43,7 @@ typedef struct {
     Span units;  /* separated by spaces, each for the columns that it fits and that state none */
     DateOrder date_order;
     double max_gap; /* s; the longest gap in a table in time that is bridged */
+    Extent needed;  /* the dates, as a Table holds them, outside which any gap may be bridged */
 } TableOptions;
 
 /* The first column is the axis. A table needs it, and one of the `alternatives` that follow it, if

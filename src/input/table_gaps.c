@@ -75,7 +75,7 @@ static void keep_rows(Table *table, size_t first, size_t end)
     memmove(table->lines, table->lines + first, table->rows * sizeof *table->lines);
 }
 
-void gaps_bridge(Table *table, double max_gap, Place place, Faults *faults)
+void gaps_bridge(Table *table, const TableOptions *options, Place place, Faults *faults)
 {
     const double *times = table->values[0];
     double *values = table->values[1];
@@ -88,9 +88,12 @@ void gaps_bridge(Table *table, double max_gap, Place place, Faults *faults)
         const size_t before = first - (first > 0);
         const size_t after = end - (end == table->rows);
         const double length = times[after] - times[before];
+        const bool is_needed = !table->dated || (times[after] >= options->needed.least &&
+                                                 times[before] <= options->needed.greatest);
         if (end - first == table->rows) {
             faults_error(faults, place, "every value is missing; check the column and the file");
-        } else if (end > first && !(max_gap > 0 && length <= max_gap)) {
+        } else if (end > first && is_needed &&
+                   !(options->max_gap > 0 && length <= options->max_gap)) {
             refuse_gap(table, first, end, length, place, faults);
         } else if (end > first) {
             kept[0] = first == 0 ? end : kept[0];

@@ -9,8 +9,8 @@
 void gaps_mark_codes(double *values, size_t rows, bool recorded);
 
 /* For a table in time, in order, whose values are its second column. Fills each gap that is at
- * most `max_gap` long, from the value before it to the one after, by a line. Drops one at an end.
- * Reports the others. */
-void gaps_bridge(Table *table, double max_gap, Place place, Faults *faults);
+ * most `max_gap` long, from the value before it to the one after, by a line; and each that is
+ * not needed. Drops one at an end. Reports the others. */
+void gaps_bridge(Table *table, const TableOptions *options, Place place, Faults *faults);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     int axis;       /* the cell that names it, or NO_CELL */
     size_t found;   /* how many of the form's columns it names */
     bool complete;  /* it names those that are needed */
-    bool commented; /* it stands after a '#', where NumPy and gnuplot put it */
+    bool commented; /* it stands after a '#' or '%', as scripts write it */
 } Candidate;
 
 int header_pick(const Row *headings, size_t width, Span pick)
@@ -65,7 +65,7 @@ static void count_columns(const Row *row, const TableForm *form,
 static Candidate as_candidate(Span line)
 {
     Span uncommented = span_trim(line);
-    const bool commented = span_skip(&uncommented, "#");
+    const bool commented = span_skip(&uncommented, "#%");
     return (Candidate){commented ? span_trim(uncommented) : cells_without_comment(line),
                        .axis = NO_CELL, .commented = commented};
 }
@@ -198,7 +198,7 @@ static bool split_to_fit(Candidate *candidate, Shape shape, Span first_row, Row 
 typedef enum { NO_HEADER, ONLY_UNITS, UNKNOWN_NAMES, KNOWN_NAMES } Worth;
 
 /* Beside a number, only the axis's name, or pandas's empty one, tells a header from a bad row. */
-static size_t worth_of(const Candidate *candidate, const Row *headings)
+static size_t worth_of(const Candidate *candidate, const Row *headings, size_t width)
 {
     size_t units = 0;
     bool has_data = false;
@@ -210,7 +210,7 @@ static size_t worth_of(const Candidate *candidate, const Row *headings)
     const bool is_prose =
         candidate->separator == ' ' && candidate->found == 0 && units < headings->count;
     if (is_prose || (candidate->commented && !has_axis) ||
-        (has_data && !has_axis && !span_empty(headings->cells[0]))) {
+        (has_data && !(has_axis && headings->count <= width) && !span_empty(headings->cells[0]))) {
         return NO_HEADER;
     }
     return units == headings->count ? ONLY_UNITS
@@ -254,7 +254,8 @@ static bool find_by_rows(Span text, const TableForm *form, Header *header)
             continue;
         }
         count_columns(&headings, form, heading_match, &candidate);
-        const size_t worth = worth_of(&candidate, &headings);
+        const size_t worth =
+            worth_of(&candidate, &headings, shape.width + (shape.separator == ' '));
         if (worth > NO_HEADER && worth >= best) {
             best = worth;
             *header = (Header){headings, number, shape.separator, headings.count, .below = text};

@@ -188,7 +188,8 @@ static void take_last_cell(Search *s)
         const Span heading = row_cell(s->headings, i);
         const bool is_index =
             !is_bare &&
-            (span_empty(heading) || span_index(heading, "index ordinate record row") >= 0) &&
+            (span_empty(heading) ||
+             span_index(heading, "index ordinate record row step timestep") >= 0) &&
             i == 0;
         if (s->has_numbers[i] && !is_taken(s->layout, i) && !heading_is_flag(heading) &&
             !is_index) {

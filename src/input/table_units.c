@@ -93,6 +93,24 @@ static bool take_row_of_words(Layout *layout, const Row *row, size_t line, State
     return has_unit || !layout->header.is_exact || time_is_dated(&layout->time);
 }
 
+/* A row of units that a '#' hides from other programs. A comment may say anything, so only what
+ * fits its column counts. */
+static void take_commented_units(const Layout *layout, Span line, size_t number, Statement *stated,
+                                 Faults *faults)
+{
+    Row row;
+    line = span_trim(line);
+    span_skip(&line, "#");
+    cells_split(line, layout->header.separator, &row);
+    for (size_t i = 0; i < TABLE_COLUMNS && row.count == layout->header.width; i++) {
+        const Span cell = row_cell(&row, layout->cell[i]);
+        if (unit_known(cell) && !span_is(cell, "in") &&
+            column_takes(&layout->form->columns[i], cell)) {
+            restate(layout, i, &stated[i], (Statement){cell, number}, faults);
+        }
+    }
+}
+
 static void take_rows_of_words(Layout *layout, Statement *stated, Faults *faults)
 {
     size_t number = 1;
@@ -111,6 +129,9 @@ static void take_rows_of_words(Layout *layout, Statement *stated, Faults *faults
         Row row;
         layout_split(layout, line, &row);
         taken += row.count > 0;
+        if (row.count == 0 && layout->first_line == layout->header.line + 1) {
+            take_commented_units(layout, line, layout->first_line, stated, faults);
+        }
         if (row.count > 0 && !take_mascaret_unit(layout, line, layout->first_line, stated) &&
             !is_row_of_codes(layout, &row) &&
             !take_row_of_words(layout, &row, layout->first_line, stated, faults)) {
@@ -126,7 +147,9 @@ static void take_column_of_units(Layout *layout, Statement *stated, Faults *faul
     header_first_row(&layout->header, &first);
     for (int i = 0; i < (int)headings->count && form_is_series(layout->form); i++) {
         if (heading_has_word(headings->cells[i], "unit units uom") &&
-            unit_known(row_cell(&first, i)) && unit_scale(first.cells[i], UNIT_SECOND) == 0) {
+            unit_known(row_cell(&first, i)) && unit_scale(first.cells[i], UNIT_SECOND) == 0 &&
+            (time_is_dated(&layout->time) ||
+             column_takes(&layout->form->columns[1], first.cells[i]))) {
             layout->unit_cell = i;
             layout->row_unit = first.cells[i];
             restate(layout, 1, &stated[1], (Statement){first.cells[i], layout->first_line}, faults);
@@ -173,7 +196,7 @@ static void take_users_units(const Layout *layout, Span units, Statement *stated
 }
 
 /* CF's "hours since 2021-06-01", or a count of seconds that is headed as Unix time. */
-static void take_epoch(Layout *layout, Span heading, Statement *stated)
+static void take_epoch(Layout *layout, Span heading, double first, Statement *stated)
 {
     static const char SINCE[] = " since ";
     const Span text = span_has(stated->text, SINCE) ? stated->text : heading;
@@ -188,7 +211,8 @@ static void take_epoch(Layout *layout, Span heading, Statement *stated)
         while (stated->text.begin > text.begin && is_letter(stated->text.begin[-1])) {
             stated->text.begin--;
         }
-    } else if (heading_has_word(heading, "unix epoch posix")) {
+    } else if (heading_has_word(heading, "unix epoch posix") ||
+               (heading_has_word(heading, "timestamp") && first > 1e8 && first < 1e10)) {
         layout->epoch = (Date){0, 0};
     }
 }
@@ -215,7 +239,7 @@ static bool check_time(Layout *layout, size_t column, Statement *stated, Faults 
                     in_minutes ? "minutes and seconds" : "hours and minutes");
         return false;
     }
-    take_epoch(layout, heading, stated);
+    take_epoch(layout, heading, number_scan(cell).value, stated);
     if (heading_has_word(heading, "date datetime") && span_empty(stated->text) &&
         isnan(layout->epoch.clock)) {
         faults_error(
@@ -258,6 +282,14 @@ static void settle_unit(Layout *layout, size_t index, Statement stated, Faults *
         if (!layout->header.is_exact && column->unstated_scale == 0) {
             warn_of_title(layout, index, faults);
         }
+        return;
+    }
+    if (layout->form->options && !unit_known(stated.text) && !column_takes(column, stated.text) &&
+        column->unit != UNIT_ROUGHNESS) {
+        faults_error(
+            faults, place,
+            "'%s' is not a known unit; change it, or give the unit after the path, as FILE %s",
+            span_excerpt(stated.text).text, unit_name(column->unit));
         return;
     }
     Unit *kind = &layout->stated[index];

@@ -36,8 +36,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const Column x = {"x", "chainage time", UNIT_METRE, RANGE_ANY, .topic = TOPIC_POSITION};
     const TableOptions options = {span_of(size % 8 == 0 ? "2" : ""),
-                                  span_of(size % 8 == 1 ? "h cfs" : ""), ORDER_UNKNOWN,
-                                  SECONDS_PER_DAY};
+                                  span_of(size % 8 == 1 ? "h cfs" : ""),
+                                  ORDER_UNKNOWN,
+                                  SECONDS_PER_DAY,
+                                  {0, INFINITY}};
     const TableForm forms[] = {
         {"x, z or h", 2,
          .columns = {x,

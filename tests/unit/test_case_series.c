@@ -104,6 +104,9 @@ TEST(the_column_and_its_unit_come_from_the_header_or_the_user)
     assert_rise(FLOW, "time,stage_ft,flow_cfs_mean\n0,1,100\n900,1,200", CFS);
     assert_rise(FLOW, "time,value,units\n2021-06-01 00:00,100,CFS\n2021-06-01 00:15,200,CFS", CFS);
     assert_rise(FLOW, "time,Flow\uff08cfs\uff09\n0,100\n900,200 cfs", CFS);
+    assert_rise(FLOW, "time,flow\n#min,cfs\n0,100\n15,200", CFS);
+    assert_rise(FLOW, "% timemin Qcfs\n0 100\n15 200", CFS);
+    assert_rise(FLOW " cfs", "time,Q (observed)\n0,100\n900,200", CFS);
     assert_rise(FLOW "[Q_in]", MANY, 1);
     assert_rise(FLOW "[q_in] cfs", MANY, CFS);
     assert_rise(FLOW "[Q_out]", MANY, CFS);
@@ -117,6 +120,8 @@ TEST(the_column_and_its_unit_come_from_the_header_or_the_user)
     REFUSED("there is no one column 'Q'; choose from 'time', 'Q_in'", FLOW "[Q]", MANY);
     REFUSED("is also given as 'm3/s'", FLOW "[Q_out] m3/s", MANY);
     REFUSED("the unit is 'ft', but must be a discharge", FLOW "[Q_in] ft", MANY);
+    REFUSED("the unit is 'mm'", FLOW, "time,Qmm\n0,1");
+    REFUSED("'observed' is not a known unit", FLOW, "time,Q (observed)\n0,1");
     REFUSED("choose its number", FLOW, "0 1 100\n900 1 200");
     REFUSED("no header names the column 'value', only 'stage'", FLOW, "time,stage\n0,1\n9,2");
     REFUSED("only 'Cote'", FLOW, "# Temps (s) Cote\nS\n0 1\n9 2");
@@ -238,6 +243,14 @@ TEST(a_missing_value_is_refused_or_bridged_but_never_a_number)
         SOUND(FLOW, "time,Q\n0,-800\n1,-999\n2,4000\n3,9999")); /* a tide passes through them */
 }
 
+TEST(a_gap_far_from_a_given_start_does_not_matter)
+{
+    static const char YEAR[] =
+        "date,Q\n2021-01-01,Ice\n2021-02-01,5\n2021-03-01,Eqp\n2021-05-01,6\n2021-07-01,7";
+    WARNED_ONCE("", FLOW "\nstart_time = 2021-06-01", YEAR);
+    REFUSED("in/t.csv:4: value: the value is missing", FLOW "\nstart_time = 2021-04-01", YEAR);
+}
+
 static double millimetres(const Case *c, double from_hour, double to_hour)
 {
     return 1000 * polyline_mean(&c->rain, 3600 * from_hour, 3600 * to_hour) * 3600 *
@@ -289,6 +302,7 @@ int main(void)
         cmocka_unit_test(a_date_is_written_as_it_is_read_on_any_day),
         cmocka_unit_test(the_run_starts_when_every_table_has_begun),
         cmocka_unit_test(a_missing_value_is_refused_or_bridged_but_never_a_number),
+        cmocka_unit_test(a_gap_far_from_a_given_start_does_not_matter),
         cmocka_unit_test(a_depth_of_rain_falls_within_its_day),
         cmocka_unit_test(a_depth_of_rain_falls_in_the_interval_that_ends_at_its_row),
     };
