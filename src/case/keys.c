@@ -315,6 +315,20 @@ void *key_field(KeyId key, const Case *c)
     return (KEYS[key].in_origin ? (char *)c->origin : (char *)c) + KEYS[key].offset;
 }
 
+static void add_choices(Span choices, int indent, Text *text)
+{
+    enum { LONGEST_LINE = 64 };
+    for (char opening = '('; !span_empty(choices); opening = ' ') {
+        Span line = choices;
+        while (span_length(line) > LONGEST_LINE) {
+            line.end = memrchr(line.begin, ' ', span_length(line));
+        }
+        choices = span_trim((Span){line.end, choices.end});
+        text_add(text, "  %*s%c%.*s%s\n", indent, "", opening, (int)span_length(line), line.begin,
+                 span_empty(choices) ? ")" : "");
+    }
+}
+
 void case_keys_help(Text *text)
 {
     enum { SETTING_WIDTH = 30 };
@@ -325,7 +339,7 @@ void case_keys_help(Text *text)
         const int padded = SETTING_WIDTH - (int)(strlen(key->name) + strlen(" = "));
         text_add(text, "  %s = %-*s%s\n", key->name, padded, key->fallback, key->help);
         if (key->choices) {
-            text_add(text, "  %*s(%s)\n", SETTING_WIDTH, "", key->choices);
+            add_choices(span_of(key->choices), SETTING_WIDTH, text);
         }
     }
 }
