@@ -149,6 +149,9 @@ bool case_reads_file(const Case *c, const char *path);
 /* "muscl-hllc" or "hancock". */
 const char *scheme_name(SchemeKind scheme);
 
+/* Adds the list of keys for --help, with meanings and defaults. */
+void case_keys_help(Text *text);
+
 /* Adds the resolved case, as `key = value` lines that read back as the same case. */
 void case_describe(const Case *c, Text *text);
 

@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "case/read_settings.h"
 #include "input/limits.h"
 
 _Static_assert(sizeof(SchemeKind) == sizeof(int) && sizeof(FrictionLaw) == sizeof(int) &&

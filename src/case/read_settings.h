@@ -27,7 +27,4 @@ void draft_set(Draft *draft, const char *key, const char *value, const char *ori
  * and can be set and resolved again. */
 Case *draft_resolve(const Draft *draft, Status *status);
 
-/* Adds the list of keys for --help, with meanings and defaults. */
-void case_keys_help(Text *text);
-
 #endif
