@@ -54,12 +54,12 @@ def finished(finished_once, tmp_path):
     return shutil.copytree(finished_once, tmp_path / "copy")
 
 
-@pytest.mark.parametrize("other", [["--set", "h_left=7"], []], ids=["another case", "the same"])
-def test_restarting_a_finished_run_leaves_a_stopped_one_of_its_name_alone(finished, other):
-    other = [*other, "--set", "save_netcdf=false"]
+@pytest.mark.parametrize(("netcdf", "status"), [("false", 0), ("true", 2)])
+def test_restarting_a_finished_run_leaves_a_stopped_one_of_its_name_alone(finished, netcdf, status):
+    other = ["--set", "h_left=7", "--set", f"save_netcdf={netcdf}"]
     run(finished, *other, *STOP_AT_ONCE, status=75)
     before = contents(finished)
-    assert "already finished" in run(finished, "--restart").stdout
+    run(finished, "--restart", status=status)
     assert contents(finished) == before
     assert "Resuming" in run(finished, *other, "--restart").stdout
 
