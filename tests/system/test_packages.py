@@ -4,11 +4,10 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import ENVIRONMENT, ROOT, SANITIZED, Result, amerta, assert_same_bits
+from harness import ENVIRONMENT, PROGRAM, ROOT, SANITIZED, Result, amerta, assert_same_bits
 
 pytestmark = [
     pytest.mark.skipif(SANITIZED, reason="these build a copy of their own"),
@@ -32,10 +31,9 @@ def prefixes(tmp_path_factory):
     # PnetCDF as a cluster's module has it: in a folder that the loader does not know.
     module = top / "module"
     (module / "lib").mkdir(parents=True)
-    for library in Path(run("pkg-config", "--variable=libdir", "pnetcdf").strip()).glob(
-        "libpnetcdf.so*"
-    ):
-        shutil.copy(library, module / "lib")
+    soname, path = re.search(r"(libpnetcdf\S+) => (\S+)", run("ldd", PROGRAM)).groups()
+    shutil.copy(path, module / "lib" / soname)
+    (module / "lib" / "libpnetcdf.so").symlink_to(soname)
     options = ["-DAMERTA_WERROR=ON", f"-DCMAKE_PREFIX_PATH={module}"]
     run("cmake", "-S", source, "-B", build, *options, CC="clang")
     run("cmake", "--build", build, "--parallel", 2)
