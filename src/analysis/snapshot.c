@@ -71,7 +71,7 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
     case VAR_Z:
         return bed_at(reach, i);
     case VAR_WIDTH:
-        return reach->width[i];
+        return reach->shape[i];
     case VAR_BANK_LEFT:
     case VAR_BANK_RIGHT:
         return bank_level(&s->c->sections, case_x(s->c, reach->first + i),
@@ -133,7 +133,7 @@ INLINE double energy_density(const Snapshot *s, Cell i, Flow flow)
 {
     const Reach *reach = s->reach;
     const double kinetic = flow.h > H_DRY ? 0.5 * flow.u * s->field.discharge[i] : 0;
-    const double thrust = thrust_of(section_at(reach, i), splat(flow.h), reach->g)[0];
+    const double thrust = reach->form == FORM_WIDE ? 0.5 * reach->g * flow.h * flow.h : reach->g * section_filled(reach, site_at(reach, i), flow.h).moment;
     return kinetic + (reach->g * s->field.area[i] * (bed_at(reach, i) + flow.h) - thrust);
 }
 

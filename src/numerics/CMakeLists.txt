@@ -3,14 +3,16 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(REMOVE_ITEM sources ${kernels})
 target_sources(amerta_core PRIVATE ${sources})
 
+# -O3 would only copy its long loops, once for each branch within them.
+set_source_files_properties(channel/hancock_channel.c PROPERTIES COMPILE_OPTIONS
+                            $<$<CONFIG:Release>:-fno-unswitch-loops>)
+
 # Compiles the kernels once more, with the options that follow the name.
 function(amerta_vector_set name)
   add_library(kernels_${name} OBJECT ${kernels})
   target_include_directories(kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(kernels_${name} PRIVATE _GNU_SOURCE VECTOR_SET=${name})
-  # The parameter lets GCC take the tests for the section and the friction law out of the loops.
-  target_compile_options(kernels_${name} PRIVATE ${ARGN}
-    $<$<AND:$<C_COMPILER_ID:GNU>,$<NOT:$<BOOL:${AMERTA_SANITIZE}>>>:--param=max-unswitch-insns=1000>)
+  target_compile_options(kernels_${name} PRIVATE ${ARGN})
   target_sources(amerta_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
   target_compile_definitions(amerta_core PRIVATE HAVE_${name})
 endfunction()
@@ -24,5 +26,5 @@ endif()
 if(AMERTA_TESTS)
   # Eight lanes without intrinsics: tests, on any processor, the width of AVX-512 and the code that
   # other architectures run.
-  amerta_vector_set(portable -DAMERTA_PORTABLE_LANES=8 -Wno-psabi)
+  amerta_vector_set(portable -DAMERTA_PORTABLE_LANES=8 -Wno-psabi -O1 -fno-inline)
 endif()

@@ -36,6 +36,15 @@ double polyline_value(const Polyline *line, double at)
     return on_piece(line, row_after(line, at), at);
 }
 
+double polyline_extended(const Polyline *line, double at)
+{
+    const size_t last = line->count - 1;
+    if (line->count < 2 || at <= line->at[last] || line->at[last] == line->at[last - 1]) {
+        return polyline_value(line, at);
+    }
+    return on_piece(line, last, at);
+}
+
 double polyline_mean(const Polyline *line, double from, double to)
 {
     size_t row = row_after(line, from);

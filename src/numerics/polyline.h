@@ -19,6 +19,9 @@ typedef struct {
 /* On a step, the value after it. */
 double polyline_value(const Polyline *line, double at);
 
+/* The same, but that beyond the last row it goes on at the slope of the last piece. */
+double polyline_extended(const Polyline *line, double at);
+
 /* The exact mean over [from, to], so that no peak is lost between two time steps. */
 double polyline_mean(const Polyline *line, double from, double to);
 

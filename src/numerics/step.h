@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/physics.h"
+#include "numerics/polyline.h"
 #include "numerics/sum.h"
 
 enum {
@@ -22,34 +23,64 @@ typedef struct {
     double *area, *discharge;
 } Field;
 
+/* The kinds of cross-section. */
+typedef enum { FORM_WIDE, FORM_TRAPEZOID, FORM_SURVEY } Form;
+
+/* The channel at one place. */
+typedef struct {
+    double z;
+    /* A trapezoid's bottom width; or, in a survey, the index of the section before this place plus
+     * the share of the way to the next. */
+    double shape;
+    double drag; /* see drag_of */
+} Site;
+
 /* An end of the whole channel. */
 typedef struct {
     bool is_here; /* on this rank */
     BoundaryKind kind;
-    double fall; /* the bed's slope down towards this end */
+    Site site;              /* on the end face */
+    double fall;            /* the slope down towards this end, of the bed or as given */
+    bool is_level;          /* the bed there hardly falls, beside that of the reach */
+    const Polyline *rating; /* the outflow against the level, for BOUNDARY_RATING */
     /* The water in the end cell at t = 0, which stands for that beyond a transmissive end. */
     double first_h, first_u, first_level;
     bool is_lake; /* it was level and still */
 } End;
 
-/* The part of the channel that one rank holds. Arrays include the halo. */
+/* What lies between two cell centres, or between a centre and its end, that they do not show. */
+typedef struct {
+    Cell face;         /* the left face of this cell */
+    double abruptness; /* 0 where the channel changes evenly between them, 1 where all at once */
+    const Site *throats; /* sections that are higher or narrower than both */
+    size_t throat_count;
+} Narrows;
+
+typedef struct Sections Sections;
+
+/* A run of cells of the channel. Arrays include the halo. */
 typedef struct {
     int64_t nx, first; /* cells of the whole grid, and the global index of local cell 0 */
     Cell cells;
     double g, dx;
     End end[SIDES];
-    const double *z;     /* NULL for the schemes of a flat bed */
-    const double *width; /* NULL in a wide channel */
-    double side_slope;
+    Form form;
     FrictionLaw friction;
-    const double *drag; /* see drag_of */
-    double *memory;     /* of the arrays */
+    const double *z;     /* NULL for the schemes of a flat bed */
+    const double *shape; /* NULL in a wide channel */
+    const double *drag;  /* NULL without friction */
+    double side_slope;
+    const Sections *sections;
+    Narrows *narrows; /* in order, on the faces -1 to cells + 1 */
+    size_t narrows_count;
+    double *memory; /* of the arrays */
+    Site *throats;  /* of the narrows */
 } Reach;
 
 /* What an open end is held to. NAN where not given. */
 typedef struct {
     double discharge, depth, level;
-    double rainfall; /* since t = 0, in m */
+    double rainfall; /* from t = 0 to the start of the step, in m */
 } EndValues;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
 #include "solver/arena.h"
+#include "solver/channel_sites.h"
 
 KernelKind kernel_kind(const Case *c)
 {
@@ -19,21 +20,19 @@ KernelKind kernel_kind(const Case *c)
 }
 
 typedef struct {
-    double *z, *width, *drag;
+    double *z, *shape, *drag;
 } Geometry;
 
 /* Gives local cell `cell` the channel at the centre of the grid's cell `source`. */
 static void sample_channel(const Case *c, Geometry geometry, Cell cell, int64_t source)
 {
-    const double x = case_x(c, source);
-    if (geometry.z) {
-        geometry.z[cell] = polyline_value(&c->bed, x);
-    }
-    if (geometry.width) {
-        geometry.width[cell] = polyline_value(&c->width, x);
+    const Site site = channel_site(c, case_x(c, source));
+    geometry.z[cell] = site.z;
+    if (geometry.shape) {
+        geometry.shape[cell] = site.shape;
     }
     if (geometry.drag) {
-        geometry.drag[cell] = drag_of(c->friction, polyline_value(&c->roughness, x), c->g);
+        geometry.drag[cell] = site.drag;
     }
 }
 
@@ -52,10 +51,6 @@ static void fill_channel_halo(const Case *c, const Reach *reach, Geometry geomet
             geometry.z[ghost] += rise * ((double)(index - image) / (double)c->nx);
         } else if (end.is_here && boundary_is_open(end.kind)) {
             geometry.z[ghost] = boundary_extrapolate(reach, side, geometry.z);
-            if (geometry.width && end.kind != BOUNDARY_TRANSMISSIVE) {
-                geometry.width[ghost] = fmax(boundary_extrapolate(reach, side, geometry.width),
-                                             0.5 * geometry.width[ghost]);
-            }
         }
     }
 }
@@ -70,58 +65,73 @@ static double fall_towards(const Case *c, Side side)
            dx;
 }
 
-static Reach reach_of(const Case *c, int64_t first, Cell cells, Geometry geometry)
+/* An end is level if it falls by less than this, or than a tenth of the reach's mean slope. */
+static const double LEVEL_SLOPE = 1e-5;
+
+static End end_of(const Case *c, Side side)
 {
-    Reach reach = {.nx = c->nx,
-                   .first = first,
-                   .cells = cells,
+    const Site sites[] = {channel_site(c, c->x_start), channel_site_before(c, c->x_start + c->length)};
+    const double mean_slope = (sites[RIGHT - side].z - sites[side].z) / c->length;
+    const double fall = fall_towards(c, side);
+    return (End){.kind = c->end[side].kind,
+                 .site = sites[side],
+                 .fall = c->end[side].slope > 0 ? c->end[side].slope : fall,
+                 .is_level = fall < fmax(LEVEL_SLOPE, 0.1 * mean_slope),
+                 .rating = &c->end[side].rating};
+}
+
+Reach reach_without_cells(const Case *c)
+{
+    return (Reach){.nx = c->nx,
                    .g = c->g,
                    .dx = case_dx(c),
-                   .z = geometry.z,
-                   .width = geometry.width,
-                   .side_slope = c->side_slope,
+                   .end = {end_of(c, LEFT), end_of(c, RIGHT)},
+                   .form = c->is_surveyed       ? FORM_SURVEY
+                           : c->width.count > 0 ? FORM_TRAPEZOID
+                                                : FORM_WIDE,
                    .friction = c->friction,
-                   .drag = geometry.drag};
-    const bool holds[SIDES] = {first == 0, first + cells == c->nx};
-    for (Side side = LEFT; side < SIDES; side++) {
-        reach.end[side] = (End){.is_here = holds[side] && cells > 0,
-                                .kind = c->end[side].kind,
-                                .fall = fall_towards(c, side)};
-    }
-    return reach;
+                   .side_slope = c->side_slope,
+                   .sections = &c->sections};
 }
 
 size_t reach_array_count(const Case *c)
 {
-    return (size_t)(kernel_kind(c) == HANCOCK_CHANNEL) + (c->width.count > 0) +
+    return (size_t)(kernel_kind(c) == HANCOCK_CHANNEL) + case_has_width(c) +
            (c->friction != FRICTION_NONE);
 }
 
 bool reach_open(Reach *reach, const Case *c, int64_t first, Cell cells, int threads, Status *status)
 {
+    *reach = reach_without_cells(c);
+    reach->first = first;
+    reach->cells = cells;
+    reach->end[LEFT].is_here = cells > 0 && first == 0;
+    reach->end[RIGHT].is_here = cells > 0 && first + cells == c->nx;
+    if (kernel_kind(c) != HANCOCK_CHANNEL) {
+        return true;
+    }
     Arena arena;
-    double *memory = arena_open(&arena, cells, reach_array_count(c), status);
-    *reach = (Reach){0};
-    if (!memory) {
+    reach->memory = arena_open(&arena, cells, reach_array_count(c), status);
+    if (!reach->memory) {
         return false;
     }
     Geometry geometry;
-    geometry.z = arena_take(&arena, kernel_kind(c) == HANCOCK_CHANNEL);
-    geometry.width = arena_take(&arena, c->width.count > 0);
-    geometry.drag = arena_take(&arena, c->friction != FRICTION_NONE);
-    *reach = reach_of(c, first, cells, geometry);
-    reach->memory = memory;
+    reach->z = geometry.z = arena_take(&arena, true);
+    reach->shape = geometry.shape = arena_take(&arena, case_has_width(c));
+    reach->drag = geometry.drag = arena_take(&arena, c->friction != FRICTION_NONE);
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (Cell cell = 0; cell < cells; cell++) {
         sample_channel(c, geometry, cell, first + cell);
     }
-    for (Side side = LEFT; side < SIDES && geometry.z && cells > 0; side++) {
+    for (Side side = LEFT; side < SIDES && cells > 0; side++) {
         fill_channel_halo(c, reach, geometry, side);
     }
-    return true;
+    return channel_find_narrows(c, reach, status);
 }
 
 void reach_close(Reach *reach)
 {
     free(reach->memory);
+    free(reach->narrows);
+    free(reach->throats);
 }

@@ -11,6 +11,9 @@ KernelKind kernel_kind(const Case *c);
 /* The arrays of one double a cell that a Reach of this case owns. */
 size_t reach_array_count(const Case *c);
 
+/* Enough for the functions that take a Site. It owns nothing. */
+Reach reach_without_cells(const Case *c);
+
 /* The cells [first, first + cells) of the grid, with their halo. Close it whatever happens. */
 bool reach_open(Reach *reach, const Case *c, int64_t first, Cell cells, int threads,
                 Status *status);

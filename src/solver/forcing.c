@@ -23,12 +23,25 @@ static double greatest_fall(const Case *c)
     return greatest;
 }
 
+/* At the bottom; or in a survey, the mean over the lowest metre. */
+static double least_width(const Case *c)
+{
+    if (!c->is_surveyed) {
+        return polyline_extent(&c->width, c->x_start, c->x_start + c->length).least;
+    }
+    double least = INFINITY;
+    for (size_t k = 0; k < c->sections.count; k++) {
+        least = fmin(least, section_table_values(&c->sections.table[k], 1).area);
+    }
+    return least;
+}
+
 bool forcings_open(Forcings *forcings, const Case *c, Status *status)
 {
     *forcings = (Forcings){
         .c = c,
         .inflows = allocate(c->inflow_count, sizeof *forcings->inflows, status),
-        .least_width = polyline_extent(&c->width, c->x_start, c->x_start + c->length).least,
+        .least_width = least_width(c),
         .slope_speed = sqrt(c->g * greatest_fall(c)),
     };
     for (size_t k = 0; k < c->inflow_count && forcings->inflows; k++) {
@@ -86,7 +99,7 @@ Forcing forcings_over(Forcings *forcings, double from, double to)
                        .rain = polyline_mean(&c->rain, from, to),
                        .inflows = forcings->inflows,
                        .inflow_count = c->inflow_count};
-    const double rainfall = rainfall_until(forcings, from) + 0.5 * (to - from) * forcing.rain;
+    const double rainfall = rainfall_until(forcings, from);
     for (Side side = LEFT; side < SIDES; side++) {
         const CaseEnd *end = &c->end[side];
         forcing.end[side] = (EndValues){mean_if_given(&end->discharge, from, to),
@@ -128,7 +141,7 @@ static double end_speed(const Case *c, const Reach *reach, Side side, Field fiel
 {
     /* The end cell's own speed bounds the step, and is the same on any partition. */
     const Flow flow = flow_at(reach, field, side == LEFT ? 0 : reach->cells - 1);
-    const double until = time + longest_step(c, time, fabs(flow.u) + flow.c);
+    const double until = time + longest_step(c, time, flow.speed);
     const Extent discharge = extent_if_given(&c->end[side].discharge, time, until);
     const Extent depth = extent_if_given(&c->end[side].depth, time, until);
     const Extent level = extent_if_given(&c->end[side].level, time, until);
@@ -146,11 +159,23 @@ double forcings_end_speed(const Forcings *forcings, const Reach *reach, Field fi
     double speed = 0;
     for (Side side = LEFT; side < SIDES; side++) {
         const End end = reach->end[side];
-        if (end.is_here && boundary_is_open(end.kind) && end.kind != BOUNDARY_TRANSMISSIVE) {
+        const bool is_held = end.kind == BOUNDARY_DISCHARGE || end.kind == BOUNDARY_DEPTH || end.kind == BOUNDARY_LEVEL;
+        if (end.is_here && is_held) {
             speed = fmax(speed, end_speed(forcings->c, reach, side, field, time));
         }
     }
     return speed;
+}
+
+/* About the greatest depth that this area can have. */
+static double rise_in_narrowest(const Forcings *forcings, double area)
+{
+    const Case *c = forcings->c;
+    if (c->is_surveyed) {
+        return fmax(area / forcings->least_width, sqrt(area / forcings->least_width));
+    }
+    const Trapezoid narrowest = {splat(forcings->least_width), c->side_slope, c->width.count == 0};
+    return depth_of(narrowest, splat(area))[0];
 }
 
 /* A bound on the speed once the sources of a step of dt have deepened the water. */
@@ -162,8 +187,7 @@ static double speed_after_sources(const Forcings *forcings, double time, double 
         const double most = polyline_extent(&c->inflows[k].discharge, time, time + dt).greatest;
         area += dt * inflow_rate(forcings, k, fmax(most, 0));
     }
-    const Section narrowest = {splat(forcings->least_width), c->side_slope, c->width.count == 0};
-    const double rise = depth_of(narrowest, splat(area))[0] +
+    const double rise = rise_in_narrowest(forcings, area) +
                         dt * fmax(polyline_extent(&c->rain, time, time + dt).greatest, 0);
     return sqrt(speed * speed + c->g * rise);
 }

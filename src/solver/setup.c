@@ -22,7 +22,7 @@ static Water initial_water(const Case *c, double x, double z)
 
 void setup_cell(Patch *patch, Cell cell, Water water)
 {
-    const double area = area_of(section_at(&patch->reach, cell), splat(water.h))[0];
+    const double area = area_at(&patch->reach, cell, water.h);
     patch->now.area[cell] = area;
     patch->now.discharge[cell] = water.h > H_FLOOR ? area * water.u : 0;
 }

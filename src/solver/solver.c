@@ -18,7 +18,7 @@ static const double RUNAWAY_FACTOR = 1e4;
 static double cell_speed(const Patch *patch, Cell cell)
 {
     const Flow flow = flow_at(&patch->reach, patch->now, cell);
-    const double speed = fabs(flow.u) + flow.c;
+    const double speed = flow.speed;
     return isfinite(speed) && isfinite(patch->now.discharge[cell]) ? speed : INFINITY;
 }
 

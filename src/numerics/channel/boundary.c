@@ -1,232 +1,130 @@
-/* The state on the face of an open end: half a Riemann problem. One wave runs from the end into the
- * channel, and the boundary condition picks a point on its curve. Velocities here point outwards,
- * so both ends share the code. */
 #include "numerics/channel/boundary.h"
 
-#include "base/root.h"
+#include "numerics/channel/half_cell.h"
 #include "numerics/channel/section.h"
 
 typedef struct {
-    double h, v;
-} State;
-
-typedef struct {
     const Reach *reach;
-    Side side;
-    Section section;
-    State inside;
-    double discharge;  /* outwards, if it is prescribed */
-    double lake_depth; /* beyond the end, if there is a lake */
-} Problem;
+    const End *end;
+} Outlet;
 
-static double area(const Problem *p, double h)
+static double normal_rating(double h, const void *context)
 {
-    return area_of(p->section, splat(h))[0];
+    const Outlet *outlet = context;
+    return normal_discharge(outlet->reach, outlet->end->site, outlet->end->fall, h);
 }
 
-static double celerity(const Problem *p, double h)
+double boundary_rating(const End *end, double level)
 {
-    return celerity_of(p->section, splat(h), p->reach->g)[0];
-}
-
-static double thrust(const Problem *p, double h)
-{
-    return thrust_of(p->section, splat(h), p->reach->g)[0];
-}
-
-static bool leaves_supercritically(const Problem *p)
-{
-    return p->inside.h > H_FLOOR && p->inside.v >= celerity(p, p->inside.h);
-}
-
-/* The velocity towards the face that water of depth h0 gains as a wave takes it to depth h. The
- * rarefaction's formula is exact for a rectangle, and of second order for a trapezoid. */
-static double wave_gain(const Problem *p, double h0, double h)
-{
-    h0 = fmax(h0, H_FLOOR);
-    if (h <= h0) {
-        return 2 * p->reach->g * (h0 - h) / (celerity(p, h) + celerity(p, h0));
+    const Polyline *table = end->rating;
+    if (level < table->at[0]) {
+        const double depth = level - end->site.z;
+        return depth > 0 ? table->value[0] * depth / (table->at[0] - end->site.z) : 0;
     }
-    return -sqrt((thrust(p, h) - thrust(p, h0)) * (1 / area(p, h0) - 1 / area(p, h)));
+    return polyline_extended(table, level);
 }
 
-/* The velocity behind the wave that takes the inside state to depth h. */
-static double wave_curve(const Problem *p, double h)
+static double table_rating(double h, const void *context)
 {
-    return p->inside.v + wave_gain(p, p->inside.h, h);
+    const Outlet *outlet = context;
+    return boundary_rating(outlet->end, outlet->end->site.z + h);
 }
 
-static double solve(RootFunction *function, const Problem *p, double low)
+/* How much lower the bed is taken to lie a cell beyond the end. On a level bed, friction would dam
+ * an outflow without limit; there the surface falls enough to regain its initial depth within half
+ * the length of the reach, as far as friction needs it. */
+static double drop_beyond(const HalfCell *half, Side side, double first_h)
 {
-    return falling_root(function, p, low, fmax(fmax(p->inside.h, 2 * low), H_FLOOR));
-}
-
-static double excess_over_critical(double h, const void *p)
-{
-    return wave_curve(p, h) - celerity(p, h);
-}
-
-/* The most that the channel can deliver: critical flow, unless it is supercritical already. */
-static State free_outflow(const Problem *p)
-{
-    if (leaves_supercritically(p) || p->inside.h <= H_FLOOR) {
-        return p->inside;
+    const Reach *reach = half->reach;
+    const CellState *cell = &half->cell;
+    const double drop = half->centre.z - reach->z[side == LEFT ? -1 : reach->cells];
+    if (!reach->end[side].is_level || !reach->drag || cell->discharge[0] <= 0) {
+        return drop;
     }
-    const double h = solve(excess_over_critical, p, 0);
-    return (State){h, celerity(p, h)};
+    const double power = reach->friction == FRICTION_LINEAR ? 1 : cell->discharge[0];
+    const double loss = cell->resistance[0] * cell->discharge[0] * power / reach->g;
+    return fmax(drop, fmin(loss, 2 * (cell->h[0] - first_h) / (double)reach->nx));
 }
 
-static State against_tailwater(const Problem *p, double h)
+/* The end cell's own flow goes on beyond the end. But the water there supplies no more than its
+ * initial depth can carry: a pool that drew in its own image would grow without end. */
+static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
 {
-    const double v = wave_curve(p, h);
-    if (leaves_supercritically(p)) {
-        /* The jump moves into the channel only if less leaves behind it than arrives. */
-        if (h <= p->inside.h || area(p, h) * v >= area(p, p->inside.h) * p->inside.v) {
-            return p->inside;
-        }
-    } else if (v >= celerity(p, h) || h <= 0) {
-        return free_outflow(p);
+    const End *end = &half->reach->end[side];
+    const CellState *cell = &half->cell;
+    const double first_h = fmax(end->first_h + rainfall, 0);
+    const FaceFlow flow = half_cell_with_neighbour(half, drop_beyond(half, side, first_h),
+                                                   cell->area[0], cell->discharge[0]);
+    if (flow.discharge >= 0) {
+        return flow;
     }
-    return (State){h, fmax(v, -celerity(p, h))}; /* a depth alone drives at most critical inflow */
+    const double first_u = side == LEFT ? -end->first_u : end->first_u;
+    const double u = fmin(fmin(flow.discharge / cell->area[0], cell->u[0]), first_u);
+    const double supply = section_filled(half->reach, half->centre, first_h).area * u;
+    const double rounding = 1 + 1e-9;
+    return flow.discharge < rounding * supply ? half_cell_with_discharge(half, supply, first_h) : flow;
 }
 
-static double excess_over_lake(double h, const void *context)
+/* Still water lets waves out and sends none of its own. With the end cell's own flow beyond the end
+ * instead, a lake over an uneven bed would slowly drain or fill by itself. */
+static FaceFlow against_lake(const HalfCell *half, double level)
 {
-    const Problem *p = context;
-    return wave_curve(p, h) + wave_gain(p, p->lake_depth, h);
+    const double h = fmax(level - half->centre.z, 0);
+    return half_cell_with_neighbour(half, 0, section_filled(half->reach, half->centre, h).area, 0);
 }
 
-static double lake_excess_over_critical(double h, const void *context)
+FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow)
 {
-    const Problem *p = context;
-    return wave_gain(p, p->lake_depth, h) - celerity(p, h);
-}
-
-/* A whole Riemann problem against still water, which lets waves out and sends none of its own. With
- * a zero gradient instead, a lake over an uneven bed would slowly drain or fill by itself. */
-static State against_lake(const Problem *p)
-{
-    if (p->lake_depth <= H_FLOOR) {
-        return free_outflow(p);
-    }
-    const double h = solve(excess_over_lake, p, 0);
-    return against_tailwater(p, solve(lake_excess_over_critical, p, h));
-}
-
-/* Friction balances the bed slope. */
-static double excess_over_normal(double h, const void *context)
-{
-    const Problem *p = context;
-    const Reach *reach = p->reach;
-    const double drag = reach->drag[p->side == LEFT ? 0 : reach->cells - 1];
-    const double pull = reach->g * reach->end[p->side].fall;
-    const double normal =
-        reach->friction == FRICTION_LINEAR
-            ? pull / drag
-            : sqrt(pull / resistance_of(p->section, reach->friction, splat(drag), splat(h))[0]);
-    return wave_curve(p, h) - normal;
-}
-
-static double excess_over_discharge(double h, const void *context)
-{
-    const Problem *p = context;
-    return area(p, h) * wave_curve(p, h) - p->discharge;
-}
-
-static double excess_over_critical_discharge(double h, const void *context)
-{
-    const Problem *p = context;
-    return fabs(p->discharge) - area(p, h) * celerity(p, h);
-}
-
-static double momentum_flux(const Problem *p, double h)
-{
-    return p->discharge * p->discharge / area(p, h) + thrust(p, h);
-}
-
-/* The depth of a prescribed inflow: what the channel backs up to, and at least critical; or the
- * given supercritical depth, while its jet is strong enough to push the jump downstream. */
-static double inflow_depth(const Problem *p, double given)
-{
-    const double critical = solve(excess_over_critical_discharge, p, 0);
-    const double backed_up = solve(excess_over_discharge, p, critical);
-    const bool jet =
-        given > 0 && given < critical && momentum_flux(p, given) >= momentum_flux(p, backed_up);
-    return jet ? given : backed_up;
-}
-
-/* Sets `p->discharge` to what really passes, for the channel may not have what is asked of it. */
-static State with_discharge(Problem *p, double given_depth)
-{
-    double h;
-    if (p->discharge < 0) {
-        h = inflow_depth(p, given_depth);
-    } else {
-        const State most = free_outflow(p);
-        if (area(p, most.h) * most.v <= p->discharge) {
-            p->discharge = area(p, most.h) * most.v;
-            return most;
-        }
-        h = solve(excess_over_discharge, p, most.h);
-    }
-    return (State){h, p->discharge / fmax(area(p, h), DBL_MIN)};
-}
-
-/* The inside state, but that the water beyond supplies no more than its own depth can carry. A wave
- * on its way out never asks for more; a pool that draws in its own image would grow without end. */
-static State transmitted(Problem *p, double rainfall)
-{
-    const End end = p->reach->end[p->side];
-    const double first_v = (p->side == LEFT ? -1 : 1) * end.first_u;
-    p->discharge = area(p, fmax(end.first_h + rainfall, 0)) * fmin(fmin(p->inside.v, first_v), 0);
-    return area(p, p->inside.h) * p->inside.v < p->discharge ? with_discharge(p, NAN) : p->inside;
-}
-
-EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace inside)
-{
-    const double outward = side == LEFT ? -1 : 1;
-    const BoundaryKind kind = reach->end[side].kind;
-    Problem p = {reach,
-                 side,
-                 section_with(reach, inside.width),
-                 {inside.h, inside.h > H_FLOOR ? outward * inside.u : 0},
-                 outward * values.discharge,
-                 reach->end[side].first_level + values.rainfall - inside.z};
-    State state = p.inside;
-    switch (kind) {
+    const End *end = &reach->end[side];
+    const HalfCell half =
+        half_cell_of(reach, field, side == LEFT ? 0 : reach->cells - 1, side, end->site, inflow);
+    const Outlet outlet = {reach, end};
+    switch (end->kind) {
     case BOUNDARY_TRANSMISSIVE:
-        state = reach->end[side].is_lake ? against_lake(&p) : transmitted(&p, values.rainfall);
-        break;
+        return end->is_lake ? against_lake(&half, end->first_level + values.rainfall)
+                            : transmitted(&half, side, values.rainfall);
     case BOUNDARY_DISCHARGE:
-        state = with_discharge(&p, values.depth);
-        break;
+        return half_cell_with_discharge(&half, side == LEFT ? -values.discharge : values.discharge,
+                                        values.depth);
     case BOUNDARY_DEPTH:
-        state = against_tailwater(&p, values.depth);
-        break;
+        return half_cell_with_depth(&half, values.depth);
     case BOUNDARY_LEVEL:
-        state = against_tailwater(&p, fmax(values.level - inside.z, 0));
-        break;
+        return half_cell_with_depth(&half, values.level - end->site.z);
+    case BOUNDARY_RESERVOIR:
+        return half_cell_with_pool(&half, values.level);
     case BOUNDARY_NORMAL:
-        state = against_tailwater(&p, inside.h > H_FLOOR ? solve(excess_over_normal, &p, 0) : 0);
-        break;
+        return half_cell_with_rating(&half, normal_rating, &outlet);
+    case BOUNDARY_RATING:
+        return half_cell_with_rating(&half, table_rating, &outlet);
     case BOUNDARY_OUTFALL:
-        state = free_outflow(&p);
-        break;
+        return half_cell_with_rating(&half, NULL, NULL);
     default:
-        break;
+        return half_cell_with_discharge(&half, 0, NAN);
     }
-    const double discharge = kind == BOUNDARY_DISCHARGE ? p.discharge : area(&p, state.h) * state.v;
-    return (EndFace){state.h, outward * state.v, outward * discharge, inside.z, inside.width};
+}
+
+static Flow flow_on_face(const Reach *reach, Site site, double h, double discharge)
+{
+    return flow_in(reach, site, section_filled(reach, site, h).area, discharge);
+}
+
+double inflow_speed(const Reach *reach, Site site, double discharge, double jet_depth)
+{
+    const double critical = critical_depth(reach, site, discharge);
+    const double h = jet_depth > 0 && jet_depth < critical ? jet_depth : critical;
+    return flow_on_face(reach, site, h, discharge).speed;
 }
 
 double boundary_speed(const Reach *reach, Side side, EndValues values, Field field)
 {
-    const Cell cell = side == LEFT ? 0 : reach->cells - 1;
-    const Flow flow = flow_at(reach, field, cell);
-    /* The lower of the cell's bed and the next, so that a level just above the face is seen. */
-    const double z = fmin(reach->z[cell], reach->z[side == LEFT ? -1 : reach->cells]);
-    const EndFace inside = {
-        .h = flow.h, .u = flow.u, .z = z, .width = section_at(reach, cell).b[0]};
-    const EndFace face = boundary_state(reach, side, values, inside);
-    return fabs(face.u) + celerity_of(section_with(reach, face.width), splat(face.h), reach->g)[0];
+    const Site site = reach->end[side].site;
+    const Flow cell = flow_at(reach, field, side == LEFT ? 0 : reach->cells - 1);
+    const double entering = side == LEFT ? values.discharge : -values.discharge;
+    if (reach->end[side].kind == BOUNDARY_DISCHARGE) {
+        return entering > 0 ? inflow_speed(reach, site, entering, values.depth) : 0;
+    }
+    /* Water held higher than the cell's runs in as a bore, at most critically. */
+    const double h = isnan(values.depth) ? values.level - site.z : values.depth;
+    const double c = h > 0 ? flow_on_face(reach, site, h, 0).c : 0;
+    return c + fmin(c, fabs(cell.u) + 2 * fmax(c - cell.c, 0));
 }

@@ -1,9 +1,10 @@
-/* The ends of the channel. Ghost cells give the end cell its slopes; at an open end, the flux is
- * then that of the state which the boundary condition leaves on the end face. */
+/* The ends of the channel. Walls and periodic ends work through ghost cells; at an open end, the
+ * boundary condition decides the flow through the end face. */
 #ifndef AMERTA_NUMERICS_CHANNEL_BOUNDARY_H
 #define AMERTA_NUMERICS_CHANNEL_BOUNDARY_H
 
 #include "numerics/step.h"
+#include "numerics/channel/face_flow.h"
 
 /* Whether water crosses this kind of end by the rule of boundary_state, not by ghost cells. */
 static inline bool boundary_is_open(BoundaryKind kind)
@@ -24,16 +25,16 @@ void boundary_note_start(Reach *reach, Side side, Field field);
 /* Fills the halo at an end of the channel. Periodic ends are left to the halo exchange. */
 void boundary_fill_ghosts(const Reach *reach, Side side, Field field);
 
-/* The water on an end face. Velocity and discharge are positive towards +x. */
-typedef struct {
-    double h, u, discharge;
-    double z, width;
-} EndFace;
+/* The flow out through an open end. `inflow` is the discharge that joins the end cell from the side.
+ */
+FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow);
 
-/* The state on the face of an open end, from the state just inside it. */
-EndFace boundary_state(const Reach *reach, Side side, EndValues values, EndFace inside);
+/* The discharge of a rating curve. It runs to 0 at the bed, and on at its last slope. */
+double boundary_rating(const End *end, double level);
 
-/* |u| + c on the face of an open end, for the CFL condition. */
+/* For the CFL condition: |u| + c of water that enters a section, and on the face of an end that is
+ * held to a discharge, a depth or a level. */
+double inflow_speed(const Reach *reach, Site site, double discharge, double jet_depth);
 double boundary_speed(const Reach *reach, Side side, EndValues values, Field field);
 
 #endif

@@ -1,158 +1,155 @@
-/* The channel kernel's passes over faces: what crosses each, and how it pushes the cells beside it.
- *
- * Two cells may disagree about the bed and the width at their common face. The flux is taken
- * through the opening that both allow, the higher bed and the narrower width, and the rest of each
- * cell's face is a wall (the hydrostatic reconstruction of Audusse et al. 2004). */
+/* The channel kernel's second pass: the flow through each face, to first order. */
 #ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_FACES_H
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_FACES_H
 
-#include "numerics/channel/boundary.h"
-#include "numerics/channel/channel_tile.h"
-#include "numerics/channel/sill.h"
+#include "numerics/channel/channel_cells.h"
+#include "numerics/channel/narrows.h"
 
-INLINE Approach approach(Section own, Section opening, Vec h, Vec v, Vec level)
+static Approach approach_in(const Tile *tile, const Channel *channel, int i, Side face)
 {
-    const Mask narrowed =
-        area_of(opening, positive_part(level)) < SILL_AREA_RATIO * area_of(own, h);
-    return (Approach){own, h, v, level, narrowed};
+    const Site site = {tile->z[i], channel->form == FORM_WIDE ? 1 : tile->shape[i], 0};
+    const double u = CELLS(tile->u)[i];
+    return (Approach){site,
+                      CELLS(tile->eta)[i],
+                      tile->now.area[i],
+                      channel->form == FORM_WIDE ? 1 : CELLS(tile->width)[i],
+                      CELLS(tile->c)[i],
+                      face == RIGHT ? u : -u};
 }
 
-/* Face i lies between cells i - 1 and i. */
-typedef struct {
-    Section opening;
-    Approach left, right;
-} Face;
-
-INLINE Face face_at(const Tile *tile, int i)
+/* Returns whether the tile has any narrows. */
+static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach)
 {
-    const FaceRows *before = &tile->at[RIGHT];
-    const FaceRows *after = &tile->at[LEFT];
-    const Vec h[] = {load(CELLS(before->h) + i - 1), load(CELLS(after->h) + i)};
-    const Vec eta[] = {load(CELLS(before->eta) + i - 1), load(CELLS(after->eta) + i)};
-    const Section left = section_of(tile, CELLS(before->b), i - 1);
-    const Section right = section_of(tile, CELLS(after->b), i);
-    const Vec sill = vmax(eta[LEFT] - h[LEFT], eta[RIGHT] - h[RIGHT]);
-    const Section opening = {vmin(left.b, right.b), left.m, left.is_wide};
-    return (Face){
-        opening, approach(left, opening, h[LEFT], load(CELLS(before->u) + i - 1), eta[LEFT] - sill),
-        approach(right, opening, h[RIGHT], -load(CELLS(after->u) + i), eta[RIGHT] - sill)};
-}
-
-INLINE void put_exchange(Tile *tile, int i, Exchange exchange, Vec u_left, Vec u_right)
-{
-    FaceRows *before = &tile->at[RIGHT];
-    FaceRows *after = &tile->at[LEFT];
-    const Flux granted =
-        grant((Flux){exchange.mass, splat(-0.0)}, load(CELLS(before->allowance) + i - 1),
-              load(CELLS(after->allowance) + i), u_left, u_right);
-    store(CELLS(tile->mass) + i, granted.mass);
-    store(CELLS(before->push) + i - 1, exchange.push_left + granted.momentum);
-    store(CELLS(after->push) + i, exchange.push_right + granted.momentum);
-}
-
-INLINE bool has_sill(const Tile *tile, Face face, int i)
-{
-    const Mask narrowed = face.left.narrowed | face.right.narrowed;
-    return __builtin_expect(any(narrowed), 0) && any(narrowed & first_lanes(tile->count + 1 - i));
-}
-
-INLINE void put_opening(OpeningRows *rows, int i, Section opening, Vec h, double g)
-{
-    store(ROW(rows->h) + i, h);
-    store(ROW(rows->c) + i, celerity_of(opening, h, g));
-}
-
-/* Face 0 is the first that has a cell on each side, and passes start a halo before that. */
-INLINE void find_openings(Tile *tile, int place)
-{
-    const int i = place + HALO;
-    const Face face = face_at(tile, i);
-    if (has_sill(tile, face, i)) {
-        tile->has_sills = true;
+    const Narrows *narrows = narrows_from(reach, tile->first - 1);
+    const Narrows *past = narrows_from(reach, tile->first + tile->count + 2);
+    for (int i = -1; narrows < past && i < tile->count + 2; i += LANES) {
+        for (Side side = LEFT; side < SIDES; side++) {
+            store(FACES(tile->from[side].most) + i, splat(INFINITY));
+            store(FACES(tile->from[side].loss) + i, splat(0));
+            store(FACES(tile->from[side].jet_area) + i, splat(INFINITY));
+        }
     }
-    /* The threshold keeps rounding from wetting a bank that is level with a lake. */
-    const Mask open = vmax(face.left.level, face.right.level) > H_FLOOR;
-    put_opening(&tile->from[LEFT], i, face.opening, only(open, positive_part(face.left.level)),
-                tile->g);
-    put_opening(&tile->from[RIGHT], i, face.opening, only(open, positive_part(face.right.level)),
-                tile->g);
-}
-
-INLINE HllState state_in(const Tile *tile, Section opening, Side side, int i, Vec u)
-{
-    const Vec h = load(ROW(tile->from[side].h) + i);
-    return (HllState){area_of(opening, h), u, load(ROW(tile->from[side].c) + i),
-                      thrust_of(opening, h, tile->g)};
-}
-
-INLINE Exchange open_exchange(const Tile *tile, Face face, int i)
-{
-    return hll_exchange(state_in(tile, face.opening, LEFT, i, face.left.v),
-                        state_in(tile, face.opening, RIGHT, i, -face.right.v), tile->ratio);
-}
-
-INLINE void find_transfers(Tile *tile, int i)
-{
-    const Face face = face_at(tile, i);
-    put_exchange(tile, i, open_exchange(tile, face, i), face.left.v, -face.right.v);
-}
-
-/* Does again the faces that are sills. */
-static void find_sill_transfers(Tile *tile, int i)
-{
-    const Face face = face_at(tile, i);
-    if (!has_sill(tile, face, i)) {
-        return;
+    for (const Narrows *at = narrows; at < past; at++) {
+        const int i = (int)(at->face - tile->first);
+        const Approach water[] = {approach_in(tile, channel, i - 1, RIGHT),
+                                  approach_in(tile, channel, i, LEFT)};
+        for (Side side = LEFT; side < SIDES; side++) {
+            const Squeeze squeeze = narrows_squeeze(reach, at, &water[side], &water[RIGHT - side]);
+            FACES(tile->from[side].most)[i] = squeeze.most;
+            FACES(tile->from[side].loss)[i] = squeeze.loss;
+            FACES(tile->from[side].jet_area)[i] = squeeze.jet_area;
+        }
     }
-    const Exchange open = open_exchange(tile, face, i);
-    const SillFlow sill = sill_flow((Approach[]){face.left, face.right}, face.opening, tile->g);
-    const Exchange exchange = {pick(sill.applies, tile->ratio * sill.mass, open.mass),
-                               pick(sill.applies, tile->ratio * sill.push[LEFT], open.push_left),
-                               pick(sill.applies, tile->ratio * sill.push[RIGHT], open.push_right)};
-    put_exchange(tile, i, exchange, face.left.v, -face.right.v);
+    return narrows < past;
 }
 
-/* Replaces the transfer through an open end by that of its boundary condition. Returns the energy
- * per unit mass of the water that crosses. */
-static double impose_end(Tile *tile, const Step *step, Side side)
+INLINE Passage passage_in(const Tile *tile, int i)
 {
-    const Reach *reach = step->reach;
-    FaceRows *face = &tile->at[side];
-    const int i = side == LEFT ? 0 : tile->count - 1;
-    const double h = CELLS(face->h)[i];
-    const EndFace inside = {.h = h,
-                            .u = CELLS(face->u)[i],
-                            .z = CELLS(face->eta)[i] - h,
-                            .width = reach->width ? CELLS(face->b)[i] : 1};
-    const EndFace end = boundary_state(reach, side, step->forcing.end[side], inside);
-    const Section section = section_with(reach, end.width);
-
-    const double outward = side == LEFT ? -1 : 1;
-    const double transfer =
-        outward * fmin(outward * tile->ratio * end.discharge, CELLS(face->allowance)[i]);
-    const Vec excess =
-        thrust_of(section, splat(end.h), tile->g) - thrust_of(section, splat(h), tile->g);
-    CELLS(tile->mass)[side == LEFT ? 0 : tile->count] = transfer;
-    CELLS(face->push)[i] = transfer * end.u + tile->ratio * excess[0];
-    const int ghost = side == LEFT ? -1 : tile->count; /* for the bound on a thin end cell */
-    CELLS(tile->h)[ghost] = end.h;
-    CELLS(tile->u)[ghost] = end.u;
-    CELLS(tile->c)[ghost] = celerity_of(section, splat(end.h), tile->g)[0];
-    return 0.5 * end.u * end.u + tile->g * (end.z + end.h);
+    Passage passage;
+    for (Side side = LEFT; side < SIDES; side++) {
+        passage.most[side] = load(FACES(tile->from[side].most) + i);
+        passage.loss[side] = load(FACES(tile->from[side].loss) + i);
+        passage.jet_area[side] = load(FACES(tile->from[side].jet_area) + i);
+    }
+    return passage;
 }
 
-static void close_ends(Tile *tile, const Step *step, Ledger *ledger)
+/* Supercritical flow carries the cell's waves on, so they push the next cell too. */
+INLINE void put_carry(Tile *tile, const Link *link, const Crossing *crossing, int i)
+{
+    const Mask rightward = crossing->discharge > 0;
+    const Vec receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]);
+    const Vec spread = receiver * pick(rightward, link->inverse[LEFT], link->inverse[RIGHT]);
+    const Mask carries = ~crossing->joined & (crossing->discharge != 0) & (spread < JET_SPREAD);
+    store(FACES(tile->carry) + i, only(carries, spread));
+    store(FACES(tile->braking) + i, receiver * crossing->friction_rate);
+}
+
+INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, int i)
+{
+    const CellState left = cell_in(tile, channel, i - 1);
+    const CellState right = cell_in(tile, channel, i);
+    const Link link = link_of(channel, &left, &right);
+    const Passage passage = has_narrows ? passage_in(tile, i) : (Passage){0};
+    const Crossing crossing = link_solve(channel, &left, &right, &link, has_narrows ? &passage : NULL);
+    store(FACES(tile->discharge) + i, crossing.discharge);
+    store(FACES(tile->slow) + i, crossing.slow);
+    store(FACES(tile->fast) + i, crossing.fast);
+    store(FACES(tile->ease) + i, crossing.ease);
+    store(FACES(tile->bed_rise) + i, link.rise - link.change);
+    store(FACES(tile->widening) + i, link.widening);
+    for (Side side = LEFT; side < SIDES; side++) {
+        store(FACES(tile->side[side].push) + i, crossing.push[side]);
+        store(FACES(tile->side[side].speed) + i, link.speed[side]);
+        store(FACES(tile->side[side].gain) + i,
+              only(crossing.joined, crossing.compliance * link.inverse[side]));
+    }
+    if (any(~crossing.joined)) {
+        put_carry(tile, &link, &crossing, i);
+    } else {
+        store(FACES(tile->carry) + i, splat(0));
+    }
+}
+
+INLINE void find_open_crossing(Tile *tile, const Channel *channel, int i)
+{
+    find_crossing(tile, channel, false, i);
+}
+
+OUT_OF_LINE void find_open_crossings(Tile *tile)
+{
+    run_channel_pass(tile, -1, tile->count + 2, find_open_crossing);
+}
+
+OUT_OF_LINE void find_narrow_crossings(Tile *tile)
+{
+    const Channel channel = tile->channel;
+    for (int i = -1; i < tile->count + 2; i += LANES) {
+        find_crossing(tile, &channel, true, i);
+    }
+}
+
+/* Puts a flow in the place of what the link found for the cell on one `side` of face i. The face
+ * then has no waves to limit, so it and the cells beside it are of first order. */
+static void impose(Tile *tile, int i, Side side, FaceFlow flow)
+{
+    FACES(tile->discharge)[i] = side == LEFT ? flow.discharge : 0 - flow.discharge;
+    FACES(tile->side[side].push)[i] = flow.push;
+    FACES(tile->side[LEFT].gain)[i] = FACES(tile->side[RIGHT].gain)[i] = 0;
+    FACES(tile->slow)[i] = FACES(tile->fast)[i] = FACES(tile->carry)[i] = 0;
+    FACES(tile->bed_rise)[i] = FACES(tile->widening)[i] = 0;
+    FACES(tile->ease)[i] = 1;
+}
+
+INLINE double inflow_in(const Tile *tile, int i)
+{
+    return tile->has_inflows ? CELLS(tile->source)[i] / tile->ratio : 0;
+}
+
+/* Leaves the energy per unit mass of the water that crosses each end. A tile need not touch an end
+ * to see it: its face can be the last in the halo. */
+static void impose_ends(Tile *tile, const Step *step, double energy[SIDES])
 {
     const Reach *reach = step->reach;
     for (Side side = LEFT; side < SIDES; side++) {
-        if (tile_touches(reach, side, tile->first, tile->count)) {
-            const int face = side == LEFT ? 0 : tile->count;
-            /* What leaves a periodic channel comes back the same but for the height of the bed. */
-            const double energy = boundary_is_open(reach->end[side].kind)
-                                      ? impose_end(tile, step, side)
-                                      : 0.5 * tile->g * (tile->z[face - 1] + tile->z[face]);
-            const double inward = (side == LEFT ? 1 : -1) * CELLS(tile->mass)[face];
-            ledger_add_end(ledger, side, inward * reach->dx, energy);
+        const End *end = &reach->end[side];
+        const Cell face = (side == LEFT ? 0 : reach->cells) - tile->first;
+        if (!end->is_here || face < -1 || face > tile->count + 1) {
+            continue;
+        }
+        const int i = (int)face;
+        if (end->kind == BOUNDARY_PERIODIC) {
+            /* What leaves comes back the same but for the height of the bed. */
+            energy[side] = 0.5 * reach->g * (tile->z[i - 1] + tile->z[i]);
+        } else if (end->kind != BOUNDARY_WALL) {
+            const int ghost = side == LEFT ? i - 1 : i;
+            const FaceFlow flow = boundary_flow(reach, side, step->forcing.end[side], step->now,
+                                                inflow_in(tile, side == LEFT ? i : i - 1));
+            impose(tile, i, RIGHT - side, flow);
+            energy[side] = flow.energy;
+            /* For the bound on a thin end cell. */
+            CELLS(tile->u)[ghost] = side == LEFT ? -flow.u : flow.u;
+            CELLS(tile->c)[ghost] = flow.c;
         }
     }
 }

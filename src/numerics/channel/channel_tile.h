@@ -1,67 +1,123 @@
-/* The temporaries of the channel kernel, whose passes are in channel_predict.h, channel_faces.h and
- * hancock_channel.c. Every row is indexed by the cell's place in the tile. */
+/* The temporaries of the channel kernel, whose passes are in channel_cells.h, channel_faces.h,
+ * channel_waves.h and hancock_channel.c. Face i is the left face of cell i. */
 #ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_TILE_H
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_TILE_H
 
-#include "numerics/channel/section.h"
+#include "numerics/channel/link.h"
 #include "numerics/flat/hancock.h"
 
-enum { TILE = 128 };
+enum { TILE = 120 }; /* with its halo, a whole number of the widest vectors */
 
-/* Cell 0 of a row. Passes start in the halo, which this puts on a cache line. */
+/* Cell 0, or face 0, of a row. Passes start in the halo, which this puts on a cache line. */
 #define CELLS(name) (ROW(name) + HALO)
+#define FACES(name) (ROW(name) + 1)
 
-/* A cell's state at one of its faces, half a step on. */
+/* A Passage for each face. */
 typedef struct {
-    TILE_ROW(h, TILE);
-    TILE_ROW(eta, TILE);
-    TILE_ROW(u, TILE);
-    TILE_ROW(b, TILE);
-    TILE_ROW(allowance, TILE);
-    TILE_ROW(push, TILE); /* the momentum transfer there, less the cell's own thrust */
-} FaceRows;
+    TILE_ROW(most, TILE);
+    TILE_ROW(loss, TILE);
+    TILE_ROW(jet_area, TILE);
+} PassageRows;
 
-/* The water on one side of a face, in the opening that both sides allow. Indexed by face. */
+/* For the cell on one side of each face. */
 typedef struct {
-    TILE_ROW(h, TILE);
-    TILE_ROW(c, TILE);
-} OpeningRows;
+    TILE_ROW(push, TILE);
+    TILE_ROW(speed, TILE);
+    TILE_ROW(gain, TILE); /* dm over the momentum flux of a wave from there; 0 unless joined */
+} SideRows;
 
 struct Tile {
+    /* By cell, from -HALO: see CellState. */
     TILE_ROW(h, TILE);
     TILE_ROW(eta, TILE);
     TILE_ROW(u, TILE);
     TILE_ROW(c, TILE);
-    TILE_ROW(g_over_c, TILE);
-    TILE_ROW(source, TILE);  /* the area that rain and inflows add in this step */
-    TILE_ROW(half_dh, TILE); /* half the change across the cell */
-    TILE_ROW(half_deta, TILE);
-    TILE_ROW(half_du, TILE);
-    TILE_ROW(h_half, TILE); /* half a step on */
-    TILE_ROW(u_half, TILE);
-    TILE_ROW(resistance, TILE); /* k in du/dt = -k |u| u */
-    TILE_ROW(damping, TILE);    /* dt times the rate at which friction slows the flow */
-    TILE_ROW(pull, TILE);       /* the discharge that the slope of the surface adds in this step */
-    FaceRows at[SIDES];
-    OpeningRows from[SIDES];
-    TILE_ROW(mass, TILE);   /* the transfer through each cell's left face */
+    TILE_ROW(capacity, TILE);
+    TILE_ROW(resistance, TILE);
+    TILE_ROW(own_friction, TILE);
+    TILE_ROW(own_share, TILE);
+    TILE_ROW(relief, TILE);
+
+    /* By face, from -1: see Crossing. */
+    TILE_ROW(discharge, TILE);
+    SideRows side[SIDES];
+    TILE_ROW(slow, TILE);
+    TILE_ROW(fast, TILE);
+    TILE_ROW(ease, TILE);
+    TILE_ROW(bed_rise, TILE); /* the part of the surface's rise that is no change of depth */
+    TILE_ROW(widening, TILE);
+    TILE_ROW(carry, TILE); /* where not joined: the share of a push that goes on downstream */
+    TILE_ROW(braking, TILE); /* and what friction takes of it, for each unit of discharge */
+
+    /* By cell, from -1, indexed as faces are. */
+    TILE_ROW(slow_out, TILE); /* what each wave adds to the discharge at the face that it runs to */
+    TILE_ROW(fast_out, TILE);
+
+    /* By face, from 0. */
+    TILE_ROW(mass, TILE); /* the area that crosses in this step */
+
+    /* By cell, and not for every case. */
+    TILE_ROW(width, TILE);
+    TILE_ROW(v, TILE);
+    TILE_ROW(flare, TILE);
+    TILE_ROW(below, TILE);
+    TILE_ROW(above, TILE);
+    TILE_ROW(inflow, TILE);
+    TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
+    PassageRows from[SIDES];
 
     /* The rank's arrays, from the tile's first cell. */
     Field now;
-    const double *z, *width, *drag; /* NULL in a wide channel, and without friction */
+    const double *z, *shape, *drag;
     Cell first;
     int count;
-    FrictionLaw friction;
-    double g, inverse_g, dt, ratio; /* ratio = dt/dx */
-    double side_slope;
-    bool has_sources;
-    bool has_sills; /* whether some opening is narrower than a face beside it */
+    Outputs to;
+    Peak peak;
+    double dt, ratio, rain; /* ratio = dt/dx; rain is the depth that falls in this step */
+    double half_inverse_ratio;
+    bool has_sources, has_inflows;
+    Channel channel;
+    Piece piece;
 };
 
-INLINE Section section_of(const Tile *tile, const double *width, int i)
+/* The work of a pass on the vector at place i. */
+typedef void ChannelPass(Tile *tile, const Channel *channel, int i);
+
+INLINE void run_in_form(Tile *tile, Form form, int begin, int end, ChannelPass *pass)
 {
-    return (Section){tile->width ? load(width + i) : splat(1), tile->side_slope, !tile->width};
+    Channel channel = tile->channel;
+    channel.form = form;
+    for (int i = begin; i < end; i += LANES) {
+        pass(tile, &channel, i);
+    }
+}
+
+/* Compiles the pass once for each form of section. */
+INLINE void run_channel_pass(Tile *tile, int begin, int end, ChannelPass *pass)
+{
+    if (tile->channel.form == FORM_WIDE) {
+        run_in_form(tile, FORM_WIDE, begin, end, pass);
+    } else if (tile->channel.form == FORM_TRAPEZOID) {
+        run_in_form(tile, FORM_TRAPEZOID, begin, end, pass);
+    } else {
+        run_in_form(tile, FORM_SURVEY, begin, end, pass);
+    }
+}
+
+INLINE const double *v_row(const Tile *tile, const Channel *channel)
+{
+    return channel->form == FORM_SURVEY ? CELLS(tile->v) : CELLS(tile->u);
+}
+
+INLINE Vec width_in(const Tile *tile, const Channel *channel, int i)
+{
+    return channel->form == FORM_WIDE ? splat(1) : load(CELLS(tile->width) + i);
+}
+
+INLINE Vec shape_in(const Tile *tile, const Channel *channel, int i)
+{
+    return channel->form == FORM_WIDE ? splat(1) : load(tile->shape + i);
 }
 
 #endif

@@ -55,44 +55,16 @@ void boundary_note_start(Reach *reach, Side side, Field field)
     end->is_lake = last.h > H_FLOOR && last.u == 0 && is_level;
 }
 
-/* Continues the flow beyond an open end, so that the end cell is as accurate as the others. */
-static Flow flow_beyond(const Reach *reach, Side side, Field field)
-{
-    const Cell cell = inward(reach, side, 0);
-    const Flow end = flow_at(reach, field, cell);
-    if (reach->cells < 3) {
-        return end;
-    }
-    const Flow second = flow_at(reach, field, inward(reach, side, 1));
-    const Flow third = flow_at(reach, field, inward(reach, side, 2));
-    const double to_level = reach->z[cell] - reach->z[inward(reach, side, -1)];
-    double dh = outward_trend(end.h, second.h, third.h);
-    double du = outward_trend(end.u, second.u, third.u);
-    if (fmin(second.h, third.h) <= H_FLOOR) {
-        dh = fmin(to_level, end.h > H_FLOOR ? INFINITY : 0); /* a pool against the end is level */
-    } else if (reach->end[side].kind == BOUNDARY_TRANSMISSIVE && !reach->end[side].is_lake) {
-        return end; /* nothing holds this end, so a trend would feed itself */
-    }
-    return (Flow){.h = fmax(end.h + dh, 0), .u = end.u + du};
-}
-
 void boundary_fill_ghosts(const Reach *reach, Side side, Field field)
 {
     const BoundaryKind kind = reach->end[side].kind;
     if (!reach->end[side].is_here || kind == BOUNDARY_PERIODIC) {
         return;
     }
-    const bool continued = reach->z && boundary_is_open(kind);
-    const Flow beyond = continued ? flow_beyond(reach, side, field) : (Flow){0};
     for (Cell layer = 1; layer <= HALO; layer++) {
         const Cell ghost = inward(reach, side, -layer);
-        if (continued) {
-            field.area[ghost] = area_of(section_at(reach, ghost), splat(beyond.h))[0];
-            field.discharge[ghost] = field.area[ghost] * beyond.u;
-        } else {
-            const Cell image = boundary_image(kind, reach->nx, reach->first + ghost) - reach->first;
-            field.area[ghost] = field.area[image];
-            field.discharge[ghost] = (kind == BOUNDARY_WALL ? -1 : 1) * field.discharge[image];
-        }
+        const Cell image = boundary_image(kind, reach->nx, reach->first + ghost) - reach->first;
+        field.area[ghost] = field.area[image];
+        field.discharge[ghost] = (kind == BOUNDARY_WALL ? -1 : 1) * field.discharge[image];
     }
 }

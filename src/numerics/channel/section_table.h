@@ -30,7 +30,7 @@ typedef struct {
 } SectionTable;
 
 /* x never decreases; two at one x are a step. A count of 0 is no survey, else it is at least 2. */
-typedef struct {
+typedef struct Sections {
     size_t count;
     SectionTable *table;
 } Sections;

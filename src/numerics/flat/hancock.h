@@ -81,12 +81,17 @@ typedef struct {
 INLINE Outputs outputs_from(const Step *step, Cell first)
 {
     const Envelope *e = step->envelope;
-    return (Outputs){field_from(step->next, first),
-                     e ? (Envelope){.h_max = e->h_max + first,
-                                    .u_max = e->u_max + first,
-                                    .arrival = e->arrival + first}
-                       : (Envelope){0},
-                     step->end_time};
+    Outputs to = {.next = field_from(step->next, first), .time = step->end_time};
+    if (e) {
+        to.envelope = (Envelope){
+            .h_max = e->h_max + first, .u_max = e->u_max + first, .arrival = e->arrival + first};
+    }
+    if (e && e->discharge_max) {
+        to.envelope.discharge_max = e->discharge_max + first;
+        to.envelope.peak_time = e->peak_time + first;
+        to.envelope.hazard_max = e->hazard_max + first;
+    }
+    return to;
 }
 
 INLINE void put_cell(const Outputs *to, int i, Vec area, Vec discharge, Vec h, Vec speed)

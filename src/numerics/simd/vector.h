@@ -9,7 +9,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Builds for tests leave inlining to the compiler: forced, it would take them minutes. */
+#if defined(AMERTA_PORTABLE_LANES) || defined(__SANITIZE_ADDRESS__)
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
+#define OUT_OF_LINE static __attribute__((noinline))
 
 #if defined(AMERTA_PORTABLE_LANES) /* no intrinsics, as on other architectures; for tests */
 #define LANES AMERTA_PORTABLE_LANES

@@ -1,0 +1,126 @@
+/* The water in a cell, in the terms that the faces beside it need. */
+#ifndef AMERTA_NUMERICS_CHANNEL_CELL_STATE_H
+#define AMERTA_NUMERICS_CHANNEL_CELL_STATE_H
+
+#include "numerics/channel/wetted.h"
+
+/* A profile along the channel zigzags unless the friction that depends on the depth at its
+ * controlled end costs less head than this many depths times |1 - Fr^2|. It is 3/10 because the
+ * friction slope goes as h^(-10/3). */
+static const double FRICTION_REACH = 0.3;
+
+typedef struct {
+    Vec h, eta, area, discharge, width;
+    Vec u, v, c;  /* the mean velocity; the waves move at v +- c */
+    Vec capacity; /* A / (beta c^2); 0 where dry */
+    Vec shape, flare, below, above; /* see Wetted */
+    Vec inflow; /* half the discharge that joins from the side */
+    /* Friction over the cell's length costs g times a head of resistance m |m|, or resistance m
+     * by the linear law, which the faces share; and the force `own_friction`, towards -x. */
+    Vec resistance, own_friction;
+    Vec own_share; /* of the friction beyond that of critical flow, which makes that force */
+    Vec relief;    /* see Roughness */
+} CellState;
+
+/* In subcritical flow a cell's depth sets the friction downstream of it. In supercritical flow it
+ * answers to what comes from upstream, so where friction is stiff the cell takes the part beyond
+ * critical flow upon itself. */
+INLINE void split_friction(const Channel *channel, CellState *cell, Vec loss)
+{
+    const Vec excess = cell->v * cell->v - cell->c * cell->c;
+    const Mask supercritical = (excess > 0) & (loss > 0);
+    if (!any(supercritical)) {
+        return;
+    }
+    const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
+    const Vec ratio = cell->c / vabs(cell->v);
+    const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
+    const Vec own = only(supercritical, share * beyond);
+    const Vec force = own * loss * cell->area;
+    cell->own_share = pick(supercritical, share, cell->own_share);
+    cell->own_friction = pick(cell->u < 0, 0 - force, force);
+    cell->resistance *= 1 - own;
+}
+
+INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,
+                            Vec discharge)
+{
+    const bool surveyed = channel->form == FORM_SURVEY;
+    const Mask is_wet = wet->h > H_FLOOR;
+    CellState cell = {.h = wet->h,
+                      .eta = wet->h + z,
+                      .area = area,
+                      .discharge = discharge,
+                      .width = wet->width,
+                      .u = discharge * wet->inverse_area,
+                      .flare = wet->flare,
+                      .below = wet->below,
+                      .above = wet->above,
+                      .relief = wet->roughness.relief};
+    cell.v = surveyed ? wet->beta * cell.u : cell.u;
+    cell.c = wave_celerity(channel, wet, cell.u);
+    cell.capacity = only(is_wet, surveyed ? area / (wet->beta * cell.c * cell.c)
+                                          : wet->width * (1 / channel->g));
+    if (channel->friction != FRICTION_NONE) {
+        const bool linear = channel->friction == FRICTION_LINEAR;
+        const Vec rate = drag * channel->dx * wet->roughness.factor;
+        cell.resistance = rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
+        cell.own_share = only(drag > 0, splat(1));
+        split_friction(channel, &cell, rate * (linear ? vabs(cell.u) : cell.u * cell.u));
+    }
+    return cell;
+}
+
+/* The most that the water can deliver through its face on that side: all of its discharge if that
+ * is supercritical, or else the critical flow at the foot of a rarefaction. */
+INLINE Vec delivery(const CellState *cell, Side face)
+{
+    const Vec v = face == RIGHT ? cell->v : -cell->v;
+    const Vec critical = positive_part(2 * cell->c + v) * (1.0 / 3);
+    const Vec own = pick(v > cell->c, vabs(cell->discharge),
+                         cell->capacity * critical * (critical * critical));
+    return positive_part(own + cell->inflow);
+}
+
+/* A lateral inflow is taken to have joined the flow by the faces, as far as the cell can carry it.
+ */
+INLINE Vec carried_inflow(const CellState *cell, Vec inflow)
+{
+    const Vec most = only(cell->capacity > 0, cell->area * vmax(cell->c, vabs(cell->u)));
+    return clamp(0.5 * inflow, -most, most);
+}
+
+/* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */
+INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
+{
+    if (channel->form == FORM_WIDE) {
+        return vmax(splat(NO_AREA), cell->area + 0.5 * change);
+    }
+    Vec mean = cell->area + change * (0.5 * cell->width + cell->flare * change * (1.0 / 3));
+    /* Across the rows of a table, from the moments; unless their difference is mere rounding. */
+    const Mask crosses = ((change > cell->above) | (-change > cell->below)) &
+                         (vabs(change) > 1e-4 * cell->h);
+    for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < LANES; lane++) {
+        if (crosses[lane]) {
+            const double shape = cell->shape[lane];
+            const double h = cell->h[lane];
+            mean[lane] = (survey_values(channel->sections, shape, h + change[lane]).moment -
+                          survey_values(channel->sections, shape, h).moment) /
+                         change[lane];
+        }
+    }
+    return vmax(splat(NO_AREA), mean);
+}
+
+/* One cell's, in every lane. */
+static inline CellState cell_state_at(const Channel *channel, Site site, double area,
+                                      double discharge)
+{
+    const Wetted wet = wetted_by(channel, &(Piece){0}, splat(site.shape), splat(area));
+    CellState cell =
+        cell_state(channel, &wet, splat(site.z), splat(site.drag), splat(area), splat(discharge));
+    cell.shape = splat(site.shape);
+    return cell;
+}
+
+#endif

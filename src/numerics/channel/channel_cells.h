@@ -1,0 +1,101 @@
+/* The channel kernel's first pass: the state of each cell, and its sources. */
+#ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_CELLS_H
+#define AMERTA_NUMERICS_CHANNEL_CHANNEL_CELLS_H
+
+#include "numerics/channel/boundary.h"
+#include "numerics/channel/channel_tile.h"
+
+/* The part of an inflow's rate that falls in the cell with this global index. */
+static double inflow_into(const LateralInflow *inflow, int64_t cell)
+{
+    const double from = inflow->from > (double)cell ? inflow->from : (double)cell;
+    const double to = inflow->to < (double)cell + 1 ? inflow->to : (double)cell + 1;
+    return to > from ? inflow->rate * (to - from) : 0;
+}
+
+/* A ghost cell must get what its image gets, or the two would disagree about the end face. */
+static void add_inflow(Tile *tile, const Reach *reach, const LateralInflow *inflow)
+{
+    const int64_t begin = reach->first + tile->first - HALO;
+    const int64_t end = begin + tile->count + HALO + HALO;
+    const bool is_near = inflow->from < (double)end && inflow->to > (double)begin;
+    for (int64_t cell = begin; cell < end && (is_near || begin < 0 || end > reach->nx); cell++) {
+        const bool is_ghost = cell < 0 || cell >= reach->nx;
+        const BoundaryKind kind = reach->end[cell < 0 ? LEFT : RIGHT].kind;
+        const int64_t image = is_ghost ? boundary_image(kind, reach->nx, cell) : cell;
+        ROW(tile->source)[cell - begin] += tile->dt * inflow_into(inflow, image);
+    }
+}
+
+static void find_inflows(Tile *tile, const Step *step)
+{
+    for (int i = -HALO; i < tile->count + HALO + LANES; i += LANES) {
+        store(CELLS(tile->source) + i, splat(0));
+    }
+    for (size_t k = 0; k < step->forcing.inflow_count; k++) {
+        add_inflow(tile, step->reach, &step->forcing.inflows[k]);
+    }
+}
+
+INLINE void find_cell(Tile *tile, const Channel *channel, int i)
+{
+    const Vec area = load(tile->now.area + i);
+    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    const bool is_rough = channel->friction != FRICTION_NONE;
+    const CellState cell =
+        cell_state(channel, &wet, load(tile->z + i), is_rough ? load(tile->drag + i) : splat(0),
+                   area, load(tile->now.discharge + i));
+    store(CELLS(tile->h) + i, cell.h);
+    store(CELLS(tile->eta) + i, cell.eta);
+    store(CELLS(tile->u) + i, cell.u);
+    store(CELLS(tile->c) + i, cell.c);
+    store(CELLS(tile->capacity) + i, cell.capacity);
+    store(CELLS(tile->resistance) + i, cell.resistance);
+    store(CELLS(tile->own_friction) + i, cell.own_friction);
+    store(CELLS(tile->own_share) + i, cell.own_share);
+    store(CELLS(tile->relief) + i, cell.relief);
+    if (channel->form != FORM_WIDE) {
+        store(CELLS(tile->width) + i, cell.width);
+    }
+    if (channel->form == FORM_SURVEY) {
+        store(CELLS(tile->v) + i, cell.v);
+        store(CELLS(tile->flare) + i, cell.flare);
+        store(CELLS(tile->below) + i, cell.below);
+        store(CELLS(tile->above) + i, cell.above);
+    }
+    if (tile->has_inflows) {
+        store(CELLS(tile->inflow) + i,
+              carried_inflow(&cell, load(CELLS(tile->source) + i) / tile->ratio));
+    }
+}
+
+OUT_OF_LINE void find_cells(Tile *tile)
+{
+    run_channel_pass(tile, -HALO, tile->count + HALO, find_cell);
+}
+
+INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
+{
+    CellState cell = {.h = load(CELLS(tile->h) + i),
+                      .eta = load(CELLS(tile->eta) + i),
+                      .area = load(tile->now.area + i),
+                      .discharge = load(tile->now.discharge + i),
+                      .width = width_in(tile, channel, i),
+                      .u = load(CELLS(tile->u) + i),
+                      .v = load(v_row(tile, channel) + i),
+                      .c = load(CELLS(tile->c) + i),
+                      .capacity = load(CELLS(tile->capacity) + i),
+                      .flare = splat(channel->side_slope),
+                      .inflow = tile->has_inflows ? load(CELLS(tile->inflow) + i) : splat(0),
+                      .resistance = load(CELLS(tile->resistance) + i),
+                      .own_friction = load(CELLS(tile->own_friction) + i)};
+    if (channel->form == FORM_SURVEY) {
+        cell.shape = load(tile->shape + i);
+        cell.flare = load(CELLS(tile->flare) + i);
+        cell.below = load(CELLS(tile->below) + i);
+        cell.above = load(CELLS(tile->above) + i);
+    }
+    return cell;
+}
+
+#endif

@@ -1,0 +1,142 @@
+/* The channel kernel's last pass: the new state of each cell, and its extremes. */
+#ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_UPDATE_H
+#define AMERTA_NUMERICS_CHANNEL_CHANNEL_UPDATE_H
+
+#include "numerics/channel/channel_waves.h"
+
+/* m2/s or m3/s. Friction would take a discharge on down through the subnormals, which are slow. */
+static const double NEGLIGIBLE_DISCHARGE = 1e-100;
+
+/* Where friction holds the faces' discharges, the two waves would carry a cell's own past theirs.
+ */
+INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec ease)
+{
+    const Vec overshoot = 2 * courant * (1 - ease) * (1 - ease);
+    return any(overshoot > 1) ? impulse / vmax(splat(1), overshoot) : impulse;
+}
+
+/* The friction that a supercritical cell takes upon itself (see split_friction). It is implicit, at
+ * the new depth, so that a stiff discharge keeps up with its cell. */
+OUT_OF_LINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
+{
+    const Channel *channel = &tile->channel;
+    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    const Vec critical = wave_celerity(channel, &wet, load(CELLS(tile->u) + i)) / wet.beta;
+    const Vec speed = vabs(discharge) * wet.inverse_area;
+    const Vec rate = tile->dt * load(CELLS(tile->own_share) + i) * load(tile->drag + i) *
+                     wet.roughness.factor;
+    const Vec pushed = speed + rate * critical * critical;
+    const Vec slowed = channel->friction == FRICTION_LINEAR
+                           ? (speed + rate * critical) / (1 + rate)
+                           : 2 * pushed / (1 + vsqrt(1 + 4 * rate * pushed));
+    return pick((speed > critical) & (rate > 0), discharge * (slowed / speed), discharge);
+}
+
+/* Of the surface, as the area at the start of the step grows by this much. */
+INLINE Vec rise_by(const Tile *tile, const Channel *channel, int i, Vec area)
+{
+    if (channel->form == FORM_WIDE) {
+        return area;
+    }
+    const Vec width = width_in(tile, channel, i);
+    const Vec flare =
+        channel->form == FORM_SURVEY ? load(CELLS(tile->flare) + i) : splat(channel->side_slope);
+    return 2 * area / (width + vsqrt(positive_part(width * width + 4 * flare * area)) + NO_AREA);
+}
+
+/* Water that is added has no momentum; water that is removed takes its own. Leaves the volume and
+ * the energy that each cell really gained in the rows `source` and `energy`. */
+INLINE void apply_sources(Tile *tile, const Channel *channel, int i, Vec wanted, Vec *area,
+                          Vec *discharge)
+{
+    const Vec after = positive_part(*area + wanted);
+    const Vec added = after - *area;
+    const Mask removed = added < 0;
+    const Vec level = load(CELLS(tile->eta) + i) + rise_by(tile, channel, i, 0.5 * added);
+    *discharge = pick(removed, *discharge / *area * after, *discharge);
+    *area = after;
+    const Vec speed = only(removed, load(CELLS(tile->u) + i));
+    store(CELLS(tile->source) + i, added * channel->dx);
+    store(CELLS(tile->energy) + i, added * channel->dx * (channel->g * level + 0.5 * speed * speed));
+}
+
+/* The most that the Riemann invariant, the integral of c / A over A, can be in units of c: it is 2
+ * in a rectangle and 4 in a triangle. */
+INLINE double spread_ratio(const Channel *channel)
+{
+    return channel->form == FORM_SURVEY || channel->side_slope > 0 ? 4 : 2;
+}
+
+INLINE Neighbour neighbour_at(const Tile *tile, const Channel *channel, int i)
+{
+    return (Neighbour){load(CELLS(tile->u) + i), spread_ratio(channel) * load(CELLS(tile->c) + i)};
+}
+
+OUT_OF_LINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
+{
+    const Channel *channel = &tile->channel;
+    const Neighbour near[] = {neighbour_at(tile, channel, i - 1), neighbour_at(tile, channel, i),
+                              neighbour_at(tile, channel, i + 1)};
+    const double *z = tile->z + i;
+    const Vec fall = vmax(vabs(load(z) - load(z - 1)), vabs(load(z + 1) - load(z)));
+    const Vec gained = vsqrt(2 * channel->g * fall);
+    return bounded_discharge(discharge, area, spread_ratio(channel) * c, near, gained);
+}
+
+INLINE void put_peaks(const Outputs *to, int i, Vec passing, Vec h, Vec speed)
+{
+    const Envelope *envelope = &to->envelope;
+    const Vec discharge_max = load(envelope->discharge_max + i);
+    const Vec hazard_max = load(envelope->hazard_max + i);
+    const Mask higher = h > load(envelope->h_max + i);
+    if (any(higher | (passing > discharge_max) | (h * speed > hazard_max))) {
+        store(envelope->discharge_max + i, vmax(passing, discharge_max));
+        store(envelope->hazard_max + i, vmax(h * speed, hazard_max));
+        store(envelope->peak_time + i, pick(higher, splat(to->time), load(envelope->peak_time + i)));
+    }
+}
+
+INLINE void update_cell(Tile *tile, const Channel *channel, int i)
+{
+    const Vec outflow = net_outflow(ROW(tile->mass) + i);
+    const Vec joining = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
+    const Vec rained = tile->rain * width_in(tile, channel, i);
+    const Vec ease = ease_in(tile, i);
+    Vec impulse =
+        load(FACES(tile->side[RIGHT].push) + i) - load(FACES(tile->side[LEFT].push) + i + 1);
+    impulse += ease * force_growth(tile, channel, i, joining - outflow, rained, impulse);
+    Vec area = load(tile->now.area + i) - outflow;
+    Vec discharge = load(tile->now.discharge + i) +
+                    without_overshoot(impulse, tile->ratio * load(CELLS(tile->c) + i), ease);
+    if (tile->has_sources) {
+        apply_sources(tile, channel, i, joining + rained, &area, &discharge);
+    }
+    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    discharge = only((wet.h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
+    Vec c = wave_celerity(channel, &wet, load(CELLS(tile->u) + i));
+    const Mask supercritical = wet.beta * vabs(discharge) * wet.inverse_area > c;
+    if (channel->friction != FRICTION_NONE && any(supercritical)) {
+        discharge = pick(supercritical, with_own_friction(tile, i, area, discharge), discharge);
+    }
+    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i);
+    if (__builtin_expect(any(thin), 0)) {
+        discharge = pick(thin, thin_discharge(tile, i, discharge, area, c), discharge);
+    }
+    const Vec speed = vabs(discharge) * wet.inverse_area;
+    if (channel->form == FORM_SURVEY) {
+        c = wave_celerity(channel, &wet, speed);
+    }
+    if (tile->to.envelope.h_max) {
+        const Vec passing = load(ROW(tile->mass) + i) + load(ROW(tile->mass) + i + 1);
+        put_peaks(&tile->to, i, vabs(passing) * tile->half_inverse_ratio, wet.h, speed);
+    }
+    put_cell(&tile->to, i, area, discharge, wet.h, speed);
+    peak_add(&tile->peak, wet.beta * speed + c, tile->count - i);
+}
+
+OUT_OF_LINE void update_cells(Tile *tile)
+{
+    run_channel_pass(tile, 0, tile->count, update_cell);
+}
+
+#endif

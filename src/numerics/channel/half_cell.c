@@ -1,0 +1,227 @@
+#include "numerics/channel/half_cell.h"
+
+#include "base/root.h"
+#include "numerics/channel/link.h"
+#include "numerics/channel/narrows.h"
+#include "numerics/channel/section.h"
+
+HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Site face,
+                      double inflow)
+{
+    const Cell index = side == LEFT ? cell : cell + 1;
+    const Narrows *narrows = narrows_from(reach, index);
+    const bool is_here = narrows < reach->narrows + reach->narrows_count && narrows->face == index;
+    HalfCell half = {.reach = reach,
+                     .channel = channel_of(reach, reach->form),
+                     .centre = site_at(reach, cell),
+                     .face = face,
+                     .narrows = is_here && (index + reach->first) % reach->nx == 0 ? narrows : NULL};
+    const double discharge = side == LEFT ? 0 - field.discharge[cell] : field.discharge[cell];
+    half.cell = cell_state_at(&half.channel, half.centre, field.area[cell], discharge);
+    half.cell.inflow = carried_inflow(&half.cell, splat(inflow));
+    return half;
+}
+
+double half_cell_delivery(const HalfCell *half)
+{
+    const CellState *cell = &half->cell;
+    const double most = delivery(cell, RIGHT)[0];
+    if (!half->narrows) {
+        return most;
+    }
+    const Approach from = {half->centre,   cell->eta[0], cell->area[0],
+                           cell->width[0], cell->c[0],   cell->u[0]};
+    return fmin(most, narrows_squeeze(half->reach, half->narrows, &from, &from).most);
+}
+
+/* A state on the face, and its link with the cell. */
+typedef struct {
+    CellState beyond;
+    Link link;
+    double surplus; /* g times the head that is left over, outwards */
+} Trial;
+
+static Trial try_state(const HalfCell *half, double h, double discharge)
+{
+    const Channel *channel = &half->channel;
+    const double area = section_filled(half->reach, half->face, h).area;
+    Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
+    trial.link = link_of(channel, &half->cell, &trial.beyond);
+    const Vec resistance = link_resistance(channel, &half->cell, &trial.beyond,
+                                           splat(discharge) > 0, trial.link.rise);
+    const double power = channel->friction == FRICTION_LINEAR ? 1 : fabs(discharge);
+    trial.surplus =
+        trial.link.drive[0] - discharge * (trial.link.impedance[0] + 0.5 * resistance[0] * power);
+    return trial;
+}
+
+static double cell_clearance(const HalfCell *half)
+{
+    return clearance(-half->cell.v, half->cell.c)[0];
+}
+
+static FaceFlow flow_of(const HalfCell *half, const Trial *trial, double discharge)
+{
+    const CellState *beyond = &trial->beyond;
+    return (FaceFlow){
+        .discharge = discharge,
+        .push = trial->link.speed[LEFT][0] * (discharge - trial->link.arriving[LEFT][0]),
+        .energy = half->channel.g * beyond->eta[0] + 0.5 * beyond->u[0] * beyond->u[0],
+        .u = beyond->u[0],
+        .c = beyond->c[0]};
+}
+
+static FaceFlow outflow(const HalfCell *half, double h, double discharge)
+{
+    const Trial trial = try_state(half, h, discharge);
+    FaceFlow flow = flow_of(half, &trial, fmin(discharge, half_cell_delivery(half)));
+    if (flow.discharge < discharge) {
+        const CellState *cell = &half->cell;
+        flow.energy = half->channel.g * cell->eta[0] + 0.5 * cell->u[0] * cell->u[0];
+    }
+    return flow;
+}
+
+/* Only half of the cell's own friction belongs to this link, so the other half is given back. */
+static FaceFlow inflow(const HalfCell *half, double h, double discharge)
+{
+    const Trial trial = try_state(half, h, discharge);
+    FaceFlow flow = flow_of(half, &trial, discharge);
+    CellState cell = half->cell;
+    cell.own_friction *= 0.5;
+    const double surplus = fmax(-trial.surplus, -cell_clearance(half));
+    Crossing crossing = {.discharge = splat(discharge)};
+    add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
+            &crossing);
+    flow.push += crossing.push[LEFT][0] + positive_part(-cell.own_friction)[0];
+    flow.energy += surplus + trial.surplus; /* the head by which the cell backs it up */
+    return flow;
+}
+
+FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double jet_depth)
+{
+    if (discharge < 0) {
+        const double critical = critical_depth(half->reach, half->face, discharge);
+        return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical, discharge);
+    }
+    /* The wave has the speeds of the cell and of the flow that passes: as at a wall, if none does. */
+    const CellState *cell = &half->cell;
+    const double passed = fmin(discharge, half_cell_delivery(half));
+    const double u = cell->capacity[0] > 0 ? passed / cell->area[0] : 0;
+    const double speed = fmin(fmin(cell->v[0], u) - cell->c[0], 0);
+    return (FaceFlow){passed, speed * (passed - (cell->discharge[0] + cell->inflow[0])),
+                      half->channel.g * cell->eta[0] + 0.5 * u * u, u, cell->c[0]};
+}
+
+typedef struct {
+    const HalfCell *half;
+    Rating *rating;
+    const void *context;
+    double h; /* held on the face, or the head of a pool */
+} Problem;
+
+static double rated_discharge(const Problem *p, double h)
+{
+    const double critical = critical_discharge(p->half->reach, p->half->face, h);
+    return p->rating ? fmin(p->rating(h, p->context), critical) : critical;
+}
+
+static double surplus_at_rating(double h, const void *context)
+{
+    const Problem *p = context;
+    return try_state(p->half, h, rated_discharge(p, h)).surplus;
+}
+
+FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void *context)
+{
+    if (half_cell_delivery(half) == 0) {
+        return half_cell_with_discharge(half, 0, NAN);
+    }
+    const Problem p = {half, rating, context, 0};
+    const double h = falling_root(surplus_at_rating, &p, 0, half->cell.h[0]);
+    return outflow(half, h, rated_discharge(&p, h));
+}
+
+static double surplus_outwards(double discharge, const void *context)
+{
+    const Problem *p = context;
+    return try_state(p->half, p->h, discharge).surplus;
+}
+
+static double surplus_inwards(double discharge, const void *context)
+{
+    const Problem *p = context;
+    return cell_clearance(p->half) - try_state(p->half, p->h, -discharge).surplus;
+}
+
+/* Rounding must not wet a bank that is level with the water beyond. */
+static bool reaches_the_cell(const HalfCell *half, double h)
+{
+    return h > H_FLOOR && half->face.z + h - half->centre.z > H_FLOOR;
+}
+
+FaceFlow half_cell_with_depth(const HalfCell *half, double h)
+{
+    if (h <= H_FLOOR) {
+        return half_cell_with_rating(half, NULL, NULL);
+    }
+    const Problem p = {.half = half, .h = h};
+    const double critical = critical_discharge(half->reach, half->face, h);
+    if (surplus_inwards(0, &p) > 0) {
+        if (!reaches_the_cell(half, h) && half->cell.capacity[0] == 0) {
+            return half_cell_with_discharge(half, 0, NAN);
+        }
+        const bool is_free = surplus_inwards(critical, &p) >= 0;
+        return inflow(half, h, is_free ? -critical : -falling_root(surplus_inwards, &p, 0, critical));
+    }
+    if (surplus_outwards(critical, &p) >= 0) {
+        return half_cell_with_rating(half, NULL, NULL);
+    }
+    return outflow(half, h, falling_root(surplus_outwards, &p, 0, critical));
+}
+
+/* The depth and discharge of water that a pool's head has driven to a speed u. */
+static double driven_depth(const Problem *p, double u)
+{
+    return p->h - 0.5 * u * u / p->half->channel.g;
+}
+
+static double driven_discharge(const Problem *p, double u)
+{
+    return u * section_filled(p->half->reach, p->half->face, driven_depth(p, u)).area;
+}
+
+static double surplus_from_pool(double u, const void *context)
+{
+    const Problem *p = context;
+    return cell_clearance(p->half) -
+           try_state(p->half, driven_depth(p, u), -driven_discharge(p, u)).surplus;
+}
+
+FaceFlow half_cell_with_pool(const HalfCell *half, double level)
+{
+    const Problem p = {.half = half, .h = level - half->face.z};
+    if (!reaches_the_cell(half, p.h) || !(surplus_from_pool(0, &p) > 0)) {
+        return half_cell_with_depth(half, p.h);
+    }
+    const CriticalFlow most = critical_flow(half->reach, half->face, p.h);
+    double u = most.discharge / most.area;
+    if (surplus_from_pool(u, &p) < 0) {
+        u = falling_root(surplus_from_pool, &p, 0, u);
+    }
+    return inflow(half, driven_depth(&p, u), -driven_discharge(&p, u));
+}
+
+FaceFlow half_cell_with_neighbour(const HalfCell *half, double drop, double area, double discharge)
+{
+    Site site = half->centre;
+    site.z -= drop;
+    const CellState beyond = cell_state_at(&half->channel, site, area, discharge);
+    const Link link = link_of(&half->channel, &half->cell, &beyond);
+    const Crossing crossing = link_solve(&half->channel, &half->cell, &beyond, &link, NULL);
+    const CellState *source = crossing.discharge[0] > 0 ? &half->cell : &beyond;
+    const double level = source->eta[0] + (source == &beyond ? 0.5 : -0.5) * drop;
+    return (FaceFlow){crossing.discharge[0], crossing.push[LEFT][0],
+                      half->channel.g * level + 0.5 * source->u[0] * source->u[0], beyond.u[0],
+                      beyond.c[0]};
+}

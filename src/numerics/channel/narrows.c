@@ -1,0 +1,58 @@
+#include "numerics/channel/narrows.h"
+
+#include "numerics/channel/section.h"
+
+/* The discharge m that is critical in the throat, when the wave that m sends back has lowered the
+ * head by (m - Q) / (T c). Water that is moving away does not climb by its speed, and less of it
+ * can follow. */
+static double choked_discharge(const Reach *reach, Site throat, const Approach *from,
+                               CriticalFlow *flow)
+{
+    const double u = from->toward > 0 ? from->toward : 0;
+    *flow = critical_flow(reach, throat, from->eta + 0.5 * u * u / reach->g - throat.z);
+    if (flow->discharge == 0) {
+        return 0;
+    }
+    const double own = from->area * u;
+    const double yield = flow->width * flow->discharge / (flow->area * from->width * from->c);
+    const double following = fmax(1 + 0.5 * (from->toward - u) / from->c, 0);
+    return (own * yield + flow->discharge) / (1 + yield) * following * following * following;
+}
+
+Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approach *from,
+                        const Approach *to)
+{
+    Squeeze squeeze = {INFINITY, 0, INFINITY};
+    if (from->eta - from->site.z <= H_FLOOR) {
+        return squeeze;
+    }
+    double least_area = from->area;
+    for (size_t k = 0; k < narrows->throat_count; k++) {
+        const Site throat = narrows->throats[k];
+        CriticalFlow flow;
+        squeeze.most = fmin(squeeze.most, choked_discharge(reach, throat, from, &flow));
+        const double h = fmax(fmin(from->eta, to->eta) - throat.z, flow.h);
+        squeeze.jet_area = fmin(squeeze.jet_area, section_filled(reach, throat, h).area);
+        least_area = fmin(least_area, squeeze.jet_area);
+    }
+    /* Borda and Carnot: the velocity head of the speed that the flow loses. */
+    if (least_area > 0 && to->area > least_area) {
+        const double slowing = 1 / least_area - 1 / to->area;
+        squeeze.loss = 0.5 * narrows->abruptness * slowing * slowing;
+    }
+    return squeeze;
+}
+
+const Narrows *narrows_from(const Reach *reach, Cell face)
+{
+    size_t low = 0;
+    for (size_t high = reach->narrows_count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (reach->narrows[middle].face < face) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return reach->narrows + low;
+}
