@@ -30,7 +30,7 @@ static double bank_level(const Sections *sections, double x, Side side)
 
 static double top_width(const Snapshot *s, Cell i, double h)
 {
-    return top_width_of(section_at(s->reach, i), splat(h))[0];
+    return top_width_at(s->reach, i, h);
 }
 
 double snapshot_widest(const Snapshot *snapshot, Cell cell)
@@ -133,7 +133,9 @@ INLINE double energy_density(const Snapshot *s, Cell i, Flow flow)
 {
     const Reach *reach = s->reach;
     const double kinetic = flow.h > H_DRY ? 0.5 * flow.u * s->field.discharge[i] : 0;
-    const double thrust = reach->form == FORM_WIDE ? 0.5 * reach->g * flow.h * flow.h : reach->g * section_filled(reach, site_at(reach, i), flow.h).moment;
+    const double thrust = reach->form == FORM_WIDE
+                              ? 0.5 * reach->g * flow.h * flow.h
+                              : reach->g * section_filled(reach, site_at(reach, i), flow.h).moment;
     return kinetic + (reach->g * s->field.area[i] * (bed_at(reach, i) + flow.h) - thrust);
 }
 

@@ -50,8 +50,8 @@ typedef struct {
 
 /* What lies between two cell centres, or between a centre and its end, that they do not show. */
 typedef struct {
-    Cell face;         /* the left face of this cell */
-    double abruptness; /* 0 where the channel changes evenly between them, 1 where all at once */
+    Cell face;           /* the left face of this cell */
+    double abruptness;   /* 0 where the channel changes evenly between them, 1 where all at once */
     const Site *throats; /* sections that are higher or narrower than both */
     size_t throat_count;
 } Narrows;

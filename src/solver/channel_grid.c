@@ -61,8 +61,7 @@ static double fall_towards(const Case *c, Side side)
     const double dx = case_dx(c);
     const double x = case_x(c, side == LEFT ? 0 : c->nx - 1);
     const double outward = (side == LEFT ? -0.5 : 0.5) * dx;
-    return fmax(polyline_value(&c->bed, x - outward) - polyline_value(&c->bed, x + outward), 0) /
-           dx;
+    return (polyline_value(&c->bed, x - outward) - polyline_value(&c->bed, x + outward)) / dx;
 }
 
 /* An end is level if it falls by less than this, or than a tenth of the reach's mean slope. */
@@ -70,7 +69,8 @@ static const double LEVEL_SLOPE = 1e-5;
 
 static End end_of(const Case *c, Side side)
 {
-    const Site sites[] = {channel_site(c, c->x_start), channel_site_before(c, c->x_start + c->length)};
+    const Site sites[] = {channel_site(c, c->x_start),
+                          channel_site_before(c, c->x_start + c->length)};
     const double mean_slope = (sites[RIGHT - side].z - sites[side].z) / c->length;
     const double fall = fall_towards(c, side);
     return (End){.kind = c->end[side].kind,

@@ -159,7 +159,8 @@ double forcings_end_speed(const Forcings *forcings, const Reach *reach, Field fi
     double speed = 0;
     for (Side side = LEFT; side < SIDES; side++) {
         const End end = reach->end[side];
-        const bool is_held = end.kind == BOUNDARY_DISCHARGE || end.kind == BOUNDARY_DEPTH || end.kind == BOUNDARY_LEVEL;
+        const bool is_held = end.kind == BOUNDARY_DISCHARGE || end.kind == BOUNDARY_DEPTH ||
+                             end.kind == BOUNDARY_LEVEL;
         if (end.is_here && is_held) {
             speed = fmax(speed, end_speed(forcings->c, reach, side, field, time));
         }

@@ -8,8 +8,10 @@ size_t bytes_per_cell(const Case *c)
     return (patch_array_count(c) + 1) * sizeof(double);
 }
 
-static Water initial_water(const Case *c, double x, double z)
+static Water initial_water(const Case *c, const Reach *reach, Cell cell)
 {
+    const double x = case_x(c, reach->first + cell);
+    const double z = bed_at(reach, cell);
     if (c->initial_surface.count == 0) {
         const DamSide *side = &c->dam[x < c->x_dam ? LEFT : RIGHT];
         return (Water){isnan(side->eta) ? side->h : fmax(side->eta - z, 0), side->u};
@@ -17,7 +19,8 @@ static Water initial_water(const Case *c, double x, double z)
     const double h =
         fmax(polyline_value(&c->initial_surface, x) - (c->initial_is_level ? z : 0), 0);
     const double flow = polyline_value(&c->initial_flow, x);
-    return (Water){h, c->initial_is_q && h > 0 ? flow / h : flow};
+    const double carrier = c->initial_is_total ? area_at(reach, cell, h) : h;
+    return (Water){h, c->initial_is_q && carrier > 0 ? flow / carrier : flow};
 }
 
 void setup_cell(Patch *patch, Cell cell, Water water)
@@ -33,8 +36,7 @@ void setup_water(Patch *patch, const Case *c, int threads)
     /* First touch: each page lands near the thread that will work on it. */
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (Cell cell = 0; cell < cells; cell++) {
-        const int64_t index = patch->reach.first + cell;
-        setup_cell(patch, cell, initial_water(c, case_x(c, index), bed_at(&patch->reach, cell)));
+        setup_cell(patch, cell, initial_water(c, &patch->reach, cell));
         patch->next.area[cell] = patch->next.discharge[cell] = 0;
     }
 }

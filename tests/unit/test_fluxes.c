@@ -102,15 +102,13 @@ TEST(the_inverse_cube_root_is_right_to_rounding)
     }
 }
 
-TEST(a_trapezoid_has_its_textbook_area_radius_and_thrust)
+TEST(a_trapezoid_has_its_textbook_area_and_thrust)
 {
-    const Section trapezoid = {splat(4), 0.75, false}; /* at h = 2 the banks are 2.5 m long */
+    const Trapezoid trapezoid = {splat(4), 0.75, false}; /* at h = 2 the banks are 2.5 m long */
     assert_near(area_of(trapezoid, splat(2))[0], 11, 1e-15);
     assert_near(depth_of(trapezoid, splat(11))[0], 2, 1e-15);
-    assert_near(radius_of(trapezoid, splat(2))[0], 11.0 / 9, 1e-15);
-    assert_near(celerity_of(trapezoid, splat(2), G)[0], sqrt(G * 11 / 7), 1e-15);
     assert_near(thrust_of(trapezoid, splat(2), G)[0], G * 10, 1e-13);
-    const Section triangle = {splat(0), 2, false};
+    const Trapezoid triangle = {splat(0), 2, false};
     assert_near(depth_of(triangle, splat(18))[0], 3, 1e-15);
     assert_near(depth_of(triangle, splat(0))[0], 0, 0);
 }
@@ -123,7 +121,7 @@ int main(void)
         cmocka_unit_test(nothing_flows_between_dry_cells),
         cmocka_unit_test(limiters_follow_their_definitions),
         cmocka_unit_test(the_inverse_cube_root_is_right_to_rounding),
-        cmocka_unit_test(a_trapezoid_has_its_textbook_area_radius_and_thrust),
+        cmocka_unit_test(a_trapezoid_has_its_textbook_area_and_thrust),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,7 +11,7 @@ typedef struct {
 static double normal_rating(double h, const void *context)
 {
     const Outlet *outlet = context;
-    return normal_discharge(outlet->reach, outlet->end->site, outlet->end->fall, h);
+    return normal_discharge(outlet->reach, outlet->end->site, fmax(outlet->end->fall, 0), h);
 }
 
 double boundary_rating(const End *end, double level)
@@ -41,9 +41,8 @@ static double drop_beyond(const HalfCell *half, Side side, double first_h)
     if (!reach->end[side].is_level || !reach->drag || cell->discharge[0] <= 0) {
         return drop;
     }
-    const double power = reach->friction == FRICTION_LINEAR ? 1 : cell->discharge[0];
-    const double loss = cell->resistance[0] * cell->discharge[0] * power / reach->g;
-    return fmax(drop, fmin(loss, 2 * (cell->h[0] - first_h) / (double)reach->nx));
+    return fmax(drop,
+                fmin(cell->loss[0] / reach->g, 2 * (cell->h[0] - first_h) / (double)reach->nx));
 }
 
 /* The end cell's own flow goes on beyond the end. But the water there supplies no more than its
@@ -62,7 +61,8 @@ static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
     const double u = fmin(fmin(flow.discharge / cell->area[0], cell->u[0]), first_u);
     const double supply = section_filled(half->reach, half->centre, first_h).area * u;
     const double rounding = 1 + 1e-9;
-    return flow.discharge < rounding * supply ? half_cell_with_discharge(half, supply, first_h) : flow;
+    return flow.discharge < rounding * supply ? half_cell_with_discharge(half, supply, first_h)
+                                              : flow;
 }
 
 /* Still water lets waves out and sends none of its own. With the end cell's own flow beyond the end
@@ -71,6 +71,16 @@ static FaceFlow against_lake(const HalfCell *half, double level)
 {
     const double h = fmax(level - half->centre.z, 0);
     return half_cell_with_neighbour(half, 0, section_filled(half->reach, half->centre, h).area, 0);
+}
+
+/* The depth at which an inflow arrives, if that is supercritical: as given, or as the river would
+ * run if it went on upstream at the slope of the end. */
+static double entry_depth(const Reach *reach, Side side, EndValues values)
+{
+    const End *end = &reach->end[side];
+    const bool enters = (side == LEFT ? values.discharge : -values.discharge) > 0;
+    const bool runs_in = enters && isnan(values.depth) && end->fall < 0 && end->site.drag > 0;
+    return runs_in ? normal_depth(reach, end->site, -end->fall, values.discharge) : values.depth;
 }
 
 FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow)
@@ -85,7 +95,7 @@ FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field fi
                             : transmitted(&half, side, values.rainfall);
     case BOUNDARY_DISCHARGE:
         return half_cell_with_discharge(&half, side == LEFT ? -values.discharge : values.discharge,
-                                        values.depth);
+                                        entry_depth(reach, side, values));
     case BOUNDARY_DEPTH:
         return half_cell_with_depth(&half, values.depth);
     case BOUNDARY_LEVEL:
@@ -121,7 +131,8 @@ double boundary_speed(const Reach *reach, Side side, EndValues values, Field fie
     const Flow cell = flow_at(reach, field, side == LEFT ? 0 : reach->cells - 1);
     const double entering = side == LEFT ? values.discharge : -values.discharge;
     if (reach->end[side].kind == BOUNDARY_DISCHARGE) {
-        return entering > 0 ? inflow_speed(reach, site, entering, values.depth) : 0;
+        return entering > 0 ? inflow_speed(reach, site, entering, entry_depth(reach, side, values))
+                            : 0;
     }
     /* Water held higher than the cell's runs in as a bore, at most critically. */
     const double h = isnan(values.depth) ? values.level - site.z : values.depth;

@@ -3,8 +3,8 @@
 #ifndef AMERTA_NUMERICS_CHANNEL_BOUNDARY_H
 #define AMERTA_NUMERICS_CHANNEL_BOUNDARY_H
 
-#include "numerics/step.h"
 #include "numerics/channel/face_flow.h"
+#include "numerics/step.h"
 
 /* Whether water crosses this kind of end by the rule of boundary_state, not by ghost cells. */
 static inline bool boundary_is_open(BoundaryKind kind)
@@ -25,7 +25,7 @@ void boundary_note_start(Reach *reach, Side side, Field field);
 /* Fills the halo at an end of the channel. Periodic ends are left to the halo exchange. */
 void boundary_fill_ghosts(const Reach *reach, Side side, Field field);
 
-/* The flow out through an open end. `inflow` is the discharge that joins the end cell from the side.
+/* The flow out through an open end. `inflow` is the end cell's carried_inflow.
  */
 FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow);
 

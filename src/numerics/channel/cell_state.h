@@ -11,22 +11,24 @@ static const double FRICTION_REACH = 0.3;
 
 typedef struct {
     Vec h, eta, area, discharge, width;
-    Vec u, v, c;  /* the mean velocity; the waves move at v +- c */
-    Vec capacity; /* A / (beta c^2); 0 where dry */
+    Vec u, v, c;                    /* the mean velocity; the waves move at v +- c */
+    Vec capacity;                   /* A / (beta c^2); 0 where dry */
     Vec shape, flare, below, above; /* see Wetted */
-    Vec inflow; /* half the discharge that joins from the side */
+    Vec inflow;                     /* see carried_inflow */
     /* Friction over the cell's length costs g times a head of resistance m |m|, or resistance m
      * by the linear law, which the faces share; and the force `own_friction`, towards -x. */
     Vec resistance, own_friction;
-    Vec own_share; /* of the friction beyond that of critical flow, which makes that force */
-    Vec relief;    /* see Roughness */
+    Vec own_share; /* how stiff that is, from 0 to 1: see split_friction */
+    Vec loss;      /* g times the head that friction costs it in all */
+    Vec relief;    /* of that force on the faces, for each unit of area that the cell gains */
 } CellState;
 
-/* In subcritical flow a cell's depth sets the friction downstream of it. In supercritical flow it
- * answers to what comes from upstream, so where friction is stiff the cell takes the part beyond
- * critical flow upon itself. */
-INLINE void split_friction(const Channel *channel, CellState *cell, Vec loss)
+/* In subcritical flow the faces bear a cell's friction. Supercritical flow answers only to what
+ * comes from upstream, so the cell takes the upstream half upon itself; and where friction is
+ * stiff, all that lies beyond the friction of critical flow. */
+INLINE void split_friction(const Channel *channel, CellState *cell)
 {
+    const Vec loss = cell->loss;
     const Vec excess = cell->v * cell->v - cell->c * cell->c;
     const Mask supercritical = (excess > 0) & (loss > 0);
     if (!any(supercritical)) {
@@ -35,7 +37,8 @@ INLINE void split_friction(const Channel *channel, CellState *cell, Vec loss)
     const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
     const Vec ratio = cell->c / vabs(cell->v);
     const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
-    const Vec own = only(supercritical, share * beyond);
+    const Vec own = only(supercritical, share * beyond + 0.5 * (1 - share));
+    cell->relief = only(~supercritical, cell->relief);
     const Vec force = own * loss * cell->area;
     cell->own_share = pick(supercritical, share, cell->own_share);
     cell->own_friction = pick(cell->u < 0, 0 - force, force);
@@ -55,8 +58,7 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
                       .u = discharge * wet->inverse_area,
                       .flare = wet->flare,
                       .below = wet->below,
-                      .above = wet->above,
-                      .relief = wet->roughness.relief};
+                      .above = wet->above};
     cell.v = surveyed ? wet->beta * cell.u : cell.u;
     cell.c = wave_celerity(channel, wet, cell.u);
     cell.capacity = only(is_wet, surveyed ? area / (wet->beta * cell.c * cell.c)
@@ -64,9 +66,12 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     if (channel->friction != FRICTION_NONE) {
         const bool linear = channel->friction == FRICTION_LINEAR;
         const Vec rate = drag * channel->dx * wet->roughness.factor;
-        cell.resistance = rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
+        cell.resistance =
+            rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
         cell.own_share = only(drag > 0, splat(1));
-        split_friction(channel, &cell, rate * (linear ? vabs(cell.u) : cell.u * cell.u));
+        cell.loss = rate * (linear ? vabs(cell.u) : cell.u * cell.u);
+        cell.relief = rate * cell.u * vabs(cell.u) * wet->roughness.relief;
+        split_friction(channel, &cell);
     }
     return cell;
 }
@@ -77,29 +82,31 @@ INLINE Vec delivery(const CellState *cell, Side face)
 {
     const Vec v = face == RIGHT ? cell->v : -cell->v;
     const Vec critical = positive_part(2 * cell->c + v) * (1.0 / 3);
-    const Vec own = pick(v > cell->c, vabs(cell->discharge),
-                         cell->capacity * critical * (critical * critical));
+    const Vec own =
+        pick(v > cell->c, vabs(cell->discharge), cell->capacity * critical * (critical * critical));
     return positive_part(own + cell->inflow);
 }
 
-/* A lateral inflow is taken to have joined the flow by the faces, as far as the cell can carry it.
- */
-INLINE Vec carried_inflow(const CellState *cell, Vec inflow)
+/* What joins a cell from the side or as rain is taken to have joined the flow by its faces, so that
+ * steady flow is kept: an inflow as far as the cell can carry it, and rain only where the water
+ * runs, so that it raises a lake evenly. Both are discharges. */
+INLINE Vec carried_inflow(const CellState *cell, Vec inflow, Vec rain)
 {
     const Vec most = only(cell->capacity > 0, cell->area * vmax(cell->c, vabs(cell->u)));
-    return clamp(0.5 * inflow, -most, most);
+    const Vec running = 0.125 * vabs(cell->discharge);
+    return clamp(0.5 * inflow, -most, most) + clamp(0.5 * rain, -running, running);
 }
 
 /* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */
 INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
 {
     if (channel->form == FORM_WIDE) {
-        return vmax(splat(NO_AREA), cell->area + 0.5 * change);
+        return cell->area + 0.5 * change;
     }
     Vec mean = cell->area + change * (0.5 * cell->width + cell->flare * change * (1.0 / 3));
     /* Across the rows of a table, from the moments; unless their difference is mere rounding. */
-    const Mask crosses = ((change > cell->above) | (-change > cell->below)) &
-                         (vabs(change) > 1e-4 * cell->h);
+    const Mask crosses =
+        ((change > cell->above) | (-change > cell->below)) & (vabs(change) > 1e-4 * cell->h);
     for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < LANES; lane++) {
         if (crosses[lane]) {
             const double shape = cell->shape[lane];
@@ -109,7 +116,7 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
                          change[lane];
         }
     }
-    return vmax(splat(NO_AREA), mean);
+    return mean;
 }
 
 /* One cell's, in every lane. */

@@ -53,6 +53,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     store(CELLS(tile->resistance) + i, cell.resistance);
     store(CELLS(tile->own_friction) + i, cell.own_friction);
     store(CELLS(tile->own_share) + i, cell.own_share);
+    store(CELLS(tile->loss) + i, cell.loss);
     store(CELLS(tile->relief) + i, cell.relief);
     if (channel->form != FORM_WIDE) {
         store(CELLS(tile->width) + i, cell.width);
@@ -63,9 +64,11 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
         store(CELLS(tile->below) + i, cell.below);
         store(CELLS(tile->above) + i, cell.above);
     }
-    if (tile->has_inflows) {
+    if (tile->has_sources) {
+        const Vec inflow = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
         store(CELLS(tile->inflow) + i,
-              carried_inflow(&cell, load(CELLS(tile->source) + i) / tile->ratio));
+              carried_inflow(&cell, inflow * tile->inverse_ratio,
+                             cell.width * (tile->rain * tile->inverse_ratio)));
     }
 }
 
@@ -86,7 +89,7 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
                       .c = load(CELLS(tile->c) + i),
                       .capacity = load(CELLS(tile->capacity) + i),
                       .flare = splat(channel->side_slope),
-                      .inflow = tile->has_inflows ? load(CELLS(tile->inflow) + i) : splat(0),
+                      .inflow = tile->has_sources ? load(CELLS(tile->inflow) + i) : splat(0),
                       .resistance = load(CELLS(tile->resistance) + i),
                       .own_friction = load(CELLS(tile->own_friction) + i)};
     if (channel->form == FORM_SURVEY) {

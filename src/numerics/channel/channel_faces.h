@@ -55,14 +55,19 @@ INLINE Passage passage_in(const Tile *tile, int i)
 }
 
 /* Supercritical flow carries the cell's waves on, so they push the next cell too. */
-INLINE void put_carry(Tile *tile, const Link *link, const Crossing *crossing, int i)
+INLINE void put_carry(Tile *tile, const Link *link, const Crossing *crossing, Mask throttled, int i)
 {
     const Mask rightward = crossing->discharge > 0;
     const Vec receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]);
     const Vec spread = receiver * pick(rightward, link->inverse[LEFT], link->inverse[RIGHT]);
-    const Mask carries = ~crossing->joined & (crossing->discharge != 0) & (spread < JET_SPREAD);
+    const Mask carries =
+        ~(crossing->joined | throttled) & (crossing->discharge != 0) & (spread < JET_SPREAD);
     store(FACES(tile->carry) + i, only(carries, spread));
     store(FACES(tile->braking) + i, receiver * crossing->friction_rate);
+    const Vec against = pick(rightward, crossing->slow, crossing->fast);
+    const Vec stays = pick(rightward, crossing->discharge - link->arriving[LEFT],
+                           link->arriving[RIGHT] - crossing->discharge);
+    store(FACES(tile->swept) + i, 1 - only(stays * against > 0, vmin(stays / against, splat(1))));
 }
 
 INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, int i)
@@ -71,12 +76,17 @@ INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, 
     const CellState right = cell_in(tile, channel, i);
     const Link link = link_of(channel, &left, &right);
     const Passage passage = has_narrows ? passage_in(tile, i) : (Passage){0};
-    const Crossing crossing = link_solve(channel, &left, &right, &link, has_narrows ? &passage : NULL);
+    const Crossing crossing =
+        link_solve(channel, &left, &right, &link, has_narrows ? &passage : NULL);
     store(FACES(tile->discharge) + i, crossing.discharge);
     store(FACES(tile->slow) + i, crossing.slow);
     store(FACES(tile->fast) + i, crossing.fast);
+    store(FACES(tile->unspent) + i, crossing.unspent);
     store(FACES(tile->ease) + i, crossing.ease);
-    store(FACES(tile->bed_rise) + i, link.rise - link.change);
+    store(FACES(tile->bed_rise) + i,
+          channel->g * (link.rise - link.change) -
+              (left.c * left.c * link.moved[LEFT] * link.inverse[LEFT] -
+               right.c * right.c * link.moved[RIGHT] * link.inverse[RIGHT]));
     store(FACES(tile->widening) + i, link.widening);
     for (Side side = LEFT; side < SIDES; side++) {
         store(FACES(tile->side[side].push) + i, crossing.push[side]);
@@ -85,7 +95,8 @@ INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, 
               only(crossing.joined, crossing.compliance * link.inverse[side]));
     }
     if (any(~crossing.joined)) {
-        put_carry(tile, &link, &crossing, i);
+        const Vec most = pick(crossing.discharge > 0, passage.most[LEFT], passage.most[RIGHT]);
+        put_carry(tile, &link, &crossing, vabs(crossing.discharge) == most, i);
     } else {
         store(FACES(tile->carry) + i, splat(0));
     }
@@ -117,13 +128,13 @@ static void impose(Tile *tile, int i, Side side, FaceFlow flow)
     FACES(tile->side[side].push)[i] = flow.push;
     FACES(tile->side[LEFT].gain)[i] = FACES(tile->side[RIGHT].gain)[i] = 0;
     FACES(tile->slow)[i] = FACES(tile->fast)[i] = FACES(tile->carry)[i] = 0;
-    FACES(tile->bed_rise)[i] = FACES(tile->widening)[i] = 0;
+    FACES(tile->bed_rise)[i] = FACES(tile->widening)[i] = FACES(tile->unspent)[i] = 0;
     FACES(tile->ease)[i] = 1;
 }
 
 INLINE double inflow_in(const Tile *tile, int i)
 {
-    return tile->has_inflows ? CELLS(tile->source)[i] / tile->ratio : 0;
+    return tile->has_sources ? CELLS(tile->inflow)[i] : 0;
 }
 
 /* Leaves the energy per unit mass of the water that crosses each end. A tile need not touch an end

@@ -36,6 +36,7 @@ struct Tile {
     TILE_ROW(resistance, TILE);
     TILE_ROW(own_friction, TILE);
     TILE_ROW(own_share, TILE);
+    TILE_ROW(loss, TILE);
     TILE_ROW(relief, TILE);
 
     /* By face, from -1: see Crossing. */
@@ -43,15 +44,18 @@ struct Tile {
     SideRows side[SIDES];
     TILE_ROW(slow, TILE);
     TILE_ROW(fast, TILE);
+    TILE_ROW(unspent, TILE);
     TILE_ROW(ease, TILE);
-    TILE_ROW(bed_rise, TILE); /* the part of the surface's rise that is no change of depth */
+    TILE_ROW(bed_rise,
+             TILE); /* g times the part of the surface's rise that is no change of depth */
     TILE_ROW(widening, TILE);
-    TILE_ROW(carry, TILE); /* where not joined: the share of a push that goes on downstream */
+    TILE_ROW(carry, TILE);   /* where not joined: the share of a push that goes on downstream */
     TILE_ROW(braking, TILE); /* and what friction takes of it, for each unit of discharge */
+    TILE_ROW(swept, TILE);   /* and the share of the wave against the flow that goes downstream */
 
     /* By cell, from -1, indexed as faces are. */
-    TILE_ROW(slow_out, TILE); /* what each wave adds to the discharge at the face that it runs to */
-    TILE_ROW(fast_out, TILE);
+    TILE_ROW(slow_slope, TILE); /* half the change of discharge across the cell, in each wave */
+    TILE_ROW(fast_slope, TILE);
 
     /* By face, from 0. */
     TILE_ROW(mass, TILE); /* the area that crosses in this step */
@@ -75,7 +79,7 @@ struct Tile {
     Outputs to;
     Peak peak;
     double dt, ratio, rain; /* ratio = dt/dx; rain is the depth that falls in this step */
-    double half_inverse_ratio;
+    double inverse_ratio;
     bool has_sources, has_inflows;
     Channel channel;
     Piece piece;

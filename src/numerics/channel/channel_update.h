@@ -15,6 +15,23 @@ INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec ease)
     return any(overshoot > 1) ? impulse / vmax(splat(1), overshoot) : impulse;
 }
 
+/* The faces see a slope as a stair, on whose treads a thin sheet would lie still. So a cell whose
+ * surface falls on both sides takes the head that its faces could not spend as a force. */
+INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
+{
+    const Vec unspent[] = {load(FACES(tile->unspent) + i), load(FACES(tile->unspent) + i + 1)};
+    if (!any((unspent[LEFT] != 0) | (unspent[RIGHT] != 0))) {
+        return splat(0);
+    }
+    const double *eta = CELLS(tile->eta) + i;
+    const Vec fall[] = {channel->g * (load(eta - 1) - load(eta)),
+                        channel->g * (load(eta) - load(eta + 1))};
+    const Vec rightward = minmod(unspent[LEFT], 0.5 * (unspent[RIGHT] + fall[RIGHT]));
+    const Vec leftward = minmod(unspent[RIGHT], 0.5 * (unspent[LEFT] + fall[LEFT]));
+    return tile->ratio * load(tile->now.area + i) *
+           (positive_part(rightward) - positive_part(-leftward));
+}
+
 /* The friction that a supercritical cell takes upon itself (see split_friction). It is implicit, at
  * the new depth, so that a stiff discharge keeps up with its cell. */
 OUT_OF_LINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
@@ -23,12 +40,13 @@ OUT_OF_LINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
     const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
     const Vec critical = wave_celerity(channel, &wet, load(CELLS(tile->u) + i)) / wet.beta;
     const Vec speed = vabs(discharge) * wet.inverse_area;
-    const Vec rate = tile->dt * load(CELLS(tile->own_share) + i) * load(tile->drag + i) *
-                     wet.roughness.factor;
-    const Vec pushed = speed + rate * critical * critical;
+    const Vec rate = tile->dt * load(tile->drag + i) * wet.roughness.factor;
+    const Vec share = load(CELLS(tile->own_share) + i);
+    const Vec own_rate = rate * (0.5 + 0.5 * share);
+    const Vec pushed = speed + rate * share * critical * critical;
     const Vec slowed = channel->friction == FRICTION_LINEAR
-                           ? (speed + rate * critical) / (1 + rate)
-                           : 2 * pushed / (1 + vsqrt(1 + 4 * rate * pushed));
+                           ? (speed + rate * share * critical) / (1 + own_rate)
+                           : 2 * pushed / (1 + vsqrt(1 + 4 * own_rate * pushed));
     return pick((speed > critical) & (rate > 0), discharge * (slowed / speed), discharge);
 }
 
@@ -57,7 +75,8 @@ INLINE void apply_sources(Tile *tile, const Channel *channel, int i, Vec wanted,
     *area = after;
     const Vec speed = only(removed, load(CELLS(tile->u) + i));
     store(CELLS(tile->source) + i, added * channel->dx);
-    store(CELLS(tile->energy) + i, added * channel->dx * (channel->g * level + 0.5 * speed * speed));
+    store(CELLS(tile->energy) + i,
+          added * channel->dx * (channel->g * level + 0.5 * speed * speed));
 }
 
 /* The most that the Riemann invariant, the integral of c / A over A, can be in units of c: it is 2
@@ -79,7 +98,8 @@ OUT_OF_LINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area,
                               neighbour_at(tile, channel, i + 1)};
     const double *z = tile->z + i;
     const Vec fall = vmax(vabs(load(z) - load(z - 1)), vabs(load(z + 1) - load(z)));
-    const Vec gained = vsqrt(2 * channel->g * fall);
+    const Vec speed = vmax(vmax(vabs(near[0].u), vabs(near[2].u)), vabs(near[1].u));
+    const Vec gained = vsqrt(speed * speed + 2 * channel->g * fall) - speed;
     return bounded_discharge(discharge, area, spread_ratio(channel) * c, near, gained);
 }
 
@@ -92,7 +112,8 @@ INLINE void put_peaks(const Outputs *to, int i, Vec passing, Vec h, Vec speed)
     if (any(higher | (passing > discharge_max) | (h * speed > hazard_max))) {
         store(envelope->discharge_max + i, vmax(passing, discharge_max));
         store(envelope->hazard_max + i, vmax(h * speed, hazard_max));
-        store(envelope->peak_time + i, pick(higher, splat(to->time), load(envelope->peak_time + i)));
+        store(envelope->peak_time + i,
+              pick(higher, splat(to->time), load(envelope->peak_time + i)));
     }
 }
 
@@ -104,7 +125,10 @@ INLINE void update_cell(Tile *tile, const Channel *channel, int i)
     const Vec ease = ease_in(tile, i);
     Vec impulse =
         load(FACES(tile->side[RIGHT].push) + i) - load(FACES(tile->side[LEFT].push) + i + 1);
-    impulse += ease * force_growth(tile, channel, i, joining - outflow, rained, impulse);
+    impulse += pull_of_slope(tile, channel, i);
+    const Mask swept = vabs(load(v_row(tile, channel) + i)) > load(CELLS(tile->c) + i);
+    impulse += pick(swept, splat(1), ease) *
+               force_growth(tile, channel, i, (joining + rained) - outflow, impulse);
     Vec area = load(tile->now.area + i) - outflow;
     Vec discharge = load(tile->now.discharge + i) +
                     without_overshoot(impulse, tile->ratio * load(CELLS(tile->c) + i), ease);
@@ -128,7 +152,7 @@ INLINE void update_cell(Tile *tile, const Channel *channel, int i)
     }
     if (tile->to.envelope.h_max) {
         const Vec passing = load(ROW(tile->mass) + i) + load(ROW(tile->mass) + i + 1);
-        put_peaks(&tile->to, i, vabs(passing) * tile->half_inverse_ratio, wet.h, speed);
+        put_peaks(&tile->to, i, vabs(passing) * (0.5 * tile->inverse_ratio), wet.h, speed);
     }
     put_cell(&tile->to, i, area, discharge, wet.h, speed);
     peak_add(&tile->peak, wet.beta * speed + c, tile->count - i);

@@ -15,10 +15,11 @@ HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Sit
                      .channel = channel_of(reach, reach->form),
                      .centre = site_at(reach, cell),
                      .face = face,
-                     .narrows = is_here && (index + reach->first) % reach->nx == 0 ? narrows : NULL};
+                     .narrows =
+                         is_here && (index + reach->first) % reach->nx == 0 ? narrows : NULL};
     const double discharge = side == LEFT ? 0 - field.discharge[cell] : field.discharge[cell];
     half.cell = cell_state_at(&half.channel, half.centre, field.area[cell], discharge);
-    half.cell.inflow = carried_inflow(&half.cell, splat(inflow));
+    half.cell.inflow = splat(inflow);
     return half;
 }
 
@@ -47,8 +48,8 @@ static Trial try_state(const HalfCell *half, double h, double discharge)
     const double area = section_filled(half->reach, half->face, h).area;
     Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
     trial.link = link_of(channel, &half->cell, &trial.beyond);
-    const Vec resistance = link_resistance(channel, &half->cell, &trial.beyond,
-                                           splat(discharge) > 0, trial.link.rise);
+    const Vec resistance =
+        link_resistance(channel, &half->cell, &trial.beyond, splat(discharge) > 0, trial.link.rise);
     const double power = channel->friction == FRICTION_LINEAR ? 1 : fabs(discharge);
     trial.surplus =
         trial.link.drive[0] - discharge * (trial.link.impedance[0] + 0.5 * resistance[0] * power);
@@ -102,9 +103,11 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
 {
     if (discharge < 0) {
         const double critical = critical_depth(half->reach, half->face, discharge);
-        return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical, discharge);
+        return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical,
+                      discharge);
     }
-    /* The wave has the speeds of the cell and of the flow that passes: as at a wall, if none does. */
+    /* The wave has the speeds of the cell and of the flow that passes: as at a wall, if none does.
+     */
     const CellState *cell = &half->cell;
     const double passed = fmin(discharge, half_cell_delivery(half));
     const double u = cell->capacity[0] > 0 ? passed / cell->area[0] : 0;
@@ -172,7 +175,8 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
             return half_cell_with_discharge(half, 0, NAN);
         }
         const bool is_free = surplus_inwards(critical, &p) >= 0;
-        return inflow(half, h, is_free ? -critical : -falling_root(surplus_inwards, &p, 0, critical));
+        return inflow(half, h,
+                      is_free ? -critical : -falling_root(surplus_inwards, &p, 0, critical));
     }
     if (surplus_outwards(critical, &p) >= 0) {
         return half_cell_with_rating(half, NULL, NULL);

@@ -15,7 +15,7 @@ typedef struct {
     CellState cell;         /* with its whole friction */
 } HalfCell;
 
-/* `inflow` is the discharge that joins the cell from the side. */
+/* `inflow` is the cell's carried_inflow. */
 HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Site face,
                       double inflow);
 

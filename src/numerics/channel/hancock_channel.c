@@ -20,7 +20,7 @@ static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
     tile->count = tile_cells(first, end, TILE);
     tile->dt = step->dt;
     tile->ratio = step->dt / reach->dx;
-    tile->half_inverse_ratio = 0.5 / tile->ratio;
+    tile->inverse_ratio = 1 / tile->ratio;
     tile->to = outputs_from(step, first);
     tile->rain = step->dt * step->forcing.rain;
     tile->has_sources = step->forcing.has_sources;
@@ -40,7 +40,8 @@ static void close_ends(Tile *tile, const Step *step, const double energy[SIDES],
             const double sign = side == LEFT ? 1 : -1;
             const double wanted = tile->ratio * FACES(tile->discharge)[face];
             double *mass = ROW(tile->mass) + face;
-            if (boundary_is_open(reach->end[side].kind) && sign * wanted > sign * *mass && sign * wanted > 0) {
+            if (boundary_is_open(reach->end[side].kind) && sign * wanted > sign * *mass &&
+                sign * wanted > 0) {
                 const double u = CELLS(tile->u)[side == LEFT ? -1 : face];
                 FACES(tile->side[RIGHT - side].push)[face] += (wanted - *mass) * u;
                 *mass = wanted;

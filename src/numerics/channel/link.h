@@ -21,21 +21,62 @@ static const double NO_WAVE = 1e-100;
 
 typedef struct {
     Vec rise;                        /* of the surface, from left to right */
-    Vec change;                      /* the part of it that is also one of depth */
+    Vec change;                      /* see change_of_depth */
     Vec speed[SIDES];                /* of the wave into each side; 0 if it is swept back */
     Vec area[SIDES], inverse[SIDES]; /* each section's mean over that change, and 1 over it */
+    Vec moved[SIDES];                /* see find_areas */
     Vec widening;                    /* (right - left) / (right + left), of those */
     Vec arriving[SIDES];             /* the discharge of each side, at the face */
     Vec drive, impedance;
 } Link;
 
+/* Depths closer than this share of their sum give the same flow whichever way they are read. */
+static const double SLIGHT_CHANGE = 0.01;
+
+/* Under this Froude number, squared, water is read as still. */
+static const double SLOW_FLOW = 0.25;
+
+/* The part of the difference in depth that belongs to the water, the rest being a change of
+ * section. It is all of it on a flat bed, and none in a lake or in uniform flow. Over an uneven bed
+ * it is also what the flow carries along with it, as a wedge of water does its shape up a beach. */
+INLINE Vec change_of_depth(const CellState *left, const CellState *right, const Link *link)
+{
+    const Vec whole = right->h - left->h;
+    const Vec change = minmod(link->rise, whole);
+    const Mask uneven = vabs(whole - change) > SLIGHT_CHANGE * (left->h + right->h);
+    if (!any(uneven)) {
+        return change;
+    }
+    const Vec u = 0.5 * (left->u + right->u);
+    const Vec speeds = u * u + SLOW_FLOW * 0.5 * (left->c * left->c + right->c * right->c);
+    const Vec carried =
+        (link->arriving[RIGHT] - link->arriving[LEFT]) * u / ((right->area - left->area) * speeds);
+    return change + only(uneven & (carried > 0), vmin(4 * carried, splat(1)) * (whole - change));
+}
+
+/* With one area for both sides the balance is that of momentum, as a bore needs; with each side's
+ * own, that of energy. So the areas move towards their own as far as the sections differ. */
+INLINE void find_areas(const Channel *channel, const CellState *left, const CellState *right,
+                       Link *link)
+{
+    const Vec change = change_of_depth(left, right, link);
+    const Vec mean[] = {mean_area(channel, left, change), mean_area(channel, right, -change)};
+    const Vec difference = vabs(mean[RIGHT] - mean[LEFT]);
+    const Vec most[] = {vmin(difference, left->area), vmin(difference, right->area)};
+    link->area[LEFT] = clamp(left->area, mean[LEFT] - most[LEFT], mean[LEFT] + most[LEFT]);
+    link->area[RIGHT] = clamp(right->area, mean[RIGHT] - most[RIGHT], mean[RIGHT] + most[RIGHT]);
+    for (Side side = LEFT; side < SIDES; side++) {
+        link->area[side] = vmax(splat(NO_AREA), link->area[side]);
+        link->moved[side] = link->area[side] - mean[side];
+    }
+    link->change = change;
+}
+
 INLINE Link link_of(const Channel *channel, const CellState *left, const CellState *right)
 {
     Link link = {.rise = right->eta - left->eta,
                  .arriving = {left->discharge + left->inflow, right->discharge - right->inflow}};
-    link.change = minmod(link.rise, right->h - left->h);
-    link.area[LEFT] = mean_area(channel, left, link.change);
-    link.area[RIGHT] = mean_area(channel, right, -link.change);
+    find_areas(channel, left, right, &link);
     const Vec total = link.area[LEFT] + link.area[RIGHT];
     const Vec product = link.area[LEFT] * link.area[RIGHT];
     const Vec all = 1 / (product * total);
@@ -50,7 +91,8 @@ INLINE Link link_of(const Channel *channel, const CellState *left, const CellSta
     link.speed[RIGHT] = vmax(vmax(fast, 0.5 * (fast + (left->v + left->c))), splat(0));
 
     /* The term in `widening` turns the change of momentum flux that is due to the section into a
-     * change of velocity head, so that a sudden change of section neither makes nor loses energy. */
+     * change of velocity head, so that a sudden change of section neither makes nor loses energy.
+     */
     const Vec from_left = left->discharge * left->v - link.speed[LEFT] * link.arriving[LEFT];
     const Vec from_right = right->discharge * right->v - link.speed[RIGHT] * link.arriving[RIGHT];
     link.drive = (from_left * link.inverse[LEFT] - from_right * link.inverse[RIGHT]) -
@@ -78,11 +120,11 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     const Vec downstream = pick(rightward, right->resistance, left->resistance);
     const Vec v = pick(rightward, right->v, left->v);
     const Vec c = pick(rightward, right->c, left->c);
-    const Vec reach = FRICTION_REACH / channel->g * vabs(c * c - v * v);
-    const Mask stiff = 0.5 * vabs(rise) > reach;
+    const Vec reach = FRICTION_REACH / channel->g * positive_part(c * c - v * v);
+    const Mask stiff = 0.5 * vabs(rise) >= reach;
     Vec share = splat(0.5);
     if (any(stiff)) {
-        share = pick(stiff, reach / vabs(rise), share);
+        share = pick(stiff, reach / (vabs(rise) + NO_WAVE), share);
     }
     return upstream + share * (vmin(downstream, 2 * upstream) - upstream);
 }
@@ -125,6 +167,7 @@ typedef struct {
     Vec discharge;
     Vec push[SIDES]; /* the momentum flux on each side, less that of the cell's own state */
     Vec slow, fast;  /* the change of discharge, left to right, across the waves v - c and v + c */
+    Vec unspent;     /* head, towards +x, that has neither moved water nor been lost to friction */
     /* For the terms of second order. */
     Mask joined;       /* the flow is subcritical on both sides, and each feels the other */
     Vec compliance;    /* dm / d(drive) */
@@ -148,9 +191,13 @@ INLINE void add_jet(const Channel *channel, const CellState *left, const CellSta
                .own_friction =
                    positive_part(pick(rightward, right->own_friction, -left->own_friction))};
     if (passage) {
-        jet.area = vmin(jet.area, pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]));
+        jet.area =
+            vmin(jet.area, pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]));
     }
     const Vec force = only(~crossing->joined, jet_force(&jet));
+    const Vec unspent =
+        only(~crossing->joined, positive_part(surplus - force * jet.inverse_receiver));
+    crossing->unspent = pick(rightward, unspent, 0 - unspent);
     crossing->push[LEFT] += only(~rightward, force);
     crossing->push[RIGHT] += only(rightward, force);
     const Vec waves =
@@ -169,7 +216,9 @@ INLINE Crossing link_solve(const Channel *channel, const CellState *left, const 
     Vec most = pick(rightward, delivery(left, RIGHT), delivery(right, LEFT));
     /* Rounding must not wet a bank that is level with a lake. */
     const Vec capacity = pick(rightward, right->capacity, left->capacity);
-    most = only((capacity > 0) | (pick(rightward, -link->rise, link->rise) > H_FLOOR), most);
+    const Vec speed = positive_part(pick(rightward, left->u, -right->u));
+    const Vec head = 0.5 * speed * speed + channel->g * pick(rightward, -link->rise, link->rise);
+    most = only((capacity > 0) | (head > channel->g * H_FLOOR), most);
 
     Vec linear = link->impedance;
     Vec quadratic = splat(0);

@@ -29,12 +29,6 @@ INLINE Vec depth_of(Trapezoid s, Vec area)
     return s.is_wide ? area : 2 * area / (s.b + vsqrt(s.b * s.b + 4 * s.m * area) + DBL_MIN);
 }
 
-/* c = sqrt(g A / T) */
-INLINE Vec celerity_of(Trapezoid s, Vec h, double g)
-{
-    return vsqrt(g * (s.is_wide ? h : area_of(s, h) / (top_width_of(s, h) + DBL_MIN)));
-}
-
 /* The hydrostatic force over density: the integral of g A over h. */
 INLINE Vec thrust_of(Trapezoid s, Vec h, double g)
 {

@@ -20,8 +20,8 @@ typedef struct {
 INLINE Channel channel_of(const Reach *reach, Form form)
 {
     const double m = reach->side_slope;
-    return (Channel){form, reach->friction, reach->g, reach->dx, m, 2 * sqrt(1 + m * m),
-                     reach->sections};
+    return (Channel){form, reach->friction,     reach->g,       reach->dx,
+                     m,    2 * sqrt(1 + m * m), reach->sections};
 }
 
 typedef struct {
@@ -76,7 +76,8 @@ INLINE Mask take_piece(Pieces *pieces, const Piece *piece, Vec weight, Vec area,
     const SectionRow *foot = piece->foot;
     const Vec least = between(weight, splat(foot[LEFT].area), splat(foot[RIGHT].area));
     const Vec most = between(weight, splat(piece->top_area[LEFT]), splat(piece->top_area[RIGHT]));
-    const Mask held = sure | (open & (weight >= 0) & (weight < 1) & (area >= least) & (area < most));
+    const Mask held =
+        sure | (open & (weight >= 0) & (weight < 1) & (area >= least) & (area < most));
     pieces->weight = pick(held, weight, pieces->weight);
     pieces->from = pick(held, splat(piece->from), pieces->from);
     pieces->to = pick(held, splat(piece->to), pieces->to);
@@ -127,7 +128,8 @@ INLINE Roughness surveyed_roughness(FrictionLaw law, const Pieces *pieces, Vec r
         const Vec own_area = pieces->foot[side].area + rise * mean_width + NO_AREA;
         const Vec rate = pieces->foot[side].perimeter_rate;
         const Vec radius = own_area / (pieces->foot[side].perimeter + rate * rise + NO_AREA);
-        const Vec speed = law == FRICTION_MANNING ? radius * inverse_cube_root(radius) : vsqrt(radius);
+        const Vec speed =
+            law == FRICTION_MANNING ? radius * inverse_cube_root(radius) : vsqrt(radius);
         const Vec width = mean_width + pieces->foot[side].flare * rise;
         conveyance[side] = own_area * speed;
         growth[side] = speed * ((1 + power) * width - power * radius * rate);
@@ -169,7 +171,8 @@ INLINE Wetted wetted_by(const Channel *channel, Piece *piece, Vec shape, Vec are
                                         : wetted_trapezoid(channel, shape, area);
 }
 
-/* Waves move at beta u +- c. Where beta falls with depth, leaving that out errs on the safe side. */
+/* Waves move at beta u +- c. Where beta falls with depth, leaving that out errs on the safe side.
+ */
 INLINE Vec wave_celerity(const Channel *channel, const Wetted *wet, Vec u)
 {
     const Vec spread = wet->beta * (wet->beta - 1) + positive_part(wet->beta_growth);

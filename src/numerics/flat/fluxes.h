@@ -83,18 +83,4 @@ INLINE Flux hll_transfer(HllState left, HllState right, double ratio)
     return (Flux){fan.factor * fan.mass, fan.factor * (fan.carried + thrust)};
 }
 
-/* A transfer whose momentum is given for each side, less the thrust of that side's own water. */
-typedef struct {
-    Vec mass, push_left, push_right;
-} Exchange;
-
-/* The same in that form, in which still water pushes with exactly nothing. */
-INLINE Exchange hll_exchange(HllState left, HllState right, double ratio)
-{
-    const HllFan fan = hll_fan(left, right, ratio);
-    const Vec excess = left.thrust - right.thrust;
-    return (Exchange){fan.factor * fan.mass, fan.factor * (fan.carried + fan.s_left * excess),
-                      fan.factor * (fan.carried + fan.s_right * excess)};
-}
-
 #endif

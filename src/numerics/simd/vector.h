@@ -32,8 +32,10 @@
 #define LANES 2
 #endif
 
-#ifdef X86
+#if defined(X86) && LANES > 2
 #include <immintrin.h>
+#elif defined(X86)
+#include <emmintrin.h>
 #endif
 
 typedef double Vec __attribute__((vector_size(LANES * sizeof(double))));
