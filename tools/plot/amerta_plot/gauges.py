@@ -35,7 +35,8 @@ class Gauges:
 
 def place_name(name: str, x: float) -> str:
     short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
-    return f"{short} (x = {x:.10g} m)" if name else f"x = {x:.10g} m"
+    place = f"x = {x:.10g} m".replace(" ", "\N{NO-BREAK SPACE}").replace("-", "−")
+    return f"{short}, {place}" if name else place
 
 
 def gauge_table(run: Result) -> Path | None:

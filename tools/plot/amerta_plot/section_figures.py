@@ -20,6 +20,7 @@ from .thinning import Array, spread
 
 MOST_SECTIONS, MOST_AT_GAUGES = 12, 6
 COLUMNS = 3
+LONG_REACH = 1000  # m; from this length on, places are named to the metre
 OFFSET = Quantity("lateral offset", "m")
 
 
@@ -110,5 +111,6 @@ def sections(run: Result) -> Sheet:
         LEVEL.on(panel)
     for panel in sheet.panels[-sheet.columns :]:
         panel.set_xlabel(OFFSET.label)
-    sheet.name_panels(*(place_name(section.label, round(section.x, 1)) for section in shown))
+    places = 0 if shown[-1].x - shown[0].x >= LONG_REACH else 2
+    sheet.name_panels(*(place_name(own.label.rstrip("."), round(own.x, places)) for own in shown))
     return sheet.lay_out()
