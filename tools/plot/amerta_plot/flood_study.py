@@ -194,7 +194,8 @@ def _profile(study: Study) -> list[Html]:
 
 
 def _sections(study: Study) -> list[Html]:
-    return study.figure("sections", "Cross-sections, with the highest water at each.")
+    water = "" if study.run.unfinished else ", with the highest water at each"
+    return study.figure("sections", f"Surveyed cross-sections{water}.")
 
 
 def _observed(study: Study) -> list[Html]:
