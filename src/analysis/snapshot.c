@@ -28,14 +28,9 @@ static double bank_level(const Sections *sections, double x, Side side)
     return before->bank_level[side] + share * (after->bank_level[side] - before->bank_level[side]);
 }
 
-static double top_width(const Snapshot *s, Cell i, double h)
-{
-    return top_width_at(s->reach, i, h);
-}
-
 double snapshot_widest(const Snapshot *snapshot, Cell cell)
 {
-    return top_width(snapshot, cell, snapshot->envelope.h_max[cell]);
+    return top_width_at(snapshot->reach, cell, snapshot->envelope.h_max[cell]);
 }
 
 static double cell_value(const Snapshot *s, VariableId id, Cell i)
@@ -56,7 +51,7 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
         return s->field.area[i];
     case VAR_TOP_WIDTH: {
         const double h = flow_at(reach, s->field, i).h;
-        return h > 0 ? top_width(s, i, h) : 0;
+        return h > 0 ? top_width_at(reach, i, h) : 0;
     }
     case VAR_H_ANALYTICAL:
         return exact_at(s, i).h;
