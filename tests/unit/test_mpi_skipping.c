@@ -5,6 +5,7 @@
 #include "case/read_settings.h"
 #include "solver/solver.h"
 #include "solving.h"
+#include "study/sample_survey.h"
 
 static const double LENGTH = 1000;
 enum { TRIALS = 60, MOST_STEPS = 200 };
@@ -15,7 +16,7 @@ typedef enum { PAPER, FLAT, LEVEL_CHANNEL, UNEVEN_CHANNEL, KINDS } Kind;
 static const char LATE_HYDROGRAPH[] = "time,value\n0,0\n1.5,0\n2,6\n";
 
 typedef struct {
-    Text keys, initial;
+    Text keys, initial, survey;
 } Files;
 
 static int read_file(void *context, const char *path, size_t limit, char **bytes, size_t *count)
@@ -23,6 +24,7 @@ static int read_file(void *context, const char *path, size_t limit, char **bytes
     const Files *files = context;
     *bytes = strdup(strstr(path, "late.csv")      ? LATE_HYDROGRAPH
                     : strstr(path, "initial.csv") ? files->initial.data
+                    : strstr(path, "survey.csv")  ? files->survey.data
                                                   : files->keys.data);
     *count = strlen(*bytes);
     assert_true(*count <= limit);
@@ -96,15 +98,26 @@ static void add_ends(Text *file, uint64_t *seed, Kind kind)
     }
 }
 
-static void add_channel(Text *file, uint64_t *seed, Kind kind)
+static void add_sections(Files *files, uint64_t *seed, Kind kind)
 {
+    Text *file = &files->keys;
+    const double slope = uniform(seed, -0.01, 0.01);
+    if (kind == UNEVEN_CHANNEL && chance(seed, 0.4)) {
+        sample_survey(LENGTH, slope, &files->survey);
+        text_add(file, "sections = survey.csv\nfriction = manning\n");
+        return;
+    }
     text_add(file, "width = %g\nside_slope = %d\n", uniform(seed, 2, 20), 2 * chance(seed, 0.5));
     if (kind == UNEVEN_CHANNEL) {
-        text_add(file, "bed_slope = %g\n", uniform(seed, -0.01, 0.01));
+        text_add(file, "bed_slope = %g\n", slope);
     }
     if (chance(seed, 0.5)) {
         text_add(file, "friction = manning\nroughness = 0.03\n");
     }
+}
+
+static void add_inflows(Text *file, uint64_t *seed)
+{
     while (chance(seed, 0.4)) {
         const double x = uniform(seed, 0, 0.9 * LENGTH);
         const double length = 20 * chance(seed, 0.5);
@@ -197,7 +210,8 @@ static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
              kind == PAPER ? "muscl-hllc" : "hancock");
     add_ends(&files.keys, seed, kind);
     if (kind > FLAT) {
-        add_channel(&files.keys, seed, kind);
+        add_sections(&files, seed, kind);
+        add_inflows(&files.keys, seed);
     }
     add_initial_table(&files.initial, seed, kind);
     Case *plain = resolve(&files, "false");
@@ -227,6 +241,7 @@ static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
     case_free(skipping);
     text_free(&files.keys);
     text_free(&files.initial);
+    text_free(&files.survey);
 }
 
 TEST(skipping_changes_no_bit_of_random_cases)
