@@ -7,6 +7,7 @@
 #include "numerics/channel/section.h"
 #include "solver/estimate.h"
 #include "solver/setup.h"
+#include "solver/steady.h"
 
 const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagnostics", "output"};
 
@@ -112,10 +113,13 @@ static bool start(Solver *solver, Status *status)
     Patch *home = &solver->home;
     memset(solver->ledgers, 0, (size_t)solver->resources.threads * sizeof *solver->ledgers);
     solver->effort = (Effort){0};
-    setup_envelope(home, solver->c, solver->resources.threads);
     for (Side side = LEFT; side < SIDES; side++) {
         boundary_note_start(&home->reach, side, home->now);
     }
+    if (solver->c->steady_start && !steady_find(solver, status)) {
+        return false;
+    }
+    setup_envelope(home, solver->c, solver->resources.threads);
     Cell fastest;
     const Clock clock = {.speed = find_fastest(home, &fastest), .dt_min = INFINITY};
     if (!work_begin(&solver->work, status) ||

@@ -1,0 +1,274 @@
+/* The sources fix every discharge but for one number in each course. An end with a known discharge
+ * gives that; otherwise it is sought, as the one whose profile the ends agree with. */
+#include "solver/steady_flows.h"
+
+#include "base/root.h"
+#include "numerics/channel/section.h"
+#include "solver/steady_faces.h"
+#include "solver/steady_march.h"
+
+/* m3/s or m2/s. Less than this, between two ends that hold levels, is no flow. */
+static const double TRICKLE = 1e-7;
+
+/* The share of the discharge to which the ends must balance, and to which it is sought. */
+static const double BALANCE = 1e-9;
+static const double CLOSE_ENOUGH = 1e-7;
+
+enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
+
+static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
+
+typedef struct {
+    Search *search;
+    Course course;
+    double joined[SIDES]; /* at its two ends */
+    double origin, sign;  /* the search is for base = origin + sign x, with x > 0 */
+    int marches;
+    Status *status;
+} Balance;
+
+static int64_t end_face(const Balance *b, Side side)
+{
+    return side == LEFT ? b->course.cells.begin : b->course.cells.end;
+}
+
+static bool holds_end(const Balance *b, Side side)
+{
+    return search_holds(b->search, end_face(b, side) - (side == RIGHT));
+}
+
+static bool is_dam(const Balance *b, Side side)
+{
+    return b->search->c->barrier.stands && b->search->c->barrier.face == end_face(b, side);
+}
+
+/* Gives all ranks the values that only one has; the others have -INFINITY. */
+static bool share(const Balance *b, double *values, int count)
+{
+    return team_max(b->search->team, values, count, b->status);
+}
+
+/* Rain falls on the width of the present water, and evaporates only where there is some. */
+static bool add_up_sources(Search *search, Status *status)
+{
+    const Reach *reach = search->reach;
+    const double rain = search->forcing.rain * reach->dx;
+    search->joined[0] = 0;
+    if (!relay_take(search, LEFT, search->joined, 1, status)) {
+        return false;
+    }
+    for (Cell cell = 0; cell < reach->cells; cell++) {
+        const double h = rain != 0 ? flow_at(reach, search->water, cell).h : 0;
+        const double rained = rain > 0 || h > H_FLOOR ? rain * top_width_at(reach, cell, h) : 0;
+        search->joined[cell + 1] = search->joined[cell] + (search_inflow(search, cell) + rained);
+    }
+    return relay_hand(search, RIGHT, search->joined + reach->cells, 1, status);
+}
+
+/* The discharge towards +x that an end is held to, or NAN. A transmissive end goes on supplying the
+ * flow that is given there, unless the other end sets the discharge. */
+static double known_discharge(const Balance *b, Side side)
+{
+    const End *end = &b->search->reach->end[side];
+    if (is_dam(b, side)) {
+        return NAN;
+    }
+    return end->kind == BOUNDARY_WALL        ? 0
+           : end->kind == BOUNDARY_DISCHARGE ? b->search->forcing.end[side].discharge
+                                             : NAN;
+}
+
+static double supplied_discharge(const Balance *b, Side side)
+{
+    const Reach *reach = b->search->reach;
+    const End *end = &reach->end[side];
+    if (!end->is_here || is_dam(b, side) || end->kind != BOUNDARY_TRANSMISSIVE) {
+        return -INFINITY;
+    }
+    const double area = area_at(reach, side == LEFT ? 0 : reach->cells - 1, end->first_h);
+    return area * (side == LEFT ? end->first_u : -end->first_u);
+}
+
+static double held_level(const Balance *b, Side side)
+{
+    const End *end = &b->search->reach->end[side];
+    const EndValues *values = &b->search->forcing.end[side];
+    return is_dam(b, side)               ? NAN
+           : end->kind == BOUNDARY_DEPTH ? end->site.z + values->depth
+                                         : values->level;
+}
+
+/* Positive if the ends would drive more water towards +x than this profile carries. Only its sign
+ * and its root have a meaning. */
+static double excess_at(Balance *b, double base)
+{
+    Search *search = b->search;
+    b->course.base = base;
+    double mismatch;
+    if (!status_ok(b->status) || !march_profile(search, &b->course, &mismatch, b->status)) {
+        return 0;
+    }
+    b->marches++;
+    const bool enters[] = {base + b->joined[LEFT] > 0,
+                           base + b->joined[RIGHT] < 0 && !is_dam(b, RIGHT)};
+    double excess = enters[LEFT] || enters[RIGHT] ? 0 : mismatch;
+    const Side inlet = enters[LEFT] ? LEFT : RIGHT;
+    if (enters[inlet] && holds_end(b, inlet)) {
+        const Cell face = end_face(b, inlet) - search->reach->first;
+        const double wanted = course_discharge(search, &b->course, face);
+        excess = face_passing(search, face).discharge - wanted;
+        excess = fabs(excess) > CLOSE_ENOUGH * fabs(wanted) ? excess : 0;
+    }
+    double bounds[] = {excess, -excess};
+    if (!share(b, bounds, 2)) {
+        return 0;
+    }
+    return fmax(bounds[0], 0) - fmax(bounds[1], 0);
+}
+
+static double excess_along(double x, const void *context)
+{
+    Balance *b = *(Balance *const *)context;
+    return b->marches < MOST_MARCHES ? b->sign * excess_at(b, b->origin + b->sign * x) : 0;
+}
+
+/* The excess may jump where the flow through an end is nil, so those two places are tried first. */
+static double seek_base(Balance *b)
+{
+    const double low = -fmax(b->joined[LEFT], b->joined[RIGHT]);
+    const double high = -fmin(b->joined[LEFT], b->joined[RIGHT]);
+    double excess = excess_at(b, high + TRICKLE);
+    b->origin = high;
+    b->sign = 1;
+    if (excess <= 0) {
+        if (high > low + 2 * TRICKLE && excess_at(b, high - TRICKLE) >= 0) {
+            return high;
+        }
+        b->origin = low;
+        excess = high > low + 2 * TRICKLE ? excess_at(b, low + TRICKLE) : 0;
+        if (excess > 0) {
+            return low + falling_root(excess_along, &b, TRICKLE, high - low - TRICKLE);
+        }
+        b->sign = -1;
+        excess = -excess_at(b, low - TRICKLE);
+    }
+    return excess > 0
+               ? b->origin + b->sign * falling_root(excess_along, &b, TRICKLE, excess + 2 * TRICKLE)
+               : low;
+}
+
+typedef struct {
+    const Balance *b;
+    double bottom, volume;
+} Basin;
+
+static double volume_of(const Balance *b, const double *depths, double level)
+{
+    const Reach *reach = b->search->reach;
+    Sum sum = {0};
+    for (Cell cell = 0; cell < reach->cells; cell++) {
+        sum_add(&sum,
+                area_at(reach, cell, depths ? depths[cell] : fmax(level - reach->z[cell], 0)));
+    }
+    return team_sum(b->search->team, &sum, 1, b->status) ? sum_value(&sum) : NAN;
+}
+
+static double volume_left_over(double depth, const void *context)
+{
+    const Basin *basin = context;
+    return basin->volume - volume_of(basin->b, NULL, basin->bottom + depth);
+}
+
+/* In a closed channel, given water that is not at rest becomes one lake of the same volume. */
+static bool level_the_basin(Balance *b)
+{
+    Search *search = b->search;
+    const Reach *reach = search->reach;
+    double mismatch;
+    if (!march_profile(search, &b->course, &mismatch, b->status)) {
+        return false;
+    }
+    enum { MOVED, DEPRESSION };
+    double most[] = {[MOVED] = 0, [DEPRESSION] = -INFINITY};
+    for (Cell cell = 0; cell < reach->cells; cell++) {
+        most[MOVED] =
+            fmax(most[MOVED], fabs(flow_at(reach, search->water, cell).h - search->given[cell]));
+        most[DEPRESSION] = fmax(most[DEPRESSION], -reach->z[cell]);
+    }
+    if (share(b, most, 2) && most[MOVED] > H_FLOOR) {
+        const Basin basin = {b, -most[DEPRESSION], volume_of(b, search->given, 0)};
+        const double level = basin.bottom + falling_root(volume_left_over, &basin, 0, 1);
+        for (Cell cell = 0; cell < reach->cells; cell++) {
+            search->given[cell] = fmax(level - reach->z[cell], 0);
+        }
+    }
+    return status_ok(b->status);
+}
+
+static bool check_closed(const Balance *b, const double known[SIDES])
+{
+    const Case *c = b->search->c;
+    const double sources = b->joined[RIGHT] - b->joined[LEFT];
+    const double gain = known[LEFT] + sources - known[RIGHT];
+    if (fabs(gain) <= BALANCE * (fabs(known[LEFT]) + fabs(sources) + fabs(known[RIGHT]))) {
+        return true;
+    }
+    const Side side = known[RIGHT] == 0 || (known[LEFT] != 0 && known[RIGHT] > 0) ? RIGHT : LEFT;
+    return status_fail(
+        b->status, STATUS_FAILED,
+        "there is no steady flow: the channel %s %.6g %s, and its %s end, at x = %.9g m, "
+        "is %s. Give an end a level or an outlet, or use start = given",
+        gain > 0 ? "gains" : "loses", fabs(gain), discharge_unit(c), SIDE_NAMES[side],
+        c->x_start + (side == LEFT ? 0 : c->length),
+        c->end[side].kind == BOUNDARY_WALL ? "a wall" : "held to a discharge");
+}
+
+static bool find_base(Balance *b)
+{
+    const double known[] = {known_discharge(b, LEFT), known_discharge(b, RIGHT)};
+    double supplied[] = {supplied_discharge(b, LEFT), supplied_discharge(b, RIGHT)};
+    if (!isnan(known[LEFT]) && !isnan(known[RIGHT])) {
+        b->course.base = known[LEFT] - b->joined[LEFT];
+        return check_closed(b, known) && level_the_basin(b);
+    }
+    if (!isnan(known[LEFT]) || !isnan(known[RIGHT])) {
+        const Side side = isnan(known[LEFT]) ? RIGHT : LEFT;
+        b->course.base = known[side] - b->joined[side];
+    } else if (share(b, supplied, SIDES) && (supplied[LEFT] > 0 || supplied[RIGHT] > 0)) {
+        b->course.base = supplied[LEFT] > 0 ? supplied[LEFT] - b->joined[LEFT]
+                                            : -supplied[RIGHT] - b->joined[RIGHT];
+    } else {
+        b->course.base = seek_base(b);
+    }
+    return status_ok(b->status);
+}
+
+static bool lay_course(Search *search, Stretch cells, Status *status)
+{
+    Balance b = {.search = search, .course.cells = cells, .status = status};
+    for (Side side = LEFT; side < SIDES; side++) {
+        b.joined[side] = holds_end(&b, side)
+                             ? search->joined[end_face(&b, side) - search->reach->first]
+                             : -INFINITY;
+    }
+    b.course.sink_level = fmax(held_level(&b, LEFT), held_level(&b, RIGHT));
+    return share(&b, b.joined, SIDES) && find_base(&b) &&
+           march_profile(search, &b.course, &(double){0}, status);
+}
+
+bool flows_lay_profile(Search *search, Status *status)
+{
+    const int64_t dam = search->pool + 1;
+    /* The rain that a channel catches depends on its width, and so on the profile. */
+    const bool widens =
+        search->forcing.rain != 0 &&
+        (search->c->is_surveyed || search->c->side_slope > 0 || search->forcing.rain < 0);
+    for (int round = 0; round < (widens ? MOST_RAIN_ROUNDS : 1); round++) {
+        if (!add_up_sources(search, status) ||
+            (dam > 0 && !lay_course(search, (Stretch){0, dam}, status)) ||
+            !lay_course(search, (Stretch){dam, search->c->nx}, status)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,142 @@
+#include "solver/steady_search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "numerics/channel/boundary.h"
+#include "numerics/channel/section.h"
+#include "solver/arena.h"
+
+enum { RELAY_TAG = 77 };
+
+bool search_open(Search *search, Solver *solver, Status *status)
+{
+    const Case *c = solver->c;
+    *search = (Search){.solver = solver,
+                       .c = c,
+                       .team = solver->team,
+                       .reach = &solver->home.reach,
+                       .water = solver->home.now,
+                       .forcing = forcings_over(&solver->forcings, 0, 0),
+                       .pool = c->barrier.stands ? c->barrier.face - 1 : -1};
+    Arena arena;
+    search->memory = arena_open(&arena, search->reach->cells, 4, status);
+    if (!search->memory) {
+        return false;
+    }
+    search->given = arena_take(&arena, true);
+    search->joined = arena_take(&arena, true);
+    search->kept.area = arena_take(&arena, true);
+    search->kept.discharge = arena_take(&arena, true);
+    for (Cell cell = 0; cell < search->reach->cells; cell++) {
+        search->given[cell] = flow_at(search->reach, search->water, cell).h;
+    }
+    return true;
+}
+
+void search_close(Search *search)
+{
+    free(search->memory);
+}
+
+double search_inflow(const Search *search, Cell cell)
+{
+    const double at = (double)(search->reach->first + cell);
+    double rate = 0;
+    for (size_t k = 0; k < search->forcing.inflow_count; k++) {
+        const LateralInflow *inflow = &search->forcing.inflows[k];
+        if (inflow->to > at && inflow->from < at + 1) {
+            rate += inflow->rate * (fmin(inflow->to, at + 1) - fmax(inflow->from, at));
+        }
+    }
+    return rate * search->reach->dx;
+}
+
+void search_copy(const Search *search, Field to, Field from)
+{
+    const size_t bytes = (size_t)search->reach->cells * sizeof(double);
+    memcpy(to.area, from.area, bytes);
+    memcpy(to.discharge, from.discharge, bytes);
+}
+
+static int rank_beside(const Search *search, Side side)
+{
+    const bool exists = search->reach->cells > 0 && !search->reach->end[side].is_here;
+    return exists ? search->team->rank + (side == LEFT ? -1 : 1) : MPI_PROC_NULL;
+}
+
+bool relay_take(const Search *search, Side from, double *baton, int count, Status *status)
+{
+    return mpi_ok(MPI_Recv(baton, count, MPI_DOUBLE, rank_beside(search, from), RELAY_TAG,
+                           search->team->comm, MPI_STATUS_IGNORE),
+                  "MPI_Recv", status);
+}
+
+bool relay_hand(const Search *search, Side to, const double *baton, int count, Status *status)
+{
+    return mpi_ok(
+        MPI_Send(baton, count, MPI_DOUBLE, rank_beside(search, to), RELAY_TAG, search->team->comm),
+        "MPI_Send", status);
+}
+
+bool search_exchange(Search *search, Status *status)
+{
+    Patch *home = &search->solver->home;
+    if (!halo_start(&home->halo, search->water, status) ||
+        !halo_finish(&home->halo, search->water, status)) {
+        return false;
+    }
+    patch_fill_ghosts(home, search->water);
+    return true;
+}
+
+bool search_set_step(Search *search, Status *status)
+{
+    const Forcings *forcings = &search->solver->forcings;
+    double speed = forcings_end_speed(forcings, search->reach, search->water, 0);
+    for (Cell cell = 0; cell < search->reach->cells; cell++) {
+        speed = fmax(speed, flow_at(search->reach, search->water, cell).speed);
+    }
+    if (!team_max(search->team, &speed, 1, status)) {
+        return false;
+    }
+    /* A short run or a close table may cut the step so far that nothing would seem to move. */
+    const double fastest = fmax(speed, forcings->slope_speed);
+    const double least = fastest > 0 ? 0.25 * search->c->cfl * search->reach->dx / fastest : 0;
+    search->dt = fmax(forcings_time_step(forcings, 0, speed), least);
+    return true;
+}
+
+Field search_step(const Search *search)
+{
+    const Patch *home = &search->solver->home;
+    const Step step = {.reach = search->reach,
+                       .now = search->water,
+                       .next = home->next,
+                       .dt = search->dt,
+                       .end_time = search->dt,
+                       .forcing = search->forcing,
+                       .passing = home->passing};
+    if (search->reach->cells > 0) {
+        search->solver->scheme->whole(&step, 0, search->reach->cells, &(Ledger){0});
+    }
+    if (search_holds(search, search->pool)) {
+        const Cell pool = search->pool - search->reach->first;
+        step.next.area[pool] = step.now.area[pool];
+        step.next.discharge[pool] = step.now.discharge[pool];
+    }
+    return step.next;
+}
+
+bool worst_share(const Search *search, Worst *worst, Status *status)
+{
+    const double own = worst->size;
+    if (!team_max(search->team, &worst->size, 1, status)) {
+        return false;
+    }
+    double before =
+        own == worst->size && search->reach->cells > 0 ? -(double)worst->cell : -INFINITY;
+    const bool ok = team_max(search->team, &before, 1, status);
+    worst->cell = (int64_t)-before;
+    return ok;
+}
