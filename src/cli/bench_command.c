@@ -27,7 +27,7 @@ typedef struct {
 static const Workload WORKLOADS[] = {
     {"muscl-hllc", {{"scheme", "muscl-hllc"}}, 7, 3, 32},
     {"hancock", {{"scheme", "hancock"}}, 2, 5, 56},
-    {"channel", {{"bed_slope", "0.001"}, {"friction", "manning"}, {"roughness", "0.03"}}, 5, 8, 72},
+    {"channel", {{"bed_slope", "0.001"}, {"friction", "manning"}, {"roughness", "0.03"}}, 3, 6, 96},
 };
 
 typedef struct {
