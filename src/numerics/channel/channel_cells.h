@@ -91,7 +91,8 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
                       .flare = splat(channel->side_slope),
                       .inflow = tile->has_sources ? load(CELLS(tile->inflow) + i) : splat(0),
                       .resistance = load(CELLS(tile->resistance) + i),
-                      .own_friction = load(CELLS(tile->own_friction) + i)};
+                      .own_friction = load(CELLS(tile->own_friction) + i),
+                      .own_share = load(CELLS(tile->own_share) + i)};
     if (channel->form == FORM_SURVEY) {
         cell.shape = load(tile->shape + i);
         cell.flare = load(CELLS(tile->flare) + i);

@@ -55,7 +55,8 @@ INLINE Passage passage_in(const Tile *tile, int i)
 }
 
 /* Supercritical flow carries the cell's waves on, so they push the next cell too. */
-INLINE void put_carry(Tile *tile, const Link *link, const Crossing *crossing, Mask throttled, int i)
+INLINE void put_carry(Tile *tile, const CellState *left, const CellState *right, const Link *link,
+                      const Crossing *crossing, Mask throttled, int i)
 {
     const Mask rightward = crossing->discharge > 0;
     const Vec receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]);
@@ -63,7 +64,11 @@ INLINE void put_carry(Tile *tile, const Link *link, const Crossing *crossing, Ma
     const Mask carries =
         ~(crossing->joined | throttled) & (crossing->discharge != 0) & (spread < JET_SPREAD);
     store(FACES(tile->carry) + i, only(carries, spread));
-    store(FACES(tile->braking) + i, receiver * crossing->friction_rate);
+    /* A supercritical cell's friction is centred in time already. */
+    const Mask subcritical = pick(rightward, left->v - left->c, -right->v - right->c) <= 0;
+    const Vec braking = only(subcritical, crossing->friction_rate) +
+                        0.5 * (left->v + right->v) * (link->inverse[LEFT] - link->inverse[RIGHT]);
+    store(FACES(tile->braking) + i, receiver * pick(rightward, braking, -braking));
     const Vec against = pick(rightward, crossing->slow, crossing->fast);
     const Vec stays = pick(rightward, crossing->discharge - link->arriving[LEFT],
                            link->arriving[RIGHT] - crossing->discharge);
@@ -96,7 +101,7 @@ INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, 
     }
     if (any(~crossing.joined)) {
         const Vec most = pick(crossing.discharge > 0, passage.most[LEFT], passage.most[RIGHT]);
-        put_carry(tile, &link, &crossing, vabs(crossing.discharge) == most, i);
+        put_carry(tile, &left, &right, &link, &crossing, vabs(crossing.discharge) == most, i);
     } else {
         store(FACES(tile->carry) + i, splat(0));
     }

@@ -18,7 +18,10 @@ INLINE Vec ease_in(const Tile *tile, int i)
 INLINE void find_waves(Tile *tile, int i)
 {
     const Vec ease = ease_in(tile, i);
-    const Vec weight = ease * (2 - ease);
+    /* Slopes mean little where the section changes much from one cell to the next. */
+    const Vec widening =
+        vabs(load(FACES(tile->widening) + i)) + vabs(load(FACES(tile->widening) + i + 1));
+    const Vec weight = ease * (2 - ease) * positive_part(1 - 4 * widening);
     const double *slow = FACES(tile->slow) + i;
     const double *fast = FACES(tile->fast) + i;
     store(FACES(tile->slow_slope) + i, weight * half_van_leer(load(slow), load(slow + 1)));
@@ -48,8 +51,8 @@ INLINE void carry_waves(const Tile *tile, const Channel *channel, int i, Correct
 #undef UPSTREAM
     const Vec discharge = only(carries, slow + fast);
     const Vec push = only(carries, (v - c) * slow + (v + c) * fast);
-    const Vec braking = only(vabs(v) <= c, load(FACES(tile->braking) + i) * discharge);
-    const Vec passed = only(carries, carry * push - pick(rightward, braking, -braking));
+    const Vec braking = load(FACES(tile->braking) + i) * discharge;
+    const Vec passed = only(carries, carry * push - braking);
     correction->discharge += discharge;
     correction->push[LEFT] += pick(rightward, push, passed);
     correction->push[RIGHT] += pick(rightward, passed, push);
@@ -117,7 +120,8 @@ INLINE Vec force_growth(const Tile *tile, const Channel *channel, int i, Vec fil
     const Vec most = c * c + load(CELLS(tile->loss) + i); /* any more is a free fall */
     return 0.5 * tile->ratio *
            (filled * (relief - clamp(bed, -most, most)) +
-            widening * v * (filled * u - 2 * impulse));
+            widening * v *
+                (filled * u - (impulse - tile->ratio * load(CELLS(tile->own_friction) + i))));
 }
 
 #endif

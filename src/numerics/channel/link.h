@@ -90,16 +90,18 @@ INLINE Link link_of(const Channel *channel, const CellState *left, const CellSta
     link.speed[LEFT] = vmin(vmin(slow, 0.5 * (slow + (right->v - right->c))), splat(0));
     link.speed[RIGHT] = vmax(vmax(fast, 0.5 * (fast + (left->v + left->c))), splat(0));
 
-    /* The term in `widening` turns the change of momentum flux that is due to the section into a
-     * change of velocity head, so that a sudden change of section neither makes nor loses energy.
+    /* Each side's momentum flux counts in the frame of the mean flow, over that side's area. In
+     * steady flow their difference is then the change of velocity head, however the section
+     * changes.
      */
+    const Vec mean = 0.5 * (left->v + right->v);
     const Vec from_left = left->discharge * left->v - link.speed[LEFT] * link.arriving[LEFT];
     const Vec from_right = right->discharge * right->v - link.speed[RIGHT] * link.arriving[RIGHT];
     link.drive = (from_left * link.inverse[LEFT] - from_right * link.inverse[RIGHT]) -
-                 (channel->g * link.rise +
-                  0.5 * (left->u + right->u) * (left->v + right->v) * link.widening);
-    link.impedance =
-        (link.speed[RIGHT] * link.inverse[RIGHT] - link.speed[LEFT] * link.inverse[LEFT]) + NO_WAVE;
+                 channel->g * link.rise;
+    link.impedance = ((link.speed[RIGHT] - mean) * link.inverse[RIGHT] -
+                      (link.speed[LEFT] - mean) * link.inverse[LEFT]) +
+                     NO_WAVE;
     return link;
 }
 
@@ -139,28 +141,25 @@ typedef struct {
 /* A jet spreads over at most this many times the area that it comes from, within one cell. */
 static const double JET_SPREAD = 1.25;
 
-/* Where the discharge is all that the side upstream can deliver, head may be left over. This is the
- * force with which it drives a jet into the cell downstream, beyond that of the wave; all in the
- * direction of the flow. The surplus acts as a pressure on the jet's section, but for the part that
- * is a free `fall`, which adds to its kinetic energy. */
+/* Where the discharge is all that the side upstream can deliver, head may be left over. It drives a
+ * jet into the cell downstream. Everything here is taken in the direction of the flow. */
 typedef struct {
-    Vec surplus, fall, discharge;
-    Vec speed, area;                /* of the jet as it sets out */
+    Vec discharge, speed, area;     /* as it sets out */
+    Vec fall, free_fall;            /* g times that of the surface, and its part below the bed */
     Vec receiver, inverse_receiver; /* the area downstream, and 1 over it */
-    Vec own_friction;               /* downstream */
 } Jet;
 
-INLINE Vec jet_force(const Jet *jet)
+/* The force on the jet's section, of a head that acts as a pressure but for the part that is a free
+ * fall, which adds to its kinetic energy. */
+INLINE Vec jet_force(const Jet *jet, Vec area, Vec head)
 {
-    const Vec net = jet->surplus - jet->own_friction * jet->inverse_receiver;
-    const Vec area = vmin(jet->receiver, JET_SPREAD * jet->area);
-    const Vec fall = positive_part(vmin(jet->fall, net));
-    Vec force = area * net;
-    if (any(fall > 0)) {
-        const Vec gain = vsqrt(jet->speed * jet->speed + 2 * fall) - jet->speed;
-        force -= only(fall > 0, positive_part(area * fall - jet->discharge * gain));
+    const Vec free_fall = positive_part(vmin(jet->free_fall, head));
+    if (!any(free_fall > 0)) {
+        return area * head;
     }
-    return vmin(jet->receiver * jet->surplus, force + jet->own_friction);
+    const Vec gain = vsqrt(jet->speed * jet->speed + 2 * free_fall) - jet->speed;
+    return area * head -
+           only(free_fall > 0, positive_part(area * free_fall - jet->discharge * gain));
 }
 
 typedef struct {
@@ -175,36 +174,65 @@ typedef struct {
     Vec friction_rate; /* d(loss) / dm */
 } Crossing;
 
+#define UP(name) pick(rightward, left->name, right->name)
+#define DOWN(name) pick(rightward, right->name, left->name)
+#define ALONG(value) pick(rightward, (value), 0 - (value))
+
+INLINE Jet jet_of(const Channel *channel, const CellState *left, const CellState *right,
+                  const Link *link, Mask rightward, Vec discharge)
+{
+    return (Jet){.discharge = vabs(discharge),
+                 .speed = vmax(UP(c), ALONG(UP(u))),
+                 .area = pick(rightward, link->area[LEFT], link->area[RIGHT]),
+                 .fall = -channel->g * ALONG(link->rise),
+                 .free_fall = channel->g * ((UP(eta) - UP(h)) - DOWN(eta)),
+                 .receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]),
+                 .inverse_receiver = pick(rightward, link->inverse[RIGHT], link->inverse[LEFT])};
+}
+
+/* Adds the force of the jet, beyond that of the wave, to the push on the cell downstream. */
 INLINE void add_jet(const Channel *channel, const CellState *left, const CellState *right,
                     const Link *link, const Passage *passage, Mask rightward, Vec surplus,
                     Crossing *crossing)
 {
-    const Vec level_below = pick(rightward, right->eta, left->eta);
-    const Vec bed_above = pick(rightward, left->eta - left->h, right->eta - right->h);
-    Jet jet = {.surplus = surplus,
-               .fall = channel->g * (bed_above - level_below),
-               .discharge = vabs(crossing->discharge),
-               .speed = pick(rightward, vmax(left->c, left->u), vmax(right->c, -right->u)),
-               .area = pick(rightward, link->area[LEFT], link->area[RIGHT]),
-               .receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]),
-               .inverse_receiver = pick(rightward, link->inverse[RIGHT], link->inverse[LEFT]),
-               .own_friction =
-                   positive_part(pick(rightward, right->own_friction, -left->own_friction))};
+    Jet jet = jet_of(channel, left, right, link, rightward, crossing->discharge);
     if (passage) {
         jet.area =
             vmin(jet.area, pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]));
     }
-    const Vec force = only(~crossing->joined, jet_force(&jet));
-    const Vec unspent =
-        only(~crossing->joined, positive_part(surplus - force * jet.inverse_receiver));
-    crossing->unspent = pick(rightward, unspent, 0 - unspent);
-    crossing->push[LEFT] += only(~rightward, force);
-    crossing->push[RIGHT] += only(rightward, force);
-    const Vec waves =
-        only(~crossing->joined, (force - jet.own_friction) / (left->c + right->c + NO_WAVE));
-    crossing->slow += pick(rightward, waves, 0 - waves);
-    crossing->fast -= pick(rightward, waves, 0 - waves);
+    /* That cell's own friction takes its head first; but a thin cell's must not brake the deeper
+     * water that runs onto it. The force is handed on for the cell to take off again, implicitly.
+     */
+    const Vec own_friction = positive_part(ALONG(DOWN(own_friction)));
+    Vec net = surplus;
+    if (any(own_friction > 0)) {
+        const Vec allowed = JET_SPREAD - (JET_SPREAD - 1) * DOWN(own_share);
+        net -= own_friction * vmin(1 / (DOWN(area) + NO_AREA), allowed * jet.inverse_receiver);
+    }
+    Vec force =
+        vmin(jet.receiver * net, jet_force(&jet, vmin(jet.receiver, JET_SPREAD * jet.area), net));
+
+    /* Water that joins a fast cell does not take on its speed: it brings what it set out with, and
+     * what its fall adds. In a contraction the fall acts on up to twice the lesser area. */
+    const Mask fast = ALONG(DOWN(v)) > DOWN(c);
+    const Vec flux[] = {left->discharge * left->v + crossing->push[LEFT],
+                        right->discharge * right->v + crossing->push[RIGHT]};
+    const Vec most = ALONG(flux[LEFT] - flux[RIGHT]) +
+                     jet_force(&jet, 2 * vmin(jet.receiver, jet.area), positive_part(jet.fall));
+    force = only(~crossing->joined, pick(fast, vmin(force, most), force));
+
+    crossing->unspent =
+        only(~crossing->joined, ALONG(positive_part(net - force * jet.inverse_receiver)));
+    const Vec waves = ALONG(force / (left->c + right->c + NO_WAVE));
+    crossing->slow += waves;
+    crossing->fast -= waves;
+    crossing->push[LEFT] += only(~rightward, force + own_friction);
+    crossing->push[RIGHT] += only(rightward, force + own_friction);
 }
+
+#undef UP
+#undef DOWN
+#undef ALONG
 
 /* `passage` is NULL where nothing lies between the cells. */
 INLINE Crossing link_solve(const Channel *channel, const CellState *left, const CellState *right,
