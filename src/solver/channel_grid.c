@@ -64,6 +64,17 @@ static double fall_towards(const Case *c, Side side)
     return (polyline_value(&c->bed, x - outward) - polyline_value(&c->bed, x + outward)) / dx;
 }
 
+static double least_rise_towards(const Case *c, Side side, double z)
+{
+    double least = INFINITY;
+    for (int64_t k = 0; k < 3 && k < c->nx; k++) {
+        const double next = polyline_value(&c->bed, case_x(c, side == LEFT ? k : c->nx - 1 - k));
+        least = fmin(least, (z - next) / ((k == 0 ? 0.5 : 1) * case_dx(c)));
+        z = next;
+    }
+    return least;
+}
+
 /* An end is level if it falls by less than this, or than a tenth of the reach's mean slope. */
 static const double LEVEL_SLOPE = 1e-5;
 
@@ -76,6 +87,7 @@ static End end_of(const Case *c, Side side)
     return (End){.kind = c->end[side].kind,
                  .site = sites[side],
                  .fall = c->end[side].slope > 0 ? c->end[side].slope : fall,
+                 .least_rise = least_rise_towards(c, side, sites[side].z),
                  .is_level = fall < fmax(LEVEL_SLOPE, 0.1 * mean_slope),
                  .rating = &c->end[side].rating};
 }

@@ -79,8 +79,9 @@ static double entry_depth(const Reach *reach, Side side, EndValues values)
 {
     const End *end = &reach->end[side];
     const bool enters = (side == LEFT ? values.discharge : -values.discharge) > 0;
-    const bool runs_in = enters && isnan(values.depth) && end->fall < 0 && end->site.drag > 0;
-    return runs_in ? normal_depth(reach, end->site, -end->fall, values.discharge) : values.depth;
+    const bool runs_in = enters && isnan(values.depth) && end->least_rise > 0 && end->site.drag > 0;
+    return runs_in ? normal_depth(reach, end->site, end->least_rise, values.discharge)
+                   : values.depth;
 }
 
 FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow)

@@ -34,7 +34,10 @@ typedef struct {
 static const double SLIGHT_CHANGE = 0.01;
 
 /* Under this Froude number, squared, water is read as still. */
-static const double SLOW_FLOW = 0.25;
+static const double SLOW_FLOW = 0.1;
+
+/* Of the change of discharge that goes with a shape carried along; steady flow has none of it. */
+static const double LEAST_CARRIED = 0.3;
 
 /* The part of the difference in depth that belongs to the water, the rest being a change of
  * section. It is all of it on a flat bed, and none in a lake or in uniform flow. Over an uneven bed
@@ -48,10 +51,13 @@ INLINE Vec change_of_depth(const CellState *left, const CellState *right, const 
         return change;
     }
     const Vec u = 0.5 * (left->u + right->u);
-    const Vec speeds = u * u + SLOW_FLOW * 0.5 * (left->c * left->c + right->c * right->c);
-    const Vec carried =
-        (link->arriving[RIGHT] - link->arriving[LEFT]) * u / ((right->area - left->area) * speeds);
-    return change + only(uneven & (carried > 0), vmin(4 * carried, splat(1)) * (whole - change));
+    const Vec squares = left->c * left->c + right->c * right->c;
+    const Vec whole_discharge = u * (right->area - left->area);
+    const Vec both = 1 / (whole_discharge * squares);
+    const Vec carried = (link->arriving[RIGHT] - link->arriving[LEFT]) * (squares * both);
+    const Vec running = vmin(2 / SLOW_FLOW * u * u * (whole_discharge * both), splat(1));
+    const Vec share = vmin(4 * (carried - LEAST_CARRIED), splat(1)) * running;
+    return change + only(uneven & (share > 0), share * (whole - change));
 }
 
 /* With one area for both sides the balance is that of momentum, as a bore needs; with each side's
@@ -131,6 +137,23 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     return upstream + share * (vmin(downstream, 2 * upstream) - upstream);
 }
 
+/* Fast flow that widens much within one cell does not regain its head: it breaks away, or jumps.
+ * This is the resistance of that loss, up to Borda and Carnot's, from a Froude number of 0.7. */
+INLINE Vec expansion_loss(const CellState *left, const CellState *right, const Link *link,
+                          Mask rightward)
+{
+    const Vec v = pick(rightward, left->v, -right->v);
+    const Vec c = pick(rightward, left->c, right->c);
+    const Vec widening = pick(rightward, link->widening, -link->widening);
+    const Mask breaks = (v * vabs(v) > 0.5 * c * c) & (widening > 0);
+    if (!any(breaks)) {
+        return splat(0);
+    }
+    const Vec slowing = link->inverse[LEFT] - link->inverse[RIGHT];
+    const Vec share = vmin(3 * widening, splat(1)) * vmin(2 - c * c / (v * v), splat(1));
+    return only(breaks, 0.5 * share * slowing * slowing);
+}
+
 /* What a Narrows does to the flow from each side. */
 typedef struct {
     Vec most[SIDES];     /* the discharge that it lets through */
@@ -197,8 +220,11 @@ INLINE void add_jet(const Channel *channel, const CellState *left, const CellSta
 {
     Jet jet = jet_of(channel, left, right, link, rightward, crossing->discharge);
     if (passage) {
-        jet.area =
-            vmin(jet.area, pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]));
+        const Vec area = pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]);
+        const Mask squeezed = area < jet.area;
+        jet.area = vmin(jet.area, area);
+        jet.speed = pick(squeezed, jet.discharge / (area + NO_AREA), jet.speed);
+        jet.free_fall = pick(squeezed, jet.fall - 0.5 * jet.speed * jet.speed, jet.free_fall);
     }
     /* That cell's own friction takes its head first; but a thin cell's must not brake the deeper
      * water that runs onto it. The force is handed on for the cell to take off again, implicitly.
@@ -211,6 +237,12 @@ INLINE void add_jet(const Channel *channel, const CellState *left, const CellSta
     }
     Vec force =
         vmin(jet.receiver * net, jet_force(&jet, vmin(jet.receiver, JET_SPREAD * jet.area), net));
+
+    /* A jet that plunges into a pool is drowned, unless it overcomes the pool's momentum flux
+     * beyond that of critical flow. */
+    const Vec slack = positive_part(DOWN(c) - positive_part(ALONG(DOWN(v))));
+    const Vec pool = positive_part(jet.receiver - JET_SPREAD * jet.area) * 0.5 * slack * slack;
+    force -= vmin(pool, positive_part(force));
 
     /* Water that joins a fast cell does not take on its speed: it brings what it set out with, and
      * what its fall adds. In a contraction the fall acts on up to twice the lesser area. */
@@ -255,10 +287,12 @@ INLINE Crossing link_solve(const Channel *channel, const CellState *left, const 
     } else if (channel->friction != FRICTION_NONE) {
         quadratic = link_resistance(channel, left, right, rightward, link->rise);
     }
+    Vec eddies = expansion_loss(left, right, link, rightward);
     if (passage) {
         most = vmin(most, pick(rightward, passage->most[LEFT], passage->most[RIGHT]));
-        quadratic += pick(rightward, passage->loss[LEFT], passage->loss[RIGHT]);
+        eddies = vmax(eddies, pick(rightward, passage->loss[LEFT], passage->loss[RIGHT]));
     }
+    quadratic += eddies;
     /* The root of the square gives `linear` back to the bit, so the two branches agree. */
     const Vec slope =
         any(quadratic > 0) ? vsqrt(linear * linear + 4 * quadratic * vabs(drive)) : linear;
