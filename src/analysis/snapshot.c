@@ -214,6 +214,20 @@ static void find_budgets(const Sum *ledger, Baseline baseline, double *of)
     of[VAR_DISSIPATION] = of[VAR_ENERGY_INFLOW] - (of[VAR_ENERGY] - baseline.energy);
 }
 
+/* A pool keeps its own books, so the residual shows whether it lost what the channel gained. */
+static void add_dam(const DamReading *dam, Sum *ledger, double *of)
+{
+    of[VAR_RESERVOIR_LEVEL] = dam->level;
+    of[VAR_RESERVOIR_INFLOW] = dam->inflow;
+    of[VAR_DAM_DISCHARGE] = dam->discharge;
+    of[VAR_BREACH_DISCHARGE] = dam->breach_discharge;
+    if (dam->is_in_balance) {
+        of[VAR_MASS] += dam->volume;
+        ledger[LEDGER_LEFT] = (Sum){0};
+        sum_add(&ledger[LEDGER_LEFT], dam->entered);
+    }
+}
+
 bool snapshot_measure(const Snapshot *snapshot, const Baseline *baseline, const Team *team,
                       Measures *measures, Status *status)
 {
@@ -242,6 +256,7 @@ bool snapshot_measure(const Snapshot *snapshot, const Baseline *baseline, const 
         of[NORMS[e][0]] = dx * sum_value(&totals.sum[FIRST_ERROR + 2 * e]);
         of[NORMS[e][1]] = sqrt(dx * sum_value(&totals.sum[FIRST_ERROR + 2 * e + 1]));
     }
+    add_dam(&snapshot->dam, &totals.sum[INTEGRALS], of);
     find_budgets(&totals.sum[INTEGRALS],
                  baseline ? *baseline : (Baseline){of[VAR_MASS], of[VAR_ENERGY]}, of);
     return true;

@@ -7,6 +7,14 @@
 #include "numerics/step.h"
 #include "parallel/team.h"
 
+/* The reservoir and the dam. The same on every rank. */
+typedef struct {
+    bool is_in_balance;     /* it is a level pool with a table */
+    double volume, entered; /* of such a pool; the second since t = 0 */
+    double level, inflow;
+    double discharge, breach_discharge; /* as `passing` is */
+} DamReading;
+
 typedef struct {
     const Case *c;
     const Reference *reference;
@@ -15,6 +23,7 @@ typedef struct {
     Envelope envelope;
     const double *passing; /* see solver_find_discharges; cell i lies between [i] and [i + 1] */
     Ledger ledger;         /* this rank's */
+    DamReading dam;
     double time, dt;
     int64_t steps;
     int threads;

@@ -27,6 +27,8 @@ typedef enum {
     HAS_DISCHARGE = 32,
     HAS_PASSING = 64, /* the discharges through the faces, and the peaks that come with them */
     HAS_SECTIONS = 128,
+    HAS_DAM = 256,         /* or a reservoir */
+    HAS_POOL_INFLOW = 512, /* into a level pool with a table */
 } Feature;
 
 /* What a run with these features stored in format_version 1. */
@@ -81,6 +83,10 @@ typedef enum {
     VAR_L2_Q,
     VAR_L1_U_WET,
     VAR_L2_U_WET,
+    VAR_RESERVOIR_LEVEL,
+    VAR_RESERVOIR_INFLOW,
+    VAR_DAM_DISCHARGE,
+    VAR_BREACH_DISCHARGE,
     VAR_TIME, /* written last, so that a record with a time is whole */
     /* (x) */
     VAR_X,

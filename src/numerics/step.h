@@ -55,6 +55,7 @@ typedef struct {
     double abruptness;   /* 0 where the channel changes evenly between them, 1 where all at once */
     const Site *throats; /* sections that are higher or narrower than both */
     size_t throat_count;
+    double loss; /* K of a head loss K u^2 / 2g, at the speed upstream */
 } Narrows;
 
 typedef struct Sections Sections;
@@ -89,6 +90,8 @@ typedef struct {
     double rate;     /* area a second, in a cell that lies wholly within */
 } LateralInflow;
 
+typedef struct Works Works;
+
 /* Means over the step. */
 typedef struct {
     EndValues end[SIDES];
@@ -96,6 +99,7 @@ typedef struct {
     double rain;
     const LateralInflow *inflows;
     size_t inflow_count;
+    const Works *works; /* NULL with no weir, gate, dam or reservoir */
 } Forcing;
 
 /* Extremes over all steps. Until the water arrives, `arrival` holds minus the depth that counts as

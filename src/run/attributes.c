@@ -5,6 +5,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "run/dam_figures.h"
+
 typedef struct {
     Dataset *file;
     Status *status;
@@ -108,6 +110,7 @@ void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *so
                             const Tally *tally, const double seconds[PHASES], Status *status)
 {
     const Clock *clock = &solver->clock;
+    dam_put_attributes(file, &solver->forcings.dam, status);
     dataset_put_int64(file, "n_steps", clock->steps, status);
     dataset_put_real(file, "cfl_max", clock->cfl_max, status);
     dataset_put_real(file, "mass_err_pct", tally->latest.of[VAR_MASS_ERR_PCT], status);

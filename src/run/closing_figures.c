@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "run/dam_figures.h"
 #include "run/metrics_files.h"
 #include "run/output_tables.h"
 
@@ -130,6 +131,7 @@ void closing_figures_report(const ClosingFigures *figures, Text *report)
                     "%.3g m/s, where %.3g is the most there can be; scheme = hancock keeps to it",
                     recorder->tally.excess_speed, recorder->tally.speed_bound);
     }
+    dam_report(&recorder->solver->forcings.dam, report);
     report_balance(recorder, report);
     report_fits(recorder, report);
     report_times(figures, report);

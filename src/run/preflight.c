@@ -5,6 +5,7 @@
 #include "run/closing_warnings.h"
 #include "run/output_tables.h"
 #include "solver/channel_grid.h"
+#include "solver/dam.h"
 #include "solver/estimate.h"
 
 static const double ABSURD_STEPS = 1e8;
@@ -13,7 +14,8 @@ static unsigned run_features(const Case *c, bool has_exact)
 {
     return (has_exact ? HAS_EXACT : 0U) | (case_has_channel(c) ? HAS_CHANNEL : 0U) |
            (case_has_width(c) ? HAS_WIDTH : 0U) | (c->width.count > 0 ? HAS_TRAPEZOID : 0U) |
-           (c->sections.count > 0 ? HAS_SECTIONS : 0U) |
+           (c->sections.count > 0 ? HAS_SECTIONS : 0U) | (case_has_dam(c) ? HAS_DAM : 0U) |
+           (case_has_pool(c) && c->pool.curve.count > 0 ? HAS_POOL_INFLOW : 0U) |
            (c->scheme == SCHEME_HANCOCK ? HAS_ENVELOPE : 0U) |
            (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
 }

@@ -5,6 +5,7 @@
 
 #include "run/attributes.h"
 #include "run/closing_warnings.h"
+#include "run/dam_figures.h"
 #include "run/stored_survey.h"
 
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
@@ -230,6 +231,7 @@ static bool take_stock(Recorder *recorder, Status *status)
     Snapshot last;
     solver_snapshot(recorder->solver, &last);
     Text warnings = {0};
+    dam_warnings(&recorder->solver->forcings.dam, &warnings);
     if (gauge_peaks_finish(&recorder->peaks, &last, team, status) &&
         observed_take_marks(&recorder->observed, &last, team, status) &&
         closing_warnings(&last, &recorder->tally, team, &warnings, status)) {

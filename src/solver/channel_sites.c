@@ -2,6 +2,7 @@
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
+#include "solver/structure_sites.h"
 
 /* The rows of the channel's table, or the sections of its survey. */
 
@@ -183,14 +184,13 @@ static size_t list_narrows(const Case *c, Reach *reach)
             continue;
         }
         const Stretch s = stretch_at(c, reach, image);
-        if (s.begin == s.end) {
-            continue;
-        }
         Site throats[MEASURES];
-        Narrows narrows = {.face = face,
-                           .abruptness = fmax(abruptness_of(&s, true), abruptness_of(&s, false)),
-                           .throat_count = find_throats(&s, throats)};
-        if (narrows.abruptness == 0 && narrows.throat_count == 0) {
+        Narrows narrows = {.face = face, .loss = loss_on_face(c, image)};
+        if (s.begin < s.end) {
+            narrows.abruptness = fmax(abruptness_of(&s, true), abruptness_of(&s, false));
+            narrows.throat_count = find_throats(&s, throats);
+        }
+        if (narrows.abruptness == 0 && narrows.throat_count == 0 && narrows.loss == 0) {
             continue;
         }
         if (reach->narrows) {
@@ -209,7 +209,8 @@ static size_t list_narrows(const Case *c, Reach *reach)
 
 bool channel_find_narrows(const Case *c, Reach *reach, Status *status)
 {
-    const size_t throat_count = row_count(c) > 2 ? list_narrows(c, reach) : 0;
+    const size_t throat_count =
+        row_count(c) > 2 || c->structure_count > 0 ? list_narrows(c, reach) : 0;
     reach->narrows = allocate(reach->narrows_count + 1, sizeof *reach->narrows, status);
     reach->throats = allocate(throat_count + 1, sizeof *reach->throats, status);
     if (reach->narrows && reach->throats && reach->narrows_count > 0) {

@@ -4,6 +4,7 @@
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
+#include "solver/structure_sites.h"
 
 /* A step covers at most this many rows of a hydrograph, so that looking ahead is cheap. */
 enum { MOST_ROWS_PER_STEP = 64 };
@@ -36,6 +37,24 @@ static double least_width(const Case *c)
     return least;
 }
 
+static bool open_works(Forcings *forcings, Status *status)
+{
+    const Case *c = forcings->c;
+    forcings->structures = allocate(c->structure_count + 1, sizeof *forcings->structures, status);
+    forcings->openings = allocate(c->structure_count + 1, sizeof(const Polyline *), status);
+    if (!dam_open(&forcings->dam, c, status) || !forcings->structures || !forcings->openings) {
+        return false;
+    }
+    forcings->works =
+        (Works){.structures = forcings->structures,
+                .count = structures_list(c, &forcings->dam.structure, forcings->structures,
+                                         forcings->openings),
+                .pool_dam = case_has_pool(c) && c->barrier.stands ? &forcings->pool_dam : NULL,
+                .dam_face = case_has_dam(c) ? forcings->dam.structure.face : -1,
+                .passage = &forcings->passage};
+    return true;
+}
+
 bool forcings_open(Forcings *forcings, const Case *c, Status *status)
 {
     *forcings = (Forcings){
@@ -53,12 +72,15 @@ bool forcings_open(Forcings *forcings, const Case *c, Status *status)
             inflow->to = inflow->from + 1;
         }
     }
-    return status_ok(status);
+    return open_works(forcings, status);
 }
 
 void forcings_close(Forcings *forcings)
 {
     free(forcings->inflows);
+    free(forcings->structures);
+    free((void *)forcings->openings);
+    dam_close(&forcings->dam);
 }
 
 static double mean_if_given(const Polyline *line, double from, double to)
@@ -92,19 +114,49 @@ static double rainfall_until(Forcings *forcings, double time)
     }
 }
 
+static const Works *works_over(Forcings *forcings, double from, double to, double dt)
+{
+    Works *works = &forcings->works;
+    for (size_t k = 0; k < works->count; k++) {
+        Structure *structure = &forcings->structures[k];
+        if (forcings->openings[k]) {
+            structure->outlets.crest.height = polyline_mean(forcings->openings[k], from, to);
+        } else if (structure->face == works->dam_face) {
+            structure->outlets = dam_outlets(&forcings->dam, from, to);
+        }
+    }
+    if (works->pool_dam) {
+        forcings->pool_dam = dam_outlets(&forcings->dam, from, to);
+    }
+    if (case_has_dam(forcings->c)) {
+        works->pool = dam_pool(&forcings->dam, from, to, dt);
+        forcings->passage = (DamPassage){-INFINITY, -INFINITY};
+    }
+    return works->count > 0 || case_has_pool(forcings->c) ? works : NULL;
+}
+
 Forcing forcings_over(Forcings *forcings, double from, double to)
+{
+    return forcings_of_step(forcings, from, to, to - from);
+}
+
+Forcing forcings_of_step(Forcings *forcings, double from, double to, double dt)
 {
     const Case *c = forcings->c;
     Forcing forcing = {.has_sources = c->rain.count > 0 || c->inflow_count > 0,
                        .rain = polyline_mean(&c->rain, from, to),
                        .inflows = forcings->inflows,
-                       .inflow_count = c->inflow_count};
+                       .inflow_count = c->inflow_count,
+                       .works = works_over(forcings, from, to, dt)};
     const double rainfall = rainfall_until(forcings, from);
     for (Side side = LEFT; side < SIDES; side++) {
         const CaseEnd *end = &c->end[side];
         forcing.end[side] = (EndValues){mean_if_given(&end->discharge, from, to),
                                         mean_if_given(&end->depth, from, to),
                                         mean_if_given(&end->level, from, to), rainfall};
+    }
+    if (case_has_pool(c)) {
+        forcing.end[LEFT].level = forcings->dam.state.level;
     }
     for (size_t k = 0; k < c->inflow_count; k++) {
         forcings->inflows[k].rate =
@@ -163,6 +215,9 @@ double forcings_end_speed(const Forcings *forcings, const Reach *reach, Field fi
                              end.kind == BOUNDARY_LEVEL;
         if (end.is_here && is_held) {
             speed = fmax(speed, end_speed(forcings->c, reach, side, field, time));
+        } else if (end.is_here && end.kind == BOUNDARY_RESERVOIR && !forcings->c->barrier.stands) {
+            const EndValues pool = {NAN, NAN, forcings->dam.state.level, 0};
+            speed = fmax(speed, boundary_speed(reach, side, pool, field));
         }
     }
     return speed;
@@ -190,15 +245,16 @@ static double speed_after_sources(const Forcings *forcings, double time, double 
     }
     const double rise = rise_in_narrowest(forcings, area) +
                         dt * fmax(polyline_extent(&c->rain, time, time + dt).greatest, 0);
-    return sqrt(speed * speed + c->g * rise);
+    speed = sqrt(speed * speed + c->g * rise);
+    return case_has_pool(c) ? dam_speed_after(&forcings->dam, time, speed, dt) : speed;
 }
 
 double forcings_time_step(const Forcings *forcings, double time, double speed)
 {
     const Case *c = forcings->c;
     speed = fmax(speed, forcings->slope_speed);
-    double dt = longest_step(c, time, speed);
-    if (c->rain.count == 0 && c->inflow_count == 0) {
+    double dt = dam_cut_step(&forcings->dam, time, longest_step(c, time, speed));
+    if (c->rain.count == 0 && c->inflow_count == 0 && !case_has_pool(c)) {
         return dt;
     }
     /* What is safe for the sources of a long step is safe for a shorter one, but may be needlessly

@@ -1,10 +1,9 @@
-/* What drives the flow from outside (ends, rain, inflows), and the time step that it allows.
- * Nothing here is collective, and nothing depends on the partition. */
+/* What drives the flow from outside (ends, rain, inflows, gates, the dam), and the time step that it
+ * allows. Nothing here is collective, and nothing depends on the partition. */
 #ifndef AMERTA_SOLVER_FORCING_H
 #define AMERTA_SOLVER_FORCING_H
 
-#include "case/case.h"
-#include "numerics/step.h"
+#include "solver/dam.h"
 
 typedef struct {
     const Case *c;
@@ -12,6 +11,12 @@ typedef struct {
     double least_width;
     double slope_speed; /* what water at rest gains in falling across the steepest cell */
     double rainfall, rained_until; /* the depth of rain up to a row of its table */
+    Dam dam;
+    Structure *structures;
+    const Polyline **openings; /* of those that are gates */
+    Works works;
+    Outlets pool_dam;
+    DamPassage passage; /* -INFINITY until a kernel on this rank fills it */
 } Forcings;
 
 bool forcings_open(Forcings *forcings, const Case *c, Status *status);
@@ -19,6 +24,9 @@ void forcings_close(Forcings *forcings);
 
 /* The exact means over a step. They last until the next call. */
 Forcing forcings_over(Forcings *forcings, double from, double to);
+
+/* The same for a step whose length is not to - from to the last bit. */
+Forcing forcings_of_step(Forcings *forcings, double from, double to, double dt);
 
 /* The greatest |u| + c that the ends held by this rank can have in the step that starts now. */
 double forcings_end_speed(const Forcings *forcings, const Reach *reach, Field field, double time);

@@ -5,6 +5,7 @@
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
+#include "solver/dam_follow.h"
 #include "solver/estimate.h"
 #include "solver/setup.h"
 #include "solver/steady.h"
@@ -81,20 +82,24 @@ void solver_set_clock(Solver *solver, Clock clock)
     }
 }
 
-/* The step's one reduction: the speed that sets the next time step, any request, and whether a wave
- * has reached the shore of a window. */
+/* The step's one reduction: the speed that sets the next time step, any request, whether a wave
+ * has reached the shore of a window, and what has passed the dam. */
 static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is_ashore,
                           Status *status)
 {
-    enum { SPEED, REQUEST, ASHORE, SHARED };
+    enum { SPEED, REQUEST, ASHORE, DAM, SHARED = DAM + DAM_NEWS };
+    const bool has_dam = case_has_dam(solver->c);
     double shared[SHARED] = {[SPEED] = clock.speed, [REQUEST] = *request, [ASHORE] = is_ashore};
     for (int k = 0; k < solver->work.patch_count; k++) {
         const Patch *patch = &solver->work.patches[k];
         shared[SPEED] = fmax(shared[SPEED], forcings_end_speed(&solver->forcings, &patch->reach,
                                                                patch->now, clock.time));
     }
+    if (has_dam) {
+        dam_find_news(solver, &shared[DAM]);
+    }
     const double started = MPI_Wtime();
-    if (!team_max(solver->team, shared, SHARED, status)) {
+    if (!team_max(solver->team, shared, has_dam ? SHARED : DAM, status)) {
         return false;
     }
     solver->seconds[PHASE_REDUCTION] += MPI_Wtime() - started;
@@ -102,6 +107,9 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is
     *request = (Request)shared[REQUEST];
     if (shared[ASHORE] > 0) {
         work_expire(&solver->work);
+    }
+    if (has_dam && !dam_take_news(solver, &shared[DAM], clock, status)) {
+        return false;
     }
     set_clock(solver, clock);
     return true;
@@ -113,6 +121,7 @@ static bool start(Solver *solver, Status *status)
     Patch *home = &solver->home;
     memset(solver->ledgers, 0, (size_t)solver->resources.threads * sizeof *solver->ledgers);
     solver->effort = (Effort){0};
+    dam_reset(&solver->forcings.dam);
     for (Side side = LEFT; side < SIDES; side++) {
         boundary_note_start(&home->reach, side, home->now);
     }
@@ -200,7 +209,7 @@ static bool advance(Solver *solver, double dt, double end_time, StepKind kind, d
         .scheme = solver->scheme,
         .step = {.dt = dt,
                  .end_time = end_time,
-                 .forcing = forcings_over(&solver->forcings, solver->clock.time, end_time)},
+                 .forcing = forcings_of_step(&solver->forcings, solver->clock.time, end_time, dt)},
         .is_real = kind == REAL_STEP,
         .fills_passing = kind == PROBE_STEP || (kind == REAL_STEP && solver->keeps_passing),
         .ledgers = solver->ledgers,
@@ -282,7 +291,8 @@ bool solver_find_discharges(Solver *solver, Status *status)
     memset(passing, 0, (size_t)faces * sizeof *passing); /* nothing passes between skipped cells */
     if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
                  status) ||
-        !work_gather(&solver->work, CARGO_PASSING, status)) {
+        !work_gather(&solver->work, CARGO_PASSING, status) ||
+        (case_has_dam(solver->c) && !dam_take_probe(solver, status))) {
         return false;
     }
     for (Cell face = 0; face < faces; face++) {
@@ -305,6 +315,7 @@ size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
         {"hazard_max", envelope->hazard_max, 0, 2},
         {"skipped_cell_steps", &solver->effort.skipped, 1, 2},
         {"idle_cell_steps", &solver->effort.idle, 1, 2},
+        {"dam", case_has_dam(solver->c) ? solver->forcings.dam.numbers : NULL, DAM_NUMBERS, 2},
     };
     _Static_assert(COUNT_OF(all) <= MOST_STORED, "room for the parts");
     size_t count = 0;
@@ -333,6 +344,7 @@ void solver_snapshot(const Solver *solver, Snapshot *snapshot)
                            .field = solver->home.now,
                            .envelope = solver->home.envelope,
                            .passing = solver->home.passing,
+                           .dam = dam_reading(solver),
                            .time = solver->clock.time,
                            .dt = solver->dt,
                            .steps = solver->clock.steps,
@@ -358,5 +370,5 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
     for (int thread = 0; thread < solver->resources.threads; thread++) {
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);
     }
-    return true;
+    return !case_has_dam(solver->c) || dam_read_ahead(solver, time, &snapshot->dam, status);
 }

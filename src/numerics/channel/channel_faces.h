@@ -4,6 +4,7 @@
 
 #include "numerics/channel/channel_cells.h"
 #include "numerics/channel/narrows.h"
+#include "numerics/channel/works_flow.h"
 
 static Approach approach_in(const Tile *tile, const Channel *channel, int i, Side face)
 {
@@ -159,8 +160,11 @@ static void impose_ends(Tile *tile, const Step *step, double energy[SIDES])
             energy[side] = 0.5 * reach->g * (tile->z[i - 1] + tile->z[i]);
         } else if (end->kind != BOUNDARY_WALL) {
             const int ghost = side == LEFT ? i - 1 : i;
-            const FaceFlow flow = boundary_flow(reach, side, step->forcing.end[side], step->now,
-                                                inflow_in(tile, side == LEFT ? i : i - 1));
+            const double inflow = inflow_in(tile, side == LEFT ? i : i - 1);
+            const FaceFlow flow =
+                end->kind == BOUNDARY_RESERVOIR
+                    ? works_pool_flow(step, inflow, i == 0)
+                    : boundary_flow(reach, side, step->forcing.end[side], step->now, inflow);
             impose(tile, i, RIGHT - side, flow);
             energy[side] = flow.energy;
             /* For the bound on a thin end cell. */

@@ -5,7 +5,7 @@
  *
  * with T the width of the surface and eta its level. The forces act on the faces (link.h), so a
  * cell's discharge changes only by the waves that they send into it. */
-#include "numerics/channel/channel_faces.h"
+#include "numerics/channel/channel_structures.h"
 #include "numerics/channel/channel_update.h"
 #include "numerics/simd/sum_vector.h"
 
@@ -77,8 +77,14 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
         }
         double energy[SIDES] = {0};
         impose_ends(&tile, step, energy);
+        if (step->forcing.works) {
+            impose_structures(&tile, step);
+        }
         find_transfers(&tile);
         close_ends(&tile, step, energy, ledger);
+        if (step->forcing.works) {
+            works_note_transfers(step, first, tile.count, ROW(tile.mass));
+        }
         if (step->passing) {
             put_passing(&tile, step);
         }

@@ -40,6 +40,7 @@ Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approa
         const double slowing = 1 / least_area - 1 / to->area;
         squeeze.loss = 0.5 * narrows->abruptness * slowing * slowing;
     }
+    squeeze.loss += 0.5 * narrows->loss / (from->area * from->area);
     return squeeze;
 }
 

@@ -1,0 +1,120 @@
+#include "run/dam_figures.h"
+
+static bool may_breach(const Case *c)
+{
+    return c->barrier.stands && c->barrier.breach.mode != BREACH_NONE;
+}
+
+void dam_put_attributes(Dataset *file, const Dam *dam, Status *status)
+{
+    const DamState *state = &dam->state;
+    const Breach *breach = &state->breach;
+    if (case_has_dam(dam->c)) {
+        dataset_put_real(file, "reservoir_volume", state->first_volume, status);
+        dataset_put_real(file, "reservoir_level_max", state->level_max, status);
+        dataset_put_real(file, "dam_discharge_max", state->discharge_max, status);
+        dataset_put_real(file, "dam_peak_time", state->peak_time, status);
+    }
+    if (may_breach(dam->c)) {
+        dataset_put_real(file, "breach_start_time", breach->start, status);
+        dataset_put_real(file, "breach_bottom_used", dam->c->barrier.breach.bottom, status);
+        dataset_put_real(file, "breach_width_used", breach->width, status);
+        dataset_put_real(file, "breach_side_slope_used", breach->side_slope, status);
+        dataset_put_real(file, "breach_time_used", breach->time, status);
+        dataset_put_real(file, "breach_volume", breach->volume, status);
+        dataset_put_real(file, "breach_peak_regression", breach->regression, status);
+    }
+}
+
+static const char *origin(double given)
+{
+    return isnan(given) ? " (Froehlich 2008)" : "";
+}
+
+static void report_breach(const Dam *dam, const char *volume, Text *report)
+{
+    const CaseBreach *given = &dam->c->barrier.breach;
+    const Breach *breach = &dam->state.breach;
+    if (isnan(breach->start)) {
+        text_add(report, "  breach   did not start\n");
+        return;
+    }
+    text_add(report, "  breach   by %s, from t = %.6g s",
+             given->mode == BREACH_PIPING ? "piping" : "overtopping", breach->start);
+    if (!isnan(breach->volume)) {
+        text_add(report, ", with %.4g %s above its final bottom", breach->volume, volume);
+    }
+    text_add(report, "\n           bottom at %.6g m, %.4g m wide%s; side slope %.3g%s\n",
+             given->bottom, breach->width, origin(given->width), breach->side_slope,
+             origin(given->side_slope));
+    text_add(report, "           formation time %.5g s%s\n", breach->time, origin(given->time));
+}
+
+void dam_report(const Dam *dam, Text *report)
+{
+    if (!case_has_dam(dam->c)) {
+        return;
+    }
+    const DamState *state = &dam->state;
+    const char *volume = case_has_width(dam->c) ? "m3" : "m2";
+    text_add(report, "  pool     highest level %.3f m, final level %.3f m", state->level_max,
+             state->level);
+    if (!isnan(state->first_volume)) {
+        text_add(report, "; %.4g %s at t = 0", state->first_volume, volume);
+    }
+    text_add(report, "\n");
+    if (may_breach(dam->c)) {
+        report_breach(dam, volume, report);
+    }
+    text_add(report, "  outflow  peak %.5g %s/s at t = %.6g s", state->discharge_max, volume,
+             state->peak_time);
+    if (!isnan(state->breach.regression)) {
+        text_add(report, "; Froehlich's (1995) regression gives %.5g m3/s",
+                 state->breach.regression);
+    }
+    text_add(report, "\n");
+}
+
+static void warn_of_breach(const Dam *dam, Text *lines)
+{
+    const CaseBreach *given = &dam->c->barrier.breach;
+    const Breach *breach = &dam->state.breach;
+    if (breach->volume == 0 && (isnan(given->width) || isnan(given->time))) {
+        text_add(lines,
+                 "no water stood above the breach's bottom, left of the dam, when the breach "
+                 "started at t = %.6g s, so Froehlich's regressions mean nothing. Start it later "
+                 "with breach_trigger_level, or give breach_width and breach_time\n",
+                 breach->start);
+    } else if (breach->width == 0 && isnan(given->width)) {
+        text_add(lines,
+                 "Froehlich's mean width is less than the breach's side slopes alone make it, so "
+                 "the breach was taken as a triangle. Give breach_width, or a smaller "
+                 "breach_side_slope\n");
+    }
+}
+
+static void warn_of_table(const Polyline *table, const char *key, double level, const char *assumed,
+                          Text *lines)
+{
+    if (table->count > 0 && level > table->at[table->count - 1]) {
+        text_add(lines,
+                 "the reservoir rose to %.3f m, above the last level of the table %s, %.6g m, and "
+                 "%s; add rows to cover it\n",
+                 level, key, table->at[table->count - 1], assumed);
+    }
+}
+
+void dam_warnings(const Dam *dam, Text *lines)
+{
+    const Case *c = dam->c;
+    const double highest = dam->state.level_max;
+    if (case_has_pool(c) && highest > c->pool.level) {
+        warn_of_table(&c->pool.curve, "reservoir", highest, "its area was taken to grow no more",
+                      lines);
+    }
+    if (c->barrier.stands) {
+        warn_of_table(&c->barrier.spillway, "dam_spillway", highest,
+                      "the rating was continued at its last slope", lines);
+        warn_of_breach(dam, lines);
+    }
+}
