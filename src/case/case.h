@@ -15,6 +15,7 @@
 typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;
 
 enum { OUTPUT_EVERY_AUTO = -1 };
+enum { BUILTIN_CASES = 4 }; /* "case1" to "case4" */
 
 /* The state on one side of the dam. */
 typedef struct {

@@ -144,7 +144,7 @@ static void place_inflow(Resolver *r, const Setting *setting, Repeat *repeat, Ca
 
 static void read_inflow(Resolver *r, const Setting *setting, CaseInflow *inflow)
 {
-    const Part ends[] = {{UNIT_METRE, &RANGE_ANY, false}, {UNIT_METRE, &RANGE_ANY, false}};
+    const Part ends[] = {{&RANGE_ANY, UNIT_METRE, false}, {&RANGE_ANY, UNIT_METRE, false}};
     Repeat *repeat = repeat_add(r, setting);
     repeat->series = &inflow->discharge;
     Text value = {0};

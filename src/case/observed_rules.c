@@ -39,10 +39,10 @@ static void take_observations(Resolver *r, const Table *table, double x, Observe
                                               (c->observation_count + table->rows) * sizeof *grown))
             : NULL;
     for (size_t row = 0; grown && row < table->rows; row++) {
+        const double place = isnan(x) && table->values[AXIS] ? table->values[AXIS][row] : x;
         const double time = times ? times[row] : NAN;
         if (!isnan(values[row]) && !(time < 0 || time > c->t_final)) {
-            grown[c->observation_count++] =
-                (Observation){time, isnan(x) ? table->values[AXIS][row] : x, quantity, values[row]};
+            grown[c->observation_count++] = (Observation){time, place, quantity, values[row]};
         }
     }
     c->observations = grown ? grown : c->observations;
@@ -92,7 +92,7 @@ static void read_observed(Resolver *r, const Setting *setting)
         return;
     }
     Text table = {0};
-    if (repeat_read(r, setting, &(Part){UNIT_METRE, &RANGE_ANY, false}, 1, repeat, &table) &&
+    if (repeat_read(r, setting, &(Part){&RANGE_ANY, UNIT_METRE, false}, 1, repeat, &table) &&
         resolver_check_position(r, setting, &repeat->numbers[0])) {
         read_table(r, setting, span_of(text_string(&table)), repeat->numbers[0], repeat);
     }

@@ -12,8 +12,6 @@ typedef struct Draft Draft;
 Draft *draft_new(FileSource files);
 void draft_free(Draft *draft);
 
-enum { BUILTIN_CASES = 4 };
-
 /* Takes the settings of the case file at `path`, or of the built-in "case1" to "case4". */
 void draft_load(Draft *draft, const char *path);
 

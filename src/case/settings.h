@@ -3,8 +3,8 @@
 #define AMERTA_CASE_SETTINGS_H
 
 #include "case/keys.h"
-#include "case/read_settings.h"
 #include "input/limits.h"
+#include "input/text_file.h"
 
 /* The layer of draft_set. Each loaded file is a further one. */
 enum { LAYER_SET = 0 };

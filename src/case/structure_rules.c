@@ -69,14 +69,14 @@ void settle_length(Resolver *r, const Setting *setting, double *length)
 }
 
 static const Column OPENINGS = {.aliases = "opening a gate gateopening height", .unit = UNIT_METRE};
-static const Part PLACE = {UNIT_METRE, &RANGE_ANY, false};
+static const Part PLACE = {&RANGE_ANY, UNIT_METRE, false};
 
 static bool read_weir(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *weir)
 {
     const Part parts[] = {PLACE,
-                          {UNIT_METRE, &RANGE_ANY, false},
-                          {UNIT_METRE, &RANGE_POSITIVE, true},
-                          {UNIT_NUMBER, &RANGE_POSITIVE, true}};
+                          {&RANGE_ANY, UNIT_METRE, false},
+                          {&RANGE_POSITIVE, UNIT_METRE, true},
+                          {&RANGE_POSITIVE, UNIT_NUMBER, true}};
     if (!repeat_read(r, setting, parts, COUNT_OF(parts), repeat, NULL)) {
         return false;
     }
@@ -90,7 +90,7 @@ static bool read_weir(Resolver *r, const Setting *setting, Repeat *repeat, CaseS
 static bool read_gate(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *gate)
 {
     const Part parts[] = {
-        PLACE, {UNIT_METRE, &RANGE_ANY, false}, {UNIT_METRE, &RANGE_POSITIVE, false}};
+        PLACE, {&RANGE_ANY, UNIT_METRE, false}, {&RANGE_POSITIVE, UNIT_METRE, false}};
     Text opening = {0};
     bool good = repeat_read(r, setting, parts, COUNT_OF(parts), repeat, &opening);
     const double *numbers = repeat->numbers;
@@ -105,7 +105,7 @@ static bool read_gate(Resolver *r, const Setting *setting, Repeat *repeat, CaseS
 
 static bool read_loss(Resolver *r, const Setting *setting, Repeat *repeat, CaseStructure *loss)
 {
-    const Part parts[] = {PLACE, {UNIT_NUMBER, &RANGE_NOT_NEGATIVE, false}};
+    const Part parts[] = {PLACE, {&RANGE_NOT_NEGATIVE, UNIT_NUMBER, false}};
     if (!repeat_read(r, setting, parts, COUNT_OF(parts), repeat, NULL)) {
         return false;
     }

@@ -2,6 +2,7 @@
 #ifndef AMERTA_CASE_VALIDATION_H
 #define AMERTA_CASE_VALIDATION_H
 
+#include "case/read_settings.h"
 #include "case/settings.h"
 #include "input/table.h"
 
@@ -122,8 +123,8 @@ bool calendar_shift(Resolver *r, const Setting *setting, bool zoned, double *tim
 
 /* A number in the value of a repeatable key. */
 typedef struct {
-    Unit unit;
     const Range *range;
+    Unit unit;
     bool optional;
 } Part;
 

@@ -39,7 +39,7 @@ static bool scan_term(Span text, double *value, char *letter)
 {
     const Quantity term = quantity_scan(span_trim(text));
     *value = term.number.value;
-    *letter = span_is(term.unit, "h") ? 'h' : span_is(term.unit, "v") ? 'v' : '\0';
+    *letter = (char)(span_is(term.unit, "h") ? 'h' : span_is(term.unit, "v") ? 'v' : 0);
     return term.number.form == NUMBER_OK &&
            !(term.number.may_be_group && term.number.mark == ',') &&
            (span_empty(term.unit) || *letter);

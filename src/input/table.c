@@ -154,7 +154,8 @@ static void settle_columns(const Layout *layout, Table *table, Readings *dates, 
         } else if (table->values[column]) {
             settle_numbers(layout, table, column, faults);
         }
-        if (layout->form->columns[column].unit == UNIT_SECOND && !isnan(layout->epoch.clock)) {
+        if (layout->form->columns[column].unit == UNIT_SECOND && table->values[column] &&
+            !isnan(layout->epoch.clock)) {
             count_from_epoch(layout->epoch, table, table->values[column], faults);
         }
     }

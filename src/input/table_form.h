@@ -1,4 +1,4 @@
-/* What to look for in a table. */
+/* What to look for in a table, and what is found. */
 #ifndef AMERTA_INPUT_TABLE_FORM_H
 #define AMERTA_INPUT_TABLE_FORM_H
 
@@ -57,6 +57,20 @@ typedef struct {
     bool may_be_bare;              /* two columns without a header are the first two */
     const TableOptions *options;   /* or NULL */
 } TableForm;
+
+/* Arrays are in the order of the form's columns. */
+typedef struct {
+    size_t rows;
+    double *values[TABLE_COLUMNS]; /* in SI; NULL for a column that the table lacks */
+    size_t *lines;                 /* where each row stands in the file */
+    char **labels;                 /* the cells of the column in UNIT_TEXT, or NULL */
+    Excerpt headings[TABLE_COLUMNS];
+    Unit stated[TABLE_COLUMNS]; /* the kind of unit that was stated, or UNIT_NUMBER if none was */
+
+    bool dated; /* times are seconds since 1970: in UTC if there are `zones`, else by the clock */
+    bool whole_days; /* no date has a time of day */
+    Polyline zones;  /* the zone in which the dates are written, in steps against their time */
+} Table;
 
 static inline bool form_is_series(const TableForm *form)
 {

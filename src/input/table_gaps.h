@@ -2,7 +2,7 @@
 #ifndef AMERTA_INPUT_TABLE_GAPS_H
 #define AMERTA_INPUT_TABLE_GAPS_H
 
-#include "input/table.h"
+#include "input/table_form.h"
 
 /* Turns codes such as -9999 into NAN, unless the column's other values come near them. Only a
  * `recorded` column, which a logger may have written, has codes such as -99 or 9999. */

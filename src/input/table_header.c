@@ -136,7 +136,7 @@ static Shape shape_with(Span line, char separator, const TableForm *form)
     const size_t data = counts[CELL_NUMBER] + counts[CELL_DATE] + counts[CELL_CLOCK];
     const bool is_data =
         row.count >= 2 && counts[CELL_NUMBER] > 0 && data > (form->alternatives > 0);
-    return (Shape){is_data ? separator : '\0', cell_kind(row_cell(&row, 0)), row.count,
+    return (Shape){(char)(is_data ? separator : 0), cell_kind(row_cell(&row, 0)), row.count,
                    counts[CELL_GARBLED]};
 }
 
@@ -220,7 +220,8 @@ static size_t worth_of(const Candidate *candidate, const Row *headings, size_t w
 /* Of a table without a header: the rows start at the first line that may be one, good or bad. */
 static void start_bare(Span text, Span rows, Shape shape, Header *header)
 {
-    *header = (Header){.separator = shape.separator == '\t' ? ' ' : shape.separator, .below = text};
+    *header = (Header){.separator = (char)(shape.separator == '\t' ? ' ' : shape.separator),
+                       .below = text};
     Row row;
     Span first = rows;
     cells_split_row(cells_without_comment(span_take_until(&first, '\n')), header->separator, 0,

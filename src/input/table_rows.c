@@ -34,7 +34,8 @@ static Place cell_place(const Reader *reader, size_t column)
 /* The array with room for the reader's capacity; or as it was, if memory ran out. */
 static void *grown(const Reader *reader, void *array, size_t item_bytes)
 {
-    void *larger = faults_need(reader->faults, realloc(array, reader->capacity * item_bytes));
+    void *larger = realloc(array, reader->capacity * item_bytes);
+    reader->faults->out_of_memory |= !larger;
     return larger ? larger : array;
 }
 

@@ -3,7 +3,7 @@
 #define AMERTA_INPUT_TABLE_TIME_H
 
 #include "input/cells.h"
-#include "input/table.h"
+#include "input/table_form.h"
 
 typedef enum {
     PART_DATE,
