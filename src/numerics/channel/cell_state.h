@@ -37,12 +37,13 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
     const Vec ratio = cell->c / vabs(cell->v);
     const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
-    const Vec own = only(supercritical, share * beyond + 0.5 * (1 - share));
-    cell->relief = only(~supercritical, cell->relief);
-    const Vec force = own * loss * cell->area;
+    const Vec stiff = only(supercritical, share * beyond);
+    const Vec force =
+        only(supercritical, stiff + 0.5 * (1 - share) * (1 - stiff)) * loss * cell->area;
     cell->own_share = pick(supercritical, share, cell->own_share);
     cell->own_friction = pick(cell->u < 0, 0 - force, force);
-    cell->resistance *= 1 - own;
+    cell->resistance *= 1 - stiff;
+    cell->relief = only(~supercritical, cell->relief);
 }
 
 INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,
@@ -68,7 +69,7 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
         const Vec rate = drag * channel->dx * wet->roughness.factor;
         cell.resistance =
             rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
-        cell.own_share = only(drag > 0, splat(1));
+        cell.own_share = splat(1);
         cell.loss = rate * (linear ? vabs(cell.u) : cell.u * cell.u);
         cell.relief = rate * cell.u * vabs(cell.u) * wet->roughness.relief;
         split_friction(channel, &cell);
@@ -95,6 +96,20 @@ INLINE Vec carried_inflow(const CellState *cell, Vec inflow, Vec rain)
     const Vec most = only(cell->capacity > 0, cell->area * vmax(cell->c, vabs(cell->u)));
     const Vec running = 0.125 * vabs(cell->discharge);
     return clamp(0.5 * inflow, -most, most) + clamp(0.5 * rain, -running, running);
+}
+
+/* A supercritical cell's share of the friction on the next face is that of its own discharge, and
+ * not of the greater one that crosses there. */
+INLINE Vec resistance_with_inflow(const Channel *channel, const CellState *cell, Vec carried)
+{
+    const Mask owns = (cell->own_friction != 0) & (carried > 0);
+    if (!any(owns)) {
+        return cell->resistance;
+    }
+    const Vec ratio = vabs(cell->discharge) / (vabs(cell->discharge) + carried);
+    const Vec factor = channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio;
+    return pick(owns, cell->resistance * (factor + cell->own_share * (1 - factor)),
+                cell->resistance);
 }
 
 /* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */

@@ -66,9 +66,10 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     }
     if (tile->has_sources) {
         const Vec inflow = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
-        store(CELLS(tile->inflow) + i,
-              carried_inflow(&cell, inflow * tile->inverse_ratio,
-                             cell.width * (tile->rain * tile->inverse_ratio)));
+        const Vec carried = carried_inflow(&cell, inflow * tile->inverse_ratio,
+                                           cell.width * (tile->rain * tile->inverse_ratio));
+        store(CELLS(tile->inflow) + i, carried);
+        store(CELLS(tile->resistance) + i, resistance_with_inflow(channel, &cell, carried));
     }
 }
 

@@ -24,6 +24,7 @@ static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach
     const Narrows *narrows = narrows_from(reach, tile->first - 1);
     const Narrows *past = narrows_from(reach, tile->first + tile->count + 2);
     for (int i = -1; narrows < past && i < tile->count + 2; i += LANES) {
+        store(FACES(tile->impact) + i, splat(0));
         for (Side side = LEFT; side < SIDES; side++) {
             store(FACES(tile->from[side].most) + i, splat(INFINITY));
             store(FACES(tile->from[side].loss) + i, splat(0));
@@ -32,6 +33,7 @@ static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach
     }
     for (const Narrows *at = narrows; at < past; at++) {
         const int i = (int)(at->face - tile->first);
+        FACES(tile->impact)[i] = IMPACT_LOSS * at->abruptness;
         const Approach water[] = {approach_in(tile, channel, i - 1, RIGHT),
                                   approach_in(tile, channel, i, LEFT)};
         for (Side side = LEFT; side < SIDES; side++) {
@@ -46,7 +48,7 @@ static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach
 
 INLINE Passage passage_in(const Tile *tile, int i)
 {
-    Passage passage;
+    Passage passage = {.impact = load(FACES(tile->impact) + i)};
     for (Side side = LEFT; side < SIDES; side++) {
         passage.most[side] = load(FACES(tile->from[side].most) + i);
         passage.loss[side] = load(FACES(tile->from[side].loss) + i);

@@ -70,6 +70,7 @@ struct Tile {
     TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
     PassageRows from[SIDES];
+    TILE_ROW(impact, TILE);
 
     /* The rank's arrays, from the tile's first cell. */
     Field now;

@@ -7,6 +7,10 @@
 /* m2/s or m3/s. Friction would take a discharge on down through the subnormals, which are slow. */
 static const double NEGLIGIBLE_DISCHARGE = 1e-100;
 
+/* Flow faster than this is held to the speeds that its neighbours allow, as a thin cell is: its
+ * depth hardly shows in its momentum, so that errors in the two would add up towards a front. */
+static const double FRONT_FROUDE = 3;
+
 /* Where friction holds the faces' discharges, the two waves would carry a cell's own past theirs.
  */
 INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec ease)
@@ -42,10 +46,11 @@ OUT_OF_LINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
     const Vec speed = vabs(discharge) * wet.inverse_area;
     const Vec rate = tile->dt * load(tile->drag + i) * wet.roughness.factor;
     const Vec share = load(CELLS(tile->own_share) + i);
-    const Vec own_rate = rate * (0.5 + 0.5 * share);
-    const Vec pushed = speed + rate * share * critical * critical;
+    const Vec stiff_rate = rate * share * (0.5 + 0.5 * share);
+    const Vec own_rate = stiff_rate + rate * (0.5 - 0.5 * share);
+    const Vec pushed = speed + stiff_rate * critical * critical;
     const Vec slowed = channel->friction == FRICTION_LINEAR
-                           ? (speed + rate * share * critical) / (1 + own_rate)
+                           ? (speed + stiff_rate * critical) / (1 + own_rate)
                            : 2 * pushed / (1 + vsqrt(1 + 4 * own_rate * pushed));
     return pick((speed > critical) & (rate > 0), discharge * (slowed / speed), discharge);
 }
@@ -86,20 +91,24 @@ INLINE double spread_ratio(const Channel *channel)
     return channel->form == FORM_SURVEY || channel->side_slope > 0 ? 4 : 2;
 }
 
-INLINE Neighbour neighbour_at(const Tile *tile, const Channel *channel, int i)
+/* The water of cell j, as it would be after running down to cell i. */
+INLINE Neighbour neighbour_at(const Tile *tile, int j, int i)
 {
-    return (Neighbour){load(CELLS(tile->u) + i), spread_ratio(channel) * load(CELLS(tile->c) + i)};
+    const Channel *channel = &tile->channel;
+    const Vec u = load(CELLS(tile->u) + j);
+    const Vec fall = load(tile->z + j) - load(tile->z + i);
+    const Vec toward = positive_part(j < i ? u : -u);
+    const Vec gain = only(fall > 0, vsqrt(toward * toward + 2 * channel->g * fall) - toward);
+    return (Neighbour){j < i ? u + gain : u - gain,
+                       spread_ratio(channel) * load(CELLS(tile->c) + j)};
 }
 
 OUT_OF_LINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
 {
     const Channel *channel = &tile->channel;
-    const Neighbour near[] = {neighbour_at(tile, channel, i - 1), neighbour_at(tile, channel, i),
-                              neighbour_at(tile, channel, i + 1)};
-    const double *z = tile->z + i;
-    const Vec fall = vmax(vabs(load(z) - load(z - 1)), vabs(load(z + 1) - load(z)));
-    const Vec speed = vmax(vmax(vabs(near[0].u), vabs(near[2].u)), vabs(near[1].u));
-    const Vec gained = vsqrt(speed * speed + 2 * channel->g * fall) - speed;
+    const Neighbour near[] = {neighbour_at(tile, i - 1, i), neighbour_at(tile, i, i),
+                              neighbour_at(tile, i + 1, i)};
+    const Vec gained = tile->ratio * channel->g * vabs(minmod_at(tile->z + i));
     return bounded_discharge(discharge, area, spread_ratio(channel) * c, near, gained);
 }
 
@@ -142,7 +151,8 @@ INLINE void update_cell(Tile *tile, const Channel *channel, int i)
     if (channel->friction != FRICTION_NONE && any(supercritical)) {
         discharge = pick(supercritical, with_own_friction(tile, i, area, discharge), discharge);
     }
-    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i);
+    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i) |
+                      (vabs(discharge) * wet.inverse_area > FRONT_FROUDE * c);
     if (__builtin_expect(any(thin), 0)) {
         discharge = pick(thin, thin_discharge(tile, i, discharge, area, c), discharge);
     }

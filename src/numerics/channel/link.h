@@ -21,7 +21,7 @@ static const double NO_WAVE = 1e-100;
 
 typedef struct {
     Vec rise;                        /* of the surface, from left to right */
-    Vec change;                      /* see change_of_depth */
+    Vec change;                      /* see find_areas */
     Vec speed[SIDES];                /* of the wave into each side; 0 if it is swept back */
     Vec area[SIDES], inverse[SIDES]; /* each section's mean over that change, and 1 over it */
     Vec moved[SIDES];                /* see find_areas */
@@ -30,52 +30,63 @@ typedef struct {
     Vec drive, impedance;
 } Link;
 
-/* Depths closer than this share of their sum give the same flow whichever way they are read. */
+/* A bed that changes by less than this share of the two depths gives the same flow however read. */
 static const double SLIGHT_CHANGE = 0.01;
 
 /* Under this Froude number, squared, water is read as still. */
-static const double SLOW_FLOW = 0.1;
+static const double SLOW_FLOW = 0.02;
 
 /* Of the change of discharge that goes with a shape carried along; steady flow has none of it. */
-static const double LEAST_CARRIED = 0.3;
+static const double LEAST_CARRIED = 0.2;
 
-/* The part of the difference in depth that belongs to the water, the rest being a change of
- * section. It is all of it on a flat bed, and none in a lake or in uniform flow. Over an uneven bed
- * it is also what the flow carries along with it, as a wedge of water does its shape up a beach. */
-INLINE Vec change_of_depth(const CellState *left, const CellState *right, const Link *link)
+/* How far a difference in depth is a shape that the flow carries along, as a wedge of water does up
+ * a beach, rather than one that stands on the bed: from 0 to 1. */
+INLINE Vec carried_share(const CellState *left, const CellState *right, const Link *link, Vec step)
 {
-    const Vec whole = right->h - left->h;
-    const Vec change = minmod(link->rise, whole);
-    const Mask uneven = vabs(whole - change) > SLIGHT_CHANGE * (left->h + right->h);
+    const Mask uneven = vabs(step) > SLIGHT_CHANGE * (left->h + right->h);
     if (!any(uneven)) {
-        return change;
+        return splat(0);
     }
     const Vec u = 0.5 * (left->u + right->u);
     const Vec squares = left->c * left->c + right->c * right->c;
-    const Vec whole_discharge = u * (right->area - left->area);
-    const Vec both = 1 / (whole_discharge * squares);
+    const Vec if_carried = u * (right->area - left->area);
+    const Vec both = 1 / (if_carried * squares);
     const Vec carried = (link->arriving[RIGHT] - link->arriving[LEFT]) * (squares * both);
-    const Vec running = vmin(2 / SLOW_FLOW * u * u * (whole_discharge * both), splat(1));
+    const Vec running = vmin(2 / SLOW_FLOW * u * u * (if_carried * both), splat(1));
     const Vec share = vmin(4 * (carried - LEAST_CARRIED), splat(1)) * running;
-    return change + only(uneven & (share > 0), share * (whole - change));
+    return only(uneven & (share > 0) & (if_carried != 0), share);
 }
 
+/* A cell with less than this part of its mean area is still filling. Its own would shut water out.
+ */
+static const double FILLING_RATIO = 8;
+
 /* With one area for both sides the balance is that of momentum, as a bore needs; with each side's
- * own, that of energy. So the areas move towards their own as far as the sections differ. */
+ * own, that of energy, as flow over a step or through a narrowing needs.
+ *
+ * So each area starts as its section's mean over the `change` of depth that belongs to the water:
+ * all of it on a flat bed, and none in a lake or in uniform flow. It then moves towards the cell's
+ * own, by as much as the channel itself differs between the two. */
 INLINE void find_areas(const Channel *channel, const CellState *left, const CellState *right,
                        Link *link)
 {
-    const Vec change = change_of_depth(left, right, link);
-    const Vec mean[] = {mean_area(channel, left, change), mean_area(channel, right, -change)};
-    const Vec difference = vabs(mean[RIGHT] - mean[LEFT]);
-    const Vec most[] = {vmin(difference, left->area), vmin(difference, right->area)};
+    const Vec whole = right->h - left->h;
+    const Vec standing = minmod(link->rise, whole);
+    const Vec carried = carried_share(left, right, link, link->rise - whole);
+    link->change = standing + carried * (whole - standing);
+    const Vec mean[] = {mean_area(channel, left, link->change),
+                        mean_area(channel, right, -link->change)};
+    const Vec drop =
+        (1 - carried) * vabs(link->rise - standing) * 0.5 * (left->width + right->width);
+    const Vec difference = vabs(mean[RIGHT] - mean[LEFT]) + drop;
+    const Vec most[] = {vmin(difference, FILLING_RATIO * left->area),
+                        vmin(difference, FILLING_RATIO * right->area)};
     link->area[LEFT] = clamp(left->area, mean[LEFT] - most[LEFT], mean[LEFT] + most[LEFT]);
     link->area[RIGHT] = clamp(right->area, mean[RIGHT] - most[RIGHT], mean[RIGHT] + most[RIGHT]);
     for (Side side = LEFT; side < SIDES; side++) {
         link->area[side] = vmax(splat(NO_AREA), link->area[side]);
         link->moved[side] = link->area[side] - mean[side];
     }
-    link->change = change;
 }
 
 INLINE Link link_of(const Channel *channel, const CellState *left, const CellState *right)
@@ -134,7 +145,9 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     if (any(stiff)) {
         share = pick(stiff, reach / (vabs(rise) + NO_WAVE), share);
     }
-    return upstream + share * (vmin(downstream, 2 * upstream) - upstream);
+    /* A supercritical cell downstream has taken its half upon itself. */
+    const Vec left_over = 0.5 + 0.5 * pick(rightward, right->own_share, left->own_share);
+    return left_over * upstream + share * (vmin(downstream, 2 * upstream) - upstream);
 }
 
 /* Fast flow that widens much within one cell does not regain its head: it breaks away, or jumps.
@@ -159,6 +172,7 @@ typedef struct {
     Vec most[SIDES];     /* the discharge that it lets through */
     Vec loss[SIDES];     /* a resistance, for the eddies where the flow widens again */
     Vec jet_area[SIDES]; /* the least section of that flow */
+    Vec impact;          /* the share of a free fall that is lost where it lands */
 } Passage;
 
 /* A jet spreads over at most this many times the area that it comes from, within one cell. */
@@ -220,6 +234,10 @@ INLINE void add_jet(const Channel *channel, const CellState *left, const CellSta
 {
     Jet jet = jet_of(channel, left, right, link, rightward, crossing->discharge);
     if (passage) {
+        const Vec lost = passage->impact * positive_part(jet.free_fall);
+        surplus -= vmin(lost, positive_part(surplus));
+        jet.fall -= lost;
+        jet.free_fall -= lost;
         const Vec area = pick(rightward, passage->jet_area[LEFT], passage->jet_area[RIGHT]);
         const Mask squeezed = area < jet.area;
         jet.area = vmin(jet.area, area);

@@ -4,6 +4,9 @@
 
 #include "numerics/step.h"
 
+/* The share of a sheer fall that the water loses where it lands. */
+static const double IMPACT_LOSS = 0.25;
+
 /* The water on one side of a face. */
 typedef struct {
     Site site;
