@@ -29,8 +29,7 @@ Path path_in(const char *folder, const char *name, const char *suffix)
                : path;
 }
 
-/* Shortens a path to its folder. False if it is "." or "/" already. */
-static bool to_parent(Path *path)
+bool path_to_parent(Path *path)
 {
     if (strcmp(path->text, ".") == 0 || strcmp(path->text, "/") == 0) {
         return false;
@@ -104,7 +103,7 @@ bool folder_make(const char *path, Status *status)
 
 void folders_refresh(const char *path)
 {
-    for (Path folder = path_in("", path, ""); to_parent(&folder);) {
+    for (Path folder = path_in("", path, ""); path_to_parent(&folder);) {
         const int descriptor = open(folder.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
         if (descriptor >= 0) {
             close(descriptor);
@@ -117,7 +116,7 @@ double folder_free_bytes(const char *path)
     Path nearest = path_in("", path, "");
     struct statvfs disk;
     while (statvfs(nearest.text, &disk) != 0) {
-        if (!to_parent(&nearest)) {
+        if (!path_to_parent(&nearest)) {
             return INFINITY;
         }
     }
@@ -149,7 +148,7 @@ static bool close_written(int descriptor, bool written, const char *path, Status
 bool file_replace(const char *path, const char *content, Status *status)
 {
     Path folder = path_in("", path, "");
-    to_parent(&folder); /* the file's own name may leave no room for an ending */
+    path_to_parent(&folder); /* the file's own name may leave no room for an ending */
     const Path draft = path_in(folder.text, signature_new().text, ".tmp");
     const int descriptor = open(draft.text, O_WRONLY | O_CREAT | O_EXCL, NEW_FILE_MODE);
     if (descriptor < 0) {
@@ -256,48 +255,6 @@ void file_release_reserve(const char *path, int64_t bytes)
             file_truncate(path, bytes, &(Status){0});
         }
         close(descriptor);
-    }
-}
-
-/* Open MPI adds endings to a path, and puts the working folder before it, in buffers of 256 bytes.
- * So long a path leaves room for those, and for a descriptor in place of the folder. */
-enum { MOST_LIBRARY_BYTES = 228 };
-
-static bool suits_libraries(const char *path, size_t lead)
-{
-    return !strpbrk(path, ":\\") && lead + strlen(path) <= MOST_LIBRARY_BYTES;
-}
-
-static size_t working_folder_bytes(void)
-{
-    Path folder;
-    return getcwd(folder.text, sizeof folder.text) ? strlen(folder.text) : PATH_MAX;
-}
-
-Alias alias_open(const char *path)
-{
-    Alias alias = {path_in("", path, ""), -1};
-    if (!suits_libraries(path, path[0] == '/' ? 0 : working_folder_bytes())) {
-        /* Through the folder, if that is enough: a file being created is first removed. */
-        const char *slash = strrchr(path, '/');
-        const char *name = slash ? slash + 1 : path;
-        const bool by_folder = suits_libraries(name, 0);
-        Path target = alias.path;
-        if (by_folder) {
-            to_parent(&target);
-        }
-        alias.descriptor = open(target.text, O_RDONLY | O_CLOEXEC);
-        snprintf(alias.path.text, sizeof alias.path.text, "/dev/fd/%d%s%s", alias.descriptor,
-                 by_folder ? "/" : "", by_folder ? name : "");
-    }
-    return alias;
-}
-
-void alias_close(Alias *alias)
-{
-    if (alias->descriptor >= 0) {
-        close(alias->descriptor);
-        alias->descriptor = -1;
     }
 }
 

@@ -18,6 +18,9 @@ typedef struct {
 /* FOLDER/NAMESUFFIX */
 Path path_in(const char *folder, const char *name, const char *suffix);
 
+/* Shortens a path to its folder. False if it is "." or "/" already. */
+bool path_to_parent(Path *path);
+
 /* Hexadecimal digits that no other call, in any process on any node, is likely to give. */
 typedef struct {
     char text[17];
@@ -64,18 +67,6 @@ bool file_reserve(const char *path, double bytes, Status *status);
 
 /* Gives back what was not used, once the file is closed and is known to end at `bytes`. */
 void file_release_reserve(const char *path, int64_t bytes);
-
-/* A name for a file that the netCDF libraries take for nothing but a path. They read what precedes
- * a colon as a driver or a protocol, and a backslash as a slash; and Open MPI overruns a buffer on
- * a long path. So such a path is reached through a descriptor, which stays open until alias_close.
- */
-typedef struct {
-    Path path;
-    int descriptor; /* -1 for none */
-} Alias;
-
-Alias alias_open(const char *path);
-void alias_close(Alias *alias);
 
 /* Takes the lock of a whole file, which goes when the descriptor is closed. It is fcntl's kind, for
  * GPFS and others keep a flock to one node. On a failure, errno says why. */
