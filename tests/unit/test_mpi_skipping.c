@@ -125,6 +125,21 @@ static void add_inflows(Text *file, uint64_t *seed)
     }
 }
 
+/* On a bed at z = 0, each in its own part of the reach. */
+static void add_structures(Text *file, uint64_t *seed)
+{
+    if (chance(seed, 0.3)) {
+        text_add(file, "weir = %g 1\n", uniform(seed, 0.05, 0.3) * LENGTH);
+    }
+    if (chance(seed, 0.3)) {
+        text_add(file, "gate = %g 0 2 late.csv\n", uniform(seed, 0.35, 0.6) * LENGTH);
+    }
+    if (chance(seed, 0.3)) {
+        text_add(file, "x_dam = %g\ndam_crest = 4\ndam_release = late.csv\n",
+                 uniform(seed, 0.65, 0.95) * LENGTH);
+    }
+}
+
 static Solver *create(const Case *c, const Team *team, int threads)
 {
     Status status = {0};
@@ -176,6 +191,9 @@ static void assert_same_state(Solver *pair[2])
     for (size_t n = 0; n < count; n++) {
         if (parts[0][n].count == 0) {
             assert_same_cells(pair[0], parts[0][n].values, parts[1][n].values);
+        } else if (!strstr(parts[0][n].name, "cell_steps")) {
+            assert_memory_equal(parts[0][n].values, parts[1][n].values,
+                                parts[0][n].count * sizeof(double));
         }
     }
 }
@@ -212,6 +230,9 @@ static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
     if (kind > FLAT) {
         add_sections(&files, seed, kind);
         add_inflows(&files.keys, seed);
+    }
+    if (kind == LEVEL_CHANNEL) {
+        add_structures(&files.keys, seed);
     }
     add_initial_table(&files.initial, seed, kind);
     Case *plain = resolve(&files, "false");
