@@ -14,6 +14,7 @@ from .sheet import Sheet
 from .thinning import Array
 
 BANKS = {"bank_left": ("left bank", (4, 1.5)), "bank_right": ("right bank", (1, 1.2))}  # dashes
+BANK_HEADROOM = 0.3  # of the water's range: the rim of a gorge may leave the panel
 STRUCTURES: dict[str, style.Style] = {
     "dam": {"label": "dam, to its crest", "linewidth": 3.5},
     "weir": {"label": "weir crest", "marker": "^"},
@@ -82,10 +83,12 @@ def _levels(run: Result, panel: Axes, envelope: bool, observed: Points | None) -
     if envelope:
         panel.fill_between(x, last, greatest[0], color=style.RED, alpha=0.1, linewidth=0)
         panel.plot(x, surface(z, greatest[0]), label="greatest", **style.ENVELOPE)
-    _banks(run, panel)
     _structures(run, panel, x, z)
     _observed(panel, observed)
-    draw_bed(panel, x, z, max(panel.dataLim.y1, float(np.nanmax(z))))
+    top = max(panel.dataLim.y1, float(np.nanmax(z)))
+    _banks(run, panel)
+    headroom = BANK_HEADROOM * (top - float(np.nanmin(z))) or np.inf
+    draw_bed(panel, x, z, float(np.clip(panel.dataLim.y1, top, top + headroom)))
 
 
 def _times(run: Result, panel: Axes) -> None:
