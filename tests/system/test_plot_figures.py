@@ -11,6 +11,7 @@ from matplotlib import dates
 sys.path.insert(0, str(ROOT / "tools" / "plot"))
 from amerta_plot import (  # noqa: E402
     channel_figures,
+    dam_figures,
     hydrographs,
     run_figures,
     section_figures,
@@ -171,3 +172,21 @@ def test_sections_are_chosen_by_the_gauges_and_the_walls_and_show_their_water(tm
     level = drawn(channel_figures.profile, tmp_path).panels[0]
     assert curve(level, "left bank")[:, 1] == pytest.approx(1)
     assert curve(level, "right bank")[:, 1] == pytest.approx(1.25)
+
+
+def test_the_pool_and_its_outflow_are_drawn_and_the_structures_stand_on_the_profile(tmp_path):
+    pool = {"bc_left": "reservoir", "reservoir": {"level": [2, 9], "area": [1e4, 1e4]}}
+    dam = {"reservoir_level": 7, "dam_crest": 8, "breach": "piping", "breach_start": 120}
+    works = {"weir": ["500 2", "1500 1.25"], "gate": "1000 1.5 5 2"}
+    result = solve(tmp_path, **{**RIVER, **pool, **dam, **works, "width": 10, "breach_time": 150})
+    level, flow = drawn(dam_figures.reservoir, tmp_path).panels
+    assert curve(level, "reservoir level")[:, 1].tolist() == result["reservoir_level"].tolist()
+    assert curve(flow, "total outflow")[:, 1].tolist() == result["dam_discharge"].tolist()
+    peak = [result.attrs["dam_peak_time"], result.attrs["dam_discharge_max"]]
+    assert curve(flow, "peak outflow").tolist() == [peak] and flow.get_ylim()[1] > peak[1]
+    assert curve(flow, "the breach starts")[0, 0] == 120
+
+    lines = drawn(channel_figures.profile, tmp_path).panels[0].get_lines()
+    tops = {(line.get_label(), *line.get_xydata()[-1]) for line in lines}
+    assert {("weir crest", 500, 2), ("weir crest", 1500, 1.25), ("gate sill", 1000, 1.5)} <= tops
+    assert ("dam, to its crest", 0, 8) in tops

@@ -58,7 +58,8 @@ def study(tmp_path_factory):
     (folder / "a<b>.csv").write_text("time,x,h\n10,70,1\n15,70,0.5\n")
     keys = {"gauges": "places.csv", "observed": "a<b>.csv", "friction": "chezy", "roughness": 40}
     pump = {"bc_right": "discharge", "bc_right_discharge": 1}  # on dry ground, for a warning
-    result = solve(folder, **{**VALLEY, **keys, **pump, "output_every": 0, "rain": 1e-3})
+    dam = {"dam_crest": 4.5, "breach": "piping", "breach_start": 1, "breach_time": 4}
+    result = solve(folder, **{**VALLEY, **keys, **pump, **dam, "output_every": 0, "rain": 1e-3})
     amerta("sweep", folder / "case.cfg", "--nx", "30:120", "-o", folder, "--no-plots")
     plot("--report", folder / "run.nc")
     return folder, result, Page(folder / "run_audit.html")
@@ -67,7 +68,7 @@ def study(tmp_path_factory):
 def test_it_needs_no_other_file_and_the_users_text_stays_text(study):
     _, result, page = study
     assert not {"script", "b", "link"} & set(page.tags)
-    assert [address[:15] for address in page.addresses] == ["data:image/png;"] * 6
+    assert [address[:15] for address in page.addresses] == ["data:image/png;"] * 7
     assert [row[0] for row in page.table("The flood at each place")] == NAMES
     sources = [row for row in page.table("The case and its sources") if len(row) == 3]
     assert [name for name, _, _ in sources] == ["channel.csv", "places.csv", "a<b>.csv"]
@@ -108,13 +109,23 @@ def test_it_has_the_fit_the_balance_the_warnings_and_the_grid_check(study):
     assert "".join(page.text.values()).count("Not applicable") == 1
 
 
+def test_it_tells_which_of_the_breachs_values_were_estimated(study):
+    _, result, page = study
+    dam = dict(page.table("Reservoir and dam"))
+    assert dam["Start of the breach"] == "t = 1 s, by piping"
+    assert dam["Formation time"] == "4 s, as given"
+    assert dam["Final bottom width"].endswith("by Froehlich (2008)")
+    assert_rounds(dam["Final bottom width"], result.attrs["breach_width_used"])
+    assert_rounds(dam["Peak outflow"], result.attrs["dam_discharge_max"])
+
+
 def test_what_another_case_of_that_name_left_behind_is_not_reported(study, tmp_path):
     folder = shutil.copytree(study[0], tmp_path / "again")
     solve(folder, **{key: value for key, value in VALLEY.items() if key != "gauges"})
     plot("--report", folder / "run.nc")
     page = Page(folder / "run_audit.html")
     assert (
-        "is of another case: it differs in bc_right, bc_right_discharge, friction,"
+        "is of another case: it differs in bc_right, bc_right_discharge, breach,"
         in page.text["Summary"]
     )
     assert not {"Grid convergence", "Comparison with measurements"} & set(page.text)

@@ -97,11 +97,14 @@ def _breach(study: Study) -> list[tuple[str, str]]:
     def origin(key: str) -> str:
         return "as given" if run.number(key, -1) >= 0 else "by Froehlich (2008)"
 
-    width, slope, time = (
-        study.attribute(f"breach_{n}_used") for n in ("width", "side_slope", "time")
+    volume, volume_unit = study.attribute("breach_volume"), VOLUME.across(run.has_width).symbol
+    bottom, width, slope, time = (
+        study.attribute(f"breach_{n}_used") for n in ("bottom", "width", "side_slope", "time")
     )
     return [
         ("Start of the breach", f"{run.clock.moment(start)}, by {run.text('breach')}"),
+        ("Water above its final bottom at that time", f"{markup.rounded(volume)} {volume_unit}"),
+        ("Final bottom level", f"{markup.fixed(bottom, LEVEL_DECIMALS)} m"),
         ("Final bottom width", f"{markup.rounded(width)} m, {origin('breach_width')}"),
         ("Side slope", f"{slope:.3g} horizontal to 1 vertical, {origin('breach_side_slope')}"),
         ("Formation time", f"{run.clock.duration(time)}, {origin('breach_time')}"),
@@ -115,7 +118,7 @@ def _dam(study: Study) -> list[Html]:
     flow, volume = run.discharge.symbol, VOLUME.across(run.has_width).symbol
     rows = _breach(study)
     for attribute, name, unit in (
-        ("reservoir_volume", "Volume in the reservoir", volume),
+        ("reservoir_volume", "Initial volume of the reservoir", volume),
         ("reservoir_level_max", "Highest reservoir level", "m"),
         ("dam_discharge_max", "Peak outflow", flow),
         ("breach_peak_regression", "Peak by the regression of Froehlich (1995), as a check", flow),
