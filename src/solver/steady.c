@@ -1,74 +1,128 @@
 #include "solver/steady.h"
 
-#include <stdlib.h>
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
+#include "solver/steady_faults.h"
 #include "solver/steady_flows.h"
 #include "solver/steady_newton.h"
+#include "solver/steady_report.h"
 
-/* m. The most that a level may move in a trial: half of what the manual promises of a run. */
+/* m. The most that a level may move in a trial: half of what the manual promises of a run. The
+ * search goes on while it can, until a trial is much stiller than that. */
 static const double MOST_DRIFT = 1e-3;
+static const double STILL = 5e-5;
 
-enum { MOST_ROUNDS = 12 };
+enum { MOST_ROUNDS = 12, MOST_ROLLING_ROUNDS = 3 };
 
-/* A trial is long enough for waves to cross the grid, within these bounds. */
-enum { LEAST_STEPS = 100, CROSSING_STEPS = 4, MOST_CELL_STEPS = 10000000 };
+/* A trial lets waves cross the grid, within these bounds. A tranquil fixed point needs less, and
+ * roll waves get the time to run through the cells that breed them. */
+enum { LEAST_STEPS = 100, STEPS_PER_CELL = 4, MOST_CELL_STEPS = 2000000, SHORTER = 16 };
+static const double MOST_ROLLING_CELL_STEPS = 3e8;
 
-static int64_t trial_steps(const Case *c)
+static int64_t trial_steps(const Search *search, bool is_tranquil, int64_t rolling_cells)
 {
-    const int64_t affordable = MOST_CELL_STEPS / c->nx;
-    return LEAST_STEPS +
-           (CROSSING_STEPS * c->nx < affordable ? CROSSING_STEPS * c->nx : affordable);
+    const double nx = (double)search->c->nx;
+    const double crossing = fmin(STEPS_PER_CELL * nx, MOST_CELL_STEPS / nx);
+    const double rolling =
+        fmin(STEPS_PER_CELL * (double)rolling_cells, MOST_ROLLING_CELL_STEPS / nx);
+    return LEAST_STEPS + (int64_t)fmax(is_tranquil ? crossing / SHORTER : crossing, rolling);
 }
 
-/* Takes real time steps, and finds the cell whose level strays furthest. */
-static bool run_trial(Search *search, int64_t steps, bool is_settled, Worst *drift, Status *status)
+/* From near critical flow upwards a fixed point may be unstable, and rounding alone would take too
+ * long to show that. So those cells get a ripple. `is_fast` is whether any rank has one. */
+static bool ripple(Search *search, bool *is_fast, Status *status)
 {
-    enum { STEPS_PER_LOOK = 7 };
+    static const double FAST_FROUDE = 0.9;
+    static const double RIPPLE = 1e-6; /* of the area; and at most m */
     const Reach *reach = search->reach;
-    search_copy(search, search->kept, search->water);
-    *drift = (Worst){0, reach->first};
-    for (int64_t step = 1; step <= steps; step++) {
-        if (((step == 1 || !is_settled) && !search_set_step(search, status)) ||
-            !search_exchange(search, status)) {
-            return false;
+    double fast = 0;
+    for (Cell cell = 0; cell < reach->cells; cell++) {
+        const Flow flow = flow_at(reach, search->water, cell);
+        const int64_t index = reach->first + cell;
+        if (flow.speed > (1 + FAST_FROUDE) * flow.c && index != search->pool) {
+            search->water.area[cell] *= 1 + (index % 32 < 16 ? RIPPLE : -RIPPLE) / fmax(flow.h, 1);
+            fast = 1;
         }
-        search_copy(search, search->water, search_step(search));
-        for (Cell cell = 0; (step % STEPS_PER_LOOK == 0 || step == steps) && cell < reach->cells;
-             cell++) {
+    }
+    const bool ok = team_max(search->team, &fast, 1, status);
+    *is_fast = fast > 0;
+    return ok;
+}
+
+static void note_drift(const Search *search, Worst *drift)
+{
+    const Reach *reach = search->reach;
+    for (Cell cell = 0; cell < reach->cells; cell++) {
+        if (search->water.area[cell] != search->kept.area[cell]) {
             const double moved =
                 flow_at(reach, search->water, cell).h - flow_at(reach, search->kept, cell).h;
             worst_note(drift, fabs(moved), reach->first + cell);
         }
     }
+}
+
+/* Takes real time steps, and finds the cell whose level strays furthest from where it is `kept`. */
+static bool run_trial(Search *search, int64_t steps, Worst *drift, Status *status)
+{
+    enum { STEPS_PER_LOOK = 37 };
+    *drift = (Worst){0, search->reach->first};
+    for (int64_t step = 1; step <= steps; step++) {
+        if (!search_set_step(search, step > 1, status) || !search_exchange(search, status)) {
+            return false;
+        }
+        search_copy(search, search->water, search_step(search));
+        if (step % STEPS_PER_LOOK == 0 || step == steps) {
+            note_drift(search, drift);
+        }
+    }
     return worst_share(search, drift, status);
 }
 
-static bool fail_to_settle(const Search *search, Worst drift, Status *status)
+/* Newton's method is quick where the flow is smooth, and time steps are sure where it is not. */
+static bool settle(Search *search, bool is_marched, SteadyReport *report, Status *status)
 {
-    return status_fail(status, STATUS_FAILED,
-                       "no steady flow was found: the level at x = %.9g m keeps moving, by %.3g m. "
-                       "Use start = given, and let the run settle",
-                       case_x(search->c, drift.cell), drift.size);
-}
-
-static bool settle(Search *search, bool is_marched, Status *status)
-{
+    Rolling rolling;
     Polish polish = {0};
     Worst drift = {0};
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        if ((is_marched && !newton_polish(search, &polish, status)) ||
-            !run_trial(search, trial_steps(search->c), polish.has_converged, &drift, status)) {
+    if (!find_rolling(search, &rolling, status)) {
+        return false;
+    }
+    const int rounds = rolling.is_likely ? MOST_ROLLING_ROUNDS : MOST_ROUNDS;
+    for (int round = 1; round <= rounds && isfinite(drift.size); round++) {
+        if (is_marched && !newton_polish(search, &polish, status)) {
             return false;
         }
-        if (drift.size < (polish.has_converged ? MOST_DRIFT : 0.1 * MOST_DRIFT) ||
-            (drift.size < MOST_DRIFT && round == MOST_ROUNDS - 1)) {
+        search_copy(search, search->kept, search->water);
+        bool is_fast;
+        if (!ripple(search, &is_fast, status)) {
+            return false;
+        }
+        const int64_t steps = trial_steps(search, polish.has_converged && !is_fast, rolling.cells);
+        if (!run_trial(search, steps, &drift, status)) {
+            return false;
+        }
+        if (drift.size < (round == rounds ? MOST_DRIFT : STILL)) {
+            *report = (SteadyReport){
+                .iterations = polish.iterations, .steps = steps, .drift = drift.size};
             search_copy(search, search->water, search->kept);
             return true;
         }
     }
-    return fail_to_settle(search, drift, status);
+    return check_withdrawals(search, status) && fail_to_settle(search, drift, rolling, status);
+}
+
+static bool find_end_discharges(Search *search, double discharge[SIDES], Status *status)
+{
+    const Reach *reach = search->reach;
+    const double *passing = search->solver->home.passing;
+    for (Side side = LEFT; side < SIDES; side++) {
+        const Cell face = side == LEFT ? 0 : reach->cells;
+        discharge[side] = !reach->end[side].is_here ? -INFINITY
+                          : passing                 ? passing[face] + 0.0
+                                    : search->water.discharge[face - (side == RIGHT)];
+    }
+    return team_max(search->team, discharge, SIDES, status);
 }
 
 /* The default depths are those of a dam break, and no guess of a river. */
@@ -90,11 +144,13 @@ bool steady_find(Solver *solver, Status *status)
     if (is_marched && !c->initial_is_given) {
         drop_default_water(&solver->home);
     }
+    SteadyReport *report = &(SteadyReport){0};
     Search search;
     search_open(&search, solver, status);
-    const bool found = team_agree(solver->team, status) &&
-                       (!is_marched || flows_lay_profile(&search, status)) &&
-                       settle(&search, is_marched, status);
+    const bool found =
+        team_agree(solver->team, status) && (!is_marched || flows_lay_profile(&search, status)) &&
+        settle(&search, is_marched, report, status) && check_withdrawals(&search, status) &&
+        find_end_discharges(&search, report->discharge, status);
     search_close(&search);
     return found;
 }

@@ -4,6 +4,7 @@
 #include "numerics/channel/link.h"
 #include "numerics/channel/narrows.h"
 #include "numerics/channel/section.h"
+#include "numerics/channel/works_flow.h"
 
 static CellState state_of(const Search *search, const Channel *channel, Cell cell)
 {
@@ -13,6 +14,7 @@ static CellState state_of(const Search *search, const Channel *channel, Cell cel
     if (search->forcing.has_sources) {
         state.inflow = carried_inflow(&state, splat(search_inflow(search, cell)),
                                       search->forcing.rain * reach->dx * state.width);
+        state.resistance = resistance_with_inflow(channel, &state, state.inflow);
     }
     return state;
 }
@@ -46,12 +48,20 @@ static Passage passage_of(const Reach *reach, const Narrows *narrows, const Cell
     return passage;
 }
 
+static Step step_of(const Search *search)
+{
+    return (Step){.reach = search->reach, .now = search->water, .forcing = search->forcing};
+}
+
 static Passing through_end(const Search *search, const Channel *channel, Side side)
 {
     const Reach *reach = search->reach;
     const double inflow = state_of(search, channel, side == LEFT ? 0 : reach->cells - 1).inflow[0];
+    const Step step = step_of(search);
     const FaceFlow flow =
-        boundary_flow(reach, side, search->forcing.end[side], search->water, inflow);
+        reach->end[side].kind == BOUNDARY_RESERVOIR
+            ? works_pool_flow(&step, inflow, false)
+            : boundary_flow(reach, side, search->forcing.end[side], search->water, inflow);
     return (Passing){.discharge = side == LEFT ? -flow.discharge : flow.discharge,
                      .push = {flow.push, flow.push}};
 }
@@ -65,6 +75,14 @@ Passing face_passing(const Search *search, Cell face)
     }
     const CellState state[] = {state_of(search, &channel, face - 1),
                                state_of(search, &channel, face)};
+    const Step step = step_of(search);
+    if (step.forcing.works && works_next_face(&step, face) == face) {
+        FaceFlow flow[SIDES];
+        works_flow(&step, face, (double[]){state[LEFT].inflow[0], state[RIGHT].inflow[0]}, false,
+                   flow);
+        return (Passing){.discharge = flow[LEFT].discharge,
+                         .push = {flow[LEFT].push, flow[RIGHT].push}};
+    }
     const Link link = link_of(&channel, &state[LEFT], &state[RIGHT]);
     const Narrows *narrows = narrows_on(reach, face);
     const Passage passage = narrows ? passage_of(reach, narrows, state) : (Passage){0};

@@ -5,18 +5,16 @@
 #include "base/root.h"
 #include "numerics/channel/section.h"
 #include "solver/steady_faces.h"
+#include "solver/steady_faults.h"
 #include "solver/steady_march.h"
 
 /* m3/s or m2/s. Less than this, between two ends that hold levels, is no flow. */
 static const double TRICKLE = 1e-7;
 
-/* The share of the discharge to which the ends must balance, and to which it is sought. */
-static const double BALANCE = 1e-9;
+/* The share of the discharge to which it is sought. */
 static const double CLOSE_ENOUGH = 1e-7;
 
 enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
-
-static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 
 typedef struct {
     Search *search;
@@ -65,8 +63,7 @@ static bool add_up_sources(Search *search, Status *status)
     return relay_hand(search, RIGHT, search->joined + reach->cells, 1, status);
 }
 
-/* The discharge towards +x that an end is held to, or NAN. A transmissive end goes on supplying the
- * flow that is given there, unless the other end sets the discharge. */
+/* The discharge towards +x that an end is held to, or NAN. */
 static double known_discharge(const Balance *b, Side side)
 {
     const End *end = &b->search->reach->end[side];
@@ -78,6 +75,7 @@ static double known_discharge(const Balance *b, Side side)
                                              : NAN;
 }
 
+/* A transmissive end goes on supplying the flow that is given there. */
 static double supplied_discharge(const Balance *b, Side side)
 {
     const Reach *reach = b->search->reach;
@@ -205,31 +203,14 @@ static bool level_the_basin(Balance *b)
     return status_ok(b->status);
 }
 
-static bool check_closed(const Balance *b, const double known[SIDES])
-{
-    const Case *c = b->search->c;
-    const double sources = b->joined[RIGHT] - b->joined[LEFT];
-    const double gain = known[LEFT] + sources - known[RIGHT];
-    if (fabs(gain) <= BALANCE * (fabs(known[LEFT]) + fabs(sources) + fabs(known[RIGHT]))) {
-        return true;
-    }
-    const Side side = known[RIGHT] == 0 || (known[LEFT] != 0 && known[RIGHT] > 0) ? RIGHT : LEFT;
-    return status_fail(
-        b->status, STATUS_FAILED,
-        "there is no steady flow: the channel %s %.6g %s, and its %s end, at x = %.9g m, "
-        "is %s. Give an end a level or an outlet, or use start = given",
-        gain > 0 ? "gains" : "loses", fabs(gain), discharge_unit(c), SIDE_NAMES[side],
-        c->x_start + (side == LEFT ? 0 : c->length),
-        c->end[side].kind == BOUNDARY_WALL ? "a wall" : "held to a discharge");
-}
-
 static bool find_base(Balance *b)
 {
     const double known[] = {known_discharge(b, LEFT), known_discharge(b, RIGHT)};
     double supplied[] = {supplied_discharge(b, LEFT), supplied_discharge(b, RIGHT)};
     if (!isnan(known[LEFT]) && !isnan(known[RIGHT])) {
         b->course.base = known[LEFT] - b->joined[LEFT];
-        return check_closed(b, known) && level_the_basin(b);
+        return check_closed(b->search, known, b->joined[RIGHT] - b->joined[LEFT], b->status) &&
+               level_the_basin(b);
     }
     if (!isnan(known[LEFT]) || !isnan(known[RIGHT])) {
         const Side side = isnan(known[LEFT]) ? RIGHT : LEFT;
@@ -252,8 +233,8 @@ static bool lay_course(Search *search, Stretch cells, Status *status)
                              : -INFINITY;
     }
     b.course.sink_level = fmax(held_level(&b, LEFT), held_level(&b, RIGHT));
-    return share(&b, b.joined, SIDES) && find_base(&b) &&
-           march_profile(search, &b.course, &(double){0}, status);
+    return share(&b, b.joined, SIDES) && find_base(&b) && check_supply(search, &b.course, status) &&
+           march_profile(search, &b.course, &(double){0}, status) && check_way_out(search, status);
 }
 
 bool flows_lay_profile(Search *search, Status *status)

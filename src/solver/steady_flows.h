@@ -7,10 +7,4 @@
 /* Replaces the water by that profile. Fails if the ends and the sources cannot balance. */
 bool flows_lay_profile(Search *search, Status *status);
 
-/* "m3/s", or "m2/s" in a wide channel. */
-static inline const char *discharge_unit(const Case *c)
-{
-    return case_has_width(c) ? "m3/s" : "m2/s";
-}
-
 #endif

@@ -7,6 +7,9 @@
 #include "numerics/channel/section.h"
 #include "solver/steady_faces.h"
 
+/* m. A face that passes too little at this depth is blocked. */
+static const double DEEPEST = 1e4;
+
 /* Shares of a discharge: what rounding leaves of none, and what counts as all of it. */
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
@@ -185,6 +188,14 @@ static double step_upstream(const Place *p, const Course *course)
     return parts ? h - before : 0;
 }
 
+/* Follows step_upstream. The cells further up are as deep, but only because of this one. */
+static bool is_blocked(const Place *p)
+{
+    const Search *search = p->search;
+    return p->out > 0 && search->water.area[p->cell] >= area_at(search->reach, p->cell, DEEPEST) &&
+           (is_end(search, p->exit) || depth_in(search, beyond_exit(p)) < 0.5 * DEEPEST);
+}
+
 /* Falls as the cell's supercritical flow gets thinner than its `depth`. */
 static double force_when_thinner(double times, const void *context)
 {
@@ -277,6 +288,7 @@ static bool sweep(Search *search, const Course *course, Side to, double *mismatc
         if (mismatch) {
             const double more = step_upstream(&p, course);
             *mismatch = fabs(more) > fabs(*mismatch) ? more : *mismatch;
+            search->blocked = is_blocked(&p) ? search->reach->first + p.exit : search->blocked;
         } else {
             step_downstream(&p);
         }
@@ -294,6 +306,7 @@ bool march_profile(Search *search, const Course *course, double *mismatch, Statu
         lay_guess(search, course, cell);
     }
     *mismatch = 0;
+    search->blocked = -1;
     return search_exchange(search, status) && sweep(search, course, RIGHT, mismatch, status) &&
            sweep(search, course, LEFT, mismatch, status) &&
            sweep(search, course, RIGHT, NULL, status) && sweep(search, course, LEFT, NULL, status);

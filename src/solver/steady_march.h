@@ -5,9 +5,6 @@
 
 #include "solver/steady_search.h"
 
-/* m. A march gives up on a face that passes too little at this depth. */
-static const double DEEPEST = 1e4;
-
 /* The whole channel, or the part of it on one side of a dam. */
 typedef struct {
     Stretch cells;

@@ -15,19 +15,27 @@
 /* m a time step. At this rate, ten million steps would move the surface by 0.1 mm. */
 static const double SETTLED = 1e-11;
 
-static const double FIRST_STRIDE = 1e3, LEAST_STRIDE = 0.5, GREATEST_STRIDE = 1e9;
+/* m. So is water that a stride of this many steps for each cell of the grid changes by less. */
+static const double SLIGHT_CHANGE = 1e-6, LONG_STRIDE = 1e3;
+
+/* The limiters have kinks, so r may well grow for an iteration: by this factor over its least. */
+static const double MOST_SETBACK = 30;
+
+static const double FIRST_STRIDE = 1e3, LEAST_STRIDE = 0.5, GREATEST_STRIDE = 1e10;
 
 /* The share of itself by which a value is nudged, and the most of a cell's area that may go. */
-static const double NUDGE = 1e-7;
+static const double NUDGE = 1e-8;
 static const double MOST_LOSS = 0.7;
 
-enum { MOST_ITERATIONS = 100 };
+enum { MOST_ITERATIONS = 40 };
 
 typedef struct {
     Search *search;
     BandRow *rows;
     double stride;
     double size, worst; /* of r, in m: its sum and its greatest */
+    double least;       /* of `size` so far */
+    bool has_arrived;   /* a long stride has hardly changed the water */
 } Newton;
 
 static double *unknowns(Field field, int which)
@@ -77,7 +85,7 @@ static bool is_in_grid(const Reach *reach, Cell cell)
 /* Cells a band apart share no equation, so one step finds the columns of them all. */
 static void differentiate(Newton *newton, int colour, int which)
 {
-    const Search *search = newton->search;
+    Search *search = newton->search;
     const Reach *reach = search->reach;
     double *nudged = unknowns(search->water, which);
     const double *kept = unknowns(search->kept, which);
@@ -124,18 +132,22 @@ static void set_equations(Newton *newton)
     }
 }
 
-static void apply_change(const Newton *newton)
+/* Returns the greatest change of depth. */
+static double apply_change(const Newton *newton)
 {
     const Search *search = newton->search;
+    double greatest = 0;
     for (Cell cell = 0; cell < search->reach->cells; cell++) {
         const double *change = newton->rows[cell].value;
         const double area = search->kept.area[cell];
         const double discharge = search->kept.discharge[cell];
         const double share = -change[0] > MOST_LOSS * area ? MOST_LOSS * area / -change[0] : 1;
         search->water.area[cell] = isfinite(change[0]) ? area + share * change[0] : area;
-        const bool is_wet = flow_at(search->reach, search->water, cell).h > H_FLOOR;
-        search->water.discharge[cell] = is_wet ? discharge + share * change[1] : 0;
+        const double h = flow_at(search->reach, search->water, cell).h;
+        search->water.discharge[cell] = h > H_FLOOR ? discharge + share * change[1] : 0;
+        greatest = fmax(greatest, fabs(change[0]) / top_width_at(search->reach, cell, h + FILM));
     }
+    return greatest;
 }
 
 static bool iterate(Newton *newton, Status *status)
@@ -146,39 +158,46 @@ static bool iterate(Newton *newton, Status *status)
     if (!band_solve(search, newton->rows, status)) {
         return false;
     }
-    apply_change(newton);
-    if (!measure(newton, status)) {
+    double change = apply_change(newton);
+    if (!team_max(search->team, &change, 1, status) || !measure(newton, status)) {
         return false;
     }
-    if (newton->size < 1.5 * before) {
-        const double growth = newton->size < 0.5 * before ? 10 : newton->size < before ? 2 : 0.5;
-        newton->stride = fmin(growth * newton->stride, GREATEST_STRIDE);
-        return true;
+    if (!(newton->size < MOST_SETBACK * newton->least)) {
+        newton->stride /= 8;
+        search_copy(search, search->water, search->kept);
+        return measure(newton, status);
     }
-    newton->stride /= 8;
-    search_copy(search, search->water, search->kept);
-    return measure(newton, status);
+    newton->has_arrived =
+        change < SLIGHT_CHANGE && newton->stride >= LONG_STRIDE * (double)search->c->nx;
+    newton->least = fmin(newton->least, newton->size);
+    const double growth = newton->size < 0.5 * before ? 8 : newton->size < before ? 3 : 1.5;
+    newton->stride = fmin(growth * newton->stride, GREATEST_STRIDE);
+    return true;
+}
+
+static bool has_converged(const Newton *newton)
+{
+    return newton->worst <= SETTLED || newton->has_arrived;
 }
 
 bool newton_polish(Search *search, Polish *polish, Status *status)
 {
     Newton newton = {.search = search, .stride = FIRST_STRIDE};
-    if (!search_set_step(search, status) || !measure(&newton, status)) {
+    if (!search_set_step(search, false, status) || !measure(&newton, status)) {
         return false;
     }
-    BandRow *memory = NULL;
-    if (newton.worst > SETTLED) {
-        memory = allocate((size_t)search->reach->cells + HALO + HALO, sizeof *memory, status);
-        team_agree(search->team, status);
-    }
-    for (int k = 0; memory && status_ok(status) && k < MOST_ITERATIONS && newton.worst > SETTLED &&
-                    newton.stride > LEAST_STRIDE;
+    newton.least = newton.size;
+    const size_t rows = has_converged(&newton) ? 0 : (size_t)search->reach->cells;
+    BandRow *memory = allocate(HALO + rows + HALO, sizeof *memory, status);
+    bool ok = team_agree(search->team, status) && memory;
+    for (int k = 0;
+         ok && k < MOST_ITERATIONS && !has_converged(&newton) && newton.stride > LEAST_STRIDE;
          k++) {
         newton.rows = memory + HALO;
-        iterate(&newton, status);
+        ok = iterate(&newton, status);
         polish->iterations++;
     }
     free(memory);
-    polish->has_converged = newton.worst <= SETTLED;
-    return status_ok(status);
+    polish->has_converged = has_converged(&newton);
+    return ok;
 }

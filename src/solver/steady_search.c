@@ -18,6 +18,7 @@ bool search_open(Search *search, Solver *solver, Status *status)
                        .reach = &solver->home.reach,
                        .water = solver->home.now,
                        .forcing = forcings_over(&solver->forcings, 0, 0),
+                       .blocked = -1,
                        .pool = c->barrier.stands ? c->barrier.face - 1 : -1};
     Arena arena;
     search->memory = arena_open(&arena, search->reach->cells, 4, status);
@@ -90,11 +91,12 @@ bool search_exchange(Search *search, Status *status)
     return true;
 }
 
-bool search_set_step(Search *search, Status *status)
+bool search_set_step(Search *search, bool has_stepped, Status *status)
 {
     const Forcings *forcings = &search->solver->forcings;
     double speed = forcings_end_speed(forcings, search->reach, search->water, 0);
-    for (Cell cell = 0; cell < search->reach->cells; cell++) {
+    speed = fmax(speed, has_stepped ? search->speed : 0);
+    for (Cell cell = 0; !has_stepped && cell < search->reach->cells; cell++) {
         speed = fmax(speed, flow_at(search->reach, search->water, cell).speed);
     }
     if (!team_max(search->team, &speed, 1, status)) {
@@ -107,7 +109,7 @@ bool search_set_step(Search *search, Status *status)
     return true;
 }
 
-Field search_step(const Search *search)
+Field search_step(Search *search)
 {
     const Patch *home = &search->solver->home;
     const Step step = {.reach = search->reach,
@@ -118,7 +120,7 @@ Field search_step(const Search *search)
                        .forcing = search->forcing,
                        .passing = home->passing};
     if (search->reach->cells > 0) {
-        search->solver->scheme->whole(&step, 0, search->reach->cells, &(Ledger){0});
+        search->speed = search->solver->scheme->whole(&step, 0, search->reach->cells, &(Ledger){0});
     }
     if (search_holds(search, search->pool)) {
         const Cell pool = search->pool - search->reach->first;

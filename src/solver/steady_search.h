@@ -17,9 +17,12 @@ typedef struct {
     Forcing forcing; /* frozen at t = 0 */
     int64_t pool;    /* the cell behind a dam, which keeps its given level; or -1 */
     double dt;
-    double *given;  /* by cell: the initial depth */
-    double *joined; /* by face: the discharge that the sources to the left of it add */
-    Field kept;     /* a copy of the water, to compare with or to go back to */
+    double speed;    /* the greatest |u| + c of this rank's cells after the last search_step */
+    int64_t blocked; /* a face of this rank's that the last march could not get its flow through, or
+                        -1 */
+    double *given;   /* by cell: the initial depth */
+    double *joined;  /* by face: the discharge that the sources to the left of it add */
+    Field kept;      /* a copy of the water, to compare with or to go back to */
     double *memory;
 } Search;
 
@@ -47,12 +50,13 @@ bool relay_hand(const Search *search, Side to, const double *baton, int count, S
 /* Fills the halo of the water. */
 bool search_exchange(Search *search, Status *status);
 
-/* Sets `dt` to the time step that the run would take from this water. */
-bool search_set_step(Search *search, Status *status);
+/* Sets `dt` to the time step that the run would take from this water. If that `has_stepped`, it
+ * is the outcome of search_step, whose speed is known. */
+bool search_set_step(Search *search, bool has_stepped, Status *status);
 
 /* One step of the kernel from the water and its halo as they are, into the solver's `next`. The
  * pool's cell stays as it is. Not collective. */
-Field search_step(const Search *search);
+Field search_step(Search *search);
 
 /* The greatest of some measure of the cells, and the first cell that has it. */
 typedef struct {
@@ -62,8 +66,9 @@ typedef struct {
 
 static inline void worst_note(Worst *worst, double size, int64_t cell)
 {
-    if (!(size <= worst->size) && worst->size < INFINITY) {
-        *worst = (Worst){isnan(size) ? INFINITY : size, cell};
+    size = isnan(size) ? INFINITY : size;
+    if (size > worst->size || (size == worst->size && cell < worst->cell)) {
+        *worst = (Worst){size, cell};
     }
 }
 
