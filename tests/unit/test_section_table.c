@@ -237,6 +237,20 @@ TEST(an_ineffective_area_stores_water_and_conveys_once_it_is_overtopped)
     release(permanent);
 }
 
+TEST(the_waves_of_subcritical_flow_stay_real_as_an_ineffective_area_opens)
+{
+    const SectionTable table = flume_with(BLOCK_INEFFECTIVE, 2);
+    for (int i = 0; i < 400; i++) {
+        const double h = 1.9 + 0.005 * i;
+        const SectionValues at = section_table_values(&table, h);
+        const double growth = section_table_row(&table, h)->beta_rate * at.area / at.width;
+        const double froude_squared = 0.8 / at.beta; /* critical flow has 1 / beta */
+        assert_true(1 + froude_squared * (at.beta * (at.beta - 1) + growth) > 0);
+    }
+    assert_near(section_table_values(&table, 4).beta, 1, 1e-9);
+    release(table);
+}
+
 TEST(the_ground_behind_a_levee_fills_once_it_is_overtopped)
 {
     const SectionTable table = flume_with(BLOCK_LEVEE, 2);
@@ -338,6 +352,7 @@ int main(void)
         cmocka_unit_test(an_overhang_narrows_the_surface_and_is_wetted_perimeter),
         cmocka_unit_test(an_obstruction_takes_area_and_adds_perimeter),
         cmocka_unit_test(an_ineffective_area_stores_water_and_conveys_once_it_is_overtopped),
+        cmocka_unit_test(the_waves_of_subcritical_flow_stay_real_as_an_ineffective_area_opens),
         cmocka_unit_test(the_ground_behind_a_levee_fills_once_it_is_overtopped),
         cmocka_unit_test(random_sections_keep_every_promise_of_a_row),
         cmocka_unit_test(a_pool_on_a_slope_holds_the_volume_of_a_wedge),

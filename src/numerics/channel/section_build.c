@@ -54,6 +54,18 @@ static double target_perimeter(const Builder *builder, Sample sample)
     return fmin(sample.formula.perimeter, row->perimeter * growth * growth * rest);
 }
 
+/* The formula's beta, unless that falls too fast, as when an ineffective area is overtopped. The
+ * waves move at beta u +- sqrt(g A / T + u^2 (beta^2 - beta + A dbeta/dA)), and the root stays real
+ * in all subcritical flow if 1 / beta grows no faster than ln A. */
+static double target_beta(const Builder *builder, Sample sample)
+{
+    const SectionRow *row = &builder->open;
+    if (row->area == 0 || sample.formula.beta >= row->beta) {
+        return sample.formula.beta;
+    }
+    return fmax(sample.formula.beta, 1 / (1 / row->beta + log(sample.area / row->area)));
+}
+
 /* K rises while P' / P < power T / A. For a linear P, that binds at one of the row's two ends. */
 static double greatest_rate(const Builder *builder, double rise)
 {
@@ -71,7 +83,7 @@ static SectionRow row_ending_at(const Builder *builder, Sample end)
     const double rise = end.h - row.h;
     row.perimeter_rate =
         fmin((target_perimeter(builder, end) - row.perimeter) / rise, greatest_rate(builder, rise));
-    row.beta_rate = (end.formula.beta - row.beta) / rise;
+    row.beta_rate = (target_beta(builder, end) - row.beta) / rise;
     return row;
 }
 
@@ -83,7 +95,7 @@ static bool agrees(const Builder *builder, SectionRow row, Sample sample)
         target < sample.formula.perimeter ? HELD_TOLERANCE : CONVEYANCE_TOLERANCE;
     return builder->conveyor->exponent * fabs(there.perimeter / target - 1) <=
                builder->slack * tolerance &&
-           fabs(there.beta / sample.formula.beta - 1) <= builder->slack * BETA_TOLERANCE;
+           fabs(there.beta / target_beta(builder, sample) - 1) <= builder->slack * BETA_TOLERANCE;
 }
 
 /* Only a long row has room to stray from the formulas on both sides of its middle. */
@@ -112,7 +124,7 @@ static bool add_rows(Builder *builder, Sample end)
     builder->rows[builder->count++] = row;
     builder->open = row_advanced(row, rise);
     builder->open.h = end.h;
-    builder->open.beta = end.formula.beta;
+    builder->open.beta = fmax(builder->open.beta, 1);
     return true;
 }
 

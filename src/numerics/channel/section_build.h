@@ -21,6 +21,7 @@ typedef struct {
 
 /* The section's first and last points must differ in y. With a law that has a hydraulic radius,
  * its roughness must be positive everywhere, or 0 everywhere. The table's rows are for free().
+ * Beta lags its formula where that falls steeply.
  * Conveyance is within about 0.1% of its formula, except where that would fall as the water rises;
  * a section that needs more than MAX_SECTION_ROWS for this gets a coarser table. */
 SectionReport section_table_build(const CrossSection *section, FrictionLaw law, ConveyanceRule rule,
