@@ -76,7 +76,7 @@ static void take_domain(Resolver *r)
     c->length = last - first;
 }
 
-/* A section counts for nothing unless a cell's centre lies between its two neighbours. */
+/* A section shapes no cell unless a cell's centre lies between its two neighbours. */
 static void warn_of_skipped_sections(Resolver *r)
 {
     const Case *c = r->c;
@@ -95,7 +95,7 @@ static void warn_of_skipped_sections(Resolver *r)
     if (first) {
         faults_warn(&r->faults, setting_place(r->given[r->given[KEY_NX] ? KEY_NX : KEY_SECTIONS]),
                     "cells of %.4g m pass over %zu of the %zu sections, the first being %s; with "
-                    "nx = %.0f or more, all would count",
+                    "nx = %.0f or more, none would be passed",
                     case_dx(c), skipped, c->survey.count, section_name(first).text,
                     floor(c->length / closest) + 1);
     }
