@@ -45,9 +45,12 @@ static double friction_fall(const HalfCell *half, double outflow)
 
 /* Supercritical water keeps its speed only as far as it stands above the floor: a fast film does
  * not leap a dam. */
-static double approach_speed(double u, double c, double h, double over_floor)
+static double approach_speed(const HalfCell *half, double floor)
 {
-    return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(over_floor / h, 0), 1);
+    const double u = half->cell.u[0];
+    const double c = half->cell.c[0];
+    const double height = floor - fmin(half->centre.z, half->face.z);
+    return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(1 - height / half->cell.h[0], 0), 1);
 }
 
 static Headwater answer_of(Body body, double outflow, double floor)
@@ -63,26 +66,34 @@ static Headwater answer_of(Body body, double outflow, double floor)
     Headwater water = {level, level, cell->eta[0] - friction_fall(half, cell->discharge[0])};
     if (outflow > 0 && cell->capacity[0] > 0) {
         /* It fades with the outflow, so that the flow turns round smoothly. */
-        const double u = approach_speed(cell->u[0], cell->c[0], cell->h[0], cell->eta[0] - floor);
+        const double u = approach_speed(half, floor);
         water.head += u * fmin(0.5 * u, outflow / cell->area[0]) / half->channel.g;
     }
     return water;
 }
 
-/* By the laws alone, from one side. `site` is the channel that receives it, which takes no more
- * than the head can drive through it, however long the crest is. */
+/* The most that a head can drive into a section against its tailwater, with no loss at all. The
+ * laws alone would pass more over a crest that is low, or longer than the channel is wide. */
+static double lossless_discharge(const Reach *reach, Site site, double head, Tailwater to)
+{
+    const CriticalFlow critical = critical_flow(reach, site, head - site.z);
+    return to.level - site.z > critical.h ? to.area * sqrt(2 * reach->g * fmax(head - to.level, 0))
+                                          : critical.discharge;
+}
+
+/* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
 static Passed passed_from(const Reach *reach, const Outlets *outlets, Side side, Headwater from,
                           double tailwater, const Site *site)
 {
     Tailwater to = {.level = tailwater};
-    if (site && isfinite(outlets->crest.height) && tailwater > site->z) {
+    if (site && tailwater > site->z) {
         const SectionValues values = section_filled(reach, *site, tailwater - site->z);
         to = (Tailwater){tailwater, values.area, values.width};
     }
     Passed passed = openings_pass(outlets, from, to, reach->g);
     passed.discharge += side == LEFT ? spillway_passes(outlets, from, to) : 0;
     if (site && passed.discharge > 0) {
-        const double most = critical_flow(reach, *site, from.head - site->z).discharge;
+        const double most = lossless_discharge(reach, *site, from.head, to);
         passed.through_breach *= fmin(most / passed.discharge, 1);
         passed.discharge = fmin(passed.discharge, most);
     }

@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     double level;
-    double area, width; /* of the channel at that level; only a gate needs them */
+    double area, width; /* of the channel at that level; 0 in a pool */
 } Tailwater;
 
 typedef struct {
