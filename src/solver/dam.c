@@ -101,7 +101,7 @@ static void add_to(RunningSum *sum, double term)
     sum->value = total;
 }
 
-DamState dam_after(const Dam *dam, const Pool *pool, double from, double volume, double level)
+DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level)
 {
     DamState state = dam->state;
     if (dam->shape.count > 0) {
@@ -117,7 +117,7 @@ DamState dam_after(const Dam *dam, const Pool *pool, double from, double volume,
     state.discharge = volume / pool->dt;
     if (state.discharge > state.discharge_max) {
         state.discharge_max = state.discharge;
-        state.peak_time = from + 0.5 * pool->dt;
+        state.peak_time = time - 0.5 * pool->dt;
     }
     return state;
 }

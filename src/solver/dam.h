@@ -28,6 +28,7 @@ typedef struct {
     Reach reach;         /* without cells */
     Structure structure; /* while it is whole, and without its release */
     PoolShape shape;
+    double next_discharge, next_breach_discharge; /* see solver_find_discharges */
     union {
         DamState state;
         double numbers[DAM_NUMBERS]; /* for a checkpoint */
@@ -57,9 +58,9 @@ void dam_note_level(DamState *state, double level);
 Outlets dam_outlets(const Dam *dam, double from, double to);
 Pool dam_pool(const Dam *dam, double from, double to, double dt);
 
-/* The state after a step from `from` that passed this volume. `level` is that of a reservoir of
+/* The state after a step to `time` that passed this volume. `level` is that of a reservoir of
  * cells. */
-DamState dam_after(const Dam *dam, const Pool *pool, double from, double volume, double level);
+DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level);
 
 /* When the breach started, if it should have by this time and has not yet; else NAN. */
 double dam_breach_due(const Dam *dam, double time);

@@ -96,7 +96,7 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is
                                                                patch->now, clock.time));
     }
     if (has_dam) {
-        dam_find_news(solver, &shared[DAM]);
+        dam_find_news(&solver->forcings, &solver->work, &shared[DAM]);
     }
     const double started = MPI_Wtime();
     if (!team_max(solver->team, shared, has_dam ? SHARED : DAM, status)) {
@@ -108,7 +108,8 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is
     if (shared[ASHORE] > 0) {
         work_expire(&solver->work);
     }
-    if (has_dam && !dam_take_news(solver, &shared[DAM], clock, status)) {
+    if (has_dam &&
+        !dam_take_news(&solver->forcings, &solver->work, &shared[DAM], clock.time, status)) {
         return false;
     }
     set_clock(solver, clock);
@@ -292,7 +293,7 @@ bool solver_find_discharges(Solver *solver, Status *status)
     if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
                  status) ||
         !work_gather(&solver->work, CARGO_PASSING, status) ||
-        (case_has_dam(solver->c) && !dam_take_probe(solver, status))) {
+        (case_has_dam(solver->c) && !dam_take_probe(&solver->forcings, &solver->work, status))) {
         return false;
     }
     for (Cell face = 0; face < faces; face++) {
@@ -344,7 +345,7 @@ void solver_snapshot(const Solver *solver, Snapshot *snapshot)
                            .field = solver->home.now,
                            .envelope = solver->home.envelope,
                            .passing = solver->home.passing,
-                           .dam = dam_reading(solver),
+                           .dam = dam_reading(&solver->forcings.dam, solver->clock.time),
                            .time = solver->clock.time,
                            .dt = solver->dt,
                            .steps = solver->clock.steps,
@@ -370,5 +371,6 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
     for (int thread = 0; thread < solver->resources.threads; thread++) {
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);
     }
-    return !case_has_dam(solver->c) || dam_read_ahead(solver, time, &snapshot->dam, status);
+    return !case_has_dam(solver->c) ||
+           dam_read_ahead(&solver->forcings, &solver->work, time, &snapshot->dam, status);
 }

@@ -54,7 +54,6 @@ typedef struct {
     double dt;     /* the next step, before it is cut to end on t_final */
     bool passing_is_current;
     bool keeps_passing;     /* set it for solver_step_discharge */
-    double dam_discharge, breach_discharge; /* see solver_find_discharges */
     double runaway_speed;   /* far beyond any that the case can reach */
     double seconds[PHASES]; /* on this rank */
 } Solver;
