@@ -154,8 +154,8 @@ static void open_parts(Solver *solver, Status *status)
     }
 }
 
-Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
-                      Status *status)
+static Solver *create(const Case *c, const Team *team, Resources resources, Reference reference,
+                      bool will_resume, Status *status)
 {
     Solver *solver = allocate(1, sizeof *solver, status);
     if (solver) {
@@ -164,6 +164,7 @@ Solver *solver_create(const Case *c, const Team *team, Resources resources, Refe
                            .resources = resources,
                            .partition = partition_of(c->nx, team->size, team->rank),
                            .reference = reference,
+                           .will_resume = will_resume,
                            .scheme = resources.vectors->scheme[kernel_kind(c)],
                            .crew = crew_of(resources.threads, resources.threads_asked == 0)};
         open_parts(solver, status);
@@ -173,6 +174,18 @@ Solver *solver_create(const Case *c, const Team *team, Resources resources, Refe
         return NULL;
     }
     return solver;
+}
+
+Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
+                      Status *status)
+{
+    return create(c, team, resources, reference, false, status);
+}
+
+Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resources,
+                                Reference reference, Status *status)
+{
+    return create(c, team, resources, reference, true, status);
 }
 
 void solver_free(Solver *solver)

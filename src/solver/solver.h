@@ -5,6 +5,7 @@
 #include "analysis/snapshot.h"
 #include "numerics/simd/kernels.h"
 #include "solver/forcing.h"
+#include "solver/steady_report.h"
 #include "solver/stepper.h"
 
 /* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
@@ -49,6 +50,9 @@ typedef struct {
     Crew crew;
     ThreadLedgers *ledgers;
 
+    bool will_resume;    /* a checkpoint will replace the initial state */
+    SteadyReport steady; /* with start = steady, unless it will resume */
+
     Clock clock;
     Effort effort; /* of the steps so far */
     double dt;     /* the next step, before it is cut to end on t_final */
@@ -63,6 +67,10 @@ typedef struct {
 /* A solver at the case's initial state. It borrows the case and the team. */
 Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
                       Status *status);
+
+/* The same for a run whose state a checkpoint will replace: it seeks no steady flow. */
+Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resources,
+                                Reference reference, Status *status);
 void solver_free(Solver *solver);
 
 /* Starts again at t = 0 from these depths and velocities of the rank's cells. */

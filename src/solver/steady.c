@@ -1,12 +1,10 @@
 #include "solver/steady.h"
 
-
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
 #include "solver/steady_faults.h"
 #include "solver/steady_flows.h"
 #include "solver/steady_newton.h"
-#include "solver/steady_report.h"
 
 /* m. The most that a level may move in a trial: half of what the manual promises of a run. The
  * search goes on while it can, until a trial is much stiller than that. */
@@ -144,7 +142,10 @@ bool steady_find(Solver *solver, Status *status)
     if (is_marched && !c->initial_is_given) {
         drop_default_water(&solver->home);
     }
-    SteadyReport *report = &(SteadyReport){0};
+    if (solver->will_resume) {
+        return true;
+    }
+    SteadyReport *report = &solver->steady;
     Search search;
     search_open(&search, solver, status);
     const bool found =
@@ -153,4 +154,14 @@ bool steady_find(Solver *solver, Status *status)
         find_end_discharges(&search, report->discharge, status);
     search_close(&search);
     return found;
+}
+
+void steady_describe(const Solver *solver, Text *text)
+{
+    const SteadyReport *report = &solver->steady;
+    text_add(text,
+             "Steady start: the discharge is %.6g %s at the left end and %.6g at the right. After "
+             "%d Newton iterations, no level moved by more than %.3f mm in %lld trial time steps.",
+             report->discharge[LEFT], discharge_unit(solver->c), report->discharge[RIGHT],
+             report->iterations, 1e3 * report->drift, (long long)report->steps);
 }

@@ -12,4 +12,7 @@
  * with the place and the reason if there is no steady flow. */
 bool steady_find(Solver *solver, Status *status);
 
+/* Adds a line for the log on how that went. Not collective. */
+void steady_describe(const Solver *solver, Text *text);
+
 #endif

@@ -8,11 +8,6 @@ static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 static const double BALANCE = 1e-9;
 static const double MOST_LACK = 0.01;
 
-static const char *discharge_unit(const Case *c)
-{
-    return case_has_width(c) ? "m3/s" : "m2/s";
-}
-
 static double face_x(const Case *c, int64_t face)
 {
     return c->x_start + (double)face * case_dx(c);

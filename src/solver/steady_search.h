@@ -30,6 +30,11 @@ typedef struct {
 bool search_open(Search *search, Solver *solver, Status *status);
 void search_close(Search *search);
 
+static inline const char *discharge_unit(const Case *c)
+{
+    return case_has_width(c) ? "m3/s" : "m2/s";
+}
+
 /* Whether this rank has the cell with that global index. */
 static inline bool search_holds(const Search *search, int64_t cell)
 {
