@@ -77,14 +77,19 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     return cell;
 }
 
+/* From the Riemann invariant v + 2 c towards the face. It is exact for a rectangle. */
+INLINE Vec critical_delivery(Vec capacity, Vec invariant)
+{
+    return (capacity * invariant) * (invariant * invariant * (1.0 / 27));
+}
+
 /* The most that the water can deliver through its face on that side: all of its discharge if that
  * is supercritical, or else the critical flow at the foot of a rarefaction. */
 INLINE Vec delivery(const CellState *cell, Side face)
 {
     const Vec v = face == RIGHT ? cell->v : -cell->v;
-    const Vec critical = positive_part(2 * cell->c + v) * (1.0 / 3);
-    const Vec own =
-        pick(v > cell->c, vabs(cell->discharge), cell->capacity * critical * (critical * critical));
+    const Vec own = pick(v > cell->c, vabs(cell->discharge),
+                         critical_delivery(cell->capacity, positive_part(2 * cell->c + v)));
     return positive_part(own + cell->inflow);
 }
 

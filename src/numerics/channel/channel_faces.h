@@ -78,54 +78,76 @@ INLINE void put_carry(Tile *tile, const CellState *left, const CellState *right,
     store(FACES(tile->swept) + i, 1 - only(stays * against > 0, vmin(stays / against, splat(1))));
 }
 
-INLINE void find_crossing(Tile *tile, const Channel *channel, bool has_narrows, int i)
+INLINE void put_crossing(Tile *tile, const Link *link, const Crossing *crossing, int i)
+{
+    store(FACES(tile->discharge) + i, crossing->discharge);
+    store(FACES(tile->slow) + i, crossing->slow);
+    store(FACES(tile->fast) + i, crossing->fast);
+    store(FACES(tile->ease) + i, crossing->ease);
+    store(FACES(tile->unspent) + i, crossing->unspent);
+    store(FACES(tile->carry) + i, splat(0));
+    store(FACES(tile->bed_rise) + i, link->bed_rise);
+    store(FACES(tile->widening) + i, link->widening);
+    for (Side side = LEFT; side < SIDES; side++) {
+        store(FACES(tile->side[side].push) + i, crossing->push[side]);
+        store(FACES(tile->side[side].speed) + i, link->speed[side]);
+        store(FACES(tile->side[side].gain) + i, crossing->compliance * link->inverse[side]);
+    }
+}
+
+INLINE void find_any_crossing(Tile *tile, const Channel *channel, int i)
 {
     const CellState left = cell_in(tile, channel, i - 1);
     const CellState right = cell_in(tile, channel, i);
     const Link link = link_of(channel, &left, &right);
-    const Passage passage = has_narrows ? passage_in(tile, i) : (Passage){0};
-    const Crossing crossing =
-        link_solve(channel, &left, &right, &link, has_narrows ? &passage : NULL);
-    store(FACES(tile->discharge) + i, crossing.discharge);
-    store(FACES(tile->slow) + i, crossing.slow);
-    store(FACES(tile->fast) + i, crossing.fast);
-    store(FACES(tile->unspent) + i, crossing.unspent);
-    store(FACES(tile->ease) + i, crossing.ease);
-    store(FACES(tile->bed_rise) + i,
-          channel->g * (link.rise - link.change) -
-              (left.c * left.c * link.moved[LEFT] * link.inverse[LEFT] -
-               right.c * right.c * link.moved[RIGHT] * link.inverse[RIGHT]));
-    store(FACES(tile->widening) + i, link.widening);
-    for (Side side = LEFT; side < SIDES; side++) {
-        store(FACES(tile->side[side].push) + i, crossing.push[side]);
-        store(FACES(tile->side[side].speed) + i, link.speed[side]);
-        store(FACES(tile->side[side].gain) + i,
-              only(crossing.joined, crossing.compliance * link.inverse[side]));
-    }
+    const Passage passage = tile->has_narrows ? passage_in(tile, i) : (Passage){0};
+    Crossing crossing =
+        link_solve(channel, &left, &right, &link, tile->has_narrows ? &passage : NULL);
+    crossing.compliance = only(crossing.joined, crossing.compliance);
+    put_crossing(tile, &link, &crossing, i);
     if (any(~crossing.joined)) {
         const Vec most = pick(crossing.discharge > 0, passage.most[LEFT], passage.most[RIGHT]);
         put_carry(tile, &left, &right, &link, &crossing, vabs(crossing.discharge) == most, i);
-    } else {
-        store(FACES(tile->carry) + i, splat(0));
     }
 }
 
-INLINE void find_open_crossing(Tile *tile, const Channel *channel, int i)
+OUT_OF_LINE void find_hard_crossings(Tile *tile)
 {
-    find_crossing(tile, channel, false, i);
-}
-
-OUT_OF_LINE void find_open_crossings(Tile *tile)
-{
-    run_channel_pass(tile, -1, tile->count + 2, find_open_crossing);
-}
-
-OUT_OF_LINE void find_narrow_crossings(Tile *tile)
-{
-    const Channel channel = tile->channel;
-    for (int i = -1; i < tile->count + 2; i += LANES) {
-        find_crossing(tile, &channel, true, i);
+    for (int k = 0; k < tile->hard_count; k++) {
+        run_channel_pass(tile, tile->hard[k], tile->hard[k] + 1, find_any_crossing);
     }
+}
+
+INLINE bool is_narrow(const Tile *tile, int i)
+{
+    if (!tile->has_narrows) {
+        return false;
+    }
+    const Passage passage = passage_in(tile, i);
+    return any((vmin(passage.most[LEFT], passage.most[RIGHT]) < INFINITY) |
+               (passage.loss[LEFT] + passage.loss[RIGHT] > 0));
+}
+
+INLINE void find_plain_crossing(Tile *tile, const Channel *channel, int i)
+{
+    const CellState left = cell_in(tile, channel, i - 1);
+    const CellState right = cell_in(tile, channel, i);
+    if (!any(~is_plain(&left, &right)) && !is_narrow(tile, i)) {
+        const Link link = with_waves(channel, &left, &right, even_link(channel, &left, &right));
+        const Crossing crossing = link_solve_plain(channel, &left, &right, &link);
+        put_crossing(tile, &link, &crossing, i);
+        if (!any(~crossing.joined)) {
+            return;
+        }
+    }
+    tile->hard[tile->hard_count++] = i;
+}
+
+OUT_OF_LINE void find_crossings(Tile *tile)
+{
+    tile->hard_count = 0;
+    run_channel_pass(tile, -1, tile->count + 2, find_plain_crossing);
+    find_hard_crossings(tile);
 }
 
 /* Puts a flow in the place of what the link found for the cell on one `side` of face i. The face

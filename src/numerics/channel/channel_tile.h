@@ -81,7 +81,10 @@ struct Tile {
     Peak peak;
     double dt, ratio, rain; /* ratio = dt/dx; rain is the depth that falls in this step */
     double inverse_ratio;
-    bool has_sources, has_inflows;
+    bool has_sources, has_inflows, has_narrows;
+    /* The vectors of faces that are not all plain. With none, the rows `widening`, `unspent`,
+     * `carry` and `own_friction` hold zeros, and the passes leave out their terms. */
+    int hard[TILE], hard_count;
     Channel channel;
     Piece piece;
 };

@@ -38,7 +38,7 @@ INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
 
 /* The friction that a supercritical cell takes upon itself (see split_friction). It is implicit, at
  * the new depth, so that a stiff discharge keeps up with its cell. */
-OUT_OF_LINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
+INLINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
 {
     const Channel *channel = &tile->channel;
     const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
@@ -103,7 +103,7 @@ INLINE Neighbour neighbour_at(const Tile *tile, int j, int i)
                        spread_ratio(channel) * load(CELLS(tile->c) + j)};
 }
 
-OUT_OF_LINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
+INLINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec c)
 {
     const Channel *channel = &tile->channel;
     const Neighbour near[] = {neighbour_at(tile, i - 1, i), neighbour_at(tile, i, i),
@@ -126,37 +126,61 @@ INLINE void put_peaks(const Outputs *to, int i, Vec passing, Vec h, Vec speed)
     }
 }
 
-INLINE void update_cell(Tile *tile, const Channel *channel, int i)
+/* Leaves the new area, and the discharge before its bounds, in the arrays of the next state. */
+INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
 {
     const Vec outflow = net_outflow(ROW(tile->mass) + i);
-    const Vec joining = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
-    const Vec rained = tile->rain * width_in(tile, channel, i);
+    Vec source = splat(0);
+    if (tile->has_sources) {
+        source = tile->rain * width_in(tile, channel, i);
+        source += tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
+    }
+    const Vec c = load(CELLS(tile->c) + i);
     const Vec ease = ease_in(tile, i);
+    Vec weight = ease;
     Vec impulse =
         load(FACES(tile->side[RIGHT].push) + i) - load(FACES(tile->side[LEFT].push) + i + 1);
-    impulse += pull_of_slope(tile, channel, i);
-    const Mask swept = vabs(load(v_row(tile, channel) + i)) > load(CELLS(tile->c) + i);
-    impulse += pick(swept, splat(1), ease) *
-               force_growth(tile, channel, i, (joining + rained) - outflow, impulse);
-    Vec area = load(tile->now.area + i) - outflow;
-    Vec discharge = load(tile->now.discharge + i) +
-                    without_overshoot(impulse, tile->ratio * load(CELLS(tile->c) + i), ease);
-    if (tile->has_sources) {
-        apply_sources(tile, channel, i, joining + rained, &area, &discharge);
+    if (tile->hard_count > 0) {
+        impulse += pull_of_slope(tile, channel, i);
+        /* Supercritical waves have little damping to spare for a force that lags. */
+        weight = pick(vabs(load(v_row(tile, channel) + i)) > c, splat(1), ease);
     }
-    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
-    discharge = only((wet.h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
-    Vec c = wave_celerity(channel, &wet, load(CELLS(tile->u) + i));
-    const Mask supercritical = wet.beta * vabs(discharge) * wet.inverse_area > c;
-    if (channel->friction != FRICTION_NONE && any(supercritical)) {
+    impulse += weight * force_growth(tile, channel, i, source - outflow, impulse);
+    Vec area = load(tile->now.area + i) - outflow;
+    Vec discharge =
+        load(tile->now.discharge + i) + without_overshoot(impulse, tile->ratio * c, ease);
+    if (tile->has_sources) {
+        apply_sources(tile, channel, i, source, &area, &discharge);
+    }
+    store(tile->to.next.area + i, area);
+    store(tile->to.next.discharge + i, discharge);
+}
+
+OUT_OF_LINE Vec bounded(Tile *tile, int i, Vec area, Vec discharge, Vec inverse_area, Vec c,
+                        Mask supercritical, Mask thin)
+{
+    if (tile->channel.friction != FRICTION_NONE && any(supercritical)) {
         discharge = pick(supercritical, with_own_friction(tile, i, area, discharge), discharge);
     }
-    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i) |
-                      (vabs(discharge) * wet.inverse_area > FRONT_FROUDE * c);
-    if (__builtin_expect(any(thin), 0)) {
-        discharge = pick(thin, thin_discharge(tile, i, discharge, area, c), discharge);
+    thin |= vabs(discharge) * inverse_area > FRONT_FROUDE * c;
+    return any(thin) ? pick(thin, thin_discharge(tile, i, discharge, area, c), discharge)
+                     : discharge;
+}
+
+INLINE void finish_cell(Tile *tile, const Channel *channel, int i)
+{
+    const Vec area = load(tile->to.next.area + i);
+    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    Vec discharge = load(tile->to.next.discharge + i);
+    discharge = only((wet.h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
+    Vec speed = vabs(discharge) * wet.inverse_area;
+    Vec c = wave_celerity(channel, &wet, load(CELLS(tile->u) + i));
+    const Mask supercritical = wet.beta * speed > c;
+    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i);
+    if (__builtin_expect(any(supercritical | thin), 0)) {
+        discharge = bounded(tile, i, area, discharge, wet.inverse_area, c, supercritical, thin);
+        speed = vabs(discharge) * wet.inverse_area;
     }
-    const Vec speed = vabs(discharge) * wet.inverse_area;
     if (channel->form == FORM_SURVEY) {
         c = wave_celerity(channel, &wet, speed);
     }
@@ -170,7 +194,8 @@ INLINE void update_cell(Tile *tile, const Channel *channel, int i)
 
 OUT_OF_LINE void update_cells(Tile *tile)
 {
-    run_channel_pass(tile, 0, tile->count, update_cell);
+    run_channel_pass(tile, 0, tile->count, advance_cell);
+    run_channel_pass(tile, 0, tile->count, finish_cell);
 }
 
 #endif

@@ -11,6 +11,9 @@
 INLINE Vec ease_in(const Tile *tile, int i)
 {
     const Vec ease = vmin(load(FACES(tile->ease) + i), load(FACES(tile->ease) + i + 1));
+    if (tile->hard_count == 0) {
+        return ease;
+    }
     const Mask owns = load(CELLS(tile->own_friction) + i) != 0;
     return ease * (1 - only(owns, load(CELLS(tile->own_share) + i)));
 }
@@ -18,10 +21,12 @@ INLINE Vec ease_in(const Tile *tile, int i)
 INLINE void find_waves(Tile *tile, int i)
 {
     const Vec ease = ease_in(tile, i);
-    /* Slopes mean little where the section changes much from one cell to the next. */
-    const Vec widening =
-        vabs(load(FACES(tile->widening) + i)) + vabs(load(FACES(tile->widening) + i + 1));
-    const Vec weight = ease * (2 - ease) * positive_part(1 - 4 * widening);
+    Vec weight = ease * (2 - ease);
+    if (tile->hard_count > 0) {
+        /* Slopes mean little where the section changes much from one cell to the next. */
+        const double *widening = FACES(tile->widening) + i;
+        weight *= positive_part(1 - 4 * (vabs(load(widening)) + vabs(load(widening + 1))));
+    }
     const double *slow = FACES(tile->slow) + i;
     const double *fast = FACES(tile->fast) + i;
     store(FACES(tile->slow_slope) + i, weight * half_van_leer(load(slow), load(slow + 1)));
@@ -74,7 +79,7 @@ INLINE Correction correction_at(const Tile *tile, const Channel *channel, int i)
         discharge,
         {load(FACES(tile->side[LEFT].speed) + i) * discharge + only(joined, from_left),
          load(FACES(tile->side[RIGHT].speed) + i) * discharge - only(joined, from_right)}};
-    if (any(load(FACES(tile->carry) + i) > 0)) {
+    if (tile->hard_count > 0 && any(load(FACES(tile->carry) + i) > 0)) {
         carry_waves(tile, channel, i, &correction);
     }
     return correction;
@@ -86,18 +91,35 @@ INLINE Allowance allowance_in(const Tile *tile, int i)
     return allowance_of(area, tile->ratio * load(CELLS(tile->u) + i));
 }
 
+/* A quick test for wet, subcritical cells, whose own Courant number is under a half. */
+INLINE Mask nears_allowance(const Tile *tile, int i, Vec mass)
+{
+    const double *area = tile->now.area + i;
+    const double *discharge = tile->now.discharge + i;
+    return (mass - tile->ratio * load(discharge - 1) > 0.4 * load(area - 1)) |
+           (tile->ratio * load(discharge) - mass > 0.4 * load(area));
+}
+
 INLINE void find_transfer(Tile *tile, const Channel *channel, int i)
 {
     const Correction correction = correction_at(tile, channel, i);
     const Vec discharge = load(FACES(tile->discharge) + i) + correction.discharge;
-    const Flux granted =
-        grant((Flux){tile->ratio * discharge, splat(-0.0)}, allowance_in(tile, i - 1).right,
-              allowance_in(tile, i).left, load(CELLS(tile->u) + i - 1), load(CELLS(tile->u) + i));
-    store(ROW(tile->mass) + i, granted.mass);
+    Vec mass = tile->ratio * discharge;
+    Vec push[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {
-        double *push = FACES(tile->side[side].push) + i;
-        store(push, tile->ratio * (load(push) + correction.push[side]) + granted.momentum);
+        push[side] = tile->ratio * (load(FACES(tile->side[side].push) + i) + correction.push[side]);
     }
+    if (tile->hard_count > 0 || any(nears_allowance(tile, i, mass))) {
+        const Flux granted = grant((Flux){mass, splat(-0.0)}, allowance_in(tile, i - 1).right,
+                                   allowance_in(tile, i).left, load(CELLS(tile->u) + i - 1),
+                                   load(CELLS(tile->u) + i));
+        mass = granted.mass;
+        push[LEFT] += granted.momentum;
+        push[RIGHT] += granted.momentum;
+    }
+    store(ROW(tile->mass) + i, mass);
+    store(FACES(tile->side[LEFT].push) + i, push[LEFT]);
+    store(FACES(tile->side[RIGHT].push) + i, push[RIGHT]);
 }
 
 OUT_OF_LINE void find_transfers(Tile *tile)
@@ -110,18 +132,17 @@ OUT_OF_LINE void find_transfers(Tile *tile)
  * `filled` and the discharge by `impulse`. */
 INLINE Vec force_growth(const Tile *tile, const Channel *channel, int i, Vec filled, Vec impulse)
 {
-    const Vec u = load(CELLS(tile->u) + i);
-    const Vec v = load(v_row(tile, channel) + i);
     const Vec c = load(CELLS(tile->c) + i);
     const Vec bed = minmod(load(FACES(tile->bed_rise) + i), load(FACES(tile->bed_rise) + i + 1));
-    const Vec widening =
-        2 * minmod(load(FACES(tile->widening) + i), load(FACES(tile->widening) + i + 1));
-    const Vec relief = load(CELLS(tile->relief) + i);
     const Vec most = c * c + load(CELLS(tile->loss) + i); /* any more is a free fall */
-    return 0.5 * tile->ratio *
-           (filled * (relief - clamp(bed, -most, most)) +
-            widening * v *
-                (filled * u - (impulse - tile->ratio * load(CELLS(tile->own_friction) + i))));
+    Vec growth = filled * (load(CELLS(tile->relief) + i) - clamp(bed, -most, most));
+    if (tile->hard_count > 0) {
+        const double *widening = FACES(tile->widening) + i;
+        const Vec net = impulse - tile->ratio * load(CELLS(tile->own_friction) + i);
+        growth += 2 * minmod(load(widening), load(widening + 1)) * load(v_row(tile, channel) + i) *
+                  (filled * load(CELLS(tile->u) + i) - net);
+    }
+    return 0.5 * tile->ratio * growth;
 }
 
 #endif

@@ -70,11 +70,8 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
     for (Cell first = begin; first < end; first += TILE) {
         start_tile(&tile, step, first, end);
         find_cells(&tile);
-        if (reach->narrows_count > 0 && find_passages(&tile, &tile.channel, reach)) {
-            find_narrow_crossings(&tile);
-        } else {
-            find_open_crossings(&tile);
-        }
+        tile.has_narrows = reach->narrows_count > 0 && find_passages(&tile, &tile.channel, reach);
+        find_crossings(&tile);
         double energy[SIDES] = {0};
         impose_ends(&tile, step, energy);
         if (step->forcing.works) {
