@@ -60,6 +60,14 @@ typedef struct {
 
 typedef struct Sections Sections;
 
+/* Where surveyed sections are about as many as cells, each cell remembers the piece of the tables
+ * that it last used. That changes no result. `rows` is NULL where there is none. */
+enum { PIECE_NUMBERS = 19 };
+typedef struct {
+    double *rows; /* PIECE_NUMBERS arrays, `stride` apart; zeros at first */
+    size_t stride;
+} PieceMemo;
+
 /* A run of cells of the channel. Arrays include the halo. */
 typedef struct {
     int64_t nx, first; /* cells of the whole grid, and the global index of local cell 0 */
@@ -73,6 +81,7 @@ typedef struct {
     const double *drag;  /* NULL without friction */
     double side_slope;
     const Sections *sections;
+    PieceMemo memo;
     Narrows *narrows; /* in order, on the faces -1 to cells + 1 */
     size_t narrows_count;
     double *memory; /* of the arrays */

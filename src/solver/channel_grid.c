@@ -122,8 +122,13 @@ bool reach_open(Reach *reach, const Case *c, int64_t first, Cell cells, int thre
     if (kernel_kind(c) != HANCOCK_CHANNEL) {
         return true;
     }
+    /* A memo is then no larger than the survey's own tables. Threads would race for its halo. */
+    enum { MOST_CELLS_PER_SECTION = 16 };
+    const bool has_memo =
+        threads == 1 && (size_t)c->nx <= MOST_CELLS_PER_SECTION * c->sections.count;
     Arena arena;
-    reach->memory = arena_open(&arena, cells, reach_array_count(c), status);
+    reach->memory =
+        arena_open(&arena, cells, reach_array_count(c) + (has_memo ? PIECE_NUMBERS : 0), status);
     if (!reach->memory) {
         return false;
     }
@@ -131,6 +136,7 @@ bool reach_open(Reach *reach, const Case *c, int64_t first, Cell cells, int thre
     reach->z = geometry.z = arena_take(&arena, true);
     reach->shape = geometry.shape = arena_take(&arena, case_has_width(c));
     reach->drag = geometry.drag = arena_take(&arena, c->friction != FRICTION_NONE);
+    reach->memo = (PieceMemo){arena_take(&arena, has_memo), arena.stride};
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (Cell cell = 0; cell < cells; cell++) {
         sample_channel(c, geometry, cell, first + cell);

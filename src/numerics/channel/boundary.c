@@ -75,13 +75,17 @@ static FaceFlow against_lake(const HalfCell *half, double level)
 
 /* The depth at which an inflow arrives, if that is supercritical: as given, or as the river would
  * run if it went on upstream at the slope of the end. */
-static double entry_depth(const Reach *reach, Side side, EndValues values)
+static double entry_depth(const Reach *reach, Side side, EndValues values, double cell_depth)
 {
     const End *end = &reach->end[side];
     const bool enters = (side == LEFT ? values.discharge : -values.discharge) > 0;
-    const bool runs_in = enters && isnan(values.depth) && end->least_rise > 0 && end->site.drag > 0;
-    return runs_in ? normal_depth(reach, end->site, end->least_rise, values.discharge)
-                   : values.depth;
+    if (!(enters && isnan(values.depth) && end->least_rise > 0 && end->site.drag > 0)) {
+        return values.depth;
+    }
+    const double normal = normal_discharge(reach, end->site, end->least_rise, cell_depth);
+    const bool is_mild =
+        normal > 0.5 * fabs(values.discharge) && is_tranquil(reach, end->site, cell_depth, normal);
+    return is_mild ? NAN : normal_depth(reach, end->site, end->least_rise, values.discharge);
 }
 
 FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow)
@@ -96,7 +100,7 @@ FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field fi
                             : transmitted(&half, side, values.rainfall);
     case BOUNDARY_DISCHARGE:
         return half_cell_with_discharge(&half, side == LEFT ? -values.discharge : values.discharge,
-                                        entry_depth(reach, side, values));
+                                        entry_depth(reach, side, values, half.cell.h[0]));
     case BOUNDARY_DEPTH:
         return half_cell_with_depth(&half, values.depth);
     case BOUNDARY_LEVEL:
@@ -132,8 +136,10 @@ double boundary_speed(const Reach *reach, Side side, EndValues values, Field fie
     const Flow cell = flow_at(reach, field, side == LEFT ? 0 : reach->cells - 1);
     const double entering = side == LEFT ? values.discharge : -values.discharge;
     if (reach->end[side].kind == BOUNDARY_DISCHARGE) {
-        return entering > 0 ? inflow_speed(reach, site, entering, entry_depth(reach, side, values))
-                            : 0;
+        const double depth = entry_depth(reach, side, values, cell.h);
+        const bool is_felt =
+            entering > 0 && !(isnan(depth) && is_tranquil(reach, site, cell.h, entering));
+        return is_felt ? inflow_speed(reach, site, entering, depth) : 0;
     }
     /* Water held higher than the cell's runs in as a bore, at most critically. */
     const double h = isnan(values.depth) ? values.level - site.z : values.depth;

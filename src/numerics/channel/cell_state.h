@@ -60,10 +60,10 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
                       .flare = wet->flare,
                       .below = wet->below,
                       .above = wet->above};
-    cell.v = surveyed ? wet->beta * cell.u : cell.u;
+    cell.v = wave_drift(channel, wet, cell.u);
     cell.c = wave_celerity(channel, wet, cell.u);
     cell.capacity = only(is_wet, surveyed ? area / (wet->beta * cell.c * cell.c)
-                                          : wet->width * (1 / channel->g));
+                                          : wet->width * channel->inverse_g);
     if (channel->friction != FRICTION_NONE) {
         const bool linear = channel->friction == FRICTION_LINEAR;
         const Vec rate = drag * channel->dx * wet->roughness.factor;
@@ -124,9 +124,9 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
         return cell->area + 0.5 * change;
     }
     Vec mean = cell->area + change * (0.5 * cell->width + cell->flare * change * (1.0 / 3));
-    /* Across the rows of a table, from the moments; unless their difference is mere rounding. */
+    /* Across the rows of a table, a bore needs the mean from the moments. */
     const Mask crosses =
-        ((change > cell->above) | (-change > cell->below)) & (vabs(change) > 1e-4 * cell->h);
+        ((change > cell->above) | (-change > cell->below)) & (vabs(change) > 0.05 * cell->h);
     for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < LANES; lane++) {
         if (crosses[lane]) {
             const double shape = cell->shape[lane];

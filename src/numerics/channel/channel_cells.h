@@ -40,7 +40,7 @@ static void find_inflows(Tile *tile, const Step *step)
 INLINE void find_cell(Tile *tile, const Channel *channel, int i)
 {
     const Vec area = load(tile->now.area + i);
-    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    const Wetted wet = wetted_in(tile, channel, i, area);
     const bool is_rough = channel->friction != FRICTION_NONE;
     const CellState cell =
         cell_state(channel, &wet, load(tile->z + i), is_rough ? load(tile->drag + i) : splat(0),

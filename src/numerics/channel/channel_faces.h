@@ -128,15 +128,21 @@ INLINE bool is_narrow(const Tile *tile, int i)
                (passage.loss[LEFT] + passage.loss[RIGHT] > 0));
 }
 
+INLINE bool any_of(Mask where, int lanes)
+{
+    return __builtin_expect(any(where), 0) && any(where & first_lanes(lanes));
+}
+
 INLINE void find_plain_crossing(Tile *tile, const Channel *channel, int i)
 {
     const CellState left = cell_in(tile, channel, i - 1);
     const CellState right = cell_in(tile, channel, i);
-    if (!any(~is_plain(&left, &right)) && !is_narrow(tile, i)) {
+    const int used = tile->count + 2 - i;
+    if (!any_of(plainness(&left, &right) <= 0, used) && !is_narrow(tile, i)) {
         const Link link = with_waves(channel, &left, &right, even_link(channel, &left, &right));
         const Crossing crossing = link_solve_plain(channel, &left, &right, &link);
         put_crossing(tile, &link, &crossing, i);
-        if (!any(~crossing.joined)) {
+        if (!any_of(~crossing.joined, used)) {
             return;
         }
     }

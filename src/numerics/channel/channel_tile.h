@@ -87,6 +87,7 @@ struct Tile {
     int hard[TILE], hard_count;
     Channel channel;
     Piece piece;
+    PieceMemo memo;
 };
 
 /* The work of a pass on the vector at place i. */
@@ -126,6 +127,14 @@ INLINE Vec width_in(const Tile *tile, const Channel *channel, int i)
 INLINE Vec shape_in(const Tile *tile, const Channel *channel, int i)
 {
     return channel->form == FORM_WIDE ? splat(1) : load(tile->shape + i);
+}
+
+INLINE Wetted wetted_in(Tile *tile, const Channel *channel, int i, Vec area)
+{
+    if (channel->form == FORM_SURVEY && tile->memo.rows) {
+        tile->piece.memo = (PieceMemo){tile->memo.rows + tile->first + i, tile->memo.stride};
+    }
+    return wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
 }
 
 #endif

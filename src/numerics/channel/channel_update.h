@@ -41,7 +41,7 @@ INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
 INLINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
 {
     const Channel *channel = &tile->channel;
-    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    const Wetted wet = wetted_in(tile, channel, i, area);
     const Vec critical = wave_celerity(channel, &wet, load(CELLS(tile->u) + i)) / wet.beta;
     const Vec speed = vabs(discharge) * wet.inverse_area;
     const Vec rate = tile->dt * load(tile->drag + i) * wet.roughness.factor;
@@ -112,17 +112,26 @@ INLINE Vec thin_discharge(const Tile *tile, int i, Vec discharge, Vec area, Vec 
     return bounded_discharge(discharge, area, spread_ratio(channel) * c, near, gained);
 }
 
+/* Most steps change nothing in the envelope, and then its cache lines stay clean. */
 INLINE void put_peaks(const Outputs *to, int i, Vec passing, Vec h, Vec speed)
 {
     const Envelope *envelope = &to->envelope;
     const Vec discharge_max = load(envelope->discharge_max + i);
     const Vec hazard_max = load(envelope->hazard_max + i);
-    const Mask higher = h > load(envelope->h_max + i);
-    if (any(higher | (passing > discharge_max) | (h * speed > hazard_max))) {
+    const Vec u_max = load(envelope->u_max + i);
+    if (any((passing > discharge_max) | (h * speed > hazard_max) | (speed > u_max))) {
         store(envelope->discharge_max + i, vmax(passing, discharge_max));
         store(envelope->hazard_max + i, vmax(h * speed, hazard_max));
+        store(envelope->u_max + i, vmax(speed, u_max));
+    }
+    const Vec h_max = load(envelope->h_max + i);
+    if (any(h > h_max)) {
+        const Vec arrival = load(envelope->arrival + i);
+        const Mask arrives = (arrival < 0) & (h > h_max) & (h + arrival >= 0);
+        store(envelope->h_max + i, vmax(h, h_max));
+        store(envelope->arrival + i, pick(arrives, splat(to->time), arrival));
         store(envelope->peak_time + i,
-              pick(higher, splat(to->time), load(envelope->peak_time + i)));
+              pick(h > h_max, splat(to->time), load(envelope->peak_time + i)));
     }
 }
 
@@ -170,12 +179,12 @@ OUT_OF_LINE Vec bounded(Tile *tile, int i, Vec area, Vec discharge, Vec inverse_
 INLINE void finish_cell(Tile *tile, const Channel *channel, int i)
 {
     const Vec area = load(tile->to.next.area + i);
-    const Wetted wet = wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    const Wetted wet = wetted_in(tile, channel, i, area);
     Vec discharge = load(tile->to.next.discharge + i);
     discharge = only((wet.h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
     Vec speed = vabs(discharge) * wet.inverse_area;
     Vec c = wave_celerity(channel, &wet, load(CELLS(tile->u) + i));
-    const Mask supercritical = wet.beta * speed > c;
+    const Mask supercritical = wave_drift(channel, &wet, speed) > c;
     const Mask thin = is_thin(wet.h, CELLS(tile->h) + i);
     if (__builtin_expect(any(supercritical | thin), 0)) {
         discharge = bounded(tile, i, area, discharge, wet.inverse_area, c, supercritical, thin);
@@ -188,8 +197,8 @@ INLINE void finish_cell(Tile *tile, const Channel *channel, int i)
         const Vec passing = load(ROW(tile->mass) + i) + load(ROW(tile->mass) + i + 1);
         put_peaks(&tile->to, i, vabs(passing) * (0.5 * tile->inverse_ratio), wet.h, speed);
     }
-    put_cell(&tile->to, i, area, discharge, wet.h, speed);
-    peak_add(&tile->peak, wet.beta * speed + c, tile->count - i);
+    store(tile->to.next.discharge + i, discharge);
+    peak_add(&tile->peak, wave_drift(channel, &wet, speed) + c, tile->count - i);
 }
 
 OUT_OF_LINE void update_cells(Tile *tile)

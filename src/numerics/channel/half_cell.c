@@ -101,6 +101,14 @@ static FaceFlow inflow(const HalfCell *half, double h, double discharge)
 
 FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double jet_depth)
 {
+    const double backed_up = half->cell.eta[0] - half->face.z;
+    if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0] &&
+        is_tranquil(half->reach, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
+        const Trial trial = try_state(half, backed_up, discharge);
+        FaceFlow flow = flow_of(half, &trial, discharge);
+        flow.energy += trial.surplus;
+        return flow;
+    }
     if (discharge < 0) {
         const double critical = critical_depth(half->reach, half->face, discharge);
         return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical,
@@ -125,8 +133,10 @@ typedef struct {
 
 static double rated_discharge(const Problem *p, double h)
 {
-    const double critical = critical_discharge(p->half->reach, p->half->face, h);
-    return p->rating ? fmin(p->rating(h, p->context), critical) : critical;
+    const double rated = p->rating ? p->rating(h, p->context) : INFINITY;
+    return is_tranquil(p->half->reach, p->half->face, h, rated)
+               ? rated
+               : fmin(rated, critical_discharge(p->half->reach, p->half->face, h));
 }
 
 static double surplus_at_rating(double h, const void *context)
@@ -141,7 +151,7 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
         return half_cell_with_discharge(half, 0, NAN);
     }
     const Problem p = {half, rating, context, 0};
-    const double h = falling_root(surplus_at_rating, &p, 0, half->cell.h[0]);
+    const double h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
     return outflow(half, h, rated_discharge(&p, h));
 }
 

@@ -66,6 +66,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
     Tile tile;
     tile.channel = channel_of(reach, reach->form);
     tile.piece = (Piece){0};
+    tile.memo = reach->memo;
     tile.peak = (Peak){0};
     for (Cell first = begin; first < end; first += TILE) {
         start_tile(&tile, step, first, end);

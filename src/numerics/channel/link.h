@@ -42,7 +42,7 @@ INLINE Link with_waves(const Channel *channel, const CellState *left, const Cell
 INLINE Link link_of(const Channel *channel, const CellState *left, const CellState *right)
 {
     Link link = even_link(channel, left, right);
-    const Mask even = is_even(left, right);
+    const Mask even = evenness(left, right) > 0;
     if (any(~even)) {
         find_areas(channel, left, right, even, &link);
     }
@@ -66,7 +66,7 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     const Vec downstream = pick(rightward, right->resistance, left->resistance);
     const Vec slack = pick(rightward, right->c * right->c - right->v * right->v,
                            left->c * left->c - left->v * left->v);
-    const Vec reach = FRICTION_REACH / channel->g * positive_part(slack);
+    const Vec reach = (FRICTION_REACH * channel->inverse_g) * positive_part(slack);
     const Mask stiff = 0.5 * vabs(rise) >= reach;
     Vec share = splat(0.5);
     Vec left_over = splat(1);
@@ -160,11 +160,11 @@ INLINE Crossing link_solve(const Channel *channel, const CellState *left, const 
     return crossing;
 }
 
-/* Most of a river is plain: even, wet and subcritical. */
-INLINE Mask is_plain(const CellState *left, const CellState *right)
+/* Most of a river is plain: even, wet and subcritical. That is where this is positive. */
+INLINE Vec plainness(const CellState *left, const CellState *right)
 {
-    return is_even(left, right) & (vmin(left->capacity, right->capacity) > 0) &
-           (vabs(left->v) < left->c) & (vabs(right->v) < right->c);
+    const Vec subcritical = vmin(left->c - vabs(left->v), right->c - vabs(right->v));
+    return vmin(vmin(evenness(left, right), subcritical), vmin(left->capacity, right->capacity));
 }
 
 /* What link_solve gives, to the bit, on a plain link where the result is joined. */

@@ -90,9 +90,9 @@ INLINE void find_areas(const Channel *channel, const CellState *left, const Cell
  * the same balance to a part in a thousand, and their mean serves both sides. */
 static const double EVEN_SHARE = 0.025;
 
-INLINE Mask is_even(const CellState *left, const CellState *right)
+INLINE Vec evenness(const CellState *left, const CellState *right)
 {
-    return vabs(right->area - left->area) < EVEN_SHARE * (left->area + right->area) - NO_AREA;
+    return EVEN_SHARE * (left->area + right->area) - (vabs(right->area - left->area) + NO_AREA);
 }
 
 INLINE Link even_link(const Channel *channel, const CellState *left, const CellState *right)

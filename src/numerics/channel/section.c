@@ -32,6 +32,16 @@ double critical_discharge(const Reach *reach, Site site, double h)
     return values.area * sqrt(reach->g * values.area / (inertia * values.width + DBL_MIN));
 }
 
+bool is_tranquil(const Reach *reach, Site site, double h, double discharge)
+{
+    if (!(h > H_FLOOR && isfinite(discharge))) {
+        return false;
+    }
+    const SectionValues values = section_filled(reach, site, h);
+    return 4 * values.beta * discharge * discharge * values.width <
+           reach->g * values.area * values.area * values.area;
+}
+
 double normal_discharge(const Reach *reach, Site site, double slope, double h)
 {
     if (h <= 0) {

@@ -66,6 +66,10 @@ double normal_depth(const Reach *reach, Site site, double slope, double discharg
 double critical_discharge(const Reach *reach, Site site, double h);
 double normal_discharge(const Reach *reach, Site site, double slope, double h);
 
+/* A quick test that a discharge is well below critical at this depth: its Froude number under 1/2.
+ */
+bool is_tranquil(const Reach *reach, Site site, double h, double discharge);
+
 /* The most that a head, in m over the lowest point, can drive through a section. */
 typedef struct {
     double discharge, h, area, width;

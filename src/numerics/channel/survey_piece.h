@@ -7,6 +7,7 @@
 #define AMERTA_NUMERICS_CHANNEL_SURVEY_PIECE_H
 
 #include "numerics/channel/section_table.h"
+#include "numerics/step.h"
 
 /* Starts as {0}. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     double from, to;        /* depths; `to` is huge for the last piece */
     SectionRow foot[SIDES]; /* each section's row, taken up to the depth `from` */
     double top_area[SIDES]; /* at the depth `to` */
+    PieceMemo memo;         /* for the cells being looked up, if they have one */
 } Piece;
 
 /* Moves to the piece that holds `area` at the place `shape` (see Site). Where it starts from makes

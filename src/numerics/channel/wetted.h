@@ -12,7 +12,7 @@
 typedef struct {
     Form form;
     FrictionLaw friction;
-    double g, dx;
+    double g, inverse_g, dx;
     double side_slope, bank_length; /* the perimeter that a metre of depth adds to a trapezoid */
     const Sections *sections;
 } Channel;
@@ -20,7 +20,7 @@ typedef struct {
 INLINE Channel channel_of(const Reach *reach, Form form)
 {
     const double m = reach->side_slope;
-    return (Channel){form, reach->friction,     reach->g,       reach->dx,
+    return (Channel){form, reach->friction,     reach->g,       1 / reach->g, reach->dx,
                      m,    2 * sqrt(1 + m * m), reach->sections};
 }
 
@@ -59,10 +59,18 @@ INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
 /* A Piece in each lane. */
 typedef struct {
     Vec weight, from, to;
+    Vec least, most; /* the areas that it holds */
     struct {
         Vec area, width, flare, perimeter, perimeter_rate, beta, beta_rate;
     } foot[SIDES];
 } Pieces;
+
+typedef union {
+    Pieces named;
+    Vec row[PIECE_NUMBERS];
+} PieceRows;
+
+_Static_assert(sizeof(Pieces) == sizeof(Vec[PIECE_NUMBERS]), "a row for each number");
 
 INLINE Vec between(Vec weight, Vec left, Vec right)
 {
@@ -79,6 +87,8 @@ INLINE Mask take_piece(Pieces *pieces, const Piece *piece, Vec weight, Vec area,
     const Mask held =
         sure | (open & (weight >= 0) & (weight < 1) & (area >= least) & (area < most));
     pieces->weight = pick(held, weight, pieces->weight);
+    pieces->least = pick(held, least, pieces->least);
+    pieces->most = pick(held, most, pieces->most);
     pieces->from = pick(held, splat(piece->from), pieces->from);
     pieces->to = pick(held, splat(piece->to), pieces->to);
 #define TAKE(name)                                                                                 \
@@ -95,22 +105,42 @@ INLINE Mask take_piece(Pieces *pieces, const Piece *piece, Vec weight, Vec area,
     return open & ~held;
 }
 
-INLINE Pieces find_pieces(const Sections *sections, Piece *piece, Vec shape, Vec area)
+INLINE void seek_pieces(Pieces *pieces, const Sections *sections, Piece *piece, Vec shape, Vec area,
+                        Mask open)
 {
-    Pieces pieces = {0};
-    Mask open = first_lanes(LANES);
     if (piece->table[LEFT]) {
         const Vec weight = shape - (double)(piece->table[LEFT] - sections->table);
-        open = take_piece(&pieces, piece, weight, area, open, ~open);
+        open = take_piece(pieces, piece, weight, area, open, first_lanes(0));
     }
     for (int lane = 0; any(open); lane++) {
         if (open[lane]) {
             piece_seek(piece, sections, shape[lane], area[lane]);
             const Vec weight = shape - (double)(piece->table[LEFT] - sections->table);
-            open = take_piece(&pieces, piece, weight, area, open, open & first_lanes(lane + 1));
+            open = take_piece(pieces, piece, weight, area, open, open & first_lanes(lane + 1));
         }
     }
-    return pieces;
+}
+
+INLINE Pieces find_pieces(const Sections *sections, Piece *piece, Vec shape, Vec area)
+{
+    const PieceMemo memo = piece->memo;
+    if (!memo.rows) {
+        Pieces found = {0};
+        seek_pieces(&found, sections, piece, shape, area, first_lanes(LANES));
+        return found;
+    }
+    PieceRows pieces;
+    for (size_t k = 0; k < PIECE_NUMBERS; k++) {
+        pieces.row[k] = load(memo.rows + k * memo.stride);
+    }
+    const Mask open = ~((area >= pieces.named.least) & (area < pieces.named.most));
+    if (any(open)) {
+        seek_pieces(&pieces.named, sections, piece, shape, area, open);
+        for (size_t k = 0; k < PIECE_NUMBERS; k++) {
+            store(memo.rows + k * memo.stride, pieces.row[k]);
+        }
+    }
+    return pieces.named;
 }
 
 /* From the conveyance K = A / sqrt(factor) of each section, `rise` above the foot of the piece. */
@@ -169,6 +199,11 @@ INLINE Wetted wetted_by(const Channel *channel, Piece *piece, Vec shape, Vec are
 {
     return channel->form == FORM_SURVEY ? wetted_survey(channel, piece, shape, area)
                                         : wetted_trapezoid(channel, shape, area);
+}
+
+INLINE Vec wave_drift(const Channel *channel, const Wetted *wet, Vec u)
+{
+    return channel->form == FORM_SURVEY ? wet->beta * u : u;
 }
 
 /* Waves move at beta u +- c. Where beta falls with depth, leaving that out errs on the safe side.
