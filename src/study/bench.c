@@ -62,6 +62,7 @@ bool bench_steps(const Case *c, const Team *team, TimingPlan plan, Timing *timin
     resources.threads_asked = resources.threads; /* so that none is given up */
     Case every_cell = *c;
     every_cell.skip_undisturbed = false;
+    every_cell.steady_start = false; /* a step costs about the same from any water */
     const double started = MPI_Wtime();
     Solver *solver = solver_create(&every_cell, team, resources, (Reference){0}, status);
     double cost[COSTS] = {[SETUP] = MPI_Wtime() - started};
