@@ -8,7 +8,7 @@
 #include "run/output_tables.h"
 #include "run/restart.h"
 #include "run/time_limits.h"
-#include "solver/setup.h"
+#include "solver/steady.h"
 
 /* Seconds that a restart waits for the ranks of a killed attempt to die and let go of the lock. */
 static const double RESTART_PATIENCE = 5;
@@ -91,8 +91,19 @@ static bool take_over_files(Run *run, Status *status)
     return team_agree(run->spec.team, status);
 }
 
+static void report_steady_start(Run *run)
+{
+    Text line = {0};
+    steady_describe(run->solver, &line);
+    log_say(&run->log, LOG_NOTE, "%s", text_string(&line));
+    text_free(&line);
+}
+
 static bool begin_afresh(Run *run, const char *passed_over, Status *status)
 {
+    if (run->spec.c->steady_start) {
+        report_steady_start(run);
+    }
     if (passed_over) {
         log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s", passed_over,
                 run_file(&run->spec, CHECKPOINT_SUFFIX).text);
@@ -276,7 +287,8 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         return team_agree(run->spec.team, status);
     }
     plan_announce(c, run->spec.team, &plan, &run->log);
-    run->solver = solver_create(c, run->spec.team, plan.resources, plan.reference, status);
+    run->solver = (leftovers.start == FROM_CHECKPOINT ? solver_create_to_resume : solver_create)(
+        c, run->spec.team, plan.resources, plan.reference, status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};
     return run->solver &&
            recorder_init(&run->recorder, &run->spec, &plan, run->solver, &run->log,
