@@ -1,5 +1,5 @@
-/* What drives the flow from outside (ends, rain, inflows, gates, the dam), and the time step that it
- * allows. Nothing here is collective, and nothing depends on the partition. */
+/* What drives the flow from outside (ends, rain, inflows, gates, the dam), and the time step that
+ * it allows. Nothing here is collective, and nothing depends on the partition. */
 #ifndef AMERTA_SOLVER_FORCING_H
 #define AMERTA_SOLVER_FORCING_H
 

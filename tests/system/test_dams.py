@@ -35,7 +35,9 @@ def routed(outflow, level, times, dt=0.25):
     volumes = [1e4 * (level - 30) ** 2]
     steps = np.arange(0, times[-1] + dt / 2, dt)
     for t in steps[:-1]:
-        volumes.append(volumes[-1] + dt * gain(t + dt / 2, volumes[-1] + dt / 2 * gain(t, volumes[-1])))
+        volumes.append(
+            volumes[-1] + dt * gain(t + dt / 2, volumes[-1] + dt / 2 * gain(t, volumes[-1]))
+        )
     return np.interp(times, steps, 30 + np.sqrt(np.array(volumes) / 1e4))
 
 
@@ -185,7 +187,13 @@ def test_a_breach_has_the_same_bits_on_three_ranks_and_across_restarts(tmp_path,
     whole = solve(tmp_path / "whole", **random_dam(seed))
     assert whole["breach_discharge"].max() > 100
     assert_balance_closes(whole)
-    arguments = [write_case(tmp_path, **random_dam(seed)), "-o", tmp_path, "--no-plots", "--restart"]
+    arguments = [
+        write_case(tmp_path, **random_dam(seed)),
+        "-o",
+        tmp_path,
+        "--no-plots",
+        "--restart",
+    ]
     for _ in range(3):  # each takes one step
         said = amerta(*arguments, *STOP_AT_ONCE, status=75).stderr
     stopped = float(said.split("stopped at t = ")[1].split()[0])
@@ -205,3 +213,14 @@ def test_the_example_embankment_is_overtopped_and_fails(tmp_path):
     assert run.attrs["reservoir_level_max"] > 172.3 and run["reservoir_level"][-1] < 156
     assert_balance_closes(run)
     amerta("analyze", tmp_path / "embankment.nc", "--no-plots")
+
+
+def test_skipping_and_lending_cells_leave_a_triggered_breach_as_it_is(tmp_path):
+    keys = {"L": 3000, "nx": 3000, "width": 20, "x_dam": 300, "h_left": 5, "h_right": 0}
+    keys |= {"bc_left": "wall", "inflow": "280 290 40", "gauges": 300, "output_interval": 7}
+    keys |= {"dam_crest": 5, "breach": "overtopping", "breach_trigger_level": 5.1, "t_final": 30}
+    every = solve(tmp_path / "every", **keys, skip_undisturbed="false")
+    assert 0 < every.attrs["breach_start_time"] < 10
+    assert_same_bits(every, solve(tmp_path / "few", ranks=3, **keys))
+    peaks = [(tmp_path / name / "run_peaks.csv").read_text() for name in ("every", "few")]
+    assert peaks[0] == peaks[1]

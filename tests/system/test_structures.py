@@ -46,8 +46,8 @@ def test_a_drowned_gate_keeps_energy_to_its_jet_and_momentum_after_it(tmp_path, 
     assert analytic.head(q, above) == pytest.approx(over_jet + q * q / (2 * G * jet**2), rel=1e-3)
 
 
-def test_a_low_weir_adds_no_energy_to_the_flow(tmp_path):
-    above, below = settled(tmp_path, 25, 1.2, weir="4 0.01")
+def test_a_long_low_weir_adds_no_energy_to_the_flow(tmp_path):
+    above, below = settled(tmp_path, 25, 1.2, weir="4 0.01 20")
     assert above == pytest.approx(below, abs=1e-3)
 
 

@@ -11,7 +11,7 @@ typedef struct {
 
 static double body_delivery(Body body)
 {
-    return body.pool ? pool_delivery(body.pool) : half_cell_delivery(body.half);
+    return body.half ? half_cell_delivery(body.half) : pool_delivery(body.pool);
 }
 
 /* Of the surface at the face, when this much more arrives there than leaves. A wave raises it by
@@ -55,7 +55,7 @@ static double approach_speed(const HalfCell *half, double floor)
 
 static Headwater answer_of(Body body, double outflow, double floor)
 {
-    if (body.pool) {
+    if (!body.half) {
         const double level = pool_driving_level(body.pool, outflow);
         return (Headwater){level, level, body.pool->level};
     }
