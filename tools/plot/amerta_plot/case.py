@@ -11,6 +11,7 @@ STRUCTURES = ("weir", "gate", "loss")
 LABELS = ("scenario_name", "case_type", "reach")  # free text
 CHECKSUM = re.compile(r"[a-z]+ ([0-9a-f]{16})$")
 FOLDERS = re.compile(r"^.*/(?=[^/]*\.\w)")  # a slash may also follow the name, as in m3/s
+LEADING_FOLDERS = re.compile(r"^[^\s:]*/(?=[^\s/:]*:)")
 
 
 def settings(text: str) -> list[tuple[str, str]]:
@@ -40,6 +41,11 @@ def with_sources(case: str, identity: str) -> list[Setting]:
         else:
             found.append(Setting(key, value))
     return found
+
+
+def remarks(text: str) -> list[str]:
+    """Warnings or notes, a line each, without the folders of the file that one begins with."""
+    return [LEADING_FOLDERS.sub("", line.strip()) for line in text.split("\n") if line.strip()]
 
 
 def numbers(value: str) -> list[float]:

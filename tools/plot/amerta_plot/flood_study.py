@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from . import markup
+from . import case, markup
 from .analysis import Analysis
+from .clock import Clock
 from .markup import Column, Html, tag
 from .observations import MARK, quantities_of
 from .peaks import read_peaks, read_scores
@@ -80,7 +81,7 @@ def _summary(study: Study) -> list[Html]:
 
 def _warnings(study: Study) -> list[Html]:
     run = study.run
-    if lines := run.lines("warnings"):
+    if lines := case.remarks(run.text("warnings")):
         return [markup.bullets(lines, "warnings")]
     if run.unfinished or not run.states("warnings"):
         return [tag("p", "This result file does not hold the run's warnings. They are in its log.")]
@@ -107,7 +108,7 @@ def _breach(study: Study) -> list[tuple[str, str]]:
         ("Final bottom level", f"{markup.fixed(bottom, LEVEL_DECIMALS)} m"),
         ("Final bottom width", f"{markup.rounded(width)} m, {origin('breach_width')}"),
         ("Side slope", f"{slope:.3g} horizontal to 1 vertical, {origin('breach_side_slope')}"),
-        ("Formation time", f"{run.clock.duration(time)}, {origin('breach_time')}"),
+        ("Formation time", f"{Clock(time).duration(time)}, {origin('breach_time')}"),
     ]
 
 

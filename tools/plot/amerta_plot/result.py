@@ -124,9 +124,6 @@ class Result:
     def states(self, name: str) -> bool:
         return name in self._attributes
 
-    def lines(self, name: str) -> list[str]:
-        return [line.strip() for line in self.text(name).split("\n") if line.strip()]
-
     def number(self, name: str, otherwise: float) -> float:
         try:
             value = float(self._attributes[name])

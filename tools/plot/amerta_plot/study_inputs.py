@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from . import case, markup
+from .clock import Clock
 from .markup import Column, Html, joined, tag
 from .result import Result
 
@@ -121,8 +122,8 @@ def _value(run: Result, key: str, value: str, unit: str) -> str:
     given = case.numbers(value)
     if len(given) != 1 or len(value.split()) != 1:
         return value
-    if unit == "s" and given[0] >= run.clock.seconds > 1:
-        return run.clock.duration(given[0])
+    if unit == "s":
+        return Clock(given[0]).duration(given[0])
     return f"{given[0]:.10g} {run.discharge.symbol if unit == FLOW else unit}"
 
 
@@ -161,7 +162,7 @@ def _sources(run: Result, settings: list[case.Setting]) -> list[Html]:
     names = ("file", "used as", "checksum of its numbers")
     columns = [Column(name, cells, kind="") for name, cells in zip(names, zip(*rows))]
     parts = [markup.table(*columns)] if rows else [tag("p", "The case reads no other file.")]
-    if notes := run.lines("notes"):
+    if notes := case.remarks(run.text("notes")):
         parts += [tag("p", "On reading the input, the program noted:"), markup.bullets(notes)]
     return [tag("h3", "Sources"), *parts]
 
