@@ -77,19 +77,23 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     return cell;
 }
 
-/* From the Riemann invariant v + 2 c towards the face. It is exact for a rectangle. */
-INLINE Vec critical_delivery(Vec capacity, Vec invariant)
+/* What subcritical water delivers as a rarefaction takes it to critical flow: 8/27 A c from rest,
+ * as Ritter found, and its own discharge if it is critical already. Between the two a rectangle
+ * gives a little less than this straight line, and a section with floodplains much more than a
+ * rectangle. `v` is towards the face. */
+INLINE Vec critical_delivery(Vec capacity, Vec v, Vec c)
 {
-    return (capacity * invariant) * (invariant * invariant * (1.0 / 27));
+    return (capacity * c) * c * (19.0 / 27 * v + 8.0 / 27 * c);
 }
 
-/* The most that the water can deliver through its face on that side: all of its discharge if that
- * is supercritical, or else the critical flow at the foot of a rarefaction. */
+/* The most that the water can deliver through its face on that side. */
 INLINE Vec delivery(const CellState *cell, Side face)
 {
     const Vec v = face == RIGHT ? cell->v : -cell->v;
+    const Vec invariant = positive_part(2 * cell->c + v);
+    const Vec receding = (cell->capacity * invariant) * (invariant * invariant * (1.0 / 27));
     const Vec own = pick(v > cell->c, vabs(cell->discharge),
-                         critical_delivery(cell->capacity, positive_part(2 * cell->c + v)));
+                         vmax(receding, critical_delivery(cell->capacity, v, cell->c)));
     return positive_part(own + cell->inflow);
 }
 

@@ -172,10 +172,10 @@ INLINE Crossing link_solve_plain(const Channel *channel, const CellState *left,
                                  const CellState *right, const Link *link)
 {
     const Mask rightward = link->drive > 0;
-    const Vec most = positive_part(
+    const Vec most =
         critical_delivery(pick(rightward, left->capacity, right->capacity),
-                          pick(rightward, 2 * left->c + left->v, 2 * right->c - right->v)) +
-        pick(rightward, left->inflow, right->inflow));
+                          pick(rightward, left->v, -right->v), pick(rightward, left->c, right->c)) +
+        pick(rightward, left->inflow, right->inflow);
     Vec spent;
     return balance(channel, left, right, link, link->drive, splat(0), most, &spent);
 }
