@@ -140,7 +140,9 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
 {
     const Vec outflow = net_outflow(ROW(tile->mass) + i);
     Vec source = splat(0);
+    Vec joined = splat(0); /* its part that the waves know of */
     if (tile->has_sources) {
+        joined = 2 * tile->ratio * load(CELLS(tile->inflow) + i);
         source = tile->rain * width_in(tile, channel, i);
         source += tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
     }
@@ -154,7 +156,7 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
         /* Supercritical waves have little damping to spare for a force that lags. */
         weight = pick(vabs(load(v_row(tile, channel) + i)) > c, splat(1), ease);
     }
-    impulse += weight * force_growth(tile, channel, i, source - outflow, impulse);
+    impulse += weight * force_growth(tile, channel, i, joined - outflow, impulse);
     Vec area = load(tile->now.area + i) - outflow;
     Vec discharge =
         load(tile->now.discharge + i) + without_overshoot(impulse, tile->ratio * c, ease);
