@@ -8,7 +8,6 @@
 #include "solver/dam_follow.h"
 #include "solver/estimate.h"
 #include "solver/setup.h"
-#include "solver/steady.h"
 
 const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagnostics", "output"};
 
@@ -126,7 +125,9 @@ static bool start(Solver *solver, Status *status)
     for (Side side = LEFT; side < SIDES; side++) {
         boundary_note_start(&home->reach, side, home->now);
     }
-    if (solver->c->steady_start && !steady_find(solver, status)) {
+    if (solver->c->steady_start && !solver->will_resume &&
+        !steady_find(solver->team, solver->scheme, &solver->forcings, home, &solver->steady,
+                     status)) {
         return false;
     }
     setup_envelope(home, solver->c, solver->resources.threads);
@@ -150,7 +151,9 @@ static void open_parts(Solver *solver, Status *status)
         forcings_open(&solver->forcings, c, status) &&
         work_open(&solver->work, c, solver->team, &solver->resources, home, status)) {
         patch_connect(home, solver->team, solver->partition.owners, (bool[]){true, true});
-        setup_water(home, c, threads);
+        if (!steady_guesses_dry(c)) {
+            setup_water(home, c, threads);
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 #include "analysis/snapshot.h"
 #include "numerics/simd/kernels.h"
 #include "solver/forcing.h"
-#include "solver/steady_report.h"
+#include "solver/steady.h"
 #include "solver/stepper.h"
 
 /* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
@@ -73,7 +73,14 @@ Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resou
                                 Reference reference, Status *status);
 void solver_free(Solver *solver);
 
-/* Starts again at t = 0 from these depths and velocities of the rank's cells. */
+/* Adds a line on how the steady start went. Not collective. */
+static inline void steady_describe(const Solver *solver, Text *text)
+{
+    steady_report_text(solver->c, &solver->steady, text);
+}
+
+/* Starts again at t = 0 from these depths and velocities of the rank's cells; with start = steady,
+ * they are its first guess. */
 bool solver_start_from(Solver *solver, const double *h, const double *u, Status *status);
 
 /* Takes up a clock that was stored with the present state. Not collective. */

@@ -1,6 +1,5 @@
 #include "solver/steady.h"
 
-#include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
 #include "solver/steady_faults.h"
 #include "solver/steady_flows.h"
@@ -13,10 +12,16 @@ static const double STILL = 5e-5;
 
 enum { MOST_ROUNDS = 12, MOST_ROLLING_ROUNDS = 3 };
 
+/* A periodic channel has no end to march from, and a flat, smooth one no profile. */
+static bool can_march(const Case *c)
+{
+    return kernel_kind(c) == HANCOCK_CHANNEL && c->end[LEFT].kind != BOUNDARY_PERIODIC;
+}
+
 /* A trial lets waves cross the grid, within these bounds. A tranquil fixed point needs less, and
  * roll waves get the time to run through the cells that breed them. */
 enum { LEAST_STEPS = 100, STEPS_PER_CELL = 4, MOST_CELL_STEPS = 2000000, SHORTER = 16 };
-static const double MOST_ROLLING_CELL_STEPS = 3e8;
+static const double MOST_ROLLING_CELL_STEPS = 1e8;
 
 static int64_t trial_steps(const Search *search, bool is_tranquil, int64_t rolling_cells)
 {
@@ -48,15 +53,16 @@ static bool ripple(Search *search, bool *is_fast, Status *status)
     return ok;
 }
 
+/* A change of speed counts as the height of the wave that would make it. */
 static void note_drift(const Search *search, Worst *drift)
 {
     const Reach *reach = search->reach;
     for (Cell cell = 0; cell < reach->cells; cell++) {
-        if (search->water.area[cell] != search->kept.area[cell]) {
-            const double moved =
-                flow_at(reach, search->water, cell).h - flow_at(reach, search->kept, cell).h;
-            worst_note(drift, fabs(moved), reach->first + cell);
-        }
+        const Flow now = flow_at(reach, search->water, cell);
+        const Flow then = flow_at(reach, search->kept, cell);
+        const double wave = fabs(now.u - then.u) * fmin(now.c, then.c) / reach->g;
+        const double rise = fabs(now.h - then.h);
+        worst_note(drift, wave > rise ? wave : rise, reach->first + cell);
     }
 }
 
@@ -77,8 +83,24 @@ static bool run_trial(Search *search, int64_t steps, Worst *drift, Status *statu
     return worst_share(search, drift, status);
 }
 
+/* Newton's method would go straight back to a fixed point that has proved unstable. So the water
+ * runs on from there, until it slows down near another. */
+static bool let_depart(Search *search, int64_t steps, double pace, Status *status)
+{
+    enum { MOST_TRIALS = 4 };
+    Worst drift = {pace, 0};
+    for (int trial = 0; trial < MOST_TRIALS && drift.size > 0.25 * pace; trial++) {
+        search_copy(search, search->kept, search->water);
+        if (!run_trial(search, steps, &drift, status)) {
+            return false;
+        }
+        pace = fmax(pace, drift.size);
+    }
+    return true;
+}
+
 /* Newton's method is quick where the flow is smooth, and time steps are sure where it is not. */
-static bool settle(Search *search, bool is_marched, SteadyReport *report, Status *status)
+static bool settle(Search *search, SteadyReport *report, Status *status)
 {
     Rolling rolling;
     Polish polish = {0};
@@ -88,7 +110,7 @@ static bool settle(Search *search, bool is_marched, SteadyReport *report, Status
     }
     const int rounds = rolling.is_likely ? MOST_ROLLING_ROUNDS : MOST_ROUNDS;
     for (int round = 1; round <= rounds && isfinite(drift.size); round++) {
-        if (is_marched && !newton_polish(search, &polish, status)) {
+        if (can_march(search->c) && !newton_polish(search, &polish, status)) {
             return false;
         }
         search_copy(search, search->kept, search->water);
@@ -106,6 +128,10 @@ static bool settle(Search *search, bool is_marched, SteadyReport *report, Status
             search_copy(search, search->water, search->kept);
             return true;
         }
+        if (polish.has_converged && !rolling.is_likely &&
+            !let_depart(search, steps, drift.size, status)) {
+            return false;
+        }
     }
     return check_withdrawals(search, status) && fail_to_settle(search, drift, rolling, status);
 }
@@ -113,7 +139,7 @@ static bool settle(Search *search, bool is_marched, SteadyReport *report, Status
 static bool find_end_discharges(Search *search, double discharge[SIDES], Status *status)
 {
     const Reach *reach = search->reach;
-    const double *passing = search->solver->home.passing;
+    const double *passing = search->home->passing;
     for (Side side = LEFT; side < SIDES; side++) {
         const Cell face = side == LEFT ? 0 : reach->cells;
         discharge[side] = !reach->end[side].is_here ? -INFINITY
@@ -123,45 +149,29 @@ static bool find_end_discharges(Search *search, double discharge[SIDES], Status 
     return team_max(search->team, discharge, SIDES, status);
 }
 
-/* The default depths are those of a dam break, and no guess of a river. */
-static void drop_default_water(Patch *home)
+bool steady_guesses_dry(const Case *c)
 {
-    for (Cell cell = 0; cell < home->reach.cells; cell++) {
-        home->now.area[cell] = home->now.discharge[cell] = 0;
-    }
-    for (Side side = LEFT; side < SIDES; side++) {
-        boundary_note_start(&home->reach, side, home->now);
-    }
+    return c->steady_start && !c->initial_is_given && can_march(c);
 }
 
-bool steady_find(Solver *solver, Status *status)
+bool steady_find(const Team *team, const Scheme *scheme, Forcings *forcings, Patch *home,
+                 SteadyReport *report, Status *status)
 {
-    const Case *c = solver->c;
-    const bool is_marched =
-        kernel_kind(c) == HANCOCK_CHANNEL && c->end[LEFT].kind != BOUNDARY_PERIODIC;
-    if (is_marched && !c->initial_is_given) {
-        drop_default_water(&solver->home);
-    }
-    if (solver->will_resume) {
-        return true;
-    }
-    SteadyReport *report = &solver->steady;
-    Search search;
-    search_open(&search, solver, status);
-    const bool found =
-        team_agree(solver->team, status) && (!is_marched || flows_lay_profile(&search, status)) &&
-        settle(&search, is_marched, report, status) && check_withdrawals(&search, status) &&
-        find_end_discharges(&search, report->discharge, status);
+    Search search = {forcings->c, team, scheme, forcings, .home = home};
+    search_open(&search, status);
+    const bool found = team_agree(team, status) &&
+                       (!can_march(search.c) || flows_lay_profile(&search, status)) &&
+                       settle(&search, report, status) && check_withdrawals(&search, status) &&
+                       find_end_discharges(&search, report->discharge, status);
     search_close(&search);
     return found;
 }
 
-void steady_describe(const Solver *solver, Text *text)
+void steady_report_text(const Case *c, const SteadyReport *report, Text *text)
 {
-    const SteadyReport *report = &solver->steady;
     text_add(text,
              "Steady start: the discharge is %.6g %s at the left end and %.6g at the right. After "
              "%d Newton iterations, no level moved by more than %.3f mm in %lld trial time steps.",
-             report->discharge[LEFT], discharge_unit(solver->c), report->discharge[RIGHT],
+             report->discharge[LEFT], discharge_unit(c), report->discharge[RIGHT],
              report->iterations, 1e3 * report->drift, (long long)report->steps);
 }

@@ -5,14 +5,28 @@
 #ifndef AMERTA_SOLVER_STEADY_H
 #define AMERTA_SOLVER_STEADY_H
 
-#include "solver/solver.h"
+#include "solver/forcing.h"
+#include "solver/patch.h"
+
+/* How the search went. The same on every rank. */
+typedef struct {
+    double discharge[SIDES]; /* through the ends, towards +x */
+    int iterations;          /* of Newton's method */
+    int64_t steps;           /* of the last trial of the result */
+    double drift;            /* m: the most that a level moved in that trial */
+} SteadyReport;
+
+/* Whether the case's initial water is to be left out: the default depths are those of a dam break,
+ * and no guess of a river. */
+bool steady_guesses_dry(const Case *c);
 
 /* Replaces the water at home, which is the case's initial state, by the steady flow. The ends must
  * have noted that initial state, and keep it. Collective; the bits do not depend on the team. Fails
  * with the place and the reason if there is no steady flow. */
-bool steady_find(Solver *solver, Status *status);
+bool steady_find(const Team *team, const Scheme *scheme, Forcings *forcings, Patch *home,
+                 SteadyReport *report, Status *status);
 
-/* Adds a line for the log on how that went. Not collective. */
-void steady_describe(const Solver *solver, Text *text);
+/* Adds a line for the log. */
+void steady_report_text(const Case *c, const SteadyReport *report, Text *text);
 
 #endif

@@ -82,7 +82,7 @@ bool check_way_out(const Search *search, Status *status)
     return face < 0 ||
            status_fail(status, STATUS_FAILED,
                        "there is no steady flow: the %s at x = %.9g m does not pass the river's "
-                       "discharge at any level. Open it at t = 0, or use start = given",
+                       "discharge at any level. Check its values at t = 0, or use start = given",
                        face == 0 || face == (double)search->c->nx ? "boundary condition"
                                                                   : "structure",
                        face_x(search->c, (int64_t)face));
@@ -98,7 +98,7 @@ static void note_lack(Worst *lack, double wanted, double got, int64_t cell)
 bool check_withdrawals(Search *search, Status *status)
 {
     const Reach *reach = search->reach;
-    const double *passing = search->solver->home.passing;
+    const double *passing = search->home->passing;
     if (!search_exchange(search, status)) {
         return false;
     }

@@ -14,6 +14,9 @@ static const double TRICKLE = 1e-7;
 /* The share of the discharge to which it is sought. */
 static const double CLOSE_ENOUGH = 1e-7;
 
+/* The share of the sources to which the rain of two profiles must agree. */
+static const double SAME_RAIN = 1e-5;
+
 enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
 
 typedef struct {
@@ -121,7 +124,7 @@ static double excess_at(Balance *b, double base)
     if (!share(b, bounds, 2)) {
         return 0;
     }
-    return fmax(bounds[0], 0) - fmax(bounds[1], 0);
+    return greater_mismatch(bounds[0], -bounds[1]);
 }
 
 static double excess_along(double x, const void *context)
@@ -244,9 +247,19 @@ bool flows_lay_profile(Search *search, Status *status)
     const bool widens =
         search->forcing.rain != 0 &&
         (search->c->is_surveyed || search->c->side_slope > 0 || search->forcing.rain < 0);
+    double before = NAN;
     for (int round = 0; round < (widens ? MOST_RAIN_ROUNDS : 1); round++) {
-        if (!add_up_sources(search, status) ||
-            (dam > 0 && !lay_course(search, (Stretch){0, dam}, status)) ||
+        if (!add_up_sources(search, status)) {
+            return false;
+        }
+        const Reach *reach = search->reach;
+        double total = reach->end[RIGHT].is_here ? search->joined[reach->cells] : -INFINITY;
+        if (!team_max(search->team, &total, 1, status) ||
+            (round > 1 && fabs(total - before) <= SAME_RAIN * fabs(total))) {
+            return status_ok(status);
+        }
+        before = total;
+        if ((dam > 0 && !lay_course(search, (Stretch){0, dam}, status)) ||
             !lay_course(search, (Stretch){dam, search->c->nx}, status)) {
             return false;
         }

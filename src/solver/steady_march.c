@@ -286,9 +286,9 @@ static bool sweep(Search *search, const Course *course, Side to, double *mismatc
     for (Cell k = 0; k < stretch_cells(cells); k++) {
         Place p = place_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
         if (mismatch) {
-            const double more = step_upstream(&p, course);
-            *mismatch = fabs(more) > fabs(*mismatch) ? more : *mismatch;
-            search->blocked = is_blocked(&p) ? search->reach->first + p.exit : search->blocked;
+            *mismatch = greater_mismatch(*mismatch, step_upstream(&p, course));
+            const int64_t exit = search->reach->first + p.exit;
+            search->blocked = exit > search->blocked && is_blocked(&p) ? exit : search->blocked;
         } else {
             step_downstream(&p);
         }

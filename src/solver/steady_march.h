@@ -20,4 +20,10 @@ double course_discharge(const Search *search, const Course *course, Cell face);
  */
 bool march_profile(Search *search, const Course *course, double *mismatch, Status *status);
 
+/* The one that counts, whatever their order. */
+static inline double greater_mismatch(double a, double b)
+{
+    return fmax(a, b) >= -fmin(a, b) ? fmax(a, b) : fmin(a, b);
+}
+
 #endif

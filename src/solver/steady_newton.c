@@ -93,7 +93,7 @@ static void differentiate(Newton *newton, int colour, int which)
     for (Cell cell = first; cell < reach->cells + HALO; cell += BAND) {
         nudged[cell] += nudge_of(search, cell, which);
     }
-    patch_fill_ghosts(&search->solver->home, search->water);
+    patch_fill_ghosts(search->home, search->water);
     const Field next = search_step(search);
     for (Cell column = first; column < reach->cells + HALO; column += BAND) {
         const double nudge = nudged[column] - kept[column];
@@ -119,7 +119,7 @@ static void set_equations(Newton *newton)
         const double *now = unknowns(search->water, i);
         for (Cell cell = -HALO; cell < cells + HALO; cell++) {
             unknowns(search->kept, i)[cell] = now[cell];
-            newton->rows[cell].value[i] = unknowns(search->solver->home.next, i)[cell] - now[cell];
+            newton->rows[cell].value[i] = unknowns(search->home->next, i)[cell] - now[cell];
         }
     }
     for (int k = 0; k < BAND * UNKNOWNS && cells > 0; k++) {

@@ -9,17 +9,14 @@
 
 enum { RELAY_TAG = 77 };
 
-bool search_open(Search *search, Solver *solver, Status *status)
+bool search_open(Search *search, Status *status)
 {
-    const Case *c = solver->c;
-    *search = (Search){.solver = solver,
-                       .c = c,
-                       .team = solver->team,
-                       .reach = &solver->home.reach,
-                       .water = solver->home.now,
-                       .forcing = forcings_over(&solver->forcings, 0, 0),
-                       .blocked = -1,
-                       .pool = c->barrier.stands ? c->barrier.face - 1 : -1};
+    const CaseDam *dam = &search->c->barrier;
+    search->reach = &search->home->reach;
+    search->water = search->home->now;
+    search->forcing = forcings_over(search->forcings, 0, 0);
+    search->pool = dam->stands ? dam->face - 1 : -1;
+    search->blocked = -1;
     Arena arena;
     search->memory = arena_open(&arena, search->reach->cells, 4, status);
     if (!search->memory) {
@@ -82,7 +79,7 @@ bool relay_hand(const Search *search, Side to, const double *baton, int count, S
 
 bool search_exchange(Search *search, Status *status)
 {
-    Patch *home = &search->solver->home;
+    Patch *home = search->home;
     if (!halo_start(&home->halo, search->water, status) ||
         !halo_finish(&home->halo, search->water, status)) {
         return false;
@@ -93,7 +90,7 @@ bool search_exchange(Search *search, Status *status)
 
 bool search_set_step(Search *search, bool has_stepped, Status *status)
 {
-    const Forcings *forcings = &search->solver->forcings;
+    const Forcings *forcings = search->forcings;
     double speed = forcings_end_speed(forcings, search->reach, search->water, 0);
     speed = fmax(speed, has_stepped ? search->speed : 0);
     for (Cell cell = 0; !has_stepped && cell < search->reach->cells; cell++) {
@@ -111,7 +108,7 @@ bool search_set_step(Search *search, bool has_stepped, Status *status)
 
 Field search_step(Search *search)
 {
-    const Patch *home = &search->solver->home;
+    const Patch *home = search->home;
     const Step step = {.reach = search->reach,
                        .now = search->water,
                        .next = home->next,
@@ -120,7 +117,7 @@ Field search_step(Search *search)
                        .forcing = search->forcing,
                        .passing = home->passing};
     if (search->reach->cells > 0) {
-        search->speed = search->solver->scheme->whole(&step, 0, search->reach->cells, &(Ledger){0});
+        search->speed = search->scheme->whole(&step, 0, search->reach->cells, &(Ledger){0});
     }
     if (search_holds(search, search->pool)) {
         const Cell pool = search->pool - search->reach->first;

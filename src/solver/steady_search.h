@@ -6,28 +6,31 @@
 
 #include <math.h>
 
-#include "solver/solver.h"
+#include "solver/forcing.h"
+#include "solver/patch.h"
 
 typedef struct {
-    Solver *solver;
     const Case *c;
     const Team *team;
-    const Reach *reach;
-    Field water;     /* the solver's own */
-    Forcing forcing; /* frozen at t = 0 */
-    int64_t pool;    /* the cell behind a dam, which keeps its given level; or -1 */
+    const Scheme *scheme;
+    Forcings *forcings;
+    Patch *home;
+
+    const Reach *reach; /* of the home */
+    Field water;        /* likewise */
+    Forcing forcing;    /* frozen at t = 0 */
+    int64_t pool;       /* the cell behind a dam, which keeps its given level; or -1 */
     double dt;
-    double speed;    /* the greatest |u| + c of this rank's cells after the last search_step */
-    int64_t blocked; /* a face of this rank's that the last march could not get its flow through, or
-                        -1 */
+    double speed;    /* the greatest of this rank's cells after the last search_step */
+    int64_t blocked; /* a face here that the last march could not get its flow through, or -1 */
     double *given;   /* by cell: the initial depth */
     double *joined;  /* by face: the discharge that the sources to the left of it add */
     Field kept;      /* a copy of the water, to compare with or to go back to */
     double *memory;
 } Search;
 
-/* Not collective. Close it whatever happens. */
-bool search_open(Search *search, Solver *solver, Status *status);
+/* Completes one that has its first five members. Not collective. Close it whatever happens. */
+bool search_open(Search *search, Status *status);
 void search_close(Search *search);
 
 static inline const char *discharge_unit(const Case *c)
@@ -59,7 +62,7 @@ bool search_exchange(Search *search, Status *status);
  * is the outcome of search_step, whose speed is known. */
 bool search_set_step(Search *search, bool has_stepped, Status *status);
 
-/* One step of the kernel from the water and its halo as they are, into the solver's `next`. The
+/* One step of the kernel from the water and its halo as they are, into the home's `next`. The
  * pool's cell stays as it is. Not collective. */
 Field search_step(Search *search);
 

@@ -1,0 +1,188 @@
+"""start = steady: the run begins in a flow that stays as it is, or says why there is none."""
+
+import re
+
+import numpy as np
+import pytest
+from harness import STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, write_case
+from rivers import FORMS, channel_keys, generator, log_uniform
+
+PROMISED_DRIFT = 2e-3
+OUTLETS = ["level", "depth", "outfall", "normal", "rating", "transmissive"]
+CANAL = {"L": 1000, "nx": 50, "bed_slope": 1e-3, "friction": "manning", "roughness": 0.03}
+FED = {"bc_left": "discharge", "bc_left_discharge": 2}
+
+
+def steady(folder, t_final=600, **keys):
+    """The result of a run from a steady start, which must have kept still."""
+    run = solve(folder, start="steady", t_final=t_final, output_interval=t_final / 10, **keys)
+    assert np.abs(run["h"] - run["h"][0]).max() < PROMISED_DRIFT
+    return run
+
+
+def normal_depth(q, slope, n):
+    return (q * n / np.sqrt(slope)) ** 0.6
+
+
+def rough_river(seed, form):
+    """Pools, riffles and throats, flowing either way between any two kinds of end."""
+    random = generator(seed, form)
+    nx, dx, depth = 60, log_uniform(random, 2, 200), log_uniform(random, 0.2, 4)
+    length, slope = nx * dx, log_uniform(random, 1e-4, 0.03)
+    x = np.sort(np.r_[0, length, random.uniform(0, length, int(nx * log_uniform(random, 0.05, 1)))])
+    z = slope * (length - x) + random.uniform(0, depth * log_uniform(random, 0.1, 3), x.size)
+    width = 15 * depth * log_uniform(random, 1, 5) ** random.uniform(-0.5, 0.5, x.size)
+    flow = depth**1.5 * log_uniform(random, 0.3, 2) * (1 if form == "wide" else 15 * depth)
+    leftward = random.random() < 0.4
+    inlet, outlet = ("bc_right", "bc_left") if leftward else ("bc_left", "bc_right")
+    source, kind = random.choice(["discharge", "discharge", "level"]), OUTLETS[seed % len(OUTLETS)]
+    rating = {"level": z[-1] + depth * np.array([0, 1, 3]), "discharge": flow * np.array([0, 1, 4])}
+    ends = {
+        inlet: source,
+        f"{inlet}_{source}": z[0] + depth if source == "level" else -flow if leftward else flow,
+        outlet: kind,
+        **{
+            "level": {f"{outlet}_level": z[-1] + depth * log_uniform(random, 0.3, 8)},
+            "depth": {f"{outlet}_depth": depth * log_uniform(random, 0.3, 3)},
+            "normal": {f"{outlet}_slope": slope},
+            "rating": {f"{outlet}_rating": rating},
+        }.get(kind, {}),
+    }
+    if leftward:
+        x, z, width = length - x[::-1], z[::-1], width[::-1]
+    mouth = random.uniform(0, 0.8 * length)
+    return {
+        **channel_keys(random, form, x, z, width, depth),
+        **ends,
+        "nx": nx,
+        "friction": "manning",
+        "roughness": log_uniform(random, 0.02, 0.08),
+        "inflow": [f"{mouth} {mouth + random.choice([0, 0.2 * length])} {flow / 2}"] * (seed % 2),
+        "rain": random.choice([0, 0, 1e-5]),
+        "t_final": 20 * length / np.sqrt(G * depth),
+    }
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("form", FORMS)
+def test_a_rough_river_stays_as_it_starts(tmp_path, form, seed):
+    run = steady(tmp_path, **rough_river(seed, form))
+    flow = np.abs(run["discharge"][0]).max()
+    assert flow > 0
+    assert run["discharge"][-1] == pytest.approx(run["discharge"][0], abs=1e-3 * flow)
+
+
+@pytest.mark.parametrize(("form", "seed"), [("wide", 2), ("trapezoid", 3), ("survey", 4)])
+def test_it_is_the_flow_that_a_long_run_from_a_dry_bed_reaches(tmp_path, form, seed):
+    keys = rough_river(seed, form)
+    first = steady(tmp_path / "steady", **keys)
+    keys["t_final"] *= 4
+    late = solve(tmp_path / "dry", **keys, h_left=0, h_right=0, output_every=0)
+    assert first["h"][0] == pytest.approx(late["h"][-1], abs=PROMISED_DRIFT)
+
+
+@pytest.mark.parametrize(("form", "seed"), [("trapezoid", 1), ("survey", 5)])
+def test_ranks_and_threads_do_not_change_a_bit(tmp_path, form, seed):
+    keys = {**rough_river(seed, form), "t_final": 10}
+    team = {"ranks": 3, "nthreads": 2, "env": {"AMERTA_FORCE_THREADS": "1"}}
+    assert_same_bits(steady(tmp_path / "one", **keys), steady(tmp_path / "three", **keys, **team))
+
+
+def test_a_restart_goes_on_with_the_same_bits(tmp_path):
+    keys = {**CANAL, **FED, "start": "steady", "t_final": 300, "gauges": 500}
+    keys["bc_left_discharge"] = {"time": [0, 300], "value": [2, 4]}
+    whole = solve(tmp_path / "whole", **keys)
+    command = (write_case(tmp_path, **keys), "-o", tmp_path, "--no-plots")
+    amerta(*command, *STOP_AT_ONCE, status=75)
+    amerta(*command, "--restart")
+    assert (tmp_path / "run.log").read_text().count("Steady start: the discharge is 2 m2/s") == 1
+    assert_same_bits(whole, Result(tmp_path / "run.nc"))
+
+
+@pytest.mark.parametrize("outlet", ["normal", "transmissive"])
+@pytest.mark.parametrize("guess", [{}, {"h_left": 5, "h_right": 0.1}])
+def test_a_uniform_channel_starts_at_normal_depth_whatever_the_guess(tmp_path, outlet, guess):
+    run = steady(tmp_path, **CANAL, **FED, **guess, bc_right=outlet)
+    assert run["h"][0] == pytest.approx(normal_depth(2, 1e-3, 0.03), rel=1e-6)
+
+
+def test_a_jump_stands_where_its_depths_are_conjugate(tmp_path):
+    """On a steep slope, between normal flow and the backwater of a deep outlet."""
+    keys = {**CANAL, "L": 200, "nx": 400, "bed_slope": 0.02, "roughness": 0.02}
+    h = steady(tmp_path, 100, **keys, **FED, bc_right="depth", bc_right_depth=2.5)["h"][0]
+    before = normal_depth(2, 0.02, 0.02)
+    after = before / 2 * (np.sqrt(1 + 8 * 2**2 / (G * before**3)) - 1)
+    toe = np.argmax(np.diff(h))
+    assert h[toe - 3] == pytest.approx(before, rel=0.01)
+    assert h[toe + 2] == pytest.approx(after, rel=0.04)
+
+
+def test_two_levels_drive_the_discharge_of_uniform_flow(tmp_path):
+    ends = {"bc_left": "depth", "bc_left_depth": 1.5, "bc_right": "depth", "bc_right_depth": 1.5}
+    run = steady(tmp_path, **CANAL, **ends)
+    assert run["discharge"][0] == pytest.approx(1.5 ** (5 / 3) * np.sqrt(1e-3) / 0.03, rel=1e-5)
+
+
+def test_a_reservoir_drives_critical_flow_into_a_steep_channel(tmp_path):
+    keys = {**CANAL, "L": 100, "bed_slope": 0.02, "roughness": 0.02, "bc_right": "outfall"}
+    run = steady(tmp_path, 60, **keys, bc_left="reservoir", reservoir_level=3.5)
+    assert run["discharge"][0] == pytest.approx(np.sqrt(G), rel=1e-3)
+
+
+def test_rain_on_a_ridge_runs_off_both_sides(tmp_path):
+    keys = {"channel": {"x": [0, 300, 1000], "z": [0, 3, 0]}, "nx": 100, "rain": 1e-4}
+    ends = {"bc_left": "outfall", "bc_right": "outfall"}
+    run = steady(tmp_path, 3600, **keys, **ends, friction="manning", roughness=0.03)
+    assert run["discharge"][0] == pytest.approx(1e-4 * (run["x"] - 300), abs=1e-3)
+
+
+def test_an_offtake_draws_on_the_level_above_it(tmp_path):
+    ends = {"bc_left": "level", "bc_left_level": 3, "bc_right": "discharge"}
+    run = steady(tmp_path, 3600, **CANAL, **ends, bc_right_discharge=1, inflow="500 500 -0.5")
+    assert run["discharge"][0, [0, -1]] == pytest.approx([1.5, 1], rel=1e-5)
+
+
+def test_a_pond_keeps_its_given_level_but_no_more_than_its_sill_holds(tmp_path):
+    bed = {"x": [0, 200, 400, 600, 800, 1000], "z": [6, 2, 5, 1, 3, 0]}
+    ends = {"bc_left": "wall", "bc_right": "outfall"}
+    run = steady(tmp_path, channel=bed, nx=50, eta_left=4, eta_right=4, x_dam=400, **ends)
+    assert run["eta"][0, [10, 30]] == pytest.approx([4, 3])
+    assert run["h"][0, 41:].max() == 0
+
+
+def test_a_closed_lake_keeps_its_volume(tmp_path):
+    run = steady(tmp_path, **CANAL, eta_left=4, eta_right=2, bc_left="wall", bc_right="wall")
+    assert run["eta"][0] == pytest.approx(3)
+
+
+def test_an_endless_incline_starts_at_the_speed_that_friction_allows(tmp_path):
+    ends = {"bc_left": "periodic", "bc_right": "periodic"}
+    run = steady(tmp_path, **CANAL, **ends, h_left=1, h_right=1)
+    assert run["u"][0] == pytest.approx(np.sqrt(1e-3) / 0.03, rel=1e-3)
+
+
+def test_a_pool_keeps_its_level_and_the_river_carries_what_the_dam_releases(tmp_path):
+    dam = {"x_dam": 400, "dam_crest": 9, "dam_release": 0.5, "eta_left": 6, "h_right": 0}
+    run = solve(tmp_path, **CANAL, **FED, **dam, bc_right="normal", start="steady", t_final=1)
+    assert run["eta"][0, :20] == pytest.approx(6, abs=0.02)
+    assert run["eta"][0, 19] == pytest.approx(6)
+    assert run["discharge"][0, :18] == pytest.approx(2, rel=1e-3)
+    assert run["h"][0, 25:] == pytest.approx(normal_depth(0.5, 1e-3, 0.03), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason", "place"),
+    [
+        ({"bc_right": "wall"}, "gains 2 m2/s.*a wall", 1000),
+        ({"bc_right": "normal", "inflow": "410 410 -3"}, "withdrawn.* 1 m2/s short", 410),
+        ({"bc_right": "depth", "bc_right_depth": 0.1, "inflow": "110 110 -3"}, "withdrawn", 110),
+        ({"bc_right": "normal", "gate": "600 0.4 1 0"}, "structure.*does not pass", 600),
+        ({"nx": 500, "bed_slope": 0.1, "roughness": 0.015}, "roll waves", None),
+    ],
+)
+def test_a_case_with_no_steady_flow_is_told_where_and_why(tmp_path, keys, reason, place):
+    case = write_case(tmp_path, **{**CANAL, **FED, **keys}, start="steady", t_final=10)
+    message = amerta(case, "-o", tmp_path, "--no-plots", ranks=2 if place else 1, status=1).stderr
+    assert re.search(f"no steady flow.*{reason}", message)
+    assert f"x = {place} m" in message if place else "x = " in message
+    assert not (tmp_path / "run.nc").exists()
