@@ -8,7 +8,7 @@ static const double NO_WAVE = 1e-12;
 
 bool is_riemann_problem(const Case *c)
 {
-    return c->initial_surface.count == 0 && !case_has_channel(c);
+    return c->initial_surface.count == 0 && !case_has_channel(c) && !c->steady_start;
 }
 
 /* Whether an end sends no wave of its own. */

@@ -66,6 +66,18 @@ Site channel_site_before(const Case *c, double x)
     return channel_site(c, is_step ? nextafter(x, -INFINITY) : x);
 }
 
+double channel_least_width(const Case *c)
+{
+    if (!c->is_surveyed) {
+        return polyline_extent(&c->width, c->x_start, c->x_start + c->length).least;
+    }
+    double least = INFINITY;
+    for (size_t k = 0; k < c->sections.count; k++) {
+        least = fmin(least, section_table_values(&c->sections.table[k], 1).area);
+    }
+    return least;
+}
+
 /* The channel from one cell centre to the next, or to the end. */
 typedef struct {
     const Case *c;

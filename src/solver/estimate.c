@@ -4,6 +4,7 @@
 
 #include "analysis/reference.h"
 #include "io/schema.h"
+#include "solver/channel_sites.h"
 
 static Extent along_channel(const Case *c, const Polyline *line)
 {
@@ -58,7 +59,10 @@ static double driven_speed(const Case *c)
     for (size_t k = 0; k < c->inflow_count; k++) {
         discharge += fmax(polyline_extent(&c->inflows[k].discharge, 0, c->t_final).greatest, 0);
     }
-    const double width = c->width.count > 0 ? along_channel(c, &c->width).least + c->side_slope : 1;
+    if (c->end[LEFT].kind == BOUNDARY_RESERVOIR) {
+        depth = fmax(depth, c->pool.level - polyline_value(&c->bed, c->x_start));
+    }
+    const double width = case_has_width(c) ? channel_least_width(c) + c->side_slope : 1;
     const double rain = fmax(polyline_extent(&c->rain, 0, c->t_final).greatest, 0);
     const double q = discharge / width + rain * c->length;
     return fmax(2 * cbrt(c->g * q), sqrt(c->g * depth));

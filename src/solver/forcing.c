@@ -4,6 +4,7 @@
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
+#include "solver/channel_sites.h"
 #include "solver/structure_sites.h"
 
 /* A step covers at most this many rows of a hydrograph, so that looking ahead is cheap. */
@@ -22,19 +23,6 @@ static double greatest_fall(const Case *c)
         greatest = fmax(greatest, 2 * fmin(fabs(before), fabs(after)));
     }
     return greatest;
-}
-
-/* At the bottom; or in a survey, the mean over the lowest metre. */
-static double least_width(const Case *c)
-{
-    if (!c->is_surveyed) {
-        return polyline_extent(&c->width, c->x_start, c->x_start + c->length).least;
-    }
-    double least = INFINITY;
-    for (size_t k = 0; k < c->sections.count; k++) {
-        least = fmin(least, section_table_values(&c->sections.table[k], 1).area);
-    }
-    return least;
 }
 
 static bool open_works(Forcings *forcings, Status *status)
@@ -60,7 +48,7 @@ bool forcings_open(Forcings *forcings, const Case *c, Status *status)
     *forcings = (Forcings){
         .c = c,
         .inflows = allocate(c->inflow_count, sizeof *forcings->inflows, status),
-        .least_width = least_width(c),
+        .least_width = channel_least_width(c),
         .slope_speed = sqrt(c->g * greatest_fall(c)),
     };
     for (size_t k = 0; k < c->inflow_count && forcings->inflows; k++) {
