@@ -111,7 +111,7 @@ bool check_withdrawals(Search *search, Status *status)
         }
     }
     for (Side side = LEFT; side < SIDES; side++) {
-        if (reach->end[side].is_here && reach->end[side].kind == BOUNDARY_DISCHARGE) {
+        if (passing && reach->end[side].is_here && reach->end[side].kind == BOUNDARY_DISCHARGE) {
             const double sign = side == LEFT ? -1 : 1;
             note_lack(&lack, sign * search->forcing.end[side].discharge,
                       sign * passing[side == LEFT ? 0 : reach->cells],

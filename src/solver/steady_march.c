@@ -148,10 +148,23 @@ static void level_off(const Place *p, const Course *course)
     }
 }
 
-/* Whether the cell's level is set by nothing that lies beyond its exit. */
+static bool is_at_end(const Place *p, BoundaryKind kind)
+{
+    return is_end(p->search, p->exit) && p->search->reach->end[p->to].kind == kind;
+}
+
+/* Then nothing beyond its exit sets the cell's level. */
 static bool is_pumped(const Place *p)
 {
-    return is_end(p->search, p->exit) && p->search->reach->end[p->to].kind == BOUNDARY_DISCHARGE;
+    return is_at_end(p, BOUNDARY_DISCHARGE);
+}
+
+/* On a level bed, such an end passes no more than the cell's own discharge at any depth. */
+static double transmitted_depth(Place p)
+{
+    p.own = p.out;
+    p.out *= NEARLY_ALL;
+    return backwater_depth(&p);
 }
 
 static void lay_guess(const Search *search, const Course *course, Cell cell)
@@ -182,7 +195,8 @@ static double step_upstream(const Place *p, const Course *course)
         return 0;
     }
     const double before = depth_in(search, p->cell);
-    const double h = backwater_depth(p);
+    const double h =
+        is_at_end(p, BOUNDARY_TRANSMISSIVE) ? transmitted_depth(*p) : backwater_depth(p);
     const bool parts = p->to == LEFT && (p->in < 0 || is_pool);
     fill(p, is_pool ? before : parts ? fmax(h, before) : h, p->own);
     return parts ? h - before : 0;
