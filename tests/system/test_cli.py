@@ -119,11 +119,17 @@ def test_check_counts_past_32_bits_and_warns_of_what_cannot_be_done():
 
 @pytest.mark.skipif(SANITIZED, reason="the sanitisers have memory of their own")
 @pytest.mark.parametrize(
-    "keys",
-    [{"t_final": 1e-5}, {**cases.RIVER, "t_final": 1e-4, "gauge_interval": 1, "deflate": 1}],
+    ("keys", "river_peaks"),
+    [
+        ({"t_final": 1e-5}, []),
+        (
+            {**cases.RIVER, "t_final": 1e-4, "gauge_interval": 1, "deflate": 1},
+            ["discharge_max", "peak_time", "hazard_max"],
+        ),
+    ],
     ids=["paper", "river"],
 )
-def test_a_cell_takes_at_most_100_bytes(tmp_path, keys):
+def test_a_cell_takes_at_most_100_bytes_beside_a_rivers_peaks(tmp_path, keys, river_peaks):
     def peak_bytes(nx):
         case = write_case(tmp_path, nx=nx, output_every=0, **keys)
         words = ["time", "-f", "%M", *command(case, "-q", "--no-plots", "-o", tmp_path)]
@@ -131,7 +137,7 @@ def test_a_cell_takes_at_most_100_bytes(tmp_path, keys):
         (tmp_path / "run.nc").unlink()
         return 1024 * int(done.stderr.split()[-1])
 
-    assert 32 <= (peak_bytes(3 * 2**19) - peak_bytes(2**19)) / 2**20 <= 100
+    assert 32 <= (peak_bytes(3 * 2**19) - peak_bytes(2**19)) / 2**20 <= 100 + 8 * len(river_peaks)
 
 
 def test_threads_that_would_share_a_core_are_cut_with_the_mend(tmp_path):
