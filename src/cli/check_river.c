@@ -2,6 +2,9 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+
+#include "numerics/channel/pool.h"
 
 static const char *const FORMAT_NAMES[] = {
     [SURVEY_TABLE] = "a table",
@@ -83,24 +86,22 @@ static double channel_volume(const Case *c, double x, double level)
     return sum * strip;
 }
 
-/* Above its table, a pool keeps its last area. */
-static double pool_volume(const CasePool *pool, double level)
+static double table_volume(const CasePool *pool, double level)
 {
-    const Polyline *curve = &pool->curve;
-    if (pool->by_area) {
-        const double depth = level - curve->at[0];
-        return depth > 0 ? depth * polyline_mean(curve, curve->at[0], level) : 0;
+    PoolRow *rows = calloc(pool->curve.count + 1, sizeof *rows);
+    if (!rows) {
+        return NAN;
     }
-    const size_t last = curve->count - 1;
-    const double area =
-        (curve->value[last] - curve->value[last - 1]) / (curve->at[last] - curve->at[last - 1]);
-    return polyline_value(curve, level) + area * fmax(level - curve->at[last], 0);
+    const PoolShape shape = pool_shape(&pool->curve, pool->by_area, rows);
+    const double volume = pool_volume(&shape, level);
+    free(rows);
+    return volume;
 }
 
 static void print_volume(const Case *c, double level, const char *which)
 {
     const double volume = c->end[LEFT].kind == BOUNDARY_RESERVOIR
-                              ? pool_volume(&c->pool, level)
+                              ? table_volume(&c->pool, level)
                               : channel_volume(c, c->x_dam, level);
     printf("#   volume     %.6g %s at %s, %.7g m\n", volume, case_has_width(c) ? "m3" : "m2", which,
            level);

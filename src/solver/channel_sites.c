@@ -2,7 +2,6 @@
 
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/section.h"
-#include "solver/structure_sites.h"
 
 /* The rows of the channel's table, or the sections of its survey. */
 
@@ -178,6 +177,17 @@ static Stretch stretch_at(const Case *c, const Reach *reach, int64_t face)
         s.depth = banks > 0 ? banks : 1;
     }
     return s;
+}
+
+/* K of the `loss` on a face, or 0. */
+static double loss_on_face(const Case *c, int64_t face)
+{
+    for (size_t k = 0; k < c->structure_count; k++) {
+        if (c->structures[k].face == face && c->structures[k].kind == STRUCTURE_LOSS) {
+            return c->structures[k].coefficient;
+        }
+    }
+    return 0;
 }
 
 /* Counts the narrows and their throats, and stores them too if the reach has room. */

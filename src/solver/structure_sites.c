@@ -56,13 +56,3 @@ size_t structures_list(const Case *c, const Structure *dam, Structure *structure
     }
     return count;
 }
-
-double loss_on_face(const Case *c, int64_t face)
-{
-    for (size_t k = 0; k < c->structure_count; k++) {
-        if (c->structures[k].face == face && c->structures[k].kind == STRUCTURE_LOSS) {
-            return c->structures[k].coefficient;
-        }
-    }
-    return 0;
-}

@@ -15,7 +15,4 @@ Structure structure_on_face(const Case *c, int64_t face, double x, double crest,
 size_t structures_list(const Case *c, const Structure *dam, Structure *structures,
                        const Polyline **openings);
 
-/* K of the `loss` on a face, or 0. */
-double loss_on_face(const Case *c, int64_t face);
-
 #endif

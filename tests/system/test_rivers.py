@@ -61,12 +61,13 @@ def test_a_transmissive_end_drains_a_slope_at_normal_depth(tmp_path):
     assert run["h"][-1] == pytest.approx((0.03 / 0.001**0.5) ** 0.6, rel=1e-4)
 
 
-def test_a_transmissive_end_does_not_dam_a_level_channel(tmp_path):
-    run = solve(tmp_path, **RIVER, **inflow(1), L=2000, nx=40, t_final=100000)
-    assert run["discharge"][-1] == pytest.approx(1, rel=1e-4)
+@pytest.mark.parametrize("rain", [0, 1e-5])
+def test_a_transmissive_end_does_not_dam_a_level_channel(tmp_path, rain):
+    run = solve(tmp_path, **RIVER, **inflow(1), rain=rain, L=2000, nx=40, t_final=100000)
+    assert run["discharge"][-1] == pytest.approx(1 + rain * run["x"], rel=1e-4)
     # The surface falls at the slope that would reach the dry bed in half the length.
     h = run["h"][-1, -1]
-    assert analytic.manning_slope(1, 0.03, h) == pytest.approx(h / 1000, rel=1e-3)
+    assert analytic.manning_slope(1 + 2000 * rain, 0.03, h) == pytest.approx(h / 1000, rel=1e-3)
 
 
 @pytest.mark.parametrize("side", ["left", "right"])

@@ -32,8 +32,8 @@ static double table_rating(double h, const void *context)
 
 /* How much lower the bed is taken to lie a cell beyond the end. On a level bed, friction would dam
  * an outflow without limit; there the surface falls enough to regain its initial depth within half
- * the length of the reach, as far as friction needs it. */
-static double drop_beyond(const HalfCell *half, Side side, double first_h)
+ * the length of the reach, but by no more than twice what friction takes. */
+static double drop_beyond(const HalfCell *half, Side side)
 {
     const Reach *reach = half->reach;
     const CellState *cell = &half->cell;
@@ -41,8 +41,8 @@ static double drop_beyond(const HalfCell *half, Side side, double first_h)
     if (!reach->end[side].is_level || !reach->drag || cell->discharge[0] <= 0) {
         return drop;
     }
-    return fmax(drop,
-                fmin(cell->loss[0] / reach->g, 2 * (cell->h[0] - first_h) / (double)reach->nx));
+    return fmax(drop, fmin(2 * cell->loss[0] / reach->g,
+                           2 * (cell->h[0] - reach->end[side].first_h) / (double)reach->nx));
 }
 
 /* The end cell's own flow goes on beyond the end. But the water there supplies no more than its
@@ -52,8 +52,8 @@ static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
     const End *end = &half->reach->end[side];
     const CellState *cell = &half->cell;
     const double first_h = fmax(end->first_h + rainfall, 0);
-    const FaceFlow flow = half_cell_with_neighbour(half, drop_beyond(half, side, first_h),
-                                                   cell->area[0], cell->discharge[0]);
+    const FaceFlow flow = half_cell_with_neighbour(half, drop_beyond(half, side), cell->area[0],
+                                                   cell->discharge[0] + cell->inflow[0]);
     if (flow.discharge >= 0) {
         return flow;
     }
