@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(amerta VERSION 1.0.0 LANGUAGES C
+project(amerta VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Parallel solver for the one-dimensional Saint-Venant equations")
 
 option(AMERTA_WERROR "Treat compiler warnings as errors" OFF)

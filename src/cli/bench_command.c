@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "run/run.h"
@@ -126,7 +127,10 @@ static bool inspect_kernels(const Inspection *inspection, Status *status)
     team_max(inspection->team, &fewest, 1, status);
     for (size_t k = 0; k < COUNT_OF(WORKLOADS); k++) {
         for (int set = own + (int)fewest; set < own && status_ok(status); set++) {
-            inspect_row(inspection, &WORKLOADS[k], vector_set(set), bandwidth, status);
+            /* That set is for tests of the bits, and is not optimised. */
+            if (strcmp(vector_set(set)->name, "portable") != 0) {
+                inspect_row(inspection, &WORKLOADS[k], vector_set(set), bandwidth, status);
+            }
         }
     }
     return status_ok(status);

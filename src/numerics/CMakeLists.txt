@@ -5,7 +5,7 @@ target_sources(amerta_core PRIVATE ${sources})
 
 # -O3 would only copy its long loops, once for each branch within them.
 set_source_files_properties(channel/hancock_channel.c PROPERTIES COMPILE_OPTIONS
-                            $<$<CONFIG:Release>:-fno-unswitch-loops>)
+                            $<$<C_COMPILER_ID:GNU>:-fno-unswitch-loops>)
 
 # Compiles the kernels once more, with the options that follow the name.
 function(amerta_vector_set name)

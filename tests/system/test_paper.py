@@ -64,13 +64,13 @@ def test_the_tables_and_the_log_have_the_promised_names(folder):
         "scenario,case_type,nx,cfl_target,cfl_max,h_left,h_right,u_left,u_right,L,t_final,n_steps,"
         "dt_min,dt_max,mass_initial,mass_final,mass_err_pct,max_mass_err_pct,energy_initial,"
         "energy_final,energy_dissipated_pct,scheme,ranks,threads,solve_seconds,"
-        "cell_steps_per_second"
+        "cell_steps_per_second,mass_residual_relative,computed_share,imbalance"
     )
     assert (row["n_steps"], row["ranks"], row["mass_initial"]) == ("283", "4", "12000")
     rows = read_csv(folder / "comparison_metrics.csv")
     assert ",".join(rows[0]) == (
         "scenario,case_type,nx,cfl_max,n_steps,max_mass_err_pct,energy_dissipated_pct,"
-        "h_max_final,u_max_final"
+        "h_max_final,u_max_final,mass_residual_relative"
     )
     assert [row["n_steps"] for row in rows] == ["283", "235", "445", "188"]
     log = (folder / f"{name}.log").read_text()
@@ -88,7 +88,7 @@ def test_a_result_has_the_promised_variables_and_attributes(tmp_path, format, ki
         *("h_dry_threshold", "cfl_target", "n_steps", "cfl_max", "mass_err_pct", "nthreads"),
         *("max_mass_err_pct", "energy_dissipated_pct", "amerta_version", "case"),
     } <= set(run.attrs)
-    assert run.attrs["format_version"] == 1
+    assert run.attrs["format_version"] == 2
     with netCDF4.Dataset(tmp_path / "run.nc") as file:
         assert file.dimensions["time"].isunlimited()
         assert {variable.dtype for variable in file.variables.values()} == {np.dtype("f8")}

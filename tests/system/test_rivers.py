@@ -67,7 +67,9 @@ def test_a_transmissive_end_does_not_dam_a_level_channel(tmp_path, rain):
     assert run["discharge"][-1] == pytest.approx(1 + rain * run["x"], rel=1e-4)
     # The surface falls at the slope that would reach the dry bed in half the length.
     h = run["h"][-1, -1]
-    assert analytic.manning_slope(1 + 2000 * rain, 0.03, h) == pytest.approx(h / 1000, rel=1e-3)
+    q = 1 + 2000 * rain
+    slope = analytic.manning_slope(q, 0.03, h) + q * rain / (G * h**2)  # and to speed up the rain
+    assert slope == pytest.approx(h / 1000, rel=1e-3)
 
 
 @pytest.mark.parametrize("side", ["left", "right"])
