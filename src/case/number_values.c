@@ -37,7 +37,8 @@ static bool convert(Resolver *r, const Setting *setting, Span text, Unit unit, d
                      span_excerpt(text).text);
         return false;
     }
-    const bool is_garbled = !span_empty(quantity.unit) && !is_blank(*quantity.digits.end) && !unit_known(quantity.unit) && unit != UNIT_ROUGHNESS; /* 0x10, or 1O0 */
+    const bool is_garbled = !span_empty(quantity.unit) && !is_blank(*quantity.digits.end) &&
+                            !unit_known(quantity.unit) && unit != UNIT_ROUGHNESS; /* 0x10, or 1O0 */
     if (number.form != NUMBER_OK || is_garbled) {
         number_refuse(text, number.form, place, &r->faults);
         return false;

@@ -18,7 +18,8 @@ typedef struct {
     int threads;
 } Timing;
 
-/* Times steps of a case, with no output and no cell skipped. It starts the case again if it reaches t_final. */
+/* Times steps of a case, with no output and no cell skipped. It starts the case again if it reaches
+ * t_final. */
 bool bench_steps(const Case *c, const Team *team, TimingPlan plan, Timing *timing, Status *status);
 
 /* The seconds that one square root or division takes of the divider's time, on one core. */
