@@ -81,10 +81,10 @@ TEST(dates_are_read_in_every_usual_form)
         "date,flow\n\"Jun 1, 2021 00:00\",100\n\"Tue, 1 June 2021 00:15\",200",
         "Year,Month,Day,Hour,Minute,Q\n2021,12,31,23,45,100\n2022,1,1,0,0,200",
         ",flow\n2021-06-01 00:00:00+00:00,100\n2021-06-01 00:15:00+00:00,200",
-        "Ordinate,Date / Time,FLOW\nUnits,,CMS\nType,,INST-VAL\n1,01 Jun 2021 00:00,100\n2,01 Jun "
-        "2021 00:15,200",
-        "Station,Weir\nStart,2021-06-01\n\nWhen,Mean flow,Flow quality\n2021-06-01 "
-        "00:15,200,1\n2021-06-01 00:00,100,1",
+        ("Ordinate,Date / Time,FLOW\nUnits,,CMS\nType,,INST-VAL\n1,01 Jun 2021 00:00,100\n2,01 Jun "
+         "2021 00:15,200"),
+        ("Station,Weir\nStart,2021-06-01\n\nWhen,Mean flow,Flow quality\n2021-06-01 "
+         "00:15,200,1\n2021-06-01 00:00,100,1"),
         "YYYY-MM-DD;hh:mm; Value\n2021-06-01;00:00;  100.000\n2021-06-01;00:15;  200.000",
         "Date (dd/mm/yyyy),Q\n01/06/2021 00:00,100\n01/06/2021 00:15,200",
         "time (minutes since 2021-06-01 12:00),Q\n30,100\n45,200",

@@ -8,7 +8,7 @@
 
 static Approach approach_in(const Tile *tile, const Channel *channel, int i, Side face)
 {
-    const Site site = {tile->z[i], channel->form == FORM_WIDE ? 1 : tile->shape[i], 0};
+    const Site site = {tile->z[i], tile->shape ? tile->shape[i] : 1, 0};
     const double u = CELLS(tile->u)[i];
     return (Approach){site,
                       CELLS(tile->eta)[i],
