@@ -22,7 +22,7 @@ endforeach()
 function(amerta_test_on_ranks name ranks)
   add_test(NAME unit/${name}_on_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root
            --oversubscribe --mca mpi_yield_when_idle 1 -np ${ranks} $<TARGET_FILE:${name}>)
-  set_tests_properties(unit/${name}_on_${ranks} PROPERTIES TIMEOUT 120
+  set_tests_properties(unit/${name}_on_${ranks} PROPERTIES TIMEOUT 400
                        ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endfunction()
 amerta_test_on_ranks(test_mpi_traffic 3)
@@ -40,7 +40,7 @@ foreach(source ${system_tests})
   add_test(NAME system/${name}
            COMMAND ${AMERTA_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${source}
                    --basetemp ${CMAKE_CURRENT_BINARY_DIR}/scratch_${name})
-  set_tests_properties(system/${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77
+  set_tests_properties(system/${name} PROPERTIES TIMEOUT 1800 SKIP_RETURN_CODE 77
     ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
 endforeach()
 

@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "amerta-mpi"
 SANITIZED = os.environ.get("AMERTA_SANITIZE") == "1"
+HUNG = 1200 if SANITIZED else 300  # seconds; the sanitisers slow a kernel tenfold
 FORMATS = ["netcdf4", "pnetcdf"]
 STOP_AT_ONCE = ["--set", "max_walltime=1e-9"]
 G = 9.81
@@ -53,7 +54,7 @@ def command(*arguments, ranks=1):
     return [str(word) for word in (*launcher, PROGRAM, *arguments)]
 
 
-def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=300):
+def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=HUNG):
     """Runs amerta-mpi and checks its exit status, unless `status` is None."""
     done = subprocess.run(
         command(*arguments, ranks=ranks),
