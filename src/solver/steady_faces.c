@@ -38,7 +38,7 @@ static Passage passage_of(const Reach *reach, const Narrows *narrows, const Cell
                                  cell->c[0],
                                  side == LEFT ? cell->u[0] : -cell->u[0]};
     }
-    Passage passage;
+    Passage passage = {.impact = splat(IMPACT_LOSS * narrows->abruptness)};
     for (Side side = LEFT; side < SIDES; side++) {
         const Squeeze squeeze = narrows_squeeze(reach, narrows, &water[side], &water[RIGHT - side]);
         passage.most[side] = splat(squeeze.most);
