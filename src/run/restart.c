@@ -45,12 +45,7 @@ static Checkpoint describe(Restart *restart, Saved *saved, CheckpointItem items[
     _Static_assert(COUNT_OF(all) <= MOST_OWN_ITEMS, "room for the items");
     memcpy(items, all, sizeof all);
     size_t count = COUNT_OF(all);
-    StoredState parts[MOST_STORED];
-    const size_t part_count = solver_stored_state(restart->solver, parts);
-    for (const StoredState *part = parts; part < parts + part_count; part++) {
-        items[count++] =
-            (CheckpointItem){part->name, part->values, part->count, part->since_version};
-    }
+    count += solver_stored_state(restart->solver, items + count);
     count += recorder_stored_state(restart->recorder, items + count);
     const RunSpec *spec = restart->spec;
     return (Checkpoint){spec->team,

@@ -318,10 +318,10 @@ bool solver_find_discharges(Solver *solver, Status *status)
     return solver_gather(solver, status);
 }
 
-size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED])
+size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED])
 {
     const Envelope *envelope = &solver->home.envelope;
-    const StoredState all[] = {
+    const CheckpointItem all[] = {
         {"area", solver->home.now.area, 0, 1},
         {"discharge", solver->home.now.discharge, 0, 1},
         {"h_max", envelope->h_max, 0, 1},

@@ -3,6 +3,7 @@
 #define AMERTA_SOLVER_SOLVER_H
 
 #include "analysis/snapshot.h"
+#include "io/checkpoint.h"
 #include "numerics/simd/kernels.h"
 #include "solver/forcing.h"
 #include "solver/steady.h"
@@ -127,19 +128,10 @@ bool solver_gather(Solver *solver, Status *status);
  * first. */
 bool solver_find_discharges(Solver *solver, Status *status);
 
-/* A part of the state that a checkpoint must hold: `count` numbers that are the same on all ranks
- * or, if that is 0, one for each of the rank's cells. */
-typedef struct {
-    const char *name;
-    double *values;
-    size_t count;
-    int since_version; /* the first format_version that has it */
-} StoredState;
-
 enum { MOST_STORED = 16 };
 
 /* Lists the state beyond the clock and the ledgers, and returns how many parts. Not collective. */
-size_t solver_stored_state(Solver *solver, StoredState parts[MOST_STORED]);
+size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED]);
 
 /* The present state. Not collective. It lasts until the next step. */
 void solver_snapshot(const Solver *solver, Snapshot *snapshot);

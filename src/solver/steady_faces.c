@@ -19,13 +19,6 @@ static CellState state_of(const Search *search, const Channel *channel, Cell cel
     return state;
 }
 
-static const Narrows *narrows_on(const Reach *reach, Cell face)
-{
-    const Narrows *narrows = narrows_from(reach, face);
-    return narrows < reach->narrows + reach->narrows_count && narrows->face == face ? narrows
-                                                                                    : NULL;
-}
-
 static Passage passage_of(const Reach *reach, const Narrows *narrows, const CellState state[SIDES])
 {
     Approach water[SIDES];

@@ -177,7 +177,7 @@ static void assert_same_state(Solver *pair[2])
     Status status = {0};
     Snapshot present[2];
     Snapshot ahead[2];
-    StoredState parts[2][MOST_STORED];
+    CheckpointItem parts[2][MOST_STORED];
     size_t count = 0;
     for (int k = 0; k < 2; k++) {
         const double time = pair[k]->clock.time + 0.3 * pair[k]->dt;
@@ -203,8 +203,8 @@ static Solver *restarted(Solver *old)
 {
     Solver *solver = create(old->c, old->team, old->resources.threads);
     assert_true(solver_gather(old, &(Status){0}));
-    StoredState from[MOST_STORED];
-    StoredState to[MOST_STORED];
+    CheckpointItem from[MOST_STORED];
+    CheckpointItem to[MOST_STORED];
     solver_stored_state(old, from);
     for (size_t n = solver_stored_state(solver, to); n-- > 0;) {
         const size_t count = to[n].count > 0 ? to[n].count : (size_t)old->partition.count;

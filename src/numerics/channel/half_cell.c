@@ -9,14 +9,12 @@ HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Sit
                       double inflow)
 {
     const Cell index = side == LEFT ? cell : cell + 1;
-    const Narrows *narrows = narrows_from(reach, index);
-    const bool is_here = narrows < reach->narrows + reach->narrows_count && narrows->face == index;
+    const bool is_end = (index + reach->first) % reach->nx == 0;
     HalfCell half = {.reach = reach,
                      .channel = channel_of(reach, reach->form),
                      .centre = site_at(reach, cell),
                      .face = face,
-                     .narrows =
-                         is_here && (index + reach->first) % reach->nx == 0 ? narrows : NULL};
+                     .narrows = is_end ? narrows_on(reach, index) : NULL};
     const double discharge = side == LEFT ? 0 - field.discharge[cell] : field.discharge[cell];
     half.cell = cell_state_at(&half.channel, half.centre, field.area[cell], discharge);
     half.cell.inflow = splat(inflow);

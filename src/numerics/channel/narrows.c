@@ -57,3 +57,10 @@ const Narrows *narrows_from(const Reach *reach, Cell face)
     }
     return reach->narrows + low;
 }
+
+const Narrows *narrows_on(const Reach *reach, Cell face)
+{
+    const Narrows *narrows = narrows_from(reach, face);
+    return narrows < reach->narrows + reach->narrows_count && narrows->face == face ? narrows
+                                                                                    : NULL;
+}

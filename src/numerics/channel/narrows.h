@@ -26,4 +26,7 @@ Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approa
 /* The first of the reach's narrows that is not before `face`, or one past the last. */
 const Narrows *narrows_from(const Reach *reach, Cell face);
 
+/* Those on this face, or NULL. */
+const Narrows *narrows_on(const Reach *reach, Cell face);
+
 #endif

@@ -230,36 +230,3 @@ double structure_discharge(const Reach *reach, const Structure *structure, doubl
     return outlets->release +
            passed_from(reach, outlets, LEFT, from, tailwater, &structure->site[RIGHT]).discharge;
 }
-
-typedef struct {
-    const Reach *reach;
-    const Structure *structure;
-    Side from;
-    double discharge, tailwater;
-} SteadyFlow;
-
-static double steady_shortfall(double h, const void *context)
-{
-    const SteadyFlow *s = context;
-    const Outlets *outlets = &s->structure->outlets;
-    const Site site = s->structure->site[s->from];
-    const Flow flow = flow_in(s->reach, site, section_filled(s->reach, site, h).area, s->discharge);
-    const double u = fmin(flow.u, flow.c);
-    const Headwater from = {site.z + h, site.z + h + 0.5 * u * u / s->reach->g, site.z + h};
-    return s->discharge - (s->from == LEFT ? outlets->release : -outlets->release) -
-           passed_from(s->reach, outlets, s->from, from, s->tailwater,
-                       &s->structure->site[RIGHT - s->from])
-               .discharge;
-}
-
-double structure_headwater(const Reach *reach, const Structure *structure, double discharge,
-                           double tailwater)
-{
-    static const double DEEPEST = 1e4; /* m */
-    const Side from = discharge >= 0 ? LEFT : RIGHT;
-    const SteadyFlow s = {reach, structure, from, fabs(discharge), tailwater};
-    if (steady_shortfall(DEEPEST, &s) > 0) {
-        return INFINITY;
-    }
-    return structure->site[from].z + falling_root(steady_shortfall, &s, 0, 1);
-}

@@ -28,9 +28,4 @@ StructureFlow structure_below_pool(const Outlets *dam, const Pool *pool, const H
 double structure_discharge(const Reach *reach, const Structure *structure, double level,
                            double tailwater);
 
-/* The level just upstream at which it passes a steady discharge, positive towards +x, against the
- * level just downstream. INFINITY if no level does, as at a closed gate. */
-double structure_headwater(const Reach *reach, const Structure *structure, double discharge,
-                           double tailwater);
-
 #endif
