@@ -20,53 +20,53 @@ static int64_t clamped(double index, int64_t least, int64_t most)
 typedef struct {
     int64_t face[SIDES];
     int64_t face_at_place; /* or NO_FACE */
-} Stretch;
+} Subreach;
 
 /* A structure is moved to a face, which may lie on the other side of a place near it. The place
  * keeps to its own side, or it would read the pool for the tailwater. */
-static void bound(Stretch *stretch, int64_t face, double distance_past, double near)
+static void bound(Subreach *subreach, int64_t face, double distance_past, double near)
 {
-    if (distance_past >= -near && face > stretch->face[LEFT]) {
-        stretch->face[LEFT] = face;
-    } else if (distance_past < -near && face < stretch->face[RIGHT]) {
-        stretch->face[RIGHT] = face;
+    if (distance_past >= -near && face > subreach->face[LEFT]) {
+        subreach->face[LEFT] = face;
+    } else if (distance_past < -near && face < subreach->face[RIGHT]) {
+        subreach->face[RIGHT] = face;
     }
-    stretch->face_at_place = fabs(distance_past) <= near ? face : stretch->face_at_place;
+    subreach->face_at_place = fabs(distance_past) <= near ? face : subreach->face_at_place;
 }
 
-static Stretch stretch_of(const Case *c, double x)
+static Subreach subreach_of(const Case *c, double x)
 {
     const double near = SAME_PLACE * (fabs(c->x_start) + c->length);
     const int64_t end = x <= c->x_start + near               ? 0
                         : x >= c->x_start + c->length - near ? c->nx
                                                              : NO_FACE;
-    Stretch stretch = {{0, c->nx}, end};
+    Subreach subreach = {{0, c->nx}, end};
     for (size_t k = 0; k < c->structure_count; k++) {
-        bound(&stretch, c->structures[k].face, x - c->structures[k].x, near);
+        bound(&subreach, c->structures[k].face, x - c->structures[k].x, near);
     }
-    if (c->barrier.stands) {
-        bound(&stretch, c->barrier.face, x - c->barrier.x, near);
+    if (c->dam.stands) {
+        bound(&subreach, c->dam.face, x - c->dam.x, near);
     }
-    return stretch;
+    return subreach;
 }
 
-static int64_t cell_within(Stretch stretch, double index)
+static int64_t cell_within(Subreach subreach, double index)
 {
-    return clamped(index, stretch.face[LEFT], stretch.face[RIGHT] - 1);
+    return clamped(index, subreach.face[LEFT], subreach.face[RIGHT] - 1);
 }
 
 GaugePlace gauge_place(const Case *c, double x)
 {
-    const Stretch stretch = stretch_of(c, x);
-    return (GaugePlace){cell_within(stretch, floor(position(c, x))), stretch.face_at_place};
+    const Subreach subreach = subreach_of(c, x);
+    return (GaugePlace){cell_within(subreach, floor(position(c, x))), subreach.face_at_place};
 }
 
 Bracket bracket_of_cells(const Case *c, double x)
 {
-    const Stretch stretch = stretch_of(c, x);
+    const Subreach subreach = subreach_of(c, x);
     const double centres = position(c, x) - 0.5;
     const double before = floor(centres);
-    return (Bracket){{cell_within(stretch, before), cell_within(stretch, before + 1)},
+    return (Bracket){{cell_within(subreach, before), cell_within(subreach, before + 1)},
                      centres - before};
 }
 
@@ -82,18 +82,18 @@ Bracket bracket_of_faces(const Case *c, double x)
 
 static bool holds(const Snapshot *snapshot, int64_t cell)
 {
-    return cell >= snapshot->reach->first && cell < snapshot->reach->first + snapshot->reach->cells;
+    return cell >= snapshot->grid->first && cell < snapshot->grid->first + snapshot->grid->cells;
 }
 
 double probe_cell(const Snapshot *snapshot, VariableId id, int64_t cell)
 {
-    return holds(snapshot, cell) ? snapshot_value(snapshot, id, cell - snapshot->reach->first) : 0;
+    return holds(snapshot, cell) ? snapshot_value(snapshot, id, cell - snapshot->grid->first) : 0;
 }
 
 double probe_face(const Snapshot *snapshot, int64_t face)
 {
-    const bool is_own = holds(snapshot, face < snapshot->reach->nx ? face : face - 1);
-    return is_own ? snapshot->passing[face - snapshot->reach->first] : 0;
+    const bool is_own = holds(snapshot, face < snapshot->grid->nx ? face : face - 1);
+    return is_own ? snapshot->passing[face - snapshot->grid->first] : 0;
 }
 
 bool probes_share(const Team *team, double *values, size_t count, Status *status)

@@ -14,7 +14,7 @@ bool is_riemann_problem(const Case *c)
 /* Whether an end sends no wave of its own. */
 static bool end_is_passive(const Case *c, Side side)
 {
-    const bool still = c->dam[side].u == 0 || c->dam[side].h == 0;
+    const bool still = c->initial_states[side].u == 0 || c->initial_states[side].h == 0;
     return c->end[side].kind == BOUNDARY_TRANSMISSIVE ||
            (c->end[side].kind == BOUNDARY_WALL && still);
 }
@@ -40,8 +40,8 @@ Reference reference_of(const Case *c, bool true_solution)
     if (!is_riemann_problem(c) || !end_is_passive(c, LEFT) || !end_is_passive(c, RIGHT)) {
         return (Reference){.reaches = {INFINITY, INFINITY}};
     }
-    const Water left = {c->dam[LEFT].h, c->dam[LEFT].u};
-    const Water right = {c->dam[RIGHT].h, c->dam[RIGHT].u};
+    const Water left = {c->initial_states[LEFT].h, c->initial_states[LEFT].u};
+    const Water right = {c->initial_states[RIGHT].h, c->initial_states[RIGHT].u};
     Reference reference = {.exists = true, .x_dam = c->x_dam};
     reference.dries_right =
         !true_solution && strcmp(c->case_type, "ritter") == 0 && right.h > 0 && right.h < left.h;

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "numerics/channel/section.h"
+#include "numerics/section/section.h"
 #include "numerics/simd/sum_vector.h"
 
 INLINE Water exact_at(const Snapshot *s, Cell i)
 {
-    return reference_at(s->reference, case_x(s->c, s->reach->first + i), s->time);
+    return reference_at(s->reference, case_x(s->c, s->grid->first + i), s->time);
 }
 
 INLINE double specific_discharge(const Snapshot *s, Cell i, Flow flow)
@@ -30,59 +30,59 @@ static double bank_level(const Sections *sections, double x, Side side)
 
 double snapshot_widest(const Snapshot *snapshot, Cell cell)
 {
-    return top_width_at(snapshot->reach, cell, snapshot->envelope.h_max[cell]);
+    return top_width_at(snapshot->grid, cell, snapshot->envelope.h_max[cell]);
 }
 
 static double cell_value(const Snapshot *s, VariableId id, Cell i)
 {
-    const Reach *reach = s->reach;
+    const LocalGrid *grid = s->grid;
     switch (id) {
     case VAR_H:
-        return flow_at(reach, s->field, i).h;
+        return flow_at(grid, s->field, i).h;
     case VAR_U:
-        return flow_at(reach, s->field, i).u;
+        return flow_at(grid, s->field, i).u;
     case VAR_Q:
-        return specific_discharge(s, i, flow_at(reach, s->field, i));
+        return specific_discharge(s, i, flow_at(grid, s->field, i));
     case VAR_ETA:
-        return bed_at(reach, i) + flow_at(reach, s->field, i).h;
+        return bed_at(grid, i) + flow_at(grid, s->field, i).h;
     case VAR_DISCHARGE:
         return s->passing ? 0.5 * (s->passing[i] + s->passing[i + 1]) : s->field.discharge[i];
     case VAR_AREA:
         return s->field.area[i];
     case VAR_TOP_WIDTH: {
-        const double h = flow_at(reach, s->field, i).h;
-        return h > 0 ? top_width_at(reach, i, h) : 0;
+        const double h = flow_at(grid, s->field, i).h;
+        return h > 0 ? top_width_at(grid, i, h) : 0;
     }
     case VAR_H_ANALYTICAL:
         return exact_at(s, i).h;
     case VAR_U_ANALYTICAL:
         return exact_at(s, i).u;
     case VAR_H_ERROR:
-        return flow_at(reach, s->field, i).h - exact_at(s, i).h;
+        return flow_at(grid, s->field, i).h - exact_at(s, i).h;
     case VAR_U_ERROR:
-        return flow_at(reach, s->field, i).u - exact_at(s, i).u;
+        return flow_at(grid, s->field, i).u - exact_at(s, i).u;
     case VAR_X:
-        return case_x(s->c, reach->first + i);
+        return case_x(s->c, grid->first + i);
     case VAR_Z:
-        return bed_at(reach, i);
+        return bed_at(grid, i);
     case VAR_WIDTH:
-        return reach->shape[i];
+        return grid->shape[i];
     case VAR_BANK_LEFT:
     case VAR_BANK_RIGHT:
-        return bank_level(&s->c->sections, case_x(s->c, reach->first + i),
+        return bank_level(&s->c->sections, case_x(s->c, grid->first + i),
                           id == VAR_BANK_LEFT ? LEFT : RIGHT);
     case VAR_FROUDE_FINAL: {
-        const Flow flow = flow_at(reach, s->field, i);
+        const Flow flow = flow_at(grid, s->field, i);
         return flow.h > froude_depth(s->c) ? fabs(flow.u) / flow.c : FILL_VALUE;
     }
     case VAR_ENERGY_HEAD_FINAL: {
-        const Flow flow = flow_at(reach, s->field, i);
-        return bed_at(reach, i) + flow.h + (flow.h > H_DRY ? 0.5 * flow.u * flow.u / reach->g : 0);
+        const Flow flow = flow_at(grid, s->field, i);
+        return bed_at(grid, i) + flow.h + (flow.h > H_DRY ? 0.5 * flow.u * flow.u / grid->g : 0);
     }
     case VAR_H_MAX:
         return s->envelope.h_max[i];
     case VAR_ETA_MAX:
-        return bed_at(reach, i) + s->envelope.h_max[i];
+        return bed_at(grid, i) + s->envelope.h_max[i];
     case VAR_U_MAX:
         return s->envelope.u_max[i];
     case VAR_ARRIVAL_TIME:
@@ -126,12 +126,12 @@ typedef struct {
  * g times the moment of the area about z = 0. */
 INLINE double energy_density(const Snapshot *s, Cell i, Flow flow)
 {
-    const Reach *reach = s->reach;
+    const LocalGrid *grid = s->grid;
     const double kinetic = flow.h > H_DRY ? 0.5 * flow.u * s->field.discharge[i] : 0;
-    const double thrust = reach->form == FORM_WIDE
-                              ? 0.5 * reach->g * flow.h * flow.h
-                              : reach->g * section_filled(reach, site_at(reach, i), flow.h).moment;
-    return kinetic + (reach->g * s->field.area[i] * (bed_at(reach, i) + flow.h) - thrust);
+    const double thrust = grid->form == FORM_WIDE
+                              ? 0.5 * grid->g * flow.h * flow.h
+                              : grid->g * section_filled(grid, site_at(grid, i), flow.h).moment;
+    return kinetic + (grid->g * s->field.area[i] * (bed_at(grid, i) + flow.h) - thrust);
 }
 
 INLINE void raise_to(double *peak, double value)
@@ -144,7 +144,7 @@ static void add_block(const Snapshot *s, Cell first, size_t count, Totals *total
     double term[INTEGRALS][SUM_BLOCK];
     for (size_t k = 0; k < count; k++) {
         const Cell i = first + (Cell)k;
-        const Flow flow = flow_at(s->reach, s->field, i);
+        const Flow flow = flow_at(s->grid, s->field, i);
         term[MASS][k] = s->field.area[i];
         term[MOMENTUM][k] = s->field.discharge[i];
         term[ENERGY][k] = energy_density(s, i, flow);
@@ -172,7 +172,7 @@ static void add_block(const Snapshot *s, Cell first, size_t count, Totals *total
 
 static void add_cells(const Snapshot *s, Totals *totals)
 {
-    const Cell cells = s->reach->cells;
+    const Cell cells = s->grid->cells;
 #pragma omp parallel num_threads(s->threads)
     {
         Totals own = {0};
@@ -238,7 +238,7 @@ bool snapshot_measure(const Snapshot *snapshot, const Baseline *baseline, const 
         !team_max(team, totals.peak, PEAKS, status)) {
         return false;
     }
-    const double dx = snapshot->reach->dx;
+    const double dx = snapshot->grid->dx;
     *measures = (Measures){.h_max = totals.peak[PEAK_H], .u_max = totals.peak[PEAK_U]};
     double *of = measures->of;
     of[VAR_TIME] = snapshot->time;

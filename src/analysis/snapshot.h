@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const Case *c;
     const Reference *reference;
-    const Reach *reach;
+    const LocalGrid *grid;
     Field field;
     Envelope envelope;
     const double *passing; /* see solver_find_discharges; cell i lies between [i] and [i + 1] */

@@ -273,7 +273,7 @@ amerta_status amerta_solver_read(const amerta_solver *solver, const char *name, 
         find_variable(solver, name, true, &id)) {
         Snapshot snapshot;
         solver_snapshot(solver->solver, &snapshot);
-        snapshot_values(&snapshot, id, 0, snapshot.reach->cells, values);
+        snapshot_values(&snapshot, id, 0, snapshot.grid->cells, values);
     }
     return outcome();
 }

@@ -9,8 +9,8 @@
 #include "case/structures.h"
 #include "input/date.h"
 #include "input/survey/survey.h"
-#include "numerics/channel/section_table.h"
 #include "numerics/polyline.h"
+#include "numerics/section/section_table.h"
 
 typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;
 
@@ -21,7 +21,7 @@ enum { BUILTIN_CASES = 4 }; /* "case1" to "case4" */
 typedef struct {
     double h, u; /* with `eta`, h is the depth at the dam; with an initial table, both are 0 */
     double eta;  /* the surface level that stands in place of h, or NAN */
-} DamSide;
+} InitialState;
 
 /* One end of the channel. A Polyline has no rows unless `kind` uses it; all but `rating` are in
  * time. */
@@ -63,7 +63,7 @@ typedef struct {
 
     /* The initial state: two sides of a dam, unless the table `initial` gave rows. */
     double x_dam;
-    DamSide dam[SIDES];
+    InitialState initial_states[SIDES];
     Polyline initial_surface; /* along x: h, or eta if initial_is_level */
     Polyline initial_flow;    /* along x: u, or q (m2/s) if initial_is_q; no rows is rest */
     bool initial_is_level, initial_is_q;
@@ -89,8 +89,8 @@ typedef struct {
     size_t inflow_count;
     CaseEnd end[SIDES];
 
-    CasePool pool;   /* if the left end is BOUNDARY_RESERVOIR */
-    CaseDam barrier; /* the dam that stands; `dam` is the state around one that has vanished */
+    CasePool pool; /* if the left end is BOUNDARY_RESERVOIR */
+    CaseDam dam;
     CaseStructure *structures; /* the weirs, then the gates, then the losses, as they were given */
     size_t structure_count;
 
@@ -141,7 +141,7 @@ static inline bool case_has_channel(const Case *c)
 {
     return c->bed.count > 0 || case_has_width(c) || c->friction != FRICTION_NONE ||
            c->rain.count > 0 || c->inflow_count > 0 || c->end[LEFT].kind == BOUNDARY_RESERVOIR ||
-           c->barrier.stands || c->structure_count > 0;
+           c->dam.stands || c->structure_count > 0;
 }
 
 /* Whether the file at `path` is one of the tables that the case was read from. */

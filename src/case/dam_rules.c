@@ -150,7 +150,7 @@ static void read_outlets(Resolver *r, CaseDam *dam)
 
 void resolve_dam(Resolver *r)
 {
-    CaseDam *dam = &r->c->barrier;
+    CaseDam *dam = &r->c->dam;
     resolve_pool(r);
     dam->stands = r->given[KEY_DAM_CREST] != NULL;
     if (!dam->stands) {
@@ -169,7 +169,7 @@ static void set_aside_dam_keys(Resolver *r)
 {
     bool told = r->faulty[KEY_DAM_CREST];
     for (KeyId key = KEY_DAM_CREST_LENGTH; key <= KEY_BREACH_PIPE_LEVEL; key++) {
-        const bool idle = key == KEY_BREACH && r->c->barrier.breach.mode == BREACH_NONE;
+        const bool idle = key == KEY_BREACH && r->c->dam.breach.mode == BREACH_NONE;
         if (!r->given[key] || told || idle) {
             r->c->origin->in_effect[key] = false;
         } else if (resolver_is_unset(r, KEY_DAM_CREST)) {
@@ -179,7 +179,7 @@ static void set_aside_dam_keys(Resolver *r)
             told = true;
         }
     }
-    r->c->barrier.breach.mode = BREACH_NONE;
+    r->c->dam.breach.mode = BREACH_NONE;
 }
 
 static void resolve_breach_levels(Resolver *r, CaseDam *dam)
@@ -249,7 +249,7 @@ static void resolve_breach_start(Resolver *r, CaseBreach *breach)
 
 void resolve_breach(Resolver *r)
 {
-    CaseDam *dam = &r->c->barrier;
+    CaseDam *dam = &r->c->dam;
     CaseBreach *breach = &dam->breach;
     if (!dam->stands) {
         set_aside_dam_keys(r);

@@ -213,7 +213,7 @@ static void read_initial_table(Resolver *r)
 static void resolve_dam_side(Resolver *r, Side side, KeyId depth, KeyId velocity)
 {
     Case *c = r->c;
-    DamSide *state = &c->dam[side];
+    InitialState *state = &c->initial_states[side];
     const bool by_level = !isnan(state->eta);
     if (by_level) {
         c->origin->in_effect[depth] = false;
@@ -255,7 +255,7 @@ void resolve_initial_state(Resolver *r)
         for (size_t i = 0; i < COUNT_OF(DAM_KEYS); i++) {
             resolver_set_aside(r, DAM_KEYS[i], "the table `initial` gives the initial state");
         }
-        c->dam[LEFT] = c->dam[RIGHT] = (DamSide){.eta = NAN};
+        c->initial_states[LEFT] = c->initial_states[RIGHT] = (InitialState){.eta = NAN};
         read_initial_table(r);
         return;
     }

@@ -18,7 +18,7 @@ static const char *beyond_the_paper(const Case *c)
         {c->friction != FRICTION_NONE, "friction"},
         {c->rain.count > 0, "rain"},
         {c->inflow_count > 0, "an inflow"},
-        {c->barrier.stands, "a standing dam"},
+        {c->dam.stands, "a standing dam"},
         {c->structure_count > 0, "a weir, a gate or a loss"},
         {c->end[LEFT].kind != BOUNDARY_TRANSMISSIVE, "another bc_left"},
         {c->end[RIGHT].kind != BOUNDARY_TRANSMISSIVE, "another bc_right"},
@@ -36,7 +36,7 @@ static bool starts_wet(const Case *c)
     if (c->initial_surface.count > 0) {
         return polyline_extent(&c->initial_surface, case_x(c, 0), case_x(c, c->nx - 1)).least > 0;
     }
-    return c->dam[LEFT].h > 0 && c->dam[RIGHT].h > 0;
+    return c->initial_states[LEFT].h > 0 && c->initial_states[RIGHT].h > 0;
 }
 
 void resolve_scheme(Resolver *r)

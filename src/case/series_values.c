@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "case/validation.h"
-#include "input/headings.h"
 #include "input/quantity.h"
+#include "input/table/headings.h"
 
 void value_polyline(Resolver *r, size_t count, const double *at, const double *values,
                     Polyline *line)

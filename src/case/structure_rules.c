@@ -135,9 +135,9 @@ static void check_face_is_free(Resolver *r, const Setting *setting, const CaseSt
     while (other < structure && other->face != structure->face) {
         other++;
     }
-    const bool on_dam = c->barrier.stands && c->barrier.face == structure->face;
+    const bool on_dam = c->dam.stands && c->dam.face == structure->face;
     if (on_dam || other < structure) {
-        const double x = on_dam ? c->barrier.x : other->x;
+        const double x = on_dam ? c->dam.x : other->x;
         faults_error(&r->faults, setting_place(setting),
                      "x = %s is on the same cell face as the %s at x = %s; %s",
                      number_word(structure->x).text,

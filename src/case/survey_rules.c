@@ -5,7 +5,7 @@
 #include "case/survey_roughness.h"
 #include "input/limits.h"
 #include "input/survey/survey_file.h"
-#include "numerics/channel/section_build.h"
+#include "numerics/section/section_build.h"
 
 static const double LENGTH_TOLERANCE = 1e-9; /* of a typed L, relative to the survey's length */
 

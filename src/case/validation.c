@@ -115,9 +115,9 @@ static Case *blank_case(void)
         return NULL;
     }
     c->origin = origin;
-    c->dam[LEFT].eta = c->dam[RIGHT].eta = NAN;
-    c->start_date.zone = c->barrier.crest_length = NAN;
-    c->barrier.breach.width = c->barrier.breach.side_slope = c->barrier.breach.time = NAN;
+    c->initial_states[LEFT].eta = c->initial_states[RIGHT].eta = NAN;
+    c->start_date.zone = c->dam.crest_length = NAN;
+    c->dam.breach.width = c->dam.breach.side_slope = c->dam.breach.time = NAN;
     origin->date_order = ORDER_UNKNOWN;
     c->output_every = OUTPUT_EVERY_AUTO;
     return c;

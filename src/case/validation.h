@@ -4,7 +4,7 @@
 
 #include "case/read_settings.h"
 #include "case/settings.h"
-#include "input/table.h"
+#include "input/table/table.h"
 
 /* A series in time, kept until the date of t = 0 and t_final are known. */
 typedef struct {

@@ -7,7 +7,7 @@
 
 #include "cli/commands.h"
 #include "run/run.h"
-#include "solver/setup.h"
+#include "solver/grid/setup.h"
 #include "study/cost_model.h"
 #include "study/sample_survey.h"
 

@@ -7,7 +7,7 @@
 #include "input/span.h"
 #include "run/preflight.h"
 #include "solver/estimate.h"
-#include "solver/setup.h"
+#include "solver/grid/setup.h"
 #include "study/cost_model.h"
 
 static const double ASSUMED_LATENCY = 2e-6; /* seconds a message: InfiniBand and its like */

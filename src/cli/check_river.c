@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "numerics/channel/pool.h"
+#include "numerics/structure/pool.h"
 
 static const char *const FORMAT_NAMES[] = {
     [SURVEY_TABLE] = "a table",
@@ -110,9 +110,9 @@ static void print_volume(const Case *c, double level, const char *which)
 static void print_reservoir(const Case *c)
 {
     const bool pooled = c->end[LEFT].kind == BOUNDARY_RESERVOIR;
-    const double level = pooled ? c->pool.level : c->dam[LEFT].eta;
-    const bool held = !isnan(level) && level != c->dam[RIGHT].eta && !c->steady_start;
-    if (pooled ? c->pool.curve.count == 0 : !(held || c->barrier.stands)) {
+    const double level = pooled ? c->pool.level : c->initial_states[LEFT].eta;
+    const bool held = !isnan(level) && level != c->initial_states[RIGHT].eta && !c->steady_start;
+    if (pooled ? c->pool.curve.count == 0 : !(held || c->dam.stands)) {
         return;
     }
     if (pooled) {
@@ -123,8 +123,8 @@ static void print_reservoir(const Case *c)
     if (!isnan(level)) {
         print_volume(c, level, "its initial level");
     }
-    if (c->barrier.stands) {
-        print_volume(c, c->barrier.crest, "the dam's crest");
+    if (c->dam.stands) {
+        print_volume(c, c->dam.crest, "the dam's crest");
     }
 }
 

@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "io/csv.h"
 #include "io/files.h"
-#include "solver/resources.h"
+#include "solver/grid/resources.h"
 #include "study/bench.h"
 
 static const char HEADER[] = "mode,scheme,ranks,threads,cores,nx,n_steps,solve_seconds,"

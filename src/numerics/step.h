@@ -86,7 +86,7 @@ typedef struct {
     size_t narrows_count;
     double *memory; /* of the arrays */
     Site *throats;  /* of the narrows */
-} Reach;
+} LocalGrid;
 
 /* What an open end is held to. NAN where not given. */
 typedef struct {
@@ -99,7 +99,7 @@ typedef struct {
     double rate;     /* area a second, in a cell that lies wholly within */
 } LateralInflow;
 
-typedef struct Works Works;
+typedef struct Structures Structures;
 
 /* Means over the step. */
 typedef struct {
@@ -108,7 +108,7 @@ typedef struct {
     double rain;
     const LateralInflow *inflows;
     size_t inflow_count;
-    const Works *works; /* NULL with no weir, gate, dam or reservoir */
+    const Structures *structures; /* NULL with no weir, gate, dam or reservoir */
 } Forcing;
 
 /* Extremes over all steps. Until the water arrives, `arrival` holds minus the depth that counts as
@@ -132,7 +132,7 @@ static inline void ledger_add_end(Ledger *ledger, Side side, double volume, doub
 }
 
 typedef struct {
-    const Reach *reach;
+    const LocalGrid *grid;
     Field now;    /* read only */
     Field middle; /* between the stages of a two-stage scheme; used near the rank's edges only */
     Field next;

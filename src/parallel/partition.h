@@ -20,21 +20,21 @@ Partition partition_of(int64_t nx, int ranks, int rank);
 /* The cells [begin, end). */
 typedef struct {
     int64_t begin, end;
-} Stretch;
+} CellRange;
 
-static inline int64_t stretch_cells(Stretch stretch)
+static inline int64_t range_cells(CellRange range)
 {
-    return stretch.end > stretch.begin ? stretch.end - stretch.begin : 0;
+    return range.end > range.begin ? range.end - range.begin : 0;
 }
 
-static inline Stretch stretch_overlap(Stretch a, Stretch b)
+static inline CellRange range_overlap(CellRange a, CellRange b)
 {
-    return (Stretch){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
+    return (CellRange){a.begin > b.begin ? a.begin : b.begin, a.end < b.end ? a.end : b.end};
 }
 
-static inline Stretch partition_stretch(Partition partition)
+static inline CellRange partition_range(Partition partition)
 {
-    return (Stretch){partition.first, partition.first + partition.count};
+    return (CellRange){partition.first, partition.first + partition.count};
 }
 
 #endif

@@ -9,22 +9,22 @@ static int64_t gap_after(const Windows *windows, int64_t k)
 
 static void join_to_next(Windows *windows, int64_t k)
 {
-    Stretch *of = windows->of;
+    CellRange *of = windows->of;
     of[k].end = of[k].end > of[k + 1].end ? of[k].end : of[k + 1].end;
     windows->count--;
     memmove(&of[k + 1], &of[k + 2], (size_t)(windows->count - k - 1) * sizeof *of);
 }
 
-void windows_add(Windows *windows, Stretch stretch)
+void windows_add(Windows *windows, CellRange range)
 {
-    if (stretch_cells(stretch) == 0) {
+    if (range_cells(range) == 0) {
         return;
     }
     int64_t place = windows->count++;
-    for (; place > 0 && windows->of[place - 1].begin > stretch.begin; place--) {
+    for (; place > 0 && windows->of[place - 1].begin > range.begin; place--) {
         windows->of[place] = windows->of[place - 1];
     }
-    windows->of[place] = stretch;
+    windows->of[place] = range;
 
     int64_t narrowest = 0;
     for (int64_t k = 0; k + 1 < windows->count;) {
@@ -44,7 +44,7 @@ int64_t windows_cells(const Windows *windows)
 {
     int64_t cells = 0;
     for (int64_t k = 0; k < windows->count; k++) {
-        cells += stretch_cells(windows->of[k]);
+        cells += range_cells(windows->of[k]);
     }
     return cells;
 }
@@ -59,12 +59,12 @@ bool windows_cover(const Windows *windows, int64_t cell)
     return false;
 }
 
-Windows windows_within(const Windows *windows, Stretch stretch)
+Windows windows_within(const Windows *windows, CellRange range)
 {
     Windows parts = {0};
     for (int64_t k = 0; k < windows->count; k++) {
-        const Stretch part = stretch_overlap(windows->of[k], stretch);
-        if (stretch_cells(part) > 0) {
+        const CellRange part = range_overlap(windows->of[k], range);
+        if (range_cells(part) > 0) {
             parts.of[parts.count++] = part;
         }
     }
@@ -74,19 +74,19 @@ Windows windows_within(const Windows *windows, Stretch stretch)
 /* The cell at this place among those of the windows; or the window's edge, if that is near. */
 static int64_t cut_at(const Windows *windows, int64_t place)
 {
-    const Stretch *window = windows->of;
-    for (; place > stretch_cells(*window); window++) {
-        place -= stretch_cells(*window);
+    const CellRange *window = windows->of;
+    for (; place > range_cells(*window); window++) {
+        place -= range_cells(*window);
     }
-    if (place < LEAST_PIECE && place < stretch_cells(*window)) {
+    if (place < LEAST_PIECE && place < range_cells(*window)) {
         return window->begin;
     }
-    return stretch_cells(*window) - place < LEAST_PIECE ? window->end : window->begin + place;
+    return range_cells(*window) - place < LEAST_PIECE ? window->end : window->begin + place;
 }
 
 Windows windows_share(const Windows *windows, int ranks, int rank)
 {
-    const Stretch places = partition_stretch(partition_of(windows_cells(windows), ranks, rank));
+    const CellRange places = partition_range(partition_of(windows_cells(windows), ranks, rank));
     return windows_within(windows,
-                          (Stretch){cut_at(windows, places.begin), cut_at(windows, places.end)});
+                          (CellRange){cut_at(windows, places.begin), cut_at(windows, places.end)});
 }

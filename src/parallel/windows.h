@@ -16,18 +16,18 @@ enum {
 /* In order of x. Starts as {0}. */
 typedef struct {
     int64_t count;
-    Stretch of[MOST_WINDOWS + 1]; /* one more, for the moment between adding and joining */
+    CellRange of[MOST_WINDOWS + 1]; /* one more, for the moment between adding and joining */
 } Windows;
 
 /* Makes the windows cover a stretch too. They close any gap narrower than LEAST_GAP, and the
  * narrowest gap if they would be too many. */
-void windows_add(Windows *windows, Stretch stretch);
+void windows_add(Windows *windows, CellRange range);
 
 int64_t windows_cells(const Windows *windows);
 bool windows_cover(const Windows *windows, int64_t cell);
 
 /* Their parts that lie in a stretch. */
-Windows windows_within(const Windows *windows, Stretch stretch);
+Windows windows_within(const Windows *windows, CellRange range);
 
 /* A rank's pieces, when the cells of all windows are dealt out in order of x. There must be
  * LEAST_SHARE for each rank. Then the first rank has the first cell, the last has the last, and a

@@ -59,10 +59,10 @@ void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *re
     dataset_put_text(file, "case_identity", text_string(&spec->identity), status);
 
     /* Those that the Python amerta always has, even where this case makes no use of them. */
-    dataset_put_real(file, "h_left", c->dam[LEFT].h, status);
-    dataset_put_real(file, "h_right", c->dam[RIGHT].h, status);
-    dataset_put_real(file, "u_left", c->dam[LEFT].u, status);
-    dataset_put_real(file, "u_right", c->dam[RIGHT].u, status);
+    dataset_put_real(file, "h_left", c->initial_states[LEFT].h, status);
+    dataset_put_real(file, "h_right", c->initial_states[RIGHT].h, status);
+    dataset_put_real(file, "u_left", c->initial_states[LEFT].u, status);
+    dataset_put_real(file, "u_right", c->initial_states[RIGHT].u, status);
     dataset_put_real(file, "L", c->length, status);
     dataset_put_real(file, "cfl_target", c->cfl, status);
     dataset_put_real(file, "h_dry_threshold", H_DRY, status);

@@ -92,11 +92,11 @@ static bool find_most_rain(const Snapshot *last, const Team *team, double *volum
     Asked rain = {0};
     add_asked(&rain, &last->c->rain, 1, last->c->t_final);
     Sum width = {0};
-    for (Cell i = 0; i < last->reach->cells && rain.in > 0; i++) {
+    for (Cell i = 0; i < last->grid->cells && rain.in > 0; i++) {
         sum_add(&width, snapshot_widest(last, i));
     }
     const bool summed = team_sum(team, &width, 1, status);
-    *volume = rain.in * last->reach->dx * sum_value(&width);
+    *volume = rain.in * last->grid->dx * sum_value(&width);
     return summed;
 }
 
@@ -140,7 +140,7 @@ static bool warn_of_lakes(const Snapshot *last, const Tally *tally, const Team *
     const Case *c = last->c;
     double level[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {
-        const End *end = &last->reach->end[side];
+        const End *end = &last->grid->end[side];
         const bool is_lake =
             end->is_here && end->is_lake && c->end[side].kind == BOUNDARY_TRANSMISSIVE;
         level[side] = is_lake ? end->first_level : -INFINITY;

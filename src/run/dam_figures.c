@@ -2,7 +2,7 @@
 
 static bool may_breach(const Case *c)
 {
-    return c->barrier.stands && c->barrier.breach.mode != BREACH_NONE;
+    return c->dam.stands && c->dam.breach.mode != BREACH_NONE;
 }
 
 void dam_put_attributes(Dataset *file, const Dam *dam, Status *status)
@@ -17,7 +17,7 @@ void dam_put_attributes(Dataset *file, const Dam *dam, Status *status)
     }
     if (may_breach(dam->c)) {
         dataset_put_real(file, "breach_start_time", breach->start, status);
-        dataset_put_real(file, "breach_bottom_used", dam->c->barrier.breach.bottom, status);
+        dataset_put_real(file, "breach_bottom_used", dam->c->dam.breach.bottom, status);
         dataset_put_real(file, "breach_width_used", breach->width, status);
         dataset_put_real(file, "breach_side_slope_used", breach->side_slope, status);
         dataset_put_real(file, "breach_time_used", breach->time, status);
@@ -33,7 +33,7 @@ static const char *origin(double given)
 
 static void report_breach(const Dam *dam, const char *volume, Text *report)
 {
-    const CaseBreach *given = &dam->c->barrier.breach;
+    const CaseBreach *given = &dam->c->dam.breach;
     const Breach *breach = &dam->state.breach;
     if (isnan(breach->start)) {
         text_add(report, "  breach   did not start\n");
@@ -77,7 +77,7 @@ void dam_report(const Dam *dam, Text *report)
 
 static void warn_of_breach(const Dam *dam, Text *lines)
 {
-    const CaseBreach *given = &dam->c->barrier.breach;
+    const CaseBreach *given = &dam->c->dam.breach;
     const Breach *breach = &dam->state.breach;
     if (breach->volume == 0 && (isnan(given->width) || isnan(given->time))) {
         text_add(lines,
@@ -112,8 +112,8 @@ void dam_warnings(const Dam *dam, Text *lines)
         warn_of_table(&c->pool.curve, "reservoir", highest, "its area was taken to grow no more",
                       lines);
     }
-    if (c->barrier.stands) {
-        warn_of_table(&c->barrier.spillway, "dam_spillway", highest,
+    if (c->dam.stands) {
+        warn_of_table(&c->dam.spillway, "dam_spillway", highest,
                       "the rating was continued at its last slope", lines);
         warn_of_breach(dam, lines);
     }

@@ -3,7 +3,7 @@
 #define AMERTA_RUN_DAM_FIGURES_H
 
 #include "io/dataset.h"
-#include "solver/dam.h"
+#include "solver/dam/dam.h"
 
 /* Collective. A value that is not known is NaN, so that there is room for it later. */
 void dam_put_attributes(Dataset *file, const Dam *dam, Status *status);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "io/csv.h"
-#include "solver/channel_grid.h"
+#include "solver/grid/local_grid.h"
 
 static double *row(const GaugePeaks *peaks, GaugeRow id)
 {

@@ -4,9 +4,9 @@
 #include "io/schema.h"
 #include "run/closing_warnings.h"
 #include "run/output_tables.h"
-#include "solver/channel_grid.h"
-#include "solver/dam.h"
+#include "solver/dam/dam.h"
 #include "solver/estimate.h"
+#include "solver/grid/local_grid.h"
 
 static const double ABSURD_STEPS = 1e8;
 
@@ -110,7 +110,7 @@ void plan_announce(const Case *c, const Team *team, const Plan *plan, Log *log)
         log_say(log, LOG_NOTE,
                 "As in the paper, case_type = ritter is compared with the dry-bed solution, though "
                 "h_right = %g m.",
-                c->dam[RIGHT].h);
+                c->initial_states[RIGHT].h);
     }
     if (schedule_is_thinned(&plan->schedule)) {
         log_say(log, LOG_NOTE,

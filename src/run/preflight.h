@@ -5,7 +5,7 @@
 #include "analysis/reference.h"
 #include "run/log.h"
 #include "run/schedule.h"
-#include "solver/resources.h"
+#include "solver/grid/resources.h"
 
 typedef struct {
     Resources resources;

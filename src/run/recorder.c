@@ -39,7 +39,7 @@ void recorder_free(Recorder *recorder, Status *status)
 static void fill_cells(const void *context, VariableId id, double *values)
 {
     const Snapshot *snapshot = context;
-    snapshot_values(snapshot, id, 0, snapshot->reach->cells, values);
+    snapshot_values(snapshot, id, 0, snapshot->grid->cells, values);
 }
 
 Layout recorder_layout(const Recorder *recorder, FileFormat format)

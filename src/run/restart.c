@@ -10,7 +10,7 @@
 #include "io/checkpoint.h"
 #include "numerics/simd/sum_vector.h"
 #include "solver/estimate.h"
-#include "solver/setup.h"
+#include "solver/grid/setup.h"
 
 static const char DRAFT_SUFFIX[] = ".checkpoint.tmp";
 static const char ARCHIVE_SUFFIX[] = ".checkpoint.records";

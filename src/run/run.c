@@ -8,7 +8,7 @@
 #include "run/output_tables.h"
 #include "run/restart.h"
 #include "run/time_limits.h"
-#include "solver/steady.h"
+#include "solver/steady/steady.h"
 
 /* Seconds that a restart waits for the ranks of a killed attempt to die and let go of the lock. */
 static const double RESTART_PATIENCE = 5;

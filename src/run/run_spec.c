@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "solver/channel_grid.h"
+#include "solver/grid/local_grid.h"
 
 bool run_spec_init(RunSpec *spec, const Case *c, const Team *team, bool is_level, Status *status)
 {

@@ -12,7 +12,7 @@ bool tally_start(Tally *tally, const Snapshot *initial, const Team *team, Status
         tally->speed_bound = INFINITY;
         return true;
     }
-    for (Cell i = 0; i < initial->reach->cells; i++) {
+    for (Cell i = 0; i < initial->grid->cells; i++) {
         const double c = sqrt(initial->c->g * snapshot_value(initial, VAR_H, i));
         tally->speed_bound =
             fmax(tally->speed_bound, fabs(snapshot_value(initial, VAR_U, i)) + 2 * c);
@@ -23,7 +23,7 @@ bool tally_start(Tally *tally, const Snapshot *initial, const Team *team, Status
 bool tally_add_speeds(Tally *tally, const Snapshot *snapshot, const Team *team, Status *status)
 {
     double speed = 0;
-    for (Cell i = 0; i < snapshot->reach->cells; i++) {
+    for (Cell i = 0; i < snapshot->grid->cells; i++) {
         speed = fmax(speed, fabs(snapshot_value(snapshot, VAR_U, i)));
     }
     const bool agreed = team_max(team, &speed, 1, status);

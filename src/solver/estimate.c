@@ -4,7 +4,7 @@
 
 #include "analysis/reference.h"
 #include "io/schema.h"
-#include "solver/channel_sites.h"
+#include "solver/grid/channel_sites.h"
 
 static Extent along_channel(const Case *c, const Polyline *line)
 {
@@ -33,7 +33,7 @@ static double initial_speed(const Case *c)
     }
     Water water[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {
-        const DamSide *dam = &c->dam[side];
+        const InitialState *dam = &c->initial_states[side];
         const double end = c->x_start + (side == LEFT ? 0 : c->length);
         const Extent bed = polyline_extent(&c->bed, fmin(end, c->x_dam), fmax(end, c->x_dam));
         water[side] = (Water){isnan(dam->eta) ? dam->h : fmax(dam->eta - bed.least, 0), dam->u};

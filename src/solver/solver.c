@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "numerics/channel/boundary.h"
-#include "numerics/channel/section.h"
-#include "solver/dam_follow.h"
+#include "numerics/section/section.h"
+#include "solver/dam/dam_follow.h"
 #include "solver/estimate.h"
-#include "solver/setup.h"
+#include "solver/grid/setup.h"
 
 const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagnostics", "output"};
 
@@ -18,7 +18,7 @@ static const double RUNAWAY_FACTOR = 1e4;
 
 static double cell_speed(const Patch *patch, Cell cell)
 {
-    const Flow flow = flow_at(&patch->reach, patch->now, cell);
+    const Flow flow = flow_at(&patch->grid, patch->now, cell);
     const double speed = flow.speed;
     return isfinite(speed) && isfinite(patch->now.discharge[cell]) ? speed : INFINITY;
 }
@@ -28,7 +28,7 @@ static double find_fastest(const Patch *patch, Cell *fastest)
 {
     double greatest = 0;
     *fastest = 0;
-    for (Cell cell = 0; cell < patch->reach.cells; cell++) {
+    for (Cell cell = 0; cell < patch->grid.cells; cell++) {
         const double speed = cell_speed(patch, cell);
         *fastest = speed > greatest ? cell : *fastest;
         greatest = speed > greatest ? speed : greatest;
@@ -46,8 +46,8 @@ static bool diagnose(Solver *solver, Status *status)
     Cell cell;
     const double own = find_fastest(home, &cell);
     double greatest = own;
-    if (team_max(solver->team, &greatest, 1, status) && own == greatest && home->reach.cells > 0) {
-        const Flow flow = flow_at(&home->reach, home->now, cell);
+    if (team_max(solver->team, &greatest, 1, status) && own == greatest && home->grid.cells > 0) {
+        const Flow flow = flow_at(&home->grid, home->now, cell);
         Text what = {0};
         if (isfinite(solver->clock.speed)) {
             text_add(&what, "the time step collapsed to %.3g s", solver->dt);
@@ -59,7 +59,7 @@ static bool diagnose(Solver *solver, Status *status)
             "%s at t = %.9g s (step %lld), x = %.9g m, where h = %.6g m and u = %.6g m/s. "
             "Check the size and units of the input%s",
             text_string(&what), solver->clock.time, (long long)solver->clock.steps,
-            case_x(solver->c, home->reach.first + cell), flow.h, flow.u,
+            case_x(solver->c, home->grid.first + cell), flow.h, flow.u,
             solver->c->scheme == SCHEME_HANCOCK ? ", or lower cfl" : ", or use scheme = hancock");
         text_free(&what);
     }
@@ -83,19 +83,20 @@ void solver_set_clock(Solver *solver, Clock clock)
 
 /* The step's one reduction: the speed that sets the next time step, any request, whether a wave
  * has reached the shore of a window, and what has passed the dam. */
-static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is_ashore,
+static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at_window_edge,
                           Status *status)
 {
-    enum { SPEED, REQUEST, ASHORE, DAM, SHARED = DAM + DAM_NEWS };
+    enum { SPEED, REQUEST, AT_WINDOW_EDGE, DAM, SHARED = DAM + DAM_NEWS };
     const bool has_dam = case_has_dam(solver->c);
-    double shared[SHARED] = {[SPEED] = clock.speed, [REQUEST] = *request, [ASHORE] = is_ashore};
-    for (int k = 0; k < solver->work.patch_count; k++) {
-        const Patch *patch = &solver->work.patches[k];
-        shared[SPEED] = fmax(shared[SPEED], forcings_end_speed(&solver->forcings, &patch->reach,
+    double shared[SHARED] = {
+        [SPEED] = clock.speed, [REQUEST] = *request, [AT_WINDOW_EDGE] = at_window_edge};
+    for (int k = 0; k < solver->active.patch_count; k++) {
+        const Patch *patch = &solver->active.patches[k];
+        shared[SPEED] = fmax(shared[SPEED], forcings_end_speed(&solver->forcings, &patch->grid,
                                                                patch->now, clock.time));
     }
     if (has_dam) {
-        dam_find_news(&solver->forcings, &solver->work, &shared[DAM]);
+        dam_find_news(&solver->forcings, &solver->active, &shared[DAM]);
     }
     const double started = MPI_Wtime();
     if (!team_max(solver->team, shared, has_dam ? SHARED : DAM, status)) {
@@ -104,11 +105,11 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool is
     solver->seconds[PHASE_REDUCTION] += MPI_Wtime() - started;
     clock.speed = shared[SPEED];
     *request = (Request)shared[REQUEST];
-    if (shared[ASHORE] > 0) {
-        work_expire(&solver->work);
+    if (shared[AT_WINDOW_EDGE] > 0) {
+        active_expire(&solver->active);
     }
     if (has_dam &&
-        !dam_take_news(&solver->forcings, &solver->work, &shared[DAM], clock.time, status)) {
+        !dam_take_news(&solver->forcings, &solver->active, &shared[DAM], clock.time, status)) {
         return false;
     }
     set_clock(solver, clock);
@@ -123,7 +124,7 @@ static bool start(Solver *solver, Status *status)
     solver->effort = (Effort){0};
     dam_reset(&solver->forcings.dam);
     for (Side side = LEFT; side < SIDES; side++) {
-        boundary_note_start(&home->reach, side, home->now);
+        boundary_note_start(&home->grid, side, home->now);
     }
     if (solver->c->steady_start && !solver->will_resume &&
         !steady_find(solver->team, solver->scheme, &solver->forcings, home, &solver->steady,
@@ -133,7 +134,7 @@ static bool start(Solver *solver, Status *status)
     setup_envelope(home, solver->c, solver->resources.threads);
     Cell fastest;
     const Clock clock = {.speed = find_fastest(home, &fastest), .dt_min = INFINITY};
-    if (!work_begin(&solver->work, status) ||
+    if (!active_begin(&solver->active, status) ||
         !agree_on_step(solver, clock, &(Request){REQUEST_NONE}, false, status)) {
         return false;
     }
@@ -147,9 +148,9 @@ static void open_parts(Solver *solver, Status *status)
     const int threads = solver->resources.threads;
     Patch *home = &solver->home;
     solver->ledgers = allocate((size_t)threads, sizeof *solver->ledgers, status);
-    if (patch_open(home, c, partition_stretch(solver->partition), threads, status) &&
+    if (patch_open(home, c, partition_range(solver->partition), threads, status) &&
         forcings_open(&solver->forcings, c, status) &&
-        work_open(&solver->work, c, solver->team, &solver->resources, home, status)) {
+        active_open(&solver->active, c, solver->team, &solver->resources, home, status)) {
         patch_connect(home, solver->team, solver->partition.owners, (bool[]){true, true});
         if (!steady_guesses_dry(c)) {
             setup_water(home, c, threads);
@@ -169,7 +170,8 @@ static Solver *create(const Case *c, const Team *team, Resources resources, Refe
                            .reference = reference,
                            .will_resume = will_resume,
                            .scheme = resources.vectors->scheme[kernel_kind(c)],
-                           .crew = crew_of(resources.threads, resources.threads_asked == 0)};
+                           .thread_count =
+                               thread_count_of(resources.threads, resources.threads_asked == 0)};
         open_parts(solver, status);
     }
     if (!team_agree(team, status) || !solver || !start(solver, status)) {
@@ -194,7 +196,7 @@ Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resou
 void solver_free(Solver *solver)
 {
     if (solver) {
-        work_close(&solver->work);
+        active_close(&solver->active);
         patch_close(&solver->home);
         forcings_close(&solver->forcings);
         free(solver->ledgers);
@@ -232,7 +234,7 @@ static bool advance(Solver *solver, double dt, double end_time, StepKind kind, d
         .ledgers = solver->ledgers,
     };
     StepOutcome outcome;
-    if (!stepper_advance(&solver->work, &solver->crew, &order, &outcome, status)) {
+    if (!stepper_advance(&solver->active, &solver->thread_count, &order, &outcome, status)) {
         return false;
     }
     *speed = outcome.speed;
@@ -246,7 +248,7 @@ bool solver_step(Solver *solver, Request *request, Status *status)
     Clock clock = solver->clock;
     const double end_time = solver_next_time(solver);
     const double dt = end_time < solver->c->t_final ? solver->dt : end_time - clock.time;
-    clock.cfl_max = fmax(clock.cfl_max, clock.speed * dt / solver->home.reach.dx);
+    clock.cfl_max = fmax(clock.cfl_max, clock.speed * dt / solver->home.grid.dx);
     clock.dt_min = fmin(clock.dt_min, dt);
     clock.dt_max = fmax(clock.dt_max, dt);
     clock.time = end_time;
@@ -254,15 +256,15 @@ bool solver_step(Solver *solver, Request *request, Status *status)
     if (!advance(solver, dt, end_time, REAL_STEP, &clock.speed, status)) {
         return false;
     }
-    solver->effort.skipped += solver->work.effort.skipped;
-    solver->effort.idle += solver->work.effort.idle;
-    if (!agree_on_step(solver, clock, request, work_finish_step(&solver->work), status)) {
+    solver->effort.skipped += solver->active.effort.skipped;
+    solver->effort.idle += solver->active.effort.idle;
+    if (!agree_on_step(solver, clock, request, active_finish_step(&solver->active), status)) {
         return false;
     }
     const bool sound = solver->clock.speed <= solver->runaway_speed &&
                        isfinite(solver->clock.speed) &&
                        (solver_is_done(solver) || solver->clock.speed * LEAST_STEP_FRACTION <
-                                                      solver->home.reach.dx / solver->c->t_final);
+                                                      solver->home.grid.dx / solver->c->t_final);
     return sound || diagnose(solver, status);
 }
 
@@ -275,9 +277,9 @@ static void add_ledger(Ledger *total, const Ledger *part)
 
 bool solver_step_water(const Solver *solver, int64_t cell, Water *water)
 {
-    const Patch *patch = work_patch_of(&solver->work, cell);
+    const Patch *patch = active_patch_of(&solver->active, cell);
     if (patch) {
-        const Flow flow = flow_at(&patch->reach, patch->now, cell - patch->reach.first);
+        const Flow flow = flow_at(&patch->grid, patch->now, cell - patch->grid.first);
         *water = (Water){flow.h, flow.u};
     }
     return patch;
@@ -285,16 +287,16 @@ bool solver_step_water(const Solver *solver, int64_t cell, Water *water)
 
 bool solver_step_discharge(const Solver *solver, int64_t face, double *discharge)
 {
-    const Patch *patch = work_patch_of(&solver->work, face < solver->c->nx ? face : face - 1);
+    const Patch *patch = active_patch_of(&solver->active, face < solver->c->nx ? face : face - 1);
     if (patch) {
-        *discharge = patch->passing[face - patch->reach.first];
+        *discharge = patch->passing[face - patch->grid.first];
     }
     return patch;
 }
 
 bool solver_gather(Solver *solver, Status *status)
 {
-    return work_gather(&solver->work, CARGO_STATE, status);
+    return active_gather(&solver->active, CARGO_STATE, status);
 }
 
 bool solver_find_discharges(Solver *solver, Status *status)
@@ -308,8 +310,8 @@ bool solver_find_discharges(Solver *solver, Status *status)
     memset(passing, 0, (size_t)faces * sizeof *passing); /* nothing passes between skipped cells */
     if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
                  status) ||
-        !work_gather(&solver->work, CARGO_PASSING, status) ||
-        (case_has_dam(solver->c) && !dam_take_probe(&solver->forcings, &solver->work, status))) {
+        !active_gather(&solver->active, CARGO_PASSING, status) ||
+        (case_has_dam(solver->c) && !dam_take_probe(&solver->forcings, &solver->active, status))) {
         return false;
     }
     for (Cell face = 0; face < faces; face++) {
@@ -349,15 +351,16 @@ size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED])
 static int snapshot_threads(const Solver *solver)
 {
     enum { MANY_CELLS = 1 << 18 };
-    return solver->partition.count >= MANY_CELLS ? solver->crew.size
-                                                 : stepper_threads(&solver->work, &solver->crew);
+    return solver->partition.count >= MANY_CELLS
+               ? solver->thread_count.size
+               : stepper_threads(&solver->active, &solver->thread_count);
 }
 
 void solver_snapshot(const Solver *solver, Snapshot *snapshot)
 {
     *snapshot = (Snapshot){.c = solver->c,
                            .reference = &solver->reference,
-                           .reach = &solver->home.reach,
+                           .grid = &solver->home.grid,
                            .field = solver->home.now,
                            .envelope = solver->home.envelope,
                            .passing = solver->home.passing,
@@ -378,7 +381,7 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
     }
     double speed;
     if (!advance(solver, time - solver->clock.time, time, SIDE_STEP, &speed, status) ||
-        !work_gather(&solver->work, CARGO_NEXT, status) || !solver_gather(solver, status)) {
+        !active_gather(&solver->active, CARGO_NEXT, status) || !solver_gather(solver, status)) {
         return false;
     }
     solver_snapshot(solver, snapshot);
@@ -388,5 +391,5 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);
     }
     return !case_has_dam(solver->c) ||
-           dam_read_ahead(&solver->forcings, &solver->work, time, &snapshot->dam, status);
+           dam_read_ahead(&solver->forcings, &solver->active, time, &snapshot->dam, status);
 }

@@ -5,8 +5,8 @@
 #include "analysis/snapshot.h"
 #include "io/checkpoint.h"
 #include "numerics/simd/kernels.h"
-#include "solver/forcing.h"
-#include "solver/steady.h"
+#include "solver/forcing/forcing.h"
+#include "solver/steady/steady.h"
 #include "solver/stepper.h"
 
 /* What a rank can ask of all the others, through the step's one reduction. The greatest wins. */
@@ -47,8 +47,8 @@ typedef struct {
     Forcings forcings;
 
     Patch home; /* the cells of the partition; after a step, out of date until solver_gather */
-    Work work;
-    Crew crew;
+    ActiveCells active;
+    ThreadCount thread_count;
     ThreadLedgers *ledgers;
 
     bool will_resume;    /* a checkpoint will replace the initial state */

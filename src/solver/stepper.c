@@ -10,7 +10,7 @@
 
 /* One thread's part in a step. */
 typedef struct {
-    const Work *work;
+    const ActiveCells *active;
     const StepOrder *order;
     Step step; /* aimed at one patch after another */
     Ledger *ledger;
@@ -21,7 +21,7 @@ typedef struct {
 static void advance(Worker *worker, Kernel *kernel, const Patch *patch, Cell begin, Cell end)
 {
     Step *step = &worker->step;
-    step->reach = &patch->reach;
+    step->grid = &patch->grid;
     step->now = patch->now;
     step->middle = patch->middle;
     step->next = patch->next;
@@ -31,23 +31,24 @@ static void advance(Worker *worker, Kernel *kernel, const Patch *patch, Cell beg
     worker->speed = speed > worker->speed ? speed : worker->speed;
 }
 
-static Stretch part_of(Stretch whole, int part, int parts)
+static CellRange part_of(CellRange whole, int part, int parts)
 {
-    const int64_t count = stretch_cells(whole);
-    return (Stretch){whole.begin + count * part / parts, whole.begin + count * (part + 1) / parts};
+    const int64_t count = range_cells(whole);
+    return (CellRange){whole.begin + count * part / parts,
+                       whole.begin + count * (part + 1) / parts};
 }
 
 /* `grains` are counted through all the tasks. */
-static void advance_tasks(Worker *worker, Stretch grains)
+static void advance_tasks(Worker *worker, CellRange grains)
 {
-    const Work *work = worker->work;
+    const ActiveCells *active = worker->active;
     Cell passed = 0;
-    for (const Task *task = work->tasks; task < work->tasks + work->task_count; task++) {
-        const Stretch cells =
-            stretch_overlap((Stretch){task->begin, task->end},
-                            (Stretch){task->begin + (grains.begin - passed) * GRAIN,
+    for (const Task *task = active->tasks; task < active->tasks + active->task_count; task++) {
+        const CellRange cells =
+            range_overlap((CellRange){task->begin, task->end},
+                          (CellRange){task->begin + (grains.begin - passed) * GRAIN,
                                       task->begin + (grains.end - passed) * GRAIN});
-        if (stretch_cells(cells) > 0) {
+        if (range_cells(cells) > 0) {
             advance(worker, worker->order->scheme->whole, task->patch, cells.begin, cells.end);
         }
         passed += grains_in(task->end - task->begin);
@@ -62,9 +63,9 @@ static bool has_edges(const Patch *patch)
 static void advance_edges(Worker *worker, const Patch *patch, int stage)
 {
     const Scheme *scheme = worker->order->scheme;
-    const Cell cells = patch->reach.cells;
-    const Stretch interior = interior_of(patch);
-    if (stretch_cells(interior) == 0) {
+    const Cell cells = patch->grid.cells;
+    const CellRange interior = interior_of(patch);
+    if (range_cells(interior) == 0) {
         advance(worker, scheme->stage[stage], patch, 0, cells);
         return;
     }
@@ -91,17 +92,17 @@ static bool await_halo(Worker *worker, Patch *patch, int stage, Status *status)
 }
 
 /* The work of the first thread, which alone calls MPI. */
-static void lead(Worker *worker, Stretch grains, Status *status)
+static void lead(Worker *worker, CellRange grains, Status *status)
 {
-    const Work *work = worker->work;
-    Patch *const past = work->patches + work->patch_count;
+    const ActiveCells *active = worker->active;
+    Patch *const past = active->patches + active->patch_count;
     const int stages = worker->order->scheme->stages;
     for (int stage = 0; stage < stages && status_ok(status); stage++) {
-        for (Patch *patch = work->patches; patch < past; patch++) {
+        for (Patch *patch = active->patches; patch < past; patch++) {
             halo_start(&patch->halo, read_in(patch, stage), status);
         }
         advance_tasks(worker, part_of(grains, stage, stages));
-        for (Patch *patch = work->patches; patch < past && status_ok(status); patch++) {
+        for (Patch *patch = active->patches; patch < past && status_ok(status); patch++) {
             if (has_edges(patch) && await_halo(worker, patch, stage, status)) {
                 advance_edges(worker, patch, stage);
             }
@@ -113,7 +114,7 @@ static void take_part(Worker *worker, int thread, int threads, Status *status)
 {
     ThreadLedgers *ledgers = &worker->order->ledgers[thread];
     worker->ledger = worker->order->is_real ? &ledgers->steps : &ledgers->side_step;
-    const Stretch grains = part_of((Stretch){0, worker->work->grains}, thread, threads);
+    const CellRange grains = part_of((CellRange){0, worker->active->grains}, thread, threads);
     if (thread == 0) {
         lead(worker, grains, status);
     } else {
@@ -121,53 +122,54 @@ static void take_part(Worker *worker, int thread, int threads, Status *status)
     }
 }
 
-static StepOutcome work_alone(const Work *work, const StepOrder *order, Status *status)
+static StepOutcome active_alone(const ActiveCells *active, const StepOrder *order, Status *status)
 {
-    Worker worker = {work, order, .step = order->step};
+    Worker worker = {active, order, .step = order->step};
     take_part(&worker, 0, 1, status);
     return (StepOutcome){.speed = worker.speed, .waited = worker.waited};
 }
 
-static StepOutcome work_as_crew(const Work *work, Crew *crew, const StepOrder *order,
-                                Status *status)
+static StepOutcome active_as_crew(const ActiveCells *active, ThreadCount *thread_count,
+                                  const StepOrder *order, Status *status)
 {
     const double forked = omp_get_wtime();
     double speed = 0;
     double waited = 0;
     double busy = 0;
-#pragma omp parallel num_threads(crew->size) reduction(max : speed) reduction(+ : waited, busy)
+#pragma omp parallel num_threads(thread_count->size) reduction(max : speed) reduction(+ : waited, busy)
     {
         const double started = omp_get_wtime();
-        Worker worker = {work, order, .step = order->step};
+        Worker worker = {active, order, .step = order->step};
         take_part(&worker, omp_get_thread_num(), omp_get_num_threads(), status);
         speed = worker.speed;
         waited = worker.waited;
         busy = omp_get_wtime() - started - worker.waited;
     }
-    crew_book(crew, omp_get_wtime() - forked - waited, busy);
+    thread_count_book(thread_count, omp_get_wtime() - forked - waited, busy);
     return (StepOutcome){.speed = speed, .waited = waited};
 }
 
-int stepper_threads(const Work *work, const Crew *crew)
+int stepper_threads(const ActiveCells *active, const ThreadCount *thread_count)
 {
-    return work->grains * GRAIN >= work->resources->least_shared_cells ? crew->size : 1;
+    return active->grains * GRAIN >= active->resources->least_shared_cells ? thread_count->size : 1;
 }
 
-bool stepper_advance(Work *work, Crew *crew, const StepOrder *order, StepOutcome *outcome,
-                     Status *status)
+bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepOrder *order,
+                     StepOutcome *outcome, Status *status)
 {
     const double started = MPI_Wtime();
-    if (!work_review(work, status)) {
+    if (!active_review(active, status)) {
         return false;
     }
-    for (int k = 0; k < work->patch_count; k++) {
-        if (!has_edges(&work->patches[k])) {
-            patch_fill_ghosts(&work->patches[k], work->patches[k].now);
+    for (int k = 0; k < active->patch_count; k++) {
+        if (!has_edges(&active->patches[k])) {
+            patch_fill_ghosts(&active->patches[k], active->patches[k].now);
         }
     }
-    crew_muster(crew, started);
-    *outcome = stepper_threads(work, crew) == 1 ? work_alone(work, order, status)
-                                                : work_as_crew(work, crew, order, status);
+    thread_count_settle(thread_count, started);
+    *outcome = stepper_threads(active, thread_count) == 1
+                   ? active_alone(active, order, status)
+                   : active_as_crew(active, thread_count, order, status);
     outcome->seconds = MPI_Wtime() - started;
     return status_ok(status);
 }

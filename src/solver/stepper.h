@@ -2,8 +2,8 @@
 #ifndef AMERTA_SOLVER_STEPPER_H
 #define AMERTA_SOLVER_STEPPER_H
 
-#include "solver/crew.h"
-#include "solver/work.h"
+#include "solver/skip/active_cells.h"
+#include "solver/thread_count.h"
 
 /* The books of one thread, on cache lines of their own. */
 typedef struct {
@@ -27,10 +27,10 @@ typedef struct {
 } StepOutcome;
 
 /* Fills `next` from `now` in the cells of the rank's work. Collective. */
-bool stepper_advance(Work *work, Crew *crew, const StepOrder *order, StepOutcome *outcome,
-                     Status *status);
+bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepOrder *order,
+                     StepOutcome *outcome, Status *status);
 
 /* The threads that a step would now use. Not collective. */
-int stepper_threads(const Work *work, const Crew *crew);
+int stepper_threads(const ActiveCells *active, const ThreadCount *thread_count);
 
 #endif

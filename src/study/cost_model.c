@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solver/setup.h"
+#include "solver/grid/setup.h"
 #include "study/bench.h"
 
 enum { SMALL_GRID = 64, LARGE_GRID = 16384 };

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "io/csv.h"
-#include "solver/channel_grid.h"
+#include "solver/grid/local_grid.h"
 #include "study/verdict.h"
 
 static bool read_size(const char **text, double *size)

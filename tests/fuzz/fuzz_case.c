@@ -66,7 +66,7 @@ static void check_line(const Polyline *line)
 
 static void check_structures(const Case *c)
 {
-    const CaseDam *dam = &c->barrier;
+    const CaseDam *dam = &c->dam;
     REQUIRE(!dam->stands || (dam->face >= 0 && dam->face < c->nx));
     REQUIRE(dam->breach.mode == BREACH_NONE || (dam->stands && dam->breach.bottom < dam->crest));
     for (const CaseStructure *one = c->structures; one < c->structures + c->structure_count;
@@ -87,7 +87,7 @@ static void check_sound(const Case *c)
     check_lines(c->notes);
     REQUIRE(c->nx >= 1 && case_dx(c) > 0 && isfinite(c->x_start + c->length));
     REQUIRE(c->cfl > 0 && c->cfl <= 1 && c->t_final > 0 && c->gauge_interval > 0);
-    REQUIRE(c->dam[LEFT].h >= 0 && c->dam[RIGHT].h >= 0);
+    REQUIRE(c->initial_states[LEFT].h >= 0 && c->initial_states[RIGHT].h >= 0);
     REQUIRE(c->scheme == SCHEME_HANCOCK || !case_has_channel(c));
     REQUIRE((c->friction == FRICTION_NONE) == (c->roughness.count == 0));
     REQUIRE(c->name[0] && !strchr(".-", c->name[0]) && !strchr(c->name, '/'));

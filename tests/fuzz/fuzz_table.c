@@ -3,7 +3,7 @@
 
 #include "fuzzing.h"
 #include "input/decode.h"
-#include "input/table.h"
+#include "input/table/table.h"
 
 static void check_table(const TableForm *form, const Table *table)
 {

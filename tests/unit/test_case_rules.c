@@ -88,8 +88,8 @@ TEST(friction_and_roughness_need_each_other)
 TEST(a_level_stands_in_place_of_one_sides_depth)
 {
     Case *c = ACCEPTED("eta_left = -1");
-    assert_true(c->dam[LEFT].h == 0 && c->dam[LEFT].eta == -1);
-    assert_true(c->dam[RIGHT].h == 0.5 && isnan(c->dam[RIGHT].eta));
+    assert_true(c->initial_states[LEFT].h == 0 && c->initial_states[LEFT].eta == -1);
+    assert_true(c->initial_states[RIGHT].h == 0.5 && isnan(c->initial_states[RIGHT].eta));
     case_free(c);
     REFUSED("in/a.cfg:2: eta_left: line 1 gives h_left", "h_left = 1\neta_left = 2");
     assert_same(IDENTITY("h_left = 1", .set = {{"eta_left", "3"}}), IDENTITY("eta_left = 3"));

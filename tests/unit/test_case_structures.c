@@ -21,7 +21,7 @@ TEST(a_structure_stands_on_the_nearest_face)
                 s[1].coefficient == 1.6); /* as x_dam parts cells */
     assert_true(s[2].kind == STRUCTURE_GATE && s[2].face == 5 && s[2].opening.value[0] == 0.1);
     assert_true(s[3].kind == STRUCTURE_LOSS && s[3].face == 8 && s[3].coefficient == 0.5);
-    assert_true(c->barrier.stands && c->barrier.face == 9 && isnan(c->barrier.crest_length));
+    assert_true(c->dam.stands && c->dam.face == 9 && isnan(c->dam.crest_length));
     assert_string_equal(c->warnings, "");
     case_free(c);
     c = SOUND("weir = 50 1");
@@ -53,10 +53,10 @@ TEST(a_pool_is_a_curve_of_volume_or_area)
                     "Elevation (ft),Area (acres),Storage (acre-ft)\n0,0,0\n10,0,0\n50,5,100");
     assert_true(!c->pool.by_area && c->pool.curve.count == 2 && c->pool.curve.at[0] == 3.048);
     assert_near(c->pool.curve.value[1], 123348.183754752, 1e-6);
-    assert_true(c->barrier.face == 0 && c->end[LEFT].discharge.count == 0);
+    assert_true(c->dam.face == 0 && c->end[LEFT].discharge.count == 0);
     case_free(c);
     c = SOUND(POOL "bc_left_discharge = 5", "level,area (ha)\n0,2\n10,2");
-    assert_true(c->pool.by_area && c->pool.curve.value[0] == 2e4 && !c->barrier.stands);
+    assert_true(c->pool.by_area && c->pool.curve.value[0] == 2e4 && !c->dam.stands);
     case_free(c);
     REFUSED("the volume does not rise up to the level 10", POOL, "level,volume\n0,0\n5,9\n10,8");
     REFUSED("the table holds no water", POOL, "level,volume\n0,0\n10,0");
@@ -70,16 +70,16 @@ TEST(a_pool_is_a_curve_of_volume_or_area)
 TEST(a_breach_leaves_its_size_to_froehlich_and_starts_at_once)
 {
     Case *c = SOUND(BREACH);
-    const CaseBreach *b = &c->barrier.breach;
+    const CaseBreach *b = &c->dam.breach;
     assert_true(isnan(b->width) && isnan(b->side_slope) && isnan(b->time));
     assert_true(b->start == 0 && isinf(b->trigger_level) && b->bottom == 0.5 &&
                 b->pipe_level == 4.75);
     case_free(c);
     c = SOUND(BREACH "breach_trigger_level = 8\nbreach_time = 0");
-    assert_true(isinf(c->barrier.breach.start) && c->barrier.breach.time == 0);
+    assert_true(isinf(c->dam.breach.start) && c->dam.breach.time == 0);
     case_free(c);
     c = SOUND(BREACH "start_time = 2021-06-01\nt_final = 1 d\nbreach_start = 2021-06-01 02:00");
-    assert_near(c->barrier.breach.start, 7200, 0);
+    assert_near(c->dam.breach.start, 7200, 0);
     case_free(c);
 }
 

@@ -13,8 +13,8 @@ TEST(a_file_of_comments_gives_the_defaults_of_the_python_program)
     assert_string_equal(c->output_dir, "outputs");
     assert_true(c->g == 9.81 && c->length == 100 && c->nx == 400 && c->cfl == 0.9 &&
                 c->t_final == 6);
-    assert_true(c->dam[LEFT].h == 2 && c->dam[RIGHT].h == 0.5 && c->dam[LEFT].u == 0 &&
-                c->x_dam == 50);
+    assert_true(c->initial_states[LEFT].h == 2 && c->initial_states[RIGHT].h == 0.5 &&
+                c->initial_states[LEFT].u == 0 && c->x_dam == 50);
     assert_true(c->n_snaps == 5 && c->anim_frames == 80 && c->anim_fps == 15 && c->nthreads == 0);
     assert_true(c->save_netcdf && c->save_csv && c->save_diagnostics && c->save_animation);
     assert_true(c->output_every == OUTPUT_EVERY_AUTO && c->format == FORMAT_NETCDF4);
@@ -51,8 +51,10 @@ TEST(the_built_in_cases_have_the_parameters_of_the_paper)
         Case *c = load(PAPER[i].path);
         assert_string_equal(c->name, PAPER[i].name);
         assert_string_equal(c->case_type, PAPER[i].type);
-        assert_true(c->dam[LEFT].h == PAPER[i].h_left && c->dam[RIGHT].h == PAPER[i].h_right);
-        assert_true(c->dam[LEFT].u == PAPER[i].u_left && c->dam[RIGHT].u == -PAPER[i].u_left);
+        assert_true(c->initial_states[LEFT].h == PAPER[i].h_left &&
+                    c->initial_states[RIGHT].h == PAPER[i].h_right);
+        assert_true(c->initial_states[LEFT].u == PAPER[i].u_left &&
+                    c->initial_states[RIGHT].u == -PAPER[i].u_left);
         assert_true(c->nx == PAPER[i].nx && c->t_final == PAPER[i].t_final);
         assert_true(c->length == 2000 && c->cfl == 0.9 && c->scheme == SCHEME_MUSCL_HLLC);
         assert_string_equal(c->output_dir, "outputs");

@@ -1,6 +1,6 @@
-#include "numerics/channel/section.h"
 #include "numerics/flat/fluxes.h"
 #include "numerics/flat/limiters.h"
+#include "numerics/section/section.h"
 #include "testing.h"
 
 static const double G = 9.81;

@@ -245,7 +245,7 @@ static void run_trial(const Team *team, uint64_t *seed, Kind kind, Tally *tally)
             assert_true(solver_step(pair[k], &(Request){REQUEST_NONE}, &(Status){0}));
         }
         assert_memory_equal(&pair[0]->clock, &pair[1]->clock, sizeof(Clock));
-        lent |= pair[1]->work.loan.patch_count > 0;
+        lent |= pair[1]->active.loan.patch_count > 0;
         if (chance(seed, 0.04)) {
             assert_same_state(pair);
         }

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
-#include "numerics/channel/section_build.h"
+#include "numerics/section/section_build.h"
 #include "testing.h"
 
 static const double N_CHANNEL = 0.03;

@@ -4,13 +4,13 @@
 enum { CELLS = 20000, TRIALS = 300, MOST_STRETCHES = 40 };
 
 /* Stretches far apart and overlapping, and often more than there are windows. */
-static Windows random_windows(uint64_t *seed, Stretch added[MOST_STRETCHES], int *count)
+static Windows random_windows(uint64_t *seed, CellRange added[MOST_STRETCHES], int *count)
 {
     Windows windows = {0};
     *count = (int)uniform(seed, 1, MOST_STRETCHES);
     for (int k = 0; k < *count; k++) {
         const int64_t begin = (int64_t)uniform(seed, 0, CELLS);
-        added[k] = (Stretch){begin, begin + (int64_t)log_uniform(seed, LEAST_SHARE, 3000)};
+        added[k] = (CellRange){begin, begin + (int64_t)log_uniform(seed, LEAST_SHARE, 3000)};
         windows_add(&windows, added[k]);
     }
     return windows;
@@ -20,7 +20,7 @@ TEST(windows_stay_few_and_apart_and_cover_all_that_was_added)
 {
     uint64_t seed = 1;
     for (int trial = 0; trial < TRIALS; trial++) {
-        Stretch added[MOST_STRETCHES];
+        CellRange added[MOST_STRETCHES];
         int count;
         const Windows windows = random_windows(&seed, added, &count);
         assert_in_range(windows.count, 1, MOST_WINDOWS);
@@ -29,7 +29,7 @@ TEST(windows_stay_few_and_apart_and_cover_all_that_was_added)
         }
         for (int k = 0; k < count; k++) {
             const Windows covered = windows_within(&windows, added[k]);
-            assert_int_equal(windows_cells(&covered), stretch_cells(added[k]));
+            assert_int_equal(windows_cells(&covered), range_cells(added[k]));
         }
     }
 }
@@ -38,9 +38,9 @@ TEST(one_window_too_many_closes_the_narrowest_gap)
 {
     Windows windows = {0};
     for (int64_t k = 0; k < MOST_WINDOWS; k++) {
-        windows_add(&windows, (Stretch){1000 * k, 1000 * k + 10});
+        windows_add(&windows, (CellRange){1000 * k, 1000 * k + 10});
     }
-    windows_add(&windows, (Stretch){5100, 5110});
+    windows_add(&windows, (CellRange){5100, 5110});
     assert_int_equal(windows_cells(&windows), 10 * MOST_WINDOWS + 100);
     assert_true(windows_cover(&windows, 5050));
 }
@@ -48,7 +48,7 @@ TEST(one_window_too_many_closes_the_narrowest_gap)
 static void assert_shared(const Windows *windows, int ranks)
 {
     const int64_t even = windows_cells(windows) / ranks;
-    const Stretch *window = windows->of;
+    const CellRange *window = windows->of;
     int64_t next = window->begin;
     for (int rank = 0; rank < ranks; rank++) {
         const Windows share = windows_share(windows, ranks, rank);
@@ -56,7 +56,7 @@ static void assert_shared(const Windows *windows, int ranks)
         for (int64_t k = 0; k < share.count; k++) {
             next = next == window->end ? (++window)->begin : next;
             assert_int_equal(share.of[k].begin, next);
-            assert_true(stretch_cells(share.of[k]) >= LEAST_PIECE);
+            assert_true(range_cells(share.of[k]) >= LEAST_PIECE);
             next = share.of[k].end;
         }
     }
@@ -67,7 +67,7 @@ TEST(shares_are_even_and_hold_every_cell_once_in_order)
 {
     uint64_t seed = 2;
     for (int trial = 0; trial < TRIALS; trial++) {
-        Stretch added[MOST_STRETCHES];
+        CellRange added[MOST_STRETCHES];
         int count;
         const Windows windows = random_windows(&seed, added, &count);
         const int most_ranks = (int)(windows_cells(&windows) / LEAST_SHARE);

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "numerics/channel/cross_section.h"
+#include "numerics/section/cross_section.h"
 
 typedef enum { SURVEY_TABLE, SURVEY_HEC_RAS, SURVEY_MASCARET } SurveyFormat;
 

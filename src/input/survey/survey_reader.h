@@ -3,7 +3,7 @@
 #define AMERTA_INPUT_SURVEY_SURVEY_READER_H
 
 #include "input/survey/survey.h"
-#include "input/table.h"
+#include "input/table/table.h"
 #include "input/text_file.h"
 
 typedef enum { SURVEY_UNIT_UNSTATED, SURVEY_IN_METRES, SURVEY_IN_FEET } SurveyUnit;

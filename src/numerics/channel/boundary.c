@@ -1,17 +1,17 @@
 #include "numerics/channel/boundary.h"
 
 #include "numerics/channel/half_cell.h"
-#include "numerics/channel/section.h"
+#include "numerics/section/section.h"
 
 typedef struct {
-    const Reach *reach;
+    const LocalGrid *grid;
     const End *end;
 } Outlet;
 
 static double normal_rating(double h, const void *context)
 {
     const Outlet *outlet = context;
-    return normal_discharge(outlet->reach, outlet->end->site, fmax(outlet->end->fall, 0), h);
+    return normal_discharge(outlet->grid, outlet->end->site, fmax(outlet->end->fall, 0), h);
 }
 
 double boundary_rating(const End *end, double level)
@@ -35,21 +35,21 @@ static double table_rating(double h, const void *context)
  * the length of the reach, but by no more than twice what friction takes. */
 static double drop_beyond(const HalfCell *half, Side side)
 {
-    const Reach *reach = half->reach;
+    const LocalGrid *grid = half->grid;
     const CellState *cell = &half->cell;
-    const double drop = half->centre.z - reach->z[side == LEFT ? -1 : reach->cells];
-    if (!reach->end[side].is_level || !reach->drag || cell->discharge[0] <= 0) {
+    const double drop = half->centre.z - grid->z[side == LEFT ? -1 : grid->cells];
+    if (!grid->end[side].is_level || !grid->drag || cell->discharge[0] <= 0) {
         return drop;
     }
-    return fmax(drop, fmin(2 * cell->loss[0] / reach->g,
-                           2 * (cell->h[0] - reach->end[side].first_h) / (double)reach->nx));
+    return fmax(drop, fmin(2 * cell->loss[0] / grid->g,
+                           2 * (cell->h[0] - grid->end[side].first_h) / (double)grid->nx));
 }
 
 /* The end cell's own flow goes on beyond the end. But the water there supplies no more than its
  * initial depth can carry: a pool that drew in its own image would grow without end. */
 static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
 {
-    const End *end = &half->reach->end[side];
+    const End *end = &half->grid->end[side];
     const CellState *cell = &half->cell;
     const double first_h = fmax(end->first_h + rainfall, 0);
     const FaceFlow flow = half_cell_with_neighbour(half, drop_beyond(half, side), cell->area[0],
@@ -59,7 +59,7 @@ static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
     }
     const double first_u = side == LEFT ? -end->first_u : end->first_u;
     const double u = fmin(fmin(flow.discharge / cell->area[0], cell->u[0]), first_u);
-    const double supply = section_filled(half->reach, half->centre, first_h).area * u;
+    const double supply = section_filled(half->grid, half->centre, first_h).area * u;
     const double rounding = 1 + 1e-9;
     return flow.discharge < rounding * supply ? half_cell_with_discharge(half, supply, first_h)
                                               : flow;
@@ -70,37 +70,38 @@ static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
 static FaceFlow against_lake(const HalfCell *half, double level)
 {
     const double h = fmax(level - half->centre.z, 0);
-    return half_cell_with_neighbour(half, 0, section_filled(half->reach, half->centre, h).area, 0);
+    return half_cell_with_neighbour(half, 0, section_filled(half->grid, half->centre, h).area, 0);
 }
 
 /* The depth at which an inflow arrives, if that is supercritical: as given, or as the river would
  * run if it went on upstream at the slope of the end. */
-static double entry_depth(const Reach *reach, Side side, EndValues values, double cell_depth)
+static double entry_depth(const LocalGrid *grid, Side side, EndValues values, double cell_depth)
 {
-    const End *end = &reach->end[side];
+    const End *end = &grid->end[side];
     const bool enters = (side == LEFT ? values.discharge : -values.discharge) > 0;
     if (!(enters && isnan(values.depth) && end->least_rise > 0 && end->site.drag > 0)) {
         return values.depth;
     }
-    const double normal = normal_discharge(reach, end->site, end->least_rise, cell_depth);
+    const double normal = normal_discharge(grid, end->site, end->least_rise, cell_depth);
     const bool is_mild =
-        normal > 0.5 * fabs(values.discharge) && is_tranquil(reach, end->site, cell_depth, normal);
-    return is_mild ? NAN : normal_depth(reach, end->site, end->least_rise, values.discharge);
+        normal > 0.5 * fabs(values.discharge) && is_tranquil(grid, end->site, cell_depth, normal);
+    return is_mild ? NAN : normal_depth(grid, end->site, end->least_rise, values.discharge);
 }
 
-FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow)
+FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field field,
+                       double inflow)
 {
-    const End *end = &reach->end[side];
+    const End *end = &grid->end[side];
     const HalfCell half =
-        half_cell_of(reach, field, side == LEFT ? 0 : reach->cells - 1, side, end->site, inflow);
-    const Outlet outlet = {reach, end};
+        half_cell_of(grid, field, side == LEFT ? 0 : grid->cells - 1, side, end->site, inflow);
+    const Outlet outlet = {grid, end};
     switch (end->kind) {
     case BOUNDARY_TRANSMISSIVE:
         return end->is_lake ? against_lake(&half, end->first_level + values.rainfall)
                             : transmitted(&half, side, values.rainfall);
     case BOUNDARY_DISCHARGE:
         return half_cell_with_discharge(&half, side == LEFT ? -values.discharge : values.discharge,
-                                        entry_depth(reach, side, values, half.cell.h[0]));
+                                        entry_depth(grid, side, values, half.cell.h[0]));
     case BOUNDARY_DEPTH:
         return half_cell_with_depth(&half, values.depth);
     case BOUNDARY_LEVEL:
@@ -118,31 +119,31 @@ FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field fi
     }
 }
 
-static Flow flow_on_face(const Reach *reach, Site site, double h, double discharge)
+static Flow flow_on_face(const LocalGrid *grid, Site site, double h, double discharge)
 {
-    return flow_in(reach, site, section_filled(reach, site, h).area, discharge);
+    return flow_in(grid, site, section_filled(grid, site, h).area, discharge);
 }
 
-double inflow_speed(const Reach *reach, Site site, double discharge, double jet_depth)
+double inflow_speed(const LocalGrid *grid, Site site, double discharge, double jet_depth)
 {
-    const double critical = critical_depth(reach, site, discharge);
+    const double critical = critical_depth(grid, site, discharge);
     const double h = jet_depth > 0 && jet_depth < critical ? jet_depth : critical;
-    return flow_on_face(reach, site, h, discharge).speed;
+    return flow_on_face(grid, site, h, discharge).speed;
 }
 
-double boundary_speed(const Reach *reach, Side side, EndValues values, Field field)
+double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field field)
 {
-    const Site site = reach->end[side].site;
-    const Flow cell = flow_at(reach, field, side == LEFT ? 0 : reach->cells - 1);
+    const Site site = grid->end[side].site;
+    const Flow cell = flow_at(grid, field, side == LEFT ? 0 : grid->cells - 1);
     const double entering = side == LEFT ? values.discharge : -values.discharge;
-    if (reach->end[side].kind == BOUNDARY_DISCHARGE) {
-        const double depth = entry_depth(reach, side, values, cell.h);
+    if (grid->end[side].kind == BOUNDARY_DISCHARGE) {
+        const double depth = entry_depth(grid, side, values, cell.h);
         const bool is_felt =
-            entering > 0 && !(isnan(depth) && is_tranquil(reach, site, cell.h, entering));
-        return is_felt ? inflow_speed(reach, site, entering, depth) : 0;
+            entering > 0 && !(isnan(depth) && is_tranquil(grid, site, cell.h, entering));
+        return is_felt ? inflow_speed(grid, site, entering, depth) : 0;
     }
     /* Water held higher than the cell's runs in as a bore, at most critically. */
     const double h = isnan(values.depth) ? values.level - site.z : values.depth;
-    const double c = h > 0 ? flow_on_face(reach, site, h, 0).c : 0;
+    const double c = h > 0 ? flow_on_face(grid, site, h, 0).c : 0;
     return c + fmin(c, fabs(cell.u) + 2 * fmax(c - cell.c, 0));
 }

@@ -17,24 +17,25 @@ static inline bool boundary_is_open(BoundaryKind kind)
 int64_t boundary_image(BoundaryKind kind, int64_t nx, int64_t ghost);
 
 /* The value beyond an end that continues a row's trend, where its last two differences agree. */
-double boundary_extrapolate(const Reach *reach, Side side, const double *row);
+double boundary_extrapolate(const LocalGrid *grid, Side side, const double *row);
 
 /* Notes the initial water at an end of this rank's. */
-void boundary_note_start(Reach *reach, Side side, Field field);
+void boundary_note_start(LocalGrid *grid, Side side, Field field);
 
 /* Fills the halo at an end of the channel. Periodic ends are left to the halo exchange. */
-void boundary_fill_ghosts(const Reach *reach, Side side, Field field);
+void boundary_fill_ghosts(const LocalGrid *grid, Side side, Field field);
 
 /* The flow out through an open end. `inflow` is the end cell's carried_inflow.
  */
-FaceFlow boundary_flow(const Reach *reach, Side side, EndValues values, Field field, double inflow);
+FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field field,
+                       double inflow);
 
 /* The discharge of a rating curve. It runs to 0 at the bed, and on at its last slope. */
 double boundary_rating(const End *end, double level);
 
 /* For the CFL condition: |u| + c of water that enters a section, and on the face of an end that is
  * held to a discharge, a depth or a level. */
-double inflow_speed(const Reach *reach, Site site, double discharge, double jet_depth);
-double boundary_speed(const Reach *reach, Side side, EndValues values, Field field);
+double inflow_speed(const LocalGrid *grid, Site site, double discharge, double jet_depth);
+double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field field);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef AMERTA_NUMERICS_CHANNEL_CELL_STATE_H
 #define AMERTA_NUMERICS_CHANNEL_CELL_STATE_H
 
-#include "numerics/channel/wetted.h"
+#include "numerics/section/wetted.h"
 
 /* A profile along the channel zigzags unless the friction that depends on the depth at its
  * controlled end costs less head than this many depths times |1 - Fr^2|. It is 3/10 because the

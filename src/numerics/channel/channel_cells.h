@@ -14,15 +14,15 @@ static double inflow_into(const LateralInflow *inflow, int64_t cell)
 }
 
 /* A ghost cell must get what its image gets, or the two would disagree about the end face. */
-static void add_inflow(Tile *tile, const Reach *reach, const LateralInflow *inflow)
+static void add_inflow(Tile *tile, const LocalGrid *grid, const LateralInflow *inflow)
 {
-    const int64_t begin = reach->first + tile->first - HALO;
+    const int64_t begin = grid->first + tile->first - HALO;
     const int64_t end = begin + tile->count + HALO + HALO;
     const bool is_near = inflow->from < (double)end && inflow->to > (double)begin;
-    for (int64_t cell = begin; cell < end && (is_near || begin < 0 || end > reach->nx); cell++) {
-        const bool is_ghost = cell < 0 || cell >= reach->nx;
-        const BoundaryKind kind = reach->end[cell < 0 ? LEFT : RIGHT].kind;
-        const int64_t image = is_ghost ? boundary_image(kind, reach->nx, cell) : cell;
+    for (int64_t cell = begin; cell < end && (is_near || begin < 0 || end > grid->nx); cell++) {
+        const bool is_ghost = cell < 0 || cell >= grid->nx;
+        const BoundaryKind kind = grid->end[cell < 0 ? LEFT : RIGHT].kind;
+        const int64_t image = is_ghost ? boundary_image(kind, grid->nx, cell) : cell;
         ROW(tile->source)[cell - begin] += tile->dt * inflow_into(inflow, image);
     }
 }
@@ -33,7 +33,7 @@ static void find_inflows(Tile *tile, const Step *step)
         store(CELLS(tile->source) + i, splat(0));
     }
     for (size_t k = 0; k < step->forcing.inflow_count; k++) {
-        add_inflow(tile, step->reach, &step->forcing.inflows[k]);
+        add_inflow(tile, step->grid, &step->forcing.inflows[k]);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include "numerics/channel/channel_cells.h"
 #include "numerics/channel/narrows.h"
-#include "numerics/channel/works_flow.h"
+#include "numerics/channel/structures_flow.h"
 
 static Approach approach_in(const Tile *tile, const Channel *channel, int i, Side face)
 {
@@ -19,10 +19,10 @@ static Approach approach_in(const Tile *tile, const Channel *channel, int i, Sid
 }
 
 /* Returns whether the tile has any narrows. */
-static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach)
+static bool find_passages(Tile *tile, const Channel *channel, const LocalGrid *grid)
 {
-    const Narrows *narrows = narrows_from(reach, tile->first - 1);
-    const Narrows *past = narrows_from(reach, tile->first + tile->count + 2);
+    const Narrows *narrows = narrows_from(grid, tile->first - 1);
+    const Narrows *past = narrows_from(grid, tile->first + tile->count + 2);
     for (int i = -1; narrows < past && i < tile->count + 2; i += LANES) {
         store(FACES(tile->impact) + i, splat(0));
         for (Side side = LEFT; side < SIDES; side++) {
@@ -37,7 +37,7 @@ static bool find_passages(Tile *tile, const Channel *channel, const Reach *reach
         const Approach water[] = {approach_in(tile, channel, i - 1, RIGHT),
                                   approach_in(tile, channel, i, LEFT)};
         for (Side side = LEFT; side < SIDES; side++) {
-            const Squeeze squeeze = narrows_squeeze(reach, at, &water[side], &water[RIGHT - side]);
+            const Squeeze squeeze = narrows_squeeze(grid, at, &water[side], &water[RIGHT - side]);
             FACES(tile->from[side].most)[i] = squeeze.most;
             FACES(tile->from[side].loss)[i] = squeeze.loss;
             FACES(tile->from[side].jet_area)[i] = squeeze.jet_area;
@@ -83,7 +83,7 @@ INLINE void put_crossing(Tile *tile, const Link *link, const Crossing *crossing,
     store(FACES(tile->discharge) + i, crossing->discharge);
     store(FACES(tile->slow) + i, crossing->slow);
     store(FACES(tile->fast) + i, crossing->fast);
-    store(FACES(tile->ease) + i, crossing->ease);
+    store(FACES(tile->friction_damping) + i, crossing->friction_damping);
     store(FACES(tile->unspent) + i, crossing->unspent);
     store(FACES(tile->carry) + i, splat(0));
     store(FACES(tile->bed_rise) + i, link->bed_rise);
@@ -165,7 +165,7 @@ static void impose(Tile *tile, int i, Side side, FaceFlow flow)
     FACES(tile->side[LEFT].gain)[i] = FACES(tile->side[RIGHT].gain)[i] = 0;
     FACES(tile->slow)[i] = FACES(tile->fast)[i] = FACES(tile->carry)[i] = 0;
     FACES(tile->bed_rise)[i] = FACES(tile->widening)[i] = FACES(tile->unspent)[i] = 0;
-    FACES(tile->ease)[i] = 1;
+    FACES(tile->friction_damping)[i] = 1;
 }
 
 INLINE double inflow_in(const Tile *tile, int i)
@@ -177,24 +177,24 @@ INLINE double inflow_in(const Tile *tile, int i)
  * to see it: its face can be the last in the halo. */
 static void impose_ends(Tile *tile, const Step *step, double energy[SIDES])
 {
-    const Reach *reach = step->reach;
+    const LocalGrid *grid = step->grid;
     for (Side side = LEFT; side < SIDES; side++) {
-        const End *end = &reach->end[side];
-        const Cell face = (side == LEFT ? 0 : reach->cells) - tile->first;
+        const End *end = &grid->end[side];
+        const Cell face = (side == LEFT ? 0 : grid->cells) - tile->first;
         if (!end->is_here || face < -1 || face > tile->count + 1) {
             continue;
         }
         const int i = (int)face;
         if (end->kind == BOUNDARY_PERIODIC) {
             /* What leaves comes back the same but for the height of the bed. */
-            energy[side] = 0.5 * reach->g * (tile->z[i - 1] + tile->z[i]);
+            energy[side] = 0.5 * grid->g * (tile->z[i - 1] + tile->z[i]);
         } else if (end->kind != BOUNDARY_WALL) {
             const int ghost = side == LEFT ? i - 1 : i;
             const double inflow = inflow_in(tile, side == LEFT ? i : i - 1);
             const FaceFlow flow =
                 end->kind == BOUNDARY_RESERVOIR
-                    ? works_pool_flow(step, inflow, i == 0)
-                    : boundary_flow(reach, side, step->forcing.end[side], step->now, inflow);
+                    ? structures_pool_flow(step, inflow, i == 0)
+                    : boundary_flow(grid, side, step->forcing.end[side], step->now, inflow);
             impose(tile, i, RIGHT - side, flow);
             energy[side] = flow.energy;
             /* For the bound on a thin end cell. */

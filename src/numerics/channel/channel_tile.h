@@ -45,7 +45,7 @@ struct Tile {
     TILE_ROW(slow, TILE);
     TILE_ROW(fast, TILE);
     TILE_ROW(unspent, TILE);
-    TILE_ROW(ease, TILE);
+    TILE_ROW(friction_damping, TILE);
     TILE_ROW(bed_rise,
              TILE); /* g times the part of the surface's rise that is no change of depth */
     TILE_ROW(widening, TILE);

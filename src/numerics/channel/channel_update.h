@@ -13,9 +13,9 @@ static const double FRONT_FROUDE = 3;
 
 /* Where friction holds the faces' discharges, the two waves would carry a cell's own past theirs.
  */
-INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec ease)
+INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec friction_damping)
 {
-    const Vec overshoot = 2 * courant * (1 - ease) * (1 - ease);
+    const Vec overshoot = 2 * courant * (1 - friction_damping) * (1 - friction_damping);
     return any(overshoot > 1) ? impulse / vmax(splat(1), overshoot) : impulse;
 }
 
@@ -147,19 +147,19 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
         source += tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
     }
     const Vec c = load(CELLS(tile->c) + i);
-    const Vec ease = ease_in(tile, i);
-    Vec weight = ease;
+    const Vec friction_damping = friction_damping_in(tile, i);
+    Vec weight = friction_damping;
     Vec impulse =
         load(FACES(tile->side[RIGHT].push) + i) - load(FACES(tile->side[LEFT].push) + i + 1);
     if (tile->hard_count > 0) {
         impulse += pull_of_slope(tile, channel, i);
         /* Supercritical waves have little damping to spare for a force that lags. */
-        weight = pick(vabs(load(v_row(tile, channel) + i)) > c, splat(1), ease);
+        weight = pick(vabs(load(v_row(tile, channel) + i)) > c, splat(1), friction_damping);
     }
     impulse += weight * force_growth(tile, channel, i, joined - outflow, impulse);
     Vec area = load(tile->now.area + i) - outflow;
-    Vec discharge =
-        load(tile->now.discharge + i) + without_overshoot(impulse, tile->ratio * c, ease);
+    Vec discharge = load(tile->now.discharge + i) +
+                    without_overshoot(impulse, tile->ratio * c, friction_damping);
     if (tile->has_sources) {
         apply_sources(tile, channel, i, source, &area, &discharge);
     }

@@ -8,20 +8,21 @@
 
 /* 1 for a cell whose waves cross it unhindered, and towards 0 where friction damps them within it.
  */
-INLINE Vec ease_in(const Tile *tile, int i)
+INLINE Vec friction_damping_in(const Tile *tile, int i)
 {
-    const Vec ease = vmin(load(FACES(tile->ease) + i), load(FACES(tile->ease) + i + 1));
+    const Vec friction_damping =
+        vmin(load(FACES(tile->friction_damping) + i), load(FACES(tile->friction_damping) + i + 1));
     if (tile->hard_count == 0) {
-        return ease;
+        return friction_damping;
     }
     const Mask owns = load(CELLS(tile->own_friction) + i) != 0;
-    return ease * (1 - only(owns, load(CELLS(tile->own_share) + i)));
+    return friction_damping * (1 - only(owns, load(CELLS(tile->own_share) + i)));
 }
 
 INLINE void find_waves(Tile *tile, int i)
 {
-    const Vec ease = ease_in(tile, i);
-    Vec weight = ease * (2 - ease);
+    const Vec friction_damping = friction_damping_in(tile, i);
+    Vec weight = friction_damping * (2 - friction_damping);
     if (tile->hard_count > 0) {
         /* Slopes mean little where the section changes much from one cell to the next. */
         const double *widening = FACES(tile->widening) + i;

@@ -3,18 +3,18 @@
 #include "base/root.h"
 #include "numerics/channel/link.h"
 #include "numerics/channel/narrows.h"
-#include "numerics/channel/section.h"
+#include "numerics/section/section.h"
 
-HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Site face,
+HalfCell half_cell_of(const LocalGrid *grid, Field field, Cell cell, Side side, Site face,
                       double inflow)
 {
     const Cell index = side == LEFT ? cell : cell + 1;
-    const bool is_end = (index + reach->first) % reach->nx == 0;
-    HalfCell half = {.reach = reach,
-                     .channel = channel_of(reach, reach->form),
-                     .centre = site_at(reach, cell),
+    const bool is_end = (index + grid->first) % grid->nx == 0;
+    HalfCell half = {.grid = grid,
+                     .channel = channel_of(grid, grid->form),
+                     .centre = site_at(grid, cell),
                      .face = face,
-                     .narrows = is_end ? narrows_on(reach, index) : NULL};
+                     .narrows = is_end ? narrows_on(grid, index) : NULL};
     const double discharge = side == LEFT ? 0 - field.discharge[cell] : field.discharge[cell];
     half.cell = cell_state_at(&half.channel, half.centre, field.area[cell], discharge);
     half.cell.inflow = splat(inflow);
@@ -30,7 +30,7 @@ double half_cell_delivery(const HalfCell *half)
     }
     const Approach from = {half->centre,   cell->eta[0], cell->area[0],
                            cell->width[0], cell->c[0],   cell->u[0]};
-    return fmin(most, narrows_squeeze(half->reach, half->narrows, &from, &from).most);
+    return fmin(most, narrows_squeeze(half->grid, half->narrows, &from, &from).most);
 }
 
 /* A state on the face, and its link with the cell. */
@@ -43,7 +43,7 @@ typedef struct {
 static Trial try_state(const HalfCell *half, double h, double discharge)
 {
     const Channel *channel = &half->channel;
-    const double area = section_filled(half->reach, half->face, h).area;
+    const double area = section_filled(half->grid, half->face, h).area;
     Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
     trial.link = link_of(channel, &half->cell, &trial.beyond);
     const Vec resistance =
@@ -101,14 +101,14 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
 {
     const double backed_up = half->cell.eta[0] - half->face.z;
     if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0] &&
-        is_tranquil(half->reach, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
+        is_tranquil(half->grid, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
         const Trial trial = try_state(half, backed_up, discharge);
         FaceFlow flow = flow_of(half, &trial, discharge);
         flow.energy += trial.surplus;
         return flow;
     }
     if (discharge < 0) {
-        const double critical = critical_depth(half->reach, half->face, discharge);
+        const double critical = critical_depth(half->grid, half->face, discharge);
         return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical,
                       discharge);
     }
@@ -132,9 +132,9 @@ typedef struct {
 static double rated_discharge(const Problem *p, double h)
 {
     const double rated = p->rating ? p->rating(h, p->context) : INFINITY;
-    return is_tranquil(p->half->reach, p->half->face, h, rated)
+    return is_tranquil(p->half->grid, p->half->face, h, rated)
                ? rated
-               : fmin(rated, critical_discharge(p->half->reach, p->half->face, h));
+               : fmin(rated, critical_discharge(p->half->grid, p->half->face, h));
 }
 
 static double surplus_at_rating(double h, const void *context)
@@ -177,7 +177,7 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
         return half_cell_with_rating(half, NULL, NULL);
     }
     const Problem p = {.half = half, .h = h};
-    const double critical = critical_discharge(half->reach, half->face, h);
+    const double critical = critical_discharge(half->grid, half->face, h);
     if (surplus_inwards(0, &p) > 0) {
         if (!reaches_the_cell(half, h) && half->cell.capacity[0] == 0) {
             return half_cell_with_discharge(half, 0, NAN);
@@ -200,7 +200,7 @@ static double driven_depth(const Problem *p, double u)
 
 static double driven_discharge(const Problem *p, double u)
 {
-    return u * section_filled(p->half->reach, p->half->face, driven_depth(p, u)).area;
+    return u * section_filled(p->half->grid, p->half->face, driven_depth(p, u)).area;
 }
 
 static double surplus_from_pool(double u, const void *context)
@@ -216,7 +216,7 @@ FaceFlow half_cell_with_pool(const HalfCell *half, double level)
     if (!reaches_the_cell(half, p.h) || !(surplus_from_pool(0, &p) > 0)) {
         return half_cell_with_depth(half, p.h);
     }
-    const CriticalFlow most = critical_flow(half->reach, half->face, p.h);
+    const CriticalFlow most = critical_flow(half->grid, half->face, p.h);
     double u = most.discharge / most.area;
     if (surplus_from_pool(u, &p) < 0) {
         u = falling_root(surplus_from_pool, &p, 0, u);

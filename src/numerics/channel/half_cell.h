@@ -8,7 +8,7 @@
 #include "numerics/channel/face_flow.h"
 
 typedef struct {
-    const Reach *reach;
+    const LocalGrid *grid;
     Channel channel;
     Site centre, face;
     const Narrows *narrows; /* between the two, or NULL */
@@ -16,7 +16,7 @@ typedef struct {
 } HalfCell;
 
 /* `inflow` is the cell's carried_inflow. */
-HalfCell half_cell_of(const Reach *reach, Field field, Cell cell, Side side, Site face,
+HalfCell half_cell_of(const LocalGrid *grid, Field field, Cell cell, Side side, Site face,
                       double inflow);
 
 /* The most that can flow out. */

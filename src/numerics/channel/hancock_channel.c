@@ -11,15 +11,15 @@
 
 static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
 {
-    const Reach *reach = step->reach;
+    const LocalGrid *grid = step->grid;
     tile->now = field_from(step->now, first);
-    tile->z = reach->z + first;
-    tile->shape = reach->shape ? reach->shape + first : NULL;
-    tile->drag = reach->drag ? reach->drag + first : NULL;
+    tile->z = grid->z + first;
+    tile->shape = grid->shape ? grid->shape + first : NULL;
+    tile->drag = grid->drag ? grid->drag + first : NULL;
     tile->first = first;
     tile->count = tile_cells(first, end, TILE);
     tile->dt = step->dt;
-    tile->ratio = step->dt / reach->dx;
+    tile->ratio = step->dt / grid->dx;
     tile->inverse_ratio = 1 / tile->ratio;
     tile->to = outputs_from(step, first);
     tile->rain = step->dt * step->forcing.rain;
@@ -33,28 +33,28 @@ static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
 /* No cell gives more than it holds, but the water beyond an open end has no such limit. */
 static void close_ends(Tile *tile, const Step *step, const double energy[SIDES], Ledger *ledger)
 {
-    const Reach *reach = step->reach;
+    const LocalGrid *grid = step->grid;
     for (Side side = LEFT; side < SIDES; side++) {
-        if (tile_touches(reach, side, tile->first, tile->count)) {
+        if (tile_touches(grid, side, tile->first, tile->count)) {
             const int face = side == LEFT ? 0 : tile->count;
             const double sign = side == LEFT ? 1 : -1;
             const double wanted = tile->ratio * FACES(tile->discharge)[face];
             double *mass = ROW(tile->mass) + face;
-            if (boundary_is_open(reach->end[side].kind) && sign * wanted > sign * *mass &&
+            if (boundary_is_open(grid->end[side].kind) && sign * wanted > sign * *mass &&
                 sign * wanted > 0) {
                 const double u = CELLS(tile->u)[side == LEFT ? -1 : face];
                 FACES(tile->side[RIGHT - side].push)[face] += (wanted - *mass) * u;
                 *mass = wanted;
             }
-            *mass = reach->end[side].kind == BOUNDARY_WALL ? 0 : *mass;
-            ledger_add_end(ledger, side, sign * *mass * reach->dx, energy[side]);
+            *mass = grid->end[side].kind == BOUNDARY_WALL ? 0 : *mass;
+            ledger_add_end(ledger, side, sign * *mass * grid->dx, energy[side]);
         }
     }
 }
 
 static void put_passing(const Tile *tile, const Step *step)
 {
-    const bool is_last = tile->first + tile->count == step->reach->cells;
+    const bool is_last = tile->first + tile->count == step->grid->cells;
     for (int i = 0; i < tile->count + is_last; i++) {
         step->passing[tile->first + i] = ROW(tile->mass)[i] / tile->ratio;
     }
@@ -62,26 +62,26 @@ static void put_passing(const Tile *tile, const Step *step)
 
 static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
-    const Reach *reach = step->reach;
+    const LocalGrid *grid = step->grid;
     Tile tile;
-    tile.channel = channel_of(reach, reach->form);
+    tile.channel = channel_of(grid, grid->form);
     tile.piece = (Piece){0};
-    tile.memo = reach->memo;
+    tile.memo = grid->memo;
     tile.peak = (Peak){0};
     for (Cell first = begin; first < end; first += TILE) {
         start_tile(&tile, step, first, end);
         find_cells(&tile);
-        tile.has_narrows = reach->narrows_count > 0 && find_passages(&tile, &tile.channel, reach);
+        tile.has_narrows = grid->narrows_count > 0 && find_passages(&tile, &tile.channel, grid);
         find_crossings(&tile);
         double energy[SIDES] = {0};
         impose_ends(&tile, step, energy);
-        if (step->forcing.works) {
+        if (step->forcing.structures) {
             impose_structures(&tile, step);
         }
         find_transfers(&tile);
         close_ends(&tile, step, energy, ledger);
-        if (step->forcing.works) {
-            works_note_transfers(step, first, tile.count, ROW(tile.mass));
+        if (step->forcing.structures) {
+            structures_note_transfers(step, first, tile.count, ROW(tile.mass));
         }
         if (step->passing) {
             put_passing(&tile, step);

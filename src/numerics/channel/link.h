@@ -66,12 +66,12 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     const Vec downstream = pick(rightward, right->resistance, left->resistance);
     const Vec slack = pick(rightward, right->c * right->c - right->v * right->v,
                            left->c * left->c - left->v * left->v);
-    const Vec reach = (FRICTION_REACH * channel->inverse_g) * positive_part(slack);
-    const Mask stiff = 0.5 * vabs(rise) >= reach;
+    const Vec bearable = (FRICTION_REACH * channel->inverse_g) * positive_part(slack);
+    const Mask stiff = 0.5 * vabs(rise) >= bearable;
     Vec share = splat(0.5);
     Vec left_over = splat(1);
     if (any(stiff)) {
-        share = pick(stiff, reach / (vabs(rise) + NO_WAVE), share);
+        share = pick(stiff, bearable / (vabs(rise) + NO_WAVE), share);
         /* A supercritical cell downstream has taken its half upon itself. */
         left_over = 0.5 + 0.5 * pick(rightward, right->own_share, left->own_share);
     }
@@ -123,7 +123,7 @@ INLINE Crossing balance(const Channel *channel, const CellState *left, const Cel
                          .joined = balanced <= most,
                          .compliance = both * (slope + linear),
                          .friction_rate = (linear - link->impedance) + 2 * quadratic * size};
-    crossing.ease = link->impedance * crossing.compliance;
+    crossing.friction_damping = link->impedance * crossing.compliance;
     crossing.slow = crossing.discharge - link->arriving[LEFT];
     crossing.fast = link->arriving[RIGHT] - crossing.discharge;
     crossing.push[LEFT] = link->speed[LEFT] * crossing.slow;

@@ -42,10 +42,11 @@ typedef struct {
     Vec slow, fast;  /* the change of discharge, left to right, across the waves v - c and v + c */
     Vec unspent;     /* head, towards +x, that has neither moved water nor been lost to friction */
     /* For the terms of second order. */
-    Mask joined;       /* the flow is subcritical on both sides, and each feels the other */
-    Vec compliance;    /* dm / d(drive) */
-    Vec ease;          /* impedance times that: 1 without friction, towards 0 where it is stiff */
-    Vec friction_rate; /* d(loss) / dm */
+    Mask joined;          /* the flow is subcritical on both sides, and each feels the other */
+    Vec compliance;       /* dm / d(drive) */
+    Vec friction_damping; /* impedance times that: 1 without friction, towards 0 where it is stiff
+                           */
+    Vec friction_rate;    /* d(loss) / dm */
 } Crossing;
 
 #define UP(name) pick(rightward, left->name, right->name)

@@ -1,15 +1,15 @@
 #include "numerics/channel/narrows.h"
 
-#include "numerics/channel/section.h"
+#include "numerics/section/section.h"
 
 /* The discharge m that is critical in the throat, when the wave that m sends back has lowered the
  * head by (m - Q) / (T c). Water that is moving away does not climb by its speed, and less of it
  * can follow. */
-static double choked_discharge(const Reach *reach, Site throat, const Approach *from,
+static double choked_discharge(const LocalGrid *grid, Site throat, const Approach *from,
                                CriticalFlow *flow)
 {
     const double u = from->toward > 0 ? from->toward : 0;
-    *flow = critical_flow(reach, throat, from->eta + 0.5 * u * u / reach->g - throat.z);
+    *flow = critical_flow(grid, throat, from->eta + 0.5 * u * u / grid->g - throat.z);
     if (flow->discharge == 0) {
         return 0;
     }
@@ -19,7 +19,7 @@ static double choked_discharge(const Reach *reach, Site throat, const Approach *
     return (own * yield + flow->discharge) / (1 + yield) * following * following * following;
 }
 
-Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approach *from,
+Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const Approach *from,
                         const Approach *to)
 {
     Squeeze squeeze = {INFINITY, 0, INFINITY};
@@ -30,9 +30,9 @@ Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approa
     for (size_t k = 0; k < narrows->throat_count; k++) {
         const Site throat = narrows->throats[k];
         CriticalFlow flow;
-        squeeze.most = fmin(squeeze.most, choked_discharge(reach, throat, from, &flow));
+        squeeze.most = fmin(squeeze.most, choked_discharge(grid, throat, from, &flow));
         const double h = fmax(fmin(from->eta, to->eta) - throat.z, flow.h);
-        squeeze.jet_area = fmin(squeeze.jet_area, section_filled(reach, throat, h).area);
+        squeeze.jet_area = fmin(squeeze.jet_area, section_filled(grid, throat, h).area);
         least_area = fmin(least_area, squeeze.jet_area);
     }
     /* Borda and Carnot: the velocity head of the speed that the flow loses. */
@@ -44,23 +44,22 @@ Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approa
     return squeeze;
 }
 
-const Narrows *narrows_from(const Reach *reach, Cell face)
+const Narrows *narrows_from(const LocalGrid *grid, Cell face)
 {
     size_t low = 0;
-    for (size_t high = reach->narrows_count; low < high;) {
+    for (size_t high = grid->narrows_count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        if (reach->narrows[middle].face < face) {
+        if (grid->narrows[middle].face < face) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return reach->narrows + low;
+    return grid->narrows + low;
 }
 
-const Narrows *narrows_on(const Reach *reach, Cell face)
+const Narrows *narrows_on(const LocalGrid *grid, Cell face)
 {
-    const Narrows *narrows = narrows_from(reach, face);
-    return narrows < reach->narrows + reach->narrows_count && narrows->face == face ? narrows
-                                                                                    : NULL;
+    const Narrows *narrows = narrows_from(grid, face);
+    return narrows < grid->narrows + grid->narrows_count && narrows->face == face ? narrows : NULL;
 }

@@ -20,13 +20,13 @@ typedef struct {
 } Squeeze;
 
 /* For the flow from one side to the other. */
-Squeeze narrows_squeeze(const Reach *reach, const Narrows *narrows, const Approach *from,
+Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const Approach *from,
                         const Approach *to);
 
 /* The first of the reach's narrows that is not before `face`, or one past the last. */
-const Narrows *narrows_from(const Reach *reach, Cell face);
+const Narrows *narrows_from(const LocalGrid *grid, Cell face);
 
 /* Those on this face, or NULL. */
-const Narrows *narrows_on(const Reach *reach, Cell face);
+const Narrows *narrows_on(const LocalGrid *grid, Cell face);
 
 #endif

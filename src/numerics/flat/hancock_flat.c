@@ -116,15 +116,15 @@ static void update(const Step *step, const Tile *tile, Cell first, int count, Pe
  * back with the same energy. */
 static void book_ends(const Step *step, const Tile *tile, Cell first, int count, Ledger *ledger)
 {
-    const Reach *reach = step->reach;
+    const LocalGrid *grid = step->grid;
     for (Side side = LEFT; side < SIDES; side++) {
-        if (tile_touches(reach, side, first, count)) {
+        if (tile_touches(grid, side, first, count)) {
             const int i = side == LEFT ? 0 : count - 1;
             const double inward = side == LEFT ? ROW(tile->mass)[0] : -ROW(tile->mass)[count];
             const double u = ROW(tile->at[side].u)[i + 1];
-            const double energy = 0.5 * u * u + reach->g * step->now.area[first + i];
-            ledger_add_end(ledger, side, inward * reach->dx,
-                           reach->end[side].kind == BOUNDARY_PERIODIC ? 0 : energy);
+            const double energy = 0.5 * u * u + grid->g * step->now.area[first + i];
+            ledger_add_end(ledger, side, inward * grid->dx,
+                           grid->end[side].kind == BOUNDARY_PERIODIC ? 0 : energy);
         }
     }
 }
@@ -132,8 +132,8 @@ static void book_ends(const Step *step, const Tile *tile, Cell first, int count,
 static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
-    tile.g = step->reach->g;
-    tile.ratio = step->dt / step->reach->dx;
+    tile.g = step->grid->g;
+    tile.ratio = step->dt / step->grid->dx;
     tile.ratio_over_g = tile.ratio / tile.g;
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {

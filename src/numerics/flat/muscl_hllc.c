@@ -83,8 +83,8 @@ INLINE void store_floored(Field to, int i, Vec h, Vec q)
 
 static void first_stage(const Step *step, Tile *tile, Field now, Field middle, int count)
 {
-    const double ratio = step->dt / step->reach->dx;
-    find_fluxes(tile, now, count, step->reach->g);
+    const double ratio = step->dt / step->grid->dx;
+    find_fluxes(tile, now, count, step->grid->g);
     for (int i = 0; i < count; i += LANES) {
         store_floored(middle, i, load(now.area + i) - ratio * net_outflow(ROW(tile->mass) + i),
                       load(now.discharge + i) - ratio * net_outflow(ROW(tile->momentum) + i));
@@ -94,8 +94,8 @@ static void first_stage(const Step *step, Tile *tile, Field now, Field middle, i
 static void second_stage(const Step *step, Tile *tile, Field middle, Cell first, int count,
                          Peak *peak)
 {
-    const double g = step->reach->g;
-    const double ratio = step->dt / step->reach->dx;
+    const double g = step->grid->g;
+    const double ratio = step->dt / step->grid->dx;
     const Field now = field_from(step->now, first);
     const Field next = field_from(step->next, first);
     find_fluxes(tile, middle, count, g);
@@ -117,12 +117,12 @@ static void book_ends(const Step *step, const Tile *tile, Field from, Cell first
                       Ledger *ledger)
 {
     for (Side side = LEFT; side < SIDES; side++) {
-        if (tile_touches(step->reach, side, first, count)) {
+        if (tile_touches(step->grid, side, first, count)) {
             const Cell cell = side == LEFT ? first : first + count - 1;
             const double inward = side == LEFT ? ROW(tile->mass)[0] : -ROW(tile->mass)[count];
             const double h = from.area[cell];
             const double u = h > H_FLOOR ? from.discharge[cell] / h : 0;
-            ledger_add_end(ledger, side, 0.5 * step->dt * inward, 0.5 * u * u + step->reach->g * h);
+            ledger_add_end(ledger, side, 0.5 * step->dt * inward, 0.5 * u * u + step->grid->g * h);
         }
     }
 }

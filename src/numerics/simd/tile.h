@@ -69,9 +69,9 @@ INLINE Vec net_outflow(const double *flux)
 }
 
 /* Whether the tile [first, first + count) touches an end of the channel. */
-INLINE bool tile_touches(const Reach *reach, Side side, Cell first, int count)
+INLINE bool tile_touches(const LocalGrid *grid, Side side, Cell first, int count)
 {
-    return reach->end[side].is_here && (side == LEFT ? first == 0 : first + count == reach->cells);
+    return grid->end[side].is_here && (side == LEFT ? first == 0 : first + count == grid->cells);
 }
 
 /* The greatest speed so far. A maximum can drop a NaN, but the total cannot. Starts as {0}. */

@@ -4,7 +4,7 @@
 
 #include "../fuzzing.h"
 #include "input/survey/survey_file.h"
-#include "numerics/channel/section_build.h"
+#include "numerics/section/section_build.h"
 
 static int no_file(void *context, const char *path, size_t limit, char **bytes, size_t *count)
 {

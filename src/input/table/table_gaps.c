@@ -1,0 +1,115 @@
+#include "input/table/table_gaps.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A code is a real value if another of its sign is at least this share of it. */
+static const double NEGATIVE_REACH = 0.3, POSITIVE_REACH = 0.1;
+
+static bool is_among(double value, const double *list, size_t count)
+{
+    size_t i = 0;
+    while (i < count && list[i] != value) {
+        i++;
+    }
+    return i < count;
+}
+
+static bool may_be_code(double value, bool recorded)
+{
+    static const double NINES[] = {999.9, 999.99,  999.999,  9999,   9999.9,  9999.99,  9999.999,
+                                   99999, 99999.9, 99999.99, 999999, 9999999, 99999999, 999999999};
+    /* Of HEC-DSS, Campbell loggers, short integers, and CF's fill values. */
+    static const double RECORDED[] = {-99,   -99.9, -99.99, -99.999, -901,   -902, -6999,
+                                      -7999, -8888, -9998,  -32767,  -32768, 1e20, 1e30};
+    const double size = fabs(value);
+    if (size < 99) {
+        return false;
+    }
+    const bool is_fill = (size > 9.9e36 && size < 1e37) || (size >= 3.4e38 && size < 3.41e38);
+    return value == -999 || is_fill ||
+           ((recorded || value < 0) && is_among(size, NINES, COUNT_OF(NINES))) ||
+           (recorded &&
+            (is_among(value, RECORDED, COUNT_OF(RECORDED)) || value == -1e20 || value == -1e30));
+}
+
+void gaps_mark_codes(double *values, size_t rows, bool recorded)
+{
+    double least = 0;
+    double greatest = 0;
+    for (size_t row = 0; row < rows; row++) {
+        if (!may_be_code(values[row], recorded)) {
+            least = fmin(least, values[row]);
+            greatest = fmax(greatest, values[row]);
+        }
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const double value = values[row];
+        const bool stands_out =
+            value < 0 ? least > NEGATIVE_REACH * value : greatest < POSITIVE_REACH * value;
+        const bool is_pulse = least == greatest && value > -999; /* 0, -99, 0 is a pump */
+        if (stands_out && !is_pulse && may_be_code(value, recorded)) {
+            values[row] = NAN;
+        }
+    }
+}
+
+static void refuse_gap(const Table *table, size_t first, size_t end, double length, Place place,
+                       Faults *faults)
+{
+    const bool at_end = first == 0 || end == table->rows;
+    place.line = table->lines[first];
+    faults_error(faults, place,
+                 "the value is missing (empty, a word, or a code such as -9999) in %zu row%s from "
+                 "here; fill in or remove what is missing, or set max_gap to %s s or more to %s",
+                 end - first, end - first > 1 ? "s" : "", number_word(length).text,
+                 at_end ? "leave it out" : "bridge it by a line");
+}
+
+static void keep_rows(Table *table, size_t first, size_t end)
+{
+    table->rows = end - first;
+    for (size_t column = 0; column < 2; column++) {
+        memmove(table->values[column], table->values[column] + first, table->rows * sizeof(double));
+    }
+    memmove(table->lines, table->lines + first, table->rows * sizeof *table->lines);
+}
+
+void gaps_bridge(Table *table, const TableOptions *options, Place place, Faults *faults)
+{
+    const double *times = table->values[0];
+    double *values = table->values[1];
+    size_t kept[2] = {0, table->rows};
+    size_t mended = 0;
+    for (size_t first = 0, end = 0; first < table->rows; first = ++end) {
+        while (end < table->rows && isnan(values[end])) {
+            end++;
+        }
+        const size_t before = first - (first > 0);
+        const size_t after = end - (end == table->rows);
+        const double length = times[after] - times[before];
+        const bool is_needed = !table->dated || (times[after] >= options->needed.least &&
+                                                 times[before] <= options->needed.greatest);
+        if (end - first == table->rows) {
+            faults_error(faults, place, "every value is missing; check the column and the file");
+        } else if (end > first && is_needed &&
+                   !(options->max_gap > 0 && length <= options->max_gap)) {
+            refuse_gap(table, first, end, length, place, faults);
+        } else if (end > first) {
+            kept[0] = first == 0 ? end : kept[0];
+            kept[1] = end == table->rows ? first : kept[1];
+            for (size_t row = first; row < end; row++, mended++) {
+                const double share = length > 0 ? (times[row] - times[before]) / length : 0;
+                values[row] = values[before] + share * (values[after] - values[before]);
+            }
+        }
+    }
+    const size_t dropped = table->rows - (kept[1] - kept[0]);
+    if (mended > 0) {
+        faults_note(
+            faults, place,
+            "of the missing values, %zu are bridged by a line, and %zu at the ends left out",
+            mended - dropped, dropped);
+    }
+    keep_rows(table, kept[0], kept[1]);
+}

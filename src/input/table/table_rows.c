@@ -1,0 +1,266 @@
+#include "input/table/table_rows.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/quantity.h"
+
+enum { FIRST_CAPACITY = 64 };
+
+/* What the cells have shown of one decimal mark. */
+typedef struct {
+    bool certain;  /* some cell can only be read with it as a decimal mark */
+    Span doubtful; /* the first cell in which it may group thousands */
+    Place place;   /* of that cell; line 0 if there is none */
+} MarkUse;
+
+typedef struct {
+    const Layout *layout;
+    Table *table;
+    Readings *dates;
+    size_t capacity;
+    Faults *faults;
+    size_t line;
+    MarkUse point, comma;
+} Reader;
+
+static Place cell_place(const Reader *reader, size_t column)
+{
+    return (Place){reader->layout->source, reader->line,
+                   reader->layout->form->columns[column].name};
+}
+
+/* The array with room for the reader's capacity; or as it was, if memory ran out. */
+static void *grown(const Reader *reader, void *array, size_t item_bytes)
+{
+    void *larger = realloc(array, reader->capacity * item_bytes);
+    reader->faults->out_of_memory |= !larger;
+    return larger ? larger : array;
+}
+
+static bool make_room(Reader *reader)
+{
+    Table *table = reader->table;
+    if (table->rows == MAX_TABLE_ROWS) {
+        faults_error(reader->faults, (Place){reader->layout->source, reader->line, NULL},
+                     "more than %d rows; thin the table out", MAX_TABLE_ROWS);
+        return false;
+    }
+    if (table->rows < reader->capacity) {
+        return true;
+    }
+    reader->capacity = reader->capacity > 0 ? 2 * reader->capacity : FIRST_CAPACITY;
+    table->lines = grown(reader, table->lines, sizeof *table->lines);
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        Readings *dates = reader->dates;
+        if (layout_has_dates(reader->layout, column)) {
+            dates->clock[DAY_FIRST] = grown(reader, dates->clock[DAY_FIRST], sizeof(double));
+            dates->clock[MONTH_FIRST] = grown(reader, dates->clock[MONTH_FIRST], sizeof(double));
+            dates->zones = grown(reader, dates->zones, sizeof(double));
+        } else if (layout_has(reader->layout, column) &&
+                   reader->layout->form->columns[column].unit == UNIT_TEXT) {
+            table->labels = grown(reader, table->labels, sizeof *table->labels);
+        } else if (layout_has(reader->layout, column)) {
+            table->values[column] = grown(reader, table->values[column], sizeof(double));
+        }
+    }
+    return !reader->faults->out_of_memory;
+}
+
+static void note_mark(Reader *reader, Number number, Span digits, size_t column)
+{
+    MarkUse *use = number.mark == ',' ? &reader->comma : &reader->point;
+    use->certain |= number.mark && !number.may_be_group;
+    if (number.may_be_group && use->place.line == 0) {
+        use->doubtful = digits;
+        use->place = cell_place(reader, column);
+    }
+}
+
+/* "NA", "Ice", "--" or "#DIV/0!", but not "1O0", which is a slip. */
+static bool is_missing(Span cell)
+{
+    bool has_digit = span_has(cell, "\xef\xbc"); /* as full-width digits start */
+    for (const char *c = cell.begin; c < cell.end; c++) {
+        has_digit |= is_digit(*c);
+    }
+    return !has_digit || *cell.begin == '#';
+}
+
+/* A cell that is more than a number: an elapsed time on a clock, or a value with its own unit. */
+static bool read_spelled(Reader *reader, Span cell, size_t column, double *value)
+{
+    const Layout *layout = reader->layout;
+    const bool is_stated = layout->stated[column] != UNIT_NUMBER;
+    const Unit unit = is_stated ? layout->stated[column] : layout->form->columns[column].unit;
+    if (unit == UNIT_SECOND && !is_stated && span_has(cell, ":")) {
+        WrittenDate day = {.zone = NAN};
+        const bool is_elapsed = date_scan_elapsed(cell, value);
+        const bool is_time_of_day = !is_elapsed && date_add_time(cell, &day);
+        *value = is_time_of_day ? day.clock[DAY_FIRST] : *value;
+        return is_elapsed || is_time_of_day;
+    }
+    const Quantity quantity = quantity_scan(cell);
+    const double scale = quantity.number.form == NUMBER_OK ? unit_scale(quantity.unit, unit) : 0;
+    if (scale > 0) {
+        note_mark(reader, quantity.number, quantity.digits, column);
+        *value = unit_convert(quantity.number.value, scale / layout->scale[column]);
+    }
+    return scale > 0;
+}
+
+static bool read_number(Reader *reader, Span cell, size_t column)
+{
+    const TableForm *form = reader->layout->form;
+    double *value = &reader->table->values[column][reader->table->rows];
+    const Number number = number_scan(cell);
+    *value = NAN;
+    if (number.form == NUMBER_OK) {
+        note_mark(reader, number, cell, column);
+        *value = number.value;
+        return true;
+    }
+    const bool is_recorded =
+        column > 0 &&
+        (form_is_series(form) || (form->any_order && form->columns[column].may_be_empty));
+    if ((is_recorded && is_missing(cell)) ||
+        (form->columns[column].may_be_empty && span_empty(cell)) ||
+        read_spelled(reader, cell, column, value)) {
+        return true;
+    }
+    if (span_empty(cell)) {
+        faults_error(reader->faults, cell_place(reader, column),
+                     "the cell is empty; fill it in, or remove the row");
+    } else {
+        number_refuse(cell, number.form, cell_place(reader, column), reader->faults);
+    }
+    return false;
+}
+
+static bool read_date(Reader *reader, const Row *row, size_t column)
+{
+    const size_t next = reader->table->rows;
+    Readings *dates = reader->dates;
+    WrittenDate date;
+    if (!time_read(&reader->layout->time, row, cell_place(reader, column), &date, reader->faults)) {
+        return false;
+    }
+    if (next > 0 && !isnan(date.zone) != !isnan(dates->zones[0])) {
+        faults_error(
+            reader->faults, cell_place(reader, column),
+            "of this date and the first, only one has a time zone; give all of them one, or none");
+        return false;
+    }
+    dates->clock[DAY_FIRST][next] = date.clock[DAY_FIRST];
+    dates->clock[MONTH_FIRST][next] = date.clock[MONTH_FIRST];
+    dates->zones[next] = date.zone;
+    reader->table->whole_days = !date.has_time && (next == 0 || reader->table->whole_days);
+    return true;
+}
+
+static bool read_label(Reader *reader, Span cell, size_t column)
+{
+    if (span_empty(cell) || span_length(cell) > MAX_NAME_BYTES) {
+        faults_error(reader->faults, cell_place(reader, column), "give a name of 1 to %d bytes",
+                     MAX_NAME_BYTES);
+        return false;
+    }
+    Text label = {0};
+    while (!span_empty(cell)) {
+        const Span part = span_take_until(&cell, '"');
+        utf8_add_printable((Span){part.begin, cell.begin}, &label);
+        span_take(&cell, "\""); /* doubled within a quoted cell */
+    }
+    reader->table->labels[reader->table->rows] = faults_keep(reader->faults, &label);
+    return true;
+}
+
+/* Between spaces a missing cell leaves no trace, so there a short row is as bad as a long one;
+ * unless it is a time alone. */
+static bool check_width(const Reader *reader, const Row *row)
+{
+    const Header *header = &reader->layout->header;
+    const bool is_time_alone =
+        form_is_series(reader->layout->form) && header->width == 2 && reader->layout->cell[0] == 0;
+    if (row->count == header->width ||
+        (row->count < header->width && (header->separator != ' ' || is_time_alone))) {
+        return true;
+    }
+    const bool split_numbers = header->separator == ',' && row->count > header->width;
+    const char *mend = split_numbers ? "between commas, a number cannot hold a comma itself"
+                                     : "give one cell for each name";
+    const Place place = {reader->layout->source, reader->line, NULL};
+    if (header->headings.count > 0) {
+        faults_error(reader->faults, place,
+                     "the header on line %zu has %zu cells, but this row has %zu; %s", header->line,
+                     header->width, row->count, mend);
+    } else {
+        faults_error(reader->faults, place, "other rows have %zu cells, but this has %zu; %s",
+                     header->width, row->count, split_numbers ? mend : "give as many");
+    }
+    return false;
+}
+
+static bool check_row_unit(const Reader *reader, const Row *row)
+{
+    const Span unit = row_cell(row, reader->layout->unit_cell);
+    if (span_empty(unit) || span_equal(unit, reader->layout->row_unit)) {
+        return true;
+    }
+    faults_error(reader->faults, cell_place(reader, 1),
+                 "the unit is '%s', but '%s' in the first row; keep the rows of one quantity",
+                 span_excerpt(unit).text, span_excerpt(reader->layout->row_unit).text);
+    return false;
+}
+
+static void read_row(Reader *reader, const Row *row)
+{
+    const Layout *layout = reader->layout;
+    if (!check_width(reader, row) || !check_row_unit(reader, row)) {
+        return;
+    }
+    bool good = true;
+    size_t names = TABLE_COLUMNS;
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        if (reader->table->values[column]) {
+            good &= read_number(reader, row_cell(row, layout->cell[column]), column);
+        } else if (layout_has_dates(layout, column)) {
+            good &= read_date(reader, row, column);
+        } else if (layout_has(layout, column)) {
+            names = column;
+        }
+    }
+    if (good &&
+        (names == TABLE_COLUMNS || read_label(reader, row_cell(row, layout->cell[names]), names))) {
+        reader->table->lines[reader->table->rows++] = reader->line;
+    }
+}
+
+/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
+static void check_marks(const Reader *reader)
+{
+    const MarkUse *comma = &reader->comma;
+    const MarkUse *point = &reader->point;
+    if (comma->place.line > 0 && (!comma->certain || point->certain)) {
+        number_refuse_ambiguous(comma->doubtful, comma->place, reader->faults);
+    } else if (point->place.line > 0 && comma->certain) {
+        number_refuse_ambiguous(point->doubtful, point->place, reader->faults);
+    }
+}
+
+void rows_read(const Layout *layout, Table *table, Readings *dates, Faults *faults)
+{
+    Reader reader = {layout, table, dates, .faults = faults, .line = layout->first_line};
+    for (Span text = layout->rows; !span_empty(text); reader.line++) {
+        Row row;
+        layout_split(layout, span_take_until(&text, '\n'), &row);
+        if (row.count > 0 && !make_room(&reader)) {
+            return;
+        }
+        if (row.count > 0) {
+            read_row(&reader, &row);
+        }
+    }
+    check_marks(&reader);
+}

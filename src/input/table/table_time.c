@@ -1,0 +1,290 @@
+#include "input/table/table_time.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "input/table/headings.h"
+
+static const char DATE_WORDS[] =
+    "date datetime timestamp datum fecha tanggal yyyy yyyymmdd yyyymmddhh yyyymmddhhmm day mess";
+
+static const char *const PART_NAMES[TIME_PARTS] = {
+    [PART_DATE] = "",
+    [PART_CLOCK] = "time hhmm hrmn heure uhrzeit zeit hora jam",
+    [PART_ZONE] = "tz timezone zone",
+    [PART_YEAR] = "year yr yyyy yy annee ann\u00e9e jahr a\u00f1o tahun year_nu",
+    [PART_MONTH] = "month mon mnth mo mm mois monat mes bulan month_nu",
+    [PART_DAY] = "day dy da dd jour tag d\u00eda dia day_nu",
+    [PART_HOUR] = "hour hr hh heure stunde hora jam",
+    [PART_MINUTE] = "minute min mi mn mm",
+    [PART_SECOND] = "second sec ss",
+};
+
+/* The first cell from `from` on that is headed as `part`. */
+static int find_part(const Row *headings, TimePart part, int from)
+{
+    for (int i = from; i < (int)headings->count; i++) {
+        const Span heading = headings->cells[i];
+        if (part == PART_ZONE ? heading_has_word(heading, PART_NAMES[part])
+                              : span_index(heading, PART_NAMES[part]) >= 0) {
+            return i;
+        }
+    }
+    return NO_CELL;
+}
+
+static int find_date(const Row *headings, const Row *first, int named)
+{
+    int found = NO_CELL;
+    for (int i = (int)first->count - 1; i >= 0; i--) {
+        WrittenDate date;
+        const bool said_so =
+            heading_has_word(row_cell(headings, i), DATE_WORDS) ||
+            (headings->count == 0 && i == 0 && span_length(first->cells[0]) >= strlen("YYYYMMDD"));
+        if (date_scan(first->cells[i], said_so, &date)) {
+            if (i == named) {
+                return i;
+            }
+            found = i;
+        }
+    }
+    return found;
+}
+
+/* As 0100, which is no number that a program would write. */
+static bool is_military(Span cell)
+{
+    return span_length(cell) == strlen("HHMM") && *cell.begin == '0' && number_scan(cell).mark == 0;
+}
+
+static int find_clock(const Row *headings, const Row *first, int date)
+{
+    for (int i = 0; i < (int)first->count; i++) {
+        const bool is_named = span_index(row_cell(headings, i), PART_NAMES[PART_CLOCK]) >= 0;
+        if (cell_kind(first->cells[i]) == CELL_CLOCK ||
+            ((is_named || (headings->count == 0 && i == date + 1)) &&
+             is_military(first->cells[i]))) {
+            return i;
+        }
+    }
+    return NO_CELL;
+}
+
+static void find_day_parts(const Row *headings, const Row *first, TimeCells *time)
+{
+    int *cell = time->cell;
+    const double day =
+        date_of_day(number_scan(row_cell(first, 0)).value, number_scan(row_cell(first, 1)).value,
+                    number_scan(row_cell(first, 2)).value);
+    const bool is_bare =
+        headings->count == 0 && first->count >= 4 && day >= date_of_day(1800, 1, 1);
+    for (TimePart part = PART_YEAR; part <= PART_DAY; part++) {
+        cell[part] = is_bare ? (int)(part - PART_YEAR) : find_part(headings, part, 0);
+    }
+    if (cell[PART_YEAR] == NO_CELL || cell[PART_MONTH] == NO_CELL || cell[PART_DAY] == NO_CELL) {
+        cell[PART_YEAR] = cell[PART_MONTH] = cell[PART_DAY] = NO_CELL;
+    }
+}
+
+static void find_time_of_day(const Row *headings, const Row *first, TimeCells *time)
+{
+    int *cell = time->cell;
+    cell[PART_CLOCK] = find_clock(headings, first, cell[PART_DATE]);
+    int from = 0;
+    for (TimePart part = PART_HOUR; part <= PART_SECOND && cell[PART_CLOCK] == NO_CELL; part++) {
+        cell[part] = find_part(headings, part, from);
+        if (cell[part] == NO_CELL) {
+            break;
+        }
+        from = cell[part] + 1;
+    }
+}
+
+TimeCells time_find(const Row *headings, const Row *first, int named)
+{
+    TimeCells time = {.zone = NAN, .order = ORDER_UNKNOWN};
+    for (TimePart part = 0; part < TIME_PARTS; part++) {
+        time.cell[part] = NO_CELL;
+    }
+    const int date_cell = find_date(headings, first, named);
+    const Span elapsed = row_cell(first, named);
+    if (cell_kind(elapsed) == CELL_NUMBER && !(is_military(elapsed) && date_cell != NO_CELL)) {
+        return time;
+    }
+    time.cell[PART_DATE] = date_cell;
+    WrittenDate date = {.has_time = false};
+    if (!date_scan(row_cell(first, date_cell), true, &date)) {
+        find_day_parts(headings, first, &time);
+    }
+    if (time_is_dated(&time)) {
+        time.cell[PART_ZONE] = find_part(headings, PART_ZONE, 0);
+        /* A spreadsheet may have given every date the time 00:00. */
+        if (!date.has_time ||
+            fmod(fmax(date.clock[DAY_FIRST], date.clock[MONTH_FIRST]), SECONDS_PER_DAY) == 0) {
+            find_time_of_day(headings, first, &time);
+        }
+        time_take_hints(row_cell(headings, time.cell[PART_DATE]), &time);
+        time_take_hints(row_cell(headings, time.cell[PART_CLOCK]), &time);
+    }
+    return time;
+}
+
+void time_take_hints(Span heading, TimeCells *time)
+{
+    static const char BREAKS[] = " _,()[]";
+    while (!span_empty(heading)) {
+        span_skip(&heading, BREAKS);
+        Span word = {heading.begin, heading.begin};
+        while (word.end < heading.end && !strchr(BREAKS, *word.end)) {
+            word.end++;
+        }
+        heading.begin = word.end;
+        double zone;
+        if (span_length(word) > 2 && date_scan_zone(word, &zone)) {
+            time->zone = zone;
+        }
+        const Span first = span_take_letters(&word);
+        span_skip(&word, "/.-");
+        const Span second = span_take_letters(&word);
+        if (span_index(first, "d dd jj tt") >= 0 && span_index(second, "m mm") >= 0) {
+            time->order = DAY_FIRST;
+        } else if (span_index(first, "m mm") >= 0 && span_index(second, "d dd") >= 0) {
+            time->order = MONTH_FIRST;
+        }
+    }
+}
+
+static double number_in(const Row *row, int cell)
+{
+    const Number number = number_scan(row_cell(row, cell));
+    return number.form == NUMBER_OK ? number.value : NAN;
+}
+
+static bool read_day(const TimeCells *time, const Row *row, WrittenDate *date)
+{
+    const int *cell = time->cell;
+    if (cell[PART_DATE] != NO_CELL) {
+        return date_scan(row_cell(row, cell[PART_DATE]), true, date);
+    }
+    const double year = number_in(row, cell[PART_YEAR]);
+    const double day =
+        date_of_day(year, number_in(row, cell[PART_MONTH]), number_in(row, cell[PART_DAY]));
+    *date = (WrittenDate){{day, day}, NAN, false};
+    return !isnan(day) && year >= 100;
+}
+
+/* The cell at fault, or NO_CELL. A date that has its own time of day needs no other. */
+static int add_time_of_day(const TimeCells *time, const Row *row, WrittenDate *date)
+{
+    static const double SECONDS[] = {SECONDS_PER_HOUR, 60, 1};
+    const int *cell = time->cell;
+    if (fmod(fmax(date->clock[DAY_FIRST], date->clock[MONTH_FIRST]), SECONDS_PER_DAY) != 0) {
+        return NO_CELL;
+    }
+    if (cell[PART_CLOCK] != NO_CELL && !date_add_time(row_cell(row, cell[PART_CLOCK]), date)) {
+        return cell[PART_CLOCK];
+    }
+    for (TimePart part = PART_HOUR; part <= PART_SECOND && cell[part] != NO_CELL; part++) {
+        const double count = number_in(row, cell[part]);
+        if (!(count >= 0 && count <= (part == PART_HOUR ? 24 : 60))) {
+            return cell[part];
+        }
+        date->clock[DAY_FIRST] += count * SECONDS[part - PART_HOUR];
+        date->clock[MONTH_FIRST] += count * SECONDS[part - PART_HOUR];
+        date->has_time = true;
+    }
+    return NO_CELL;
+}
+
+bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,
+               Faults *faults)
+{
+    if (!read_day(time, row, date)) {
+        if (time->cell[PART_DATE] == NO_CELL) {
+            faults_error(
+                faults, place,
+                "the year, month and day are not a date; mend them, with four digits for the year");
+        } else {
+            faults_error(
+                faults, place,
+                "'%s' is not a date, as the first row has; write one such as 2021-06-01 14:30",
+                span_excerpt(row_cell(row, time->cell[PART_DATE])).text);
+        }
+        return false;
+    }
+    const int bad = add_time_of_day(time, row, date);
+    if (bad != NO_CELL) {
+        faults_error(faults, place, "'%s' is not a time of day; write one from 00:00 to 24:00",
+                     span_excerpt(row_cell(row, bad)).text);
+        return false;
+    }
+    const Span zone = row_cell(row, time->cell[PART_ZONE]);
+    if (isnan(date->zone) && !span_empty(zone) && !date_scan_zone(zone, &date->zone)) {
+        faults_error(faults, place, "the time zone '%s' is not known; write it as UTC or +01:00",
+                     span_excerpt(zone).text);
+        return false;
+    }
+    date->zone = isnan(date->zone) ? time->zone : date->zone;
+    return true;
+}
+
+/* The first row that is no date in this reading, or `rows`. */
+static size_t first_impossible(const double *clock, size_t rows)
+{
+    size_t row = 0;
+    while (row < rows && !isnan(clock[row])) {
+        row++;
+    }
+    return row;
+}
+
+static bool is_in_order(const double *clock, const double *zones, size_t rows)
+{
+    bool rises = false;
+    bool falls = false;
+    for (size_t row = 1; row < rows; row++) {
+        const double step =
+            clock[row] - clock[row - 1] - (isnan(zones[row]) ? 0 : zones[row] - zones[row - 1]);
+        rises |= step > 0;
+        falls |= step < 0;
+    }
+    return !(rises && falls);
+}
+
+DateOrder time_choose(const Readings *readings, const Table *table, DateOrder stated,
+                      bool any_order, Place place, Faults *faults)
+{
+    const size_t rows = table->rows;
+    double *const *clock = readings->clock;
+    const size_t not_day_first = first_impossible(clock[DAY_FIRST], rows);
+    const size_t not_month_first = first_impossible(clock[MONTH_FIRST], rows);
+    if (not_day_first < rows && not_month_first < rows) {
+        place.line = table->lines[not_day_first];
+        faults_error(faults, place,
+                     "this date starts with the month, but that on line %zu with the day; write "
+                     "them all one way, best as YYYY-MM-DD",
+                     table->lines[not_month_first]);
+        return ORDER_UNKNOWN;
+    }
+    if (not_day_first < rows || not_month_first < rows) {
+        return not_day_first < rows ? MONTH_FIRST : DAY_FIRST;
+    }
+    size_t open = 0;
+    while (open < rows && clock[DAY_FIRST][open] == clock[MONTH_FIRST][open]) {
+        open++;
+    }
+    if (open == rows || stated != ORDER_UNKNOWN) {
+        return open == rows ? DAY_FIRST : stated;
+    }
+    const bool by_day = is_in_order(clock[DAY_FIRST], readings->zones, rows);
+    if (!any_order && by_day != is_in_order(clock[MONTH_FIRST], readings->zones, rows)) {
+        return by_day ? DAY_FIRST : MONTH_FIRST;
+    }
+    place.line = table->lines[open];
+    faults_error(faults, place,
+                 "no row shows whether this is %.10s or %.10s; set date_order to dmy for the "
+                 "first, or mdy for the second",
+                 date_word((Date){clock[DAY_FIRST][open], NAN}, 0).text,
+                 date_word((Date){clock[MONTH_FIRST][open], NAN}, 0).text);
+    return ORDER_UNKNOWN;
+}

@@ -1,0 +1,54 @@
+/* The times of a table: elapsed, or dates, in one column or several. */
+#ifndef AMERTA_INPUT_TABLE_TABLE_TIME_H
+#define AMERTA_INPUT_TABLE_TABLE_TIME_H
+
+#include "input/table/cells.h"
+#include "input/table/table_form.h"
+
+typedef enum {
+    PART_DATE,
+    PART_CLOCK,
+    PART_ZONE,
+    PART_YEAR,
+    PART_MONTH,
+    PART_DAY,
+    PART_HOUR,
+    PART_MINUTE,
+    PART_SECOND,
+    TIME_PARTS
+} TimePart;
+
+typedef struct {
+    int cell[TIME_PARTS]; /* all NO_CELL if the time is a number, or an elapsed clock */
+    double zone;          /* that the header states, or NAN */
+    DateOrder order;      /* likewise */
+} TimeCells;
+
+static inline bool time_is_dated(const TimeCells *time)
+{
+    return time->cell[PART_DATE] != NO_CELL || time->cell[PART_YEAR] != NO_CELL;
+}
+
+/* Finds the cells that make up a date, from the headings and the first row. `named` is the cell
+ * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates. */
+TimeCells time_find(const Row *headings, const Row *first, int named);
+
+/* Takes the zone and the order of day and month from a heading or a unit, if it states them. */
+void time_take_hints(Span heading, TimeCells *time);
+
+/* Reads a row's date, or reports why it has none. */
+bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,
+               Faults *faults);
+
+/* The dates of all rows, in both readings, until one is chosen. */
+typedef struct {
+    double *clock[DATE_ORDERS];
+    double *zones; /* each NAN, or none */
+} Readings;
+
+/* The reading that the rows allow; where they allow both, the one `stated`, or the only one that
+ * is in order. ORDER_UNKNOWN, after a fault, if there is none. */
+DateOrder time_choose(const Readings *readings, const Table *table, DateOrder stated,
+                      bool any_order, Place place, Faults *faults);
+
+#endif

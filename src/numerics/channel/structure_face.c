@@ -1,0 +1,232 @@
+#include "numerics/channel/structure_face.h"
+
+#include "base/root.h"
+#include "numerics/section/section.h"
+
+/* The water on one side: a half cell or a pool. Discharges point out of it. */
+typedef struct {
+    const HalfCell *half;
+    const Pool *pool;
+} Body;
+
+static double body_delivery(Body body)
+{
+    return body.half ? half_cell_delivery(body.half) : pool_delivery(body.pool);
+}
+
+/* Of the surface at the face, when this much more arrives there than leaves. A wave raises it by
+ * excess / (T c); but thin water is pushed aside, and then the depth is critical. */
+static double answering_rise(const HalfCell *half, double excess)
+{
+    const CellState *cell = &half->cell;
+    if (cell->capacity[0] == 0) {
+        return excess > 0 ? critical_depth(half->grid, half->centre, excess) : 0;
+    }
+    const double rise = excess / (cell->width[0] * cell->c[0]);
+    if (rise <= cell->h[0]) {
+        return fmax(rise, -cell->h[0]);
+    }
+    return fmin(rise, fmax(critical_depth(half->grid, half->centre, excess), cell->h[0]));
+}
+
+/* The head that friction takes from the centre to the face. A thin cell must not dam the flow that
+ * fills it, so an inflow counts only as far as the cell carries it on. */
+static double friction_fall(const HalfCell *half, double outflow)
+{
+    const CellState *cell = &half->cell;
+    if (cell->capacity[0] == 0) {
+        return 0;
+    }
+    const double flow = fmax(outflow, fmin(cell->discharge[0], 0));
+    const double power = half->channel.friction == FRICTION_LINEAR ? 1 : fabs(flow);
+    const double fall = 0.5 * cell->resistance[0] * flow * power / half->channel.g;
+    return fmax(fall, -(cell->h[0] + fmax(half->face.z - half->centre.z, 0)));
+}
+
+/* Supercritical water keeps its speed only as far as it stands above the floor: a fast film does
+ * not leap a dam. */
+static double approach_speed(const HalfCell *half, double floor)
+{
+    const double u = half->cell.u[0];
+    const double c = half->cell.c[0];
+    const double height = floor - fmin(half->centre.z, half->face.z);
+    return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(1 - height / half->cell.h[0], 0), 1);
+}
+
+static Headwater answer_of(Body body, double outflow, double floor)
+{
+    if (!body.half) {
+        const double level = pool_driving_level(body.pool, outflow);
+        return (Headwater){level, level, body.pool->level};
+    }
+    const HalfCell *half = body.half;
+    const CellState *cell = &half->cell;
+    const double level = cell->eta[0] - friction_fall(half, outflow) +
+                         answering_rise(half, cell->discharge[0] + cell->inflow[0] - outflow);
+    Headwater water = {level, level, cell->eta[0] - friction_fall(half, cell->discharge[0])};
+    if (outflow > 0 && cell->capacity[0] > 0) {
+        /* It fades with the outflow, so that the flow turns round smoothly. */
+        const double u = approach_speed(half, floor);
+        water.head += u * fmin(0.5 * u, outflow / cell->area[0]) / half->channel.g;
+    }
+    return water;
+}
+
+/* The most that a head can drive into a section against its tailwater, with no loss at all. The
+ * laws alone would pass more over a crest that is low, or longer than the channel is wide. */
+static double lossless_discharge(const LocalGrid *grid, Site site, double head, Tailwater to)
+{
+    const CriticalFlow critical = critical_flow(grid, site, head - site.z);
+    return to.level - site.z > critical.h ? to.area * sqrt(2 * grid->g * fmax(head - to.level, 0))
+                                          : critical.discharge;
+}
+
+/* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
+static Passed passed_from(const LocalGrid *grid, const Outlets *outlets, Side side, Headwater from,
+                          double tailwater, const Site *site)
+{
+    Tailwater to = {.level = tailwater};
+    if (site && tailwater > site->z) {
+        const SectionValues values = section_filled(grid, *site, tailwater - site->z);
+        to = (Tailwater){tailwater, values.area, values.width};
+    }
+    Passed passed = openings_pass(outlets, from, to, grid->g);
+    passed.discharge += side == LEFT ? spillway_passes(outlets, from, to) : 0;
+    if (site && passed.discharge > 0) {
+        const double most = lossless_discharge(grid, *site, from.head, to);
+        passed.through_breach *= fmin(most / passed.discharge, 1);
+        passed.discharge = fmin(passed.discharge, most);
+    }
+    return passed;
+}
+
+typedef struct {
+    const LocalGrid *grid;
+    const Outlets *outlets;
+    Body body[SIDES];
+} Problem;
+
+/* What would pass towards +x, once both sides had answered this discharge. */
+static Passed passed_at(const Problem *p, double discharge)
+{
+    const double floor = lowest_floor(p->outlets);
+    const Headwater water[] = {answer_of(p->body[LEFT], discharge, floor),
+                               answer_of(p->body[RIGHT], -discharge, floor)};
+    const Side from = water[LEFT].head >= water[RIGHT].head ? LEFT : RIGHT;
+    const HalfCell *receiver = p->body[RIGHT - from].half;
+    Passed passed = passed_from(p->grid, p->outlets, from, water[from], water[RIGHT - from].head,
+                                receiver ? &receiver->face : NULL);
+    const double sign = from == LEFT ? 1 : -1;
+    passed.discharge = p->outlets->release + sign * passed.discharge;
+    passed.through_breach *= sign;
+    return passed;
+}
+
+/* The discharge that a falling function of the discharge gives back. */
+typedef struct {
+    RootFunction *response;
+    const void *context;
+    double sign, at_rest;
+} FixedPoint;
+
+static double shortfall(double size, const void *context)
+{
+    const FixedPoint *point = context;
+    const double response =
+        size == 0 ? point->at_rest : point->response(point->sign * size, point->context);
+    return point->sign * response - size;
+}
+
+static double fixed_point(RootFunction *response, const void *context, const double most[SIDES])
+{
+    const double at_rest = response(0, context);
+    const FixedPoint point = {response, context, at_rest > 0 ? 1 : -1, at_rest};
+    const double limit = most[at_rest > 0 ? LEFT : RIGHT];
+    const double guess = fmin(fabs(at_rest), limit);
+    if (!(guess > 0)) {
+        return 0;
+    }
+    const bool is_limited = guess == limit && shortfall(limit, &point) >= 0;
+    return point.sign *
+           (is_limited ? limit : fmin(falling_root(shortfall, &point, 0, guess), limit));
+}
+
+static double discharge_at(double discharge, const void *context)
+{
+    return passed_at(context, discharge).discharge;
+}
+
+/* A supercritical stream that passes whole keeps its speed, less what it climbs. */
+static double stream_area(const HalfCell *from, const HalfCell *to, double discharge)
+{
+    if (!from || from->cell.v[0] <= from->cell.c[0] || discharge < half_cell_delivery(from)) {
+        return INFINITY;
+    }
+    const double u = from->cell.u[0];
+    const double square = u * u - 2 * from->channel.g * fmax(to->face.z - from->face.z, 0);
+    return square > 0 ? discharge / sqrt(square) : INFINITY;
+}
+
+static StructureFlow solve(const Problem *p)
+{
+    const double most[] = {body_delivery(p->body[LEFT]), body_delivery(p->body[RIGHT])};
+    const double discharge = fixed_point(discharge_at, p, most);
+    const Passed passed = discharge != 0 ? passed_at(p, discharge) : (Passed){0, 0, INFINITY};
+    StructureFlow flow = {.breach_share =
+                              passed.discharge != 0 ? passed.through_breach / passed.discharge : 0};
+    for (Side side = LEFT; side < SIDES; side++) {
+        const HalfCell *half = p->body[side].half;
+        const double outflow = side == LEFT ? discharge : 0 - discharge;
+        if (!half) {
+            continue;
+        }
+        double jet_area = INFINITY;
+        if (outflow < 0) {
+            jet_area = isfinite(passed.jet_area)
+                           ? passed.jet_area
+                           : stream_area(p->body[RIGHT - side].half, half, -outflow);
+        }
+        const double jet = isfinite(jet_area) ? flow_in(p->grid, half->face, jet_area, 0).h : NAN;
+        flow.side[side] = half_cell_with_discharge(half, outflow, jet);
+    }
+    return flow;
+}
+
+StructureFlow structure_between(const Outlets *outlets, const HalfCell half[SIDES])
+{
+    return solve(&(Problem){half->grid, outlets, {{.half = &half[LEFT]}, {.half = &half[RIGHT]}}});
+}
+
+static FaceFlow drawn_from_pool(const Problem *p, double discharge)
+{
+    return half_cell_with_pool(p->body[RIGHT].half,
+                               pool_driving_level(p->body[LEFT].pool, discharge));
+}
+
+static double discharge_drawn(double discharge, const void *context)
+{
+    return -drawn_from_pool(context, discharge).discharge;
+}
+
+StructureFlow structure_below_pool(const Outlets *dam, const Pool *pool, const HalfCell *half)
+{
+    const Problem p = {half->grid, dam, {{.pool = pool}, {.half = half}}};
+    if (dam) {
+        return solve(&p);
+    }
+    const double most[] = {pool_delivery(pool), INFINITY};
+    const double discharge = pool->shape->count > 0 ? fixed_point(discharge_drawn, &p, most) : 0;
+    const FaceFlow flow = drawn_from_pool(&p, discharge);
+    const bool empties = -flow.discharge > most[LEFT];
+    return (StructureFlow){
+        .side[RIGHT] = empties ? half_cell_with_discharge(half, 0 - most[LEFT], NAN) : flow};
+}
+
+double structure_discharge(const LocalGrid *grid, const Structure *structure, double level,
+                           double tailwater)
+{
+    const Outlets *outlets = &structure->outlets;
+    const Headwater from = {level, level, level};
+    return outlets->release +
+           passed_from(grid, outlets, LEFT, from, tailwater, &structure->site[RIGHT]).discharge;
+}

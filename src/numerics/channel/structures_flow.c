@@ -1,0 +1,85 @@
+#include "numerics/channel/structures_flow.h"
+
+#include "numerics/channel/structures_step.h"
+
+/* The first that is not before this face of the grid, or one past the last. */
+static const Structure *structure_from(const Structures *structures, int64_t face)
+{
+    size_t low = 0;
+    for (size_t high = structures->count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (structures->list[middle].face < face) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return structures->list + low;
+}
+
+/* Whether the face beyond an end is the image of a structure's. */
+static bool has_image(const Structures *structures, const LocalGrid *grid, Side side)
+{
+    const BoundaryKind kind = grid->end[side].kind;
+    const bool is_first = (side == LEFT) == (kind == BOUNDARY_WALL);
+    return (kind == BOUNDARY_WALL || kind == BOUNDARY_PERIODIC) &&
+           (is_first ? structures->list[0].face == 1
+                     : structures->list[structures->count - 1].face == grid->nx - 1);
+}
+
+Cell structures_next_face(const Step *step, Cell face)
+{
+    const Structures *structures = step->forcing.structures;
+    const LocalGrid *grid = step->grid;
+    const int64_t index = grid->first + face;
+    if (structures->count == 0 || index > grid->nx + 1) {
+        return PTRDIFF_MAX;
+    }
+    if (index < 0 && has_image(structures, grid, LEFT)) {
+        return -1 - grid->first;
+    }
+    const Structure *next = structure_from(structures, index);
+    if (next < structures->list + structures->count) {
+        return next->face - grid->first;
+    }
+    return has_image(structures, grid, RIGHT) ? grid->nx + 1 - grid->first : PTRDIFF_MAX;
+}
+
+void structures_flow(const Step *step, Cell face, const double inflow[SIDES], bool is_own,
+                     FaceFlow flow[SIDES])
+{
+    const Structures *structures = step->forcing.structures;
+    const LocalGrid *grid = step->grid;
+    const Structure *structure = structure_from(structures, grid->first + face);
+    const HalfCell half[] = {
+        half_cell_of(grid, step->now, face - 1, RIGHT, structure->site[LEFT], inflow[LEFT]),
+        half_cell_of(grid, step->now, face, LEFT, structure->site[RIGHT], inflow[RIGHT])};
+    const StructureFlow found = structure_between(&structure->outlets, half);
+    flow[LEFT] = found.side[LEFT];
+    flow[RIGHT] = found.side[RIGHT];
+    if (is_own && structure->face == structures->dam_face) {
+        structures->passage->breach_share = found.breach_share;
+    }
+}
+
+FaceFlow structures_pool_flow(const Step *step, double inflow, bool is_own)
+{
+    const Structures *structures = step->forcing.structures;
+    const LocalGrid *grid = step->grid;
+    const HalfCell half = half_cell_of(grid, step->now, 0, LEFT, grid->end[LEFT].site, inflow);
+    const StructureFlow found =
+        structure_below_pool(structures->pool_dam, &structures->pool, &half);
+    if (is_own) {
+        structures->passage->breach_share = found.breach_share;
+    }
+    return found.side[RIGHT];
+}
+
+void structures_note_transfers(const Step *step, Cell first, int count, const double *areas)
+{
+    const Structures *structures = step->forcing.structures;
+    const int64_t i = structures->dam_face - step->grid->first - first;
+    if (structures->dam_face >= 0 && i >= 0 && i < count) {
+        structures->passage->volume = areas[i] * step->grid->dx;
+    }
+}

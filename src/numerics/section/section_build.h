@@ -1,0 +1,30 @@
+/* Makes the table of a surveyed cross-section. */
+#ifndef AMERTA_NUMERICS_SECTION_SECTION_BUILD_H
+#define AMERTA_NUMERICS_SECTION_SECTION_BUILD_H
+
+#include "numerics/section/cross_section.h"
+#include "numerics/section/section_table.h"
+
+enum { MAX_SECTION_ROWS = 200 };
+
+typedef enum {
+    SECTION_BUILT,
+    SECTION_PINCHED,    /* built, but at some level the ground closes or crosses itself */
+    SECTION_DEGENERATE, /* its numbers are too far apart in size to give a table */
+    SECTION_NO_MEMORY,
+} SectionOutcome;
+
+typedef struct {
+    SectionOutcome outcome;
+    double pinch_level;
+} SectionReport;
+
+/* The section's first and last points must differ in y. With a law that has a hydraulic radius,
+ * its roughness must be positive everywhere, or 0 everywhere. The table's rows are for free().
+ * Beta lags its formula where that falls steeply.
+ * Conveyance is within about 0.1% of its formula, except where that would fall as the water rises;
+ * a section that needs more than MAX_SECTION_ROWS for this gets a coarser table. */
+SectionReport section_table_build(const CrossSection *section, FrictionLaw law, ConveyanceRule rule,
+                                  SectionTable *table);
+
+#endif

@@ -1,0 +1,205 @@
+#include "numerics/section/section_conveyance.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double TWO_THIRDS = 2.0 / 3;
+
+/* Where all the water is ineffective, the effective perimeter is this many times the true one. */
+static const double STAGNANT_PERIMETER = 1e5;
+
+/* Beta is unbounded where a trickle flows beside a pond, and with it the speed of the waves. */
+static const double GREATEST_BETA = 10;
+
+/* Water that flows as one. `drag` is the perimeter weighted by roughness. */
+typedef struct {
+    double area, perimeter, drag;
+} Stream;
+
+/* Conveyances here are in units of the reference roughness: A R^(2/3), or A R^(1/2). */
+typedef struct {
+    Stream whole[PARTS];
+    double divided[PARTS];
+    double idle_perimeter; /* under water that does not flow */
+} Tally;
+
+static double relative_drag(FrictionLaw law, double ratio)
+{
+    switch (law) {
+    case FRICTION_MANNING:
+        return ratio * sqrt(ratio);
+    case FRICTION_STRICKLER:
+        return 1 / (ratio * sqrt(ratio));
+    case FRICTION_CHEZY:
+        return 1 / (ratio * ratio);
+    default:
+        return ratio;
+    }
+}
+
+bool conveyor_open(Conveyor *conveyor, Ground *ground, FrictionLaw law, ConveyanceRule rule)
+{
+    *conveyor = (Conveyor){
+        .ground = ground,
+        .strips = malloc(ground->count * sizeof(Strip)),
+        .rule = rule,
+        .uniform = law == FRICTION_NONE || law == FRICTION_LINEAR || !(ground->roughness > 0),
+        .exponent = law == FRICTION_CHEZY || law == FRICTION_DARCY ? 0.5 : TWO_THIRDS,
+    };
+    for (Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
+        const double ratio = strip->roughness / ground->roughness;
+        strip->drag = strip->length * (conveyor->uniform ? 1 : relative_drag(law, ratio));
+    }
+    return conveyor->strips != NULL;
+}
+
+static bool is_sunk_bed(const Strip *strip, double depth)
+{
+    return strip->low + strip->rise <= depth && strip->run > 0 && strip->opens <= strip->low;
+}
+
+/* Under water, two strips hold as much as one flat strip at their mean height. */
+static void merge_sunk(Strip *strip, const Strip *next)
+{
+    const double run = strip->run + next->run;
+    strip->low =
+        (strip->run * (strip->low + strip->rise / 2) + next->run * (next->low + next->rise / 2)) /
+        run;
+    strip->run = run;
+    strip->rise = 0;
+    strip->end = next->end;
+    strip->length += next->length;
+    strip->drag += next->drag;
+    strip->opens = -INFINITY;
+}
+
+void conveyor_focus(Conveyor *conveyor, double from, double to)
+{
+    const Ground *ground = conveyor->ground;
+    Strip *last = NULL;
+    conveyor->count = 0;
+    for (const Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
+        if (last && last->zone == strip->zone && is_sunk_bed(strip, from) &&
+            is_sunk_bed(last, from)) {
+            merge_sunk(last, strip);
+        } else if (strip->low < to) {
+            last = &conveyor->strips[conveyor->count++];
+            *last = *strip;
+        }
+    }
+}
+
+static double stream_conveyance(const Conveyor *conveyor, Stream stream)
+{
+    if (!(stream.area > 0 && stream.drag > 0)) {
+        return 0;
+    }
+    return stream.area * pow(stream.area / stream.drag, conveyor->exponent);
+}
+
+static Stream stream_sum(Stream a, Stream b)
+{
+    return (Stream){a.area + b.area, a.perimeter + b.perimeter, a.drag + b.drag};
+}
+
+/* How far the water over a strip has joined the flow, from 0 to 1. */
+static double openness(const Strip *strip, double depth)
+{
+    return fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
+}
+
+/* Adds the stream that starts at `first`, and returns the strip after it. A stream ends with its
+ * zone, and on an overbank also where the ground comes out of the flow. */
+static const Strip *tally_stream(const Conveyor *conveyor, const Strip *first, double depth,
+                                 Tally *tally)
+{
+    const Strip *end = conveyor->strips + conveyor->count;
+    const double shore = first->part == PART_CHANNEL ? INFINITY : depth;
+    double area = 0;
+    double perimeter = 0;
+    double drag = 0;
+    const Strip *strip = first;
+    for (bool joined = true; joined && strip < end && strip->zone == first->zone; strip++) {
+        double share = strip_wet_share(strip, depth);
+        double water = strip_area(strip, depth);
+        joined = strip->end < shore;
+        if (strip->opens > strip->low) {
+            const double open = openness(strip, depth);
+            tally->idle_perimeter += (1 - open) * share * strip->length;
+            share *= open;
+            water = open * (water - strip_area(strip, strip->dead));
+            joined &= open > 0 || first->part == PART_CHANNEL;
+        }
+        area += water;
+        perimeter += share * strip->length;
+        drag += share * strip->drag;
+    }
+    const Stream stream = {area, perimeter, drag};
+    tally->whole[first->part] = stream_sum(tally->whole[first->part], stream);
+    if (conveyor->rule == CONVEYANCE_DIVIDED) {
+        tally->divided[first->part] += stream_conveyance(conveyor, stream);
+    }
+    return strip;
+}
+
+static Tally tally_streams(const Conveyor *conveyor, double depth)
+{
+    Tally tally = {0};
+    for (const Strip *strip = conveyor->strips; strip < conveyor->strips + conveyor->count;) {
+        strip = depth > strip->low ? tally_stream(conveyor, strip, depth, &tally) : strip + 1;
+    }
+    return tally;
+}
+
+/* Debord's formula (Nicollet and Uan 1979): the overbanks, taken as one, slow the channel by the
+ * factor a and gain from it. Their sum is left in the place of the left one. */
+static void apply_debord(const Conveyor *conveyor, Tally *tally)
+{
+    const double full_effect = 0.3; /* the ratio of hydraulic radii from which a = a0 */
+    const Stream channel = tally->whole[PART_CHANNEL];
+    const Stream plain = stream_sum(tally->whole[PART_LEFT], tally->whole[PART_RIGHT]);
+    tally->whole[PART_LEFT] = plain;
+    tally->divided[PART_CHANNEL] = stream_conveyance(conveyor, channel);
+    tally->divided[PART_LEFT] = stream_conveyance(conveyor, plain);
+    if (tally->divided[PART_CHANNEL] == 0 || tally->divided[PART_LEFT] == 0) {
+        return;
+    }
+    const double drags = (channel.drag / channel.perimeter) / (plain.drag / plain.perimeter);
+    const double a0 = fmin(0.9 * pow(drags, conveyor->exponent / 6), 1);
+    const double r = (plain.area / plain.perimeter) / (channel.area / channel.perimeter);
+    const double a = r >= full_effect ? a0 : ((1 - a0) * cos(M_PI * r / full_effect) + 1 + a0) / 2;
+    tally->divided[PART_CHANNEL] *= a;
+    tally->divided[PART_LEFT] *= sqrt(1 + channel.area / plain.area * (1 - a * a));
+}
+
+Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
+{
+    Tally tally = tally_streams(conveyor, depth);
+    double perimeter = tally.idle_perimeter;
+    for (SectionPart part = 0; part < PARTS; part++) {
+        perimeter += tally.whole[part].perimeter;
+    }
+    if (conveyor->uniform) {
+        return (Conveyance){perimeter, 1};
+    }
+    if (conveyor->rule == CONVEYANCE_DEBORD) {
+        apply_debord(conveyor, &tally);
+    }
+    double sum = 0;
+    double momentum = 0;
+    for (SectionPart part = 0; part < PARTS; part++) {
+        const double k = tally.divided[part];
+        if (k > 0 && tally.whole[part].area > 0) {
+            sum += k;
+            momentum += k * k / tally.whole[part].area;
+        }
+    }
+    const double stagnant = STAGNANT_PERIMETER * perimeter;
+    const double radius = sum / area; /* to the law's exponent */
+    const double effective = area / (radius * (conveyor->exponent == 0.5 ? radius : sqrt(radius)));
+    if (!(effective < stagnant)) {
+        return (Conveyance){stagnant, GREATEST_BETA};
+    }
+    const double beta = area * momentum / (sum * sum);
+    return (Conveyance){effective, beta < 1 + 1e-9 ? 1 : fmin(beta, GREATEST_BETA)};
+}

@@ -1,0 +1,25 @@
+/* The width, area and moment of a section against depth: the part of its rows that is geometry. */
+#ifndef AMERTA_NUMERICS_SECTION_SECTION_OUTLINE_H
+#define AMERTA_NUMERICS_SECTION_SECTION_OUTLINE_H
+
+#include "numerics/section/section_ground.h"
+#include "numerics/section/section_table.h"
+
+typedef struct {
+    SectionRow *rows; /* for free() */
+    size_t count;
+    double pinched; /* the least depth at which the ground leaves no width, or NAN */
+} Outline;
+
+/* The exact outline, with a row wherever the width changes its course. Where the ground leaves no
+ * width, a narrow slot stands in. False if memory runs out. */
+bool outline_trace(const Ground *ground, Outline *outline);
+
+/* The longest row that starts at row `*next` and stays within `slack` times the tolerances of area
+ * and width. It has the exact area at both its ends. Moves `*next` to the row at which it ends. */
+SectionRow outline_take_row(const Outline *outline, size_t *next, double slack);
+
+/* The same row, starting `rise` higher. */
+SectionRow row_advanced(SectionRow row, double rise);
+
+#endif

@@ -1,0 +1,50 @@
+/* Froehlich, D. C. (2008): Embankment dam breach parameters and their uncertainties. J. Hydraul.
+ * Eng. 134(12). Froehlich, D. C. (1995): Peak outflow from breached embankment dam. J. Water
+ * Resour. Plann. Manage. 121(1). Both are regressions in SI units. */
+#include "solver/dam/breach.h"
+
+static double given_or(double given, double estimate)
+{
+    return isnan(given) ? estimate : given;
+}
+
+Breach breach_begin(const Case *c, double start, double level, double volume)
+{
+    const CaseBreach *given = &c->dam.breach;
+    const bool is_overtopped = given->mode == BREACH_OVERTOPPING;
+    const double height = c->dam.crest - given->bottom;
+    const double mean_width =
+        0.27 * (is_overtopped ? 1.3 : 1) * pow(volume, 0.32) * pow(height, 0.04);
+    const double side_slope = given_or(given->side_slope, is_overtopped ? 1 : 0.7);
+    const double water_height = fmax(level - given->bottom, 0);
+    return (Breach){.start = start,
+                    .width = given_or(given->width, fmax(mean_width - side_slope * height, 0)),
+                    .side_slope = side_slope,
+                    .time = given_or(given->time, 63.2 * sqrt(volume / (c->g * height * height))),
+                    .volume = volume,
+                    .regression = case_has_width(c)
+                                      ? 0.607 * pow(volume, 0.295) * pow(water_height, 1.24)
+                                      : NAN};
+}
+
+void breach_cut(const Breach *breach, const CaseDam *dam, double time, Outlets *outlets)
+{
+    if (isnan(breach->start)) {
+        return;
+    }
+    const double age = fmax(time - breach->start, 0);
+    const double grown = age < breach->time ? age / breach->time : 1;
+    const bool has_roof = dam->breach.mode == BREACH_PIPING && grown < 1;
+    const double origin = dam->breach.mode == BREACH_PIPING ? dam->breach.pipe_level : dam->crest;
+    const double height = grown * (dam->crest - dam->breach.bottom);
+    outlets->breach =
+        (Opening){.floor = dam->breach.bottom + (1 - grown) * (origin - dam->breach.bottom),
+                  .width = grown * breach->width,
+                  .side_slope = breach->side_slope,
+                  .height = has_roof ? height : INFINITY,
+                  .coefficient = dam->breach.coefficient};
+    if (!has_roof) {
+        const double top_width = outlets->breach.width + 2 * breach->side_slope * height;
+        outlets->crest.width = fmax(outlets->crest.width - top_width, 0);
+    }
+}

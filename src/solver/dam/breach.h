@@ -1,0 +1,26 @@
+/* The size of a breach, and its growth. */
+#ifndef AMERTA_SOLVER_DAM_BREACH_H
+#define AMERTA_SOLVER_DAM_BREACH_H
+
+#include <math.h>
+
+#include "case/case.h"
+#include "numerics/structure/structure_law.h"
+
+/* All NAN until it starts. */
+typedef struct {
+    double start;
+    double width, side_slope, time; /* as given, or by Froehlich (2008) */
+    double volume;                  /* of the pool over the final bottom, at the start */
+    double regression;              /* the peak outflow by Froehlich (1995) */
+} Breach;
+
+static const Breach NO_BREACH = {NAN, NAN, NAN, NAN, NAN, NAN};
+
+/* `volume` is NAN for an endless pool. */
+Breach breach_begin(const Case *c, double start, double level, double volume);
+
+/* Opens it in a dam that is whole, as far as it has grown by this time. */
+void breach_cut(const Breach *breach, const CaseDam *dam, double time, Outlets *outlets);
+
+#endif

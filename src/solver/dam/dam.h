@@ -1,0 +1,75 @@
+/* The reservoir and the dam of a case: their state, and how a step changes it. The state is the
+ * same on every rank. Nothing here is collective. */
+#ifndef AMERTA_SOLVER_DAM_DAM_H
+#define AMERTA_SOLVER_DAM_DAM_H
+
+#include "numerics/channel/structures_step.h"
+#include "solver/dam/breach.h"
+
+/* A sum of many small terms, with what rounding has left out of it. */
+typedef struct {
+    double value, remainder;
+} RunningSum;
+
+typedef struct {
+    double level;      /* of the pool, or of the cell left of the dam */
+    RunningSum volume; /* of a level pool with a table */
+    RunningSum entered;
+    double first_volume; /* of either kind of reservoir; NAN if it is endless */
+    double discharge;    /* in the latest step */
+    double level_max, discharge_max, peak_time;
+    Breach breach;
+} DamState;
+
+enum { DAM_NUMBERS = sizeof(DamState) / sizeof(double) };
+
+typedef struct {
+    const Case *c;
+    LocalGrid grid;      /* without cells */
+    Structure structure; /* while it is whole, and without its release */
+    PoolShape shape;
+    double next_discharge, next_breach_discharge; /* see solver_find_discharges */
+    union {
+        DamState state;
+        double numbers[DAM_NUMBERS]; /* for a checkpoint */
+    };
+} Dam;
+
+static inline bool case_has_pool(const Case *c)
+{
+    return c->end[LEFT].kind == BOUNDARY_RESERVOIR;
+}
+
+/* Whether there is a reservoir of either kind. */
+static inline bool case_has_dam(const Case *c)
+{
+    return case_has_pool(c) || c->dam.stands;
+}
+
+/* Close it whatever happens. */
+bool dam_open(Dam *dam, const Case *c, Status *status);
+void dam_close(Dam *dam);
+
+/* Back to t = 0. The level of a reservoir of cells is then unknown, until dam_note_level. */
+void dam_reset(Dam *dam);
+void dam_note_level(DamState *state, double level);
+
+/* During a step. */
+Outlets dam_outlets(const Dam *dam, double from, double to);
+Pool dam_pool(const Dam *dam, double from, double to, double dt);
+
+/* The state after a step to `time` that passed this volume. `level` is that of a reservoir of
+ * cells. */
+DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level);
+
+/* When the breach started, if it should have by this time and has not yet; else NAN. */
+double dam_breach_due(const Dam *dam, double time);
+
+/* The step, shortened so that it does not run past the start of the breach. */
+double dam_cut_step(const Dam *dam, double time, double dt);
+
+/* A bound on |u| + c, once a level pool has flowed for a step of dt into a channel with this one.
+ */
+double dam_speed_after(const Dam *dam, double time, double speed, double dt);
+
+#endif

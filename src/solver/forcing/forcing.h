@@ -1,0 +1,39 @@
+/* What drives the flow from outside (ends, rain, inflows, gates, the dam), and the time step that
+ * it allows. Nothing here is collective, and nothing depends on the partition. */
+#ifndef AMERTA_SOLVER_FORCING_FORCING_H
+#define AMERTA_SOLVER_FORCING_FORCING_H
+
+#include "solver/dam/dam.h"
+
+typedef struct {
+    const Case *c;
+    LateralInflow *inflows;
+    double least_width;
+    double slope_speed; /* what water at rest gains in falling across the steepest cell */
+    double rainfall, rained_until; /* the depth of rain up to a row of its table */
+    Dam dam;
+    Structure *structure_list;
+    const Polyline **openings; /* of those that are gates */
+    Structures structures;
+    Outlets pool_dam;
+    DamPassage passage; /* -INFINITY until a kernel on this rank fills it */
+} Forcings;
+
+bool forcings_open(Forcings *forcings, const Case *c, Status *status);
+void forcings_close(Forcings *forcings);
+
+/* The exact means over a step. They last until the next call. */
+Forcing forcings_over(Forcings *forcings, double from, double to);
+
+/* The same for a step whose length is not to - from to the last bit. */
+Forcing forcings_of_step(Forcings *forcings, double from, double to, double dt);
+
+/* The greatest |u| + c that the ends held by this rank can have in the step that starts now. */
+double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field field,
+                          double time);
+
+/* cfl dx / speed; less where sources or the slope would outrun that, as they do from a dry start.
+ */
+double forcings_time_step(const Forcings *forcings, double time, double speed);
+
+#endif

@@ -1,0 +1,69 @@
+#include "solver/steady/steady_band.h"
+
+#include <string.h>
+
+enum { BATON = HALO * sizeof(BandRow) / sizeof(double) };
+
+typedef double Block[UNKNOWNS][UNKNOWNS];
+
+/* to -= a b */
+static void subtract_product(Block to, Block a, Block b)
+{
+    for (int i = 0; i < UNKNOWNS; i++) {
+        for (int j = 0; j < UNKNOWNS; j++) {
+            to[i][j] -= a[i][0] * b[0][j] + a[i][1] * b[1][j];
+        }
+    }
+}
+
+static void subtract_image(double to[UNKNOWNS], Block a, const double x[UNKNOWNS])
+{
+    for (int i = 0; i < UNKNOWNS; i++) {
+        to[i] -= a[i][0] * x[0] + a[i][1] * x[1];
+    }
+}
+
+/* Takes the rows before it out of a row, and divides what is left by its diagonal block. */
+static void eliminate(BandRow *row)
+{
+    for (int k = 0; k < HALO; k++) {
+        BandRow *before = row + k - HALO;
+        for (int j = 1; j <= HALO; j++) {
+            subtract_product(row->block[k + j], row->block[k], before->block[HALO + j]);
+        }
+        subtract_image(row->value, row->block[k], before->value);
+    }
+    double(*d)[UNKNOWNS] = row->block[HALO];
+    const double scale = 1 / (d[0][0] * d[1][1] - d[0][1] * d[1][0]);
+    Block minus_inverse = {{-scale * d[1][1], scale * d[0][1]},
+                           {scale * d[1][0], -scale * d[0][0]}};
+    BandRow divided = {0};
+    for (int k = HALO + 1; k < BAND; k++) {
+        subtract_product(divided.block[k], minus_inverse, row->block[k]);
+    }
+    subtract_image(divided.value, minus_inverse, row->value);
+    *row = divided;
+}
+
+bool band_solve(const Search *search, BandRow *rows, Status *status)
+{
+    const Cell cells = search->grid->cells;
+    memset(rows - HALO, 0, HALO * sizeof *rows);
+    memset(rows + cells, 0, HALO * sizeof *rows);
+    if (!relay_take(search, LEFT, (double *)(rows - HALO), BATON, status)) {
+        return false;
+    }
+    for (Cell cell = 0; cell < cells; cell++) {
+        eliminate(rows + cell);
+    }
+    if (!relay_hand(search, RIGHT, (double *)(rows + cells - HALO), BATON, status) ||
+        !relay_take(search, RIGHT, (double *)(rows + cells), BATON, status)) {
+        return false;
+    }
+    for (Cell cell = cells - 1; cell >= 0; cell--) {
+        for (int j = 1; j <= HALO; j++) {
+            subtract_image(rows[cell].value, rows[cell].block[HALO + j], rows[cell + j].value);
+        }
+    }
+    return relay_hand(search, LEFT, (double *)rows, BATON, status);
+}

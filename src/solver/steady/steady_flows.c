@@ -1,0 +1,267 @@
+/* The sources fix every discharge but for one number in each course. An end with a known discharge
+ * gives that; otherwise it is sought, as the one whose profile the ends agree with. */
+#include "solver/steady/steady_flows.h"
+
+#include "base/root.h"
+#include "numerics/section/section.h"
+#include "solver/steady/steady_faces.h"
+#include "solver/steady/steady_faults.h"
+#include "solver/steady/steady_march.h"
+
+/* m3/s or m2/s. Less than this, between two ends that hold levels, is no flow. */
+static const double TRICKLE = 1e-7;
+
+/* The share of the discharge to which it is sought. */
+static const double CLOSE_ENOUGH = 1e-7;
+
+/* The share of the sources to which the rain of two profiles must agree. */
+static const double SAME_RAIN = 1e-5;
+
+enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
+
+typedef struct {
+    Search *search;
+    Course course;
+    double joined[SIDES]; /* at its two ends */
+    double origin, sign;  /* the search is for base = origin + sign x, with x > 0 */
+    int marches;
+    Status *status;
+} Balance;
+
+static int64_t end_face(const Balance *b, Side side)
+{
+    return side == LEFT ? b->course.cells.begin : b->course.cells.end;
+}
+
+static bool holds_end(const Balance *b, Side side)
+{
+    return search_holds(b->search, end_face(b, side) - (side == RIGHT));
+}
+
+static bool is_dam(const Balance *b, Side side)
+{
+    return b->search->c->dam.stands && b->search->c->dam.face == end_face(b, side);
+}
+
+/* Gives all ranks the values that only one has; the others have -INFINITY. */
+static bool share(const Balance *b, double *values, int count)
+{
+    return team_max(b->search->team, values, count, b->status);
+}
+
+/* Rain falls on the width of the present water, and evaporates only where there is some. */
+static bool add_up_sources(Search *search, Status *status)
+{
+    const LocalGrid *grid = search->grid;
+    const double rain = search->forcing.rain * grid->dx;
+    search->joined[0] = 0;
+    if (!relay_take(search, LEFT, search->joined, 1, status)) {
+        return false;
+    }
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const double h = rain != 0 ? flow_at(grid, search->water, cell).h : 0;
+        const double rained = rain > 0 || h > H_FLOOR ? rain * top_width_at(grid, cell, h) : 0;
+        search->joined[cell + 1] = search->joined[cell] + (search_inflow(search, cell) + rained);
+    }
+    return relay_hand(search, RIGHT, search->joined + grid->cells, 1, status);
+}
+
+/* The discharge towards +x that an end is held to, or NAN. */
+static double known_discharge(const Balance *b, Side side)
+{
+    const End *end = &b->search->grid->end[side];
+    if (is_dam(b, side)) {
+        return NAN;
+    }
+    return end->kind == BOUNDARY_WALL        ? 0
+           : end->kind == BOUNDARY_DISCHARGE ? b->search->forcing.end[side].discharge
+                                             : NAN;
+}
+
+/* A transmissive end goes on supplying the flow that is given there. */
+static double supplied_discharge(const Balance *b, Side side)
+{
+    const LocalGrid *grid = b->search->grid;
+    const End *end = &grid->end[side];
+    if (!end->is_here || is_dam(b, side) || end->kind != BOUNDARY_TRANSMISSIVE) {
+        return -INFINITY;
+    }
+    const double area = area_at(grid, side == LEFT ? 0 : grid->cells - 1, end->first_h);
+    return area * (side == LEFT ? end->first_u : -end->first_u);
+}
+
+static double held_level(const Balance *b, Side side)
+{
+    const End *end = &b->search->grid->end[side];
+    const EndValues *values = &b->search->forcing.end[side];
+    return is_dam(b, side)               ? NAN
+           : end->kind == BOUNDARY_DEPTH ? end->site.z + values->depth
+                                         : values->level;
+}
+
+/* Positive if the ends would drive more water towards +x than this profile carries. Only its sign
+ * and its root have a meaning. */
+static double excess_at(Balance *b, double base)
+{
+    Search *search = b->search;
+    b->course.base = base;
+    double mismatch;
+    if (!status_ok(b->status) || !march_profile(search, &b->course, &mismatch, b->status)) {
+        return 0;
+    }
+    b->marches++;
+    const bool enters[] = {base + b->joined[LEFT] > 0,
+                           base + b->joined[RIGHT] < 0 && !is_dam(b, RIGHT)};
+    double excess = enters[LEFT] || enters[RIGHT] ? 0 : mismatch;
+    const Side inlet = enters[LEFT] ? LEFT : RIGHT;
+    if (enters[inlet] && holds_end(b, inlet)) {
+        const Cell face = end_face(b, inlet) - search->grid->first;
+        const double wanted = course_discharge(search, &b->course, face);
+        excess = face_passing(search, face).discharge - wanted;
+        excess = fabs(excess) > CLOSE_ENOUGH * fabs(wanted) ? excess : 0;
+    }
+    double bounds[] = {excess, -excess};
+    if (!share(b, bounds, 2)) {
+        return 0;
+    }
+    return greater_mismatch(bounds[0], -bounds[1]);
+}
+
+static double excess_along(double x, const void *context)
+{
+    Balance *b = *(Balance *const *)context;
+    return b->marches < MOST_MARCHES ? b->sign * excess_at(b, b->origin + b->sign * x) : 0;
+}
+
+/* The excess may jump where the flow through an end is nil, so those two places are tried first. */
+static double seek_base(Balance *b)
+{
+    const double low = -fmax(b->joined[LEFT], b->joined[RIGHT]);
+    const double high = -fmin(b->joined[LEFT], b->joined[RIGHT]);
+    double excess = excess_at(b, high + TRICKLE);
+    b->origin = high;
+    b->sign = 1;
+    if (excess <= 0) {
+        if (high > low + 2 * TRICKLE && excess_at(b, high - TRICKLE) >= 0) {
+            return high;
+        }
+        b->origin = low;
+        excess = high > low + 2 * TRICKLE ? excess_at(b, low + TRICKLE) : 0;
+        if (excess > 0) {
+            return low + falling_root(excess_along, &b, TRICKLE, high - low - TRICKLE);
+        }
+        b->sign = -1;
+        excess = -excess_at(b, low - TRICKLE);
+    }
+    return excess > 0
+               ? b->origin + b->sign * falling_root(excess_along, &b, TRICKLE, excess + 2 * TRICKLE)
+               : low;
+}
+
+typedef struct {
+    const Balance *b;
+    double bottom, volume;
+} Basin;
+
+static double volume_of(const Balance *b, const double *depths, double level)
+{
+    const LocalGrid *grid = b->search->grid;
+    Sum sum = {0};
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        sum_add(&sum, area_at(grid, cell, depths ? depths[cell] : fmax(level - grid->z[cell], 0)));
+    }
+    return team_sum(b->search->team, &sum, 1, b->status) ? sum_value(&sum) : NAN;
+}
+
+static double volume_left_over(double depth, const void *context)
+{
+    const Basin *basin = context;
+    return basin->volume - volume_of(basin->b, NULL, basin->bottom + depth);
+}
+
+/* In a closed channel, given water that is not at rest becomes one lake of the same volume. */
+static bool level_the_basin(Balance *b)
+{
+    Search *search = b->search;
+    const LocalGrid *grid = search->grid;
+    double mismatch;
+    if (!march_profile(search, &b->course, &mismatch, b->status)) {
+        return false;
+    }
+    enum { MOVED, DEPRESSION };
+    double most[] = {[MOVED] = 0, [DEPRESSION] = -INFINITY};
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        most[MOVED] =
+            fmax(most[MOVED], fabs(flow_at(grid, search->water, cell).h - search->given[cell]));
+        most[DEPRESSION] = fmax(most[DEPRESSION], -grid->z[cell]);
+    }
+    if (share(b, most, 2) && most[MOVED] > H_FLOOR) {
+        const Basin basin = {b, -most[DEPRESSION], volume_of(b, search->given, 0)};
+        const double level = basin.bottom + falling_root(volume_left_over, &basin, 0, 1);
+        for (Cell cell = 0; cell < grid->cells; cell++) {
+            search->given[cell] = fmax(level - grid->z[cell], 0);
+        }
+    }
+    return status_ok(b->status);
+}
+
+static bool find_base(Balance *b)
+{
+    const double known[] = {known_discharge(b, LEFT), known_discharge(b, RIGHT)};
+    double supplied[] = {supplied_discharge(b, LEFT), supplied_discharge(b, RIGHT)};
+    if (!isnan(known[LEFT]) && !isnan(known[RIGHT])) {
+        b->course.base = known[LEFT] - b->joined[LEFT];
+        return check_closed(b->search, known, b->joined[RIGHT] - b->joined[LEFT], b->status) &&
+               level_the_basin(b);
+    }
+    if (!isnan(known[LEFT]) || !isnan(known[RIGHT])) {
+        const Side side = isnan(known[LEFT]) ? RIGHT : LEFT;
+        b->course.base = known[side] - b->joined[side];
+    } else if (share(b, supplied, SIDES) && (supplied[LEFT] > 0 || supplied[RIGHT] > 0)) {
+        b->course.base = supplied[LEFT] > 0 ? supplied[LEFT] - b->joined[LEFT]
+                                            : -supplied[RIGHT] - b->joined[RIGHT];
+    } else {
+        b->course.base = seek_base(b);
+    }
+    return status_ok(b->status);
+}
+
+static bool lay_course(Search *search, CellRange cells, Status *status)
+{
+    Balance b = {.search = search, .course.cells = cells, .status = status};
+    for (Side side = LEFT; side < SIDES; side++) {
+        b.joined[side] = holds_end(&b, side)
+                             ? search->joined[end_face(&b, side) - search->grid->first]
+                             : -INFINITY;
+    }
+    b.course.sink_level = fmax(held_level(&b, LEFT), held_level(&b, RIGHT));
+    return share(&b, b.joined, SIDES) && find_base(&b) && check_supply(search, &b.course, status) &&
+           march_profile(search, &b.course, &(double){0}, status) && check_way_out(search, status);
+}
+
+bool flows_lay_profile(Search *search, Status *status)
+{
+    const int64_t dam = search->pool + 1;
+    /* The rain that a channel catches depends on its width, and so on the profile. */
+    const bool widens =
+        search->forcing.rain != 0 &&
+        (search->c->is_surveyed || search->c->side_slope > 0 || search->forcing.rain < 0);
+    double before = NAN;
+    for (int round = 0; round < (widens ? MOST_RAIN_ROUNDS : 1); round++) {
+        if (!add_up_sources(search, status)) {
+            return false;
+        }
+        const LocalGrid *grid = search->grid;
+        double total = grid->end[RIGHT].is_here ? search->joined[grid->cells] : -INFINITY;
+        if (!team_max(search->team, &total, 1, status) ||
+            (round > 1 && fabs(total - before) <= SAME_RAIN * fabs(total))) {
+            return status_ok(status);
+        }
+        before = total;
+        if ((dam > 0 && !lay_course(search, (CellRange){0, dam}, status)) ||
+            !lay_course(search, (CellRange){dam, search->c->nx}, status)) {
+            return false;
+        }
+    }
+    return true;
+}

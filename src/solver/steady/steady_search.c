@@ -1,0 +1,141 @@
+#include "solver/steady/steady_search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "numerics/channel/boundary.h"
+#include "numerics/section/section.h"
+#include "solver/grid/arena.h"
+
+enum { RELAY_TAG = 77 };
+
+bool search_open(Search *search, Status *status)
+{
+    const CaseDam *dam = &search->c->dam;
+    search->grid = &search->home->grid;
+    search->water = search->home->now;
+    search->forcing = forcings_over(search->forcings, 0, 0);
+    search->pool = dam->stands ? dam->face - 1 : -1;
+    search->blocked = -1;
+    Arena arena;
+    search->memory = arena_open(&arena, search->grid->cells, 4, status);
+    if (!search->memory) {
+        return false;
+    }
+    search->given = arena_take(&arena, true);
+    search->joined = arena_take(&arena, true);
+    search->kept.area = arena_take(&arena, true);
+    search->kept.discharge = arena_take(&arena, true);
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
+        search->given[cell] = flow_at(search->grid, search->water, cell).h;
+    }
+    return true;
+}
+
+void search_close(Search *search)
+{
+    free(search->memory);
+}
+
+double search_inflow(const Search *search, Cell cell)
+{
+    const double at = (double)(search->grid->first + cell);
+    double rate = 0;
+    for (size_t k = 0; k < search->forcing.inflow_count; k++) {
+        const LateralInflow *inflow = &search->forcing.inflows[k];
+        if (inflow->to > at && inflow->from < at + 1) {
+            rate += inflow->rate * (fmin(inflow->to, at + 1) - fmax(inflow->from, at));
+        }
+    }
+    return rate * search->grid->dx;
+}
+
+void search_copy(const Search *search, Field to, Field from)
+{
+    const size_t bytes = (size_t)search->grid->cells * sizeof(double);
+    memcpy(to.area, from.area, bytes);
+    memcpy(to.discharge, from.discharge, bytes);
+}
+
+static int rank_beside(const Search *search, Side side)
+{
+    const bool exists = search->grid->cells > 0 && !search->grid->end[side].is_here;
+    return exists ? search->team->rank + (side == LEFT ? -1 : 1) : MPI_PROC_NULL;
+}
+
+bool relay_take(const Search *search, Side from, double *baton, int count, Status *status)
+{
+    return mpi_ok(MPI_Recv(baton, count, MPI_DOUBLE, rank_beside(search, from), RELAY_TAG,
+                           search->team->comm, MPI_STATUS_IGNORE),
+                  "MPI_Recv", status);
+}
+
+bool relay_hand(const Search *search, Side to, const double *baton, int count, Status *status)
+{
+    return mpi_ok(
+        MPI_Send(baton, count, MPI_DOUBLE, rank_beside(search, to), RELAY_TAG, search->team->comm),
+        "MPI_Send", status);
+}
+
+bool search_exchange(Search *search, Status *status)
+{
+    Patch *home = search->home;
+    if (!halo_start(&home->halo, search->water, status) ||
+        !halo_finish(&home->halo, search->water, status)) {
+        return false;
+    }
+    patch_fill_ghosts(home, search->water);
+    return true;
+}
+
+bool search_set_step(Search *search, bool has_stepped, Status *status)
+{
+    const Forcings *forcings = search->forcings;
+    double speed = forcings_end_speed(forcings, search->grid, search->water, 0);
+    speed = fmax(speed, has_stepped ? search->speed : 0);
+    for (Cell cell = 0; !has_stepped && cell < search->grid->cells; cell++) {
+        speed = fmax(speed, flow_at(search->grid, search->water, cell).speed);
+    }
+    if (!team_max(search->team, &speed, 1, status)) {
+        return false;
+    }
+    /* A short run or a close table may cut the step so far that nothing would seem to move. */
+    const double fastest = fmax(speed, forcings->slope_speed);
+    const double least = fastest > 0 ? 0.25 * search->c->cfl * search->grid->dx / fastest : 0;
+    search->dt = fmax(forcings_time_step(forcings, 0, speed), least);
+    return true;
+}
+
+Field search_step(Search *search)
+{
+    const Patch *home = search->home;
+    const Step step = {.grid = search->grid,
+                       .now = search->water,
+                       .next = home->next,
+                       .dt = search->dt,
+                       .end_time = search->dt,
+                       .forcing = search->forcing,
+                       .passing = home->passing};
+    if (search->grid->cells > 0) {
+        search->speed = search->scheme->whole(&step, 0, search->grid->cells, &(Ledger){0});
+    }
+    if (search_holds(search, search->pool)) {
+        const Cell pool = search->pool - search->grid->first;
+        step.next.area[pool] = step.now.area[pool];
+        step.next.discharge[pool] = step.now.discharge[pool];
+    }
+    return step.next;
+}
+
+bool worst_share(const Search *search, Worst *worst, Status *status)
+{
+    const double own = worst->size;
+    if (!team_max(search->team, &worst->size, 1, status)) {
+        return false;
+    }
+    double before =
+        own == worst->size && search->grid->cells > 0 ? -(double)worst->cell : -INFINITY;
+    const bool ok = team_max(search->team, &before, 1, status);
+    worst->cell = (int64_t)-before;
+    return ok;
+}
