@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/sorted.h"
 #include "numerics/section/section.h"
 #include "numerics/simd/sum_vector.h"
 
@@ -18,12 +19,10 @@ INLINE double specific_discharge(const Snapshot *s, Cell i, Flow flow)
 /* Linear between the two sections that x lies between. */
 static double bank_level(const Sections *sections, double x, Side side)
 {
-    const SectionTable *before = sections->table;
-    const SectionTable *after = before + sections->count - 1;
-    while (after - before > 1) {
-        const SectionTable *middle = before + (after - before) / 2;
-        *(middle->x <= x ? &before : &after) = middle;
-    }
+    const SectionTable *first = sections->table;
+    const SectionTable *before =
+        first + last_up_to(&first->x, sizeof *first, sections->count - 1, x);
+    const SectionTable *after = before + 1;
     const double share = (x - before->x) / (after->x - before->x);
     return before->bank_level[side] + share * (after->bank_level[side] - before->bank_level[side]);
 }

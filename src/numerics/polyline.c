@@ -2,20 +2,12 @@
 
 #include <math.h>
 
+#include "base/sorted.h"
+
 /* The first row that stands beyond `at`, or `count`. */
 static size_t row_after(const Polyline *line, double at)
 {
-    size_t low = 0;
-    size_t high = line->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (line->at[middle] <= at) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return count_up_to(line->at, sizeof *line->at, line->count, at);
 }
 
 /* The value at `at`, on the piece that ends at `row`. */

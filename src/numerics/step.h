@@ -51,7 +51,7 @@ typedef struct {
 
 /* What lies between two cell centres, or between a centre and its end, that they do not show. */
 typedef struct {
-    Cell face;           /* the left face of this cell */
+    int64_t face;        /* the left face of this local cell */
     double abruptness;   /* 0 where the channel changes evenly between them, 1 where all at once */
     const Site *throats; /* sections that are higher or narrower than both */
     size_t throat_count;
@@ -99,6 +99,14 @@ typedef struct {
     double rate;     /* area a second, in a cell that lies wholly within */
 } LateralInflow;
 
+/* The area a second that an inflow adds to the cell with this global index. */
+static inline double inflow_into(const LateralInflow *inflow, int64_t cell)
+{
+    const double from = inflow->from > (double)cell ? inflow->from : (double)cell;
+    const double to = inflow->to < (double)cell + 1 ? inflow->to : (double)cell + 1;
+    return to > from ? inflow->rate * (to - from) : 0;
+}
+
 typedef struct Structures Structures;
 
 /* Means over the step. */
@@ -110,6 +118,16 @@ typedef struct {
     size_t inflow_count;
     const Structures *structures; /* NULL with no weir, gate, dam or reservoir */
 } Forcing;
+
+/* The discharge that all the inflows add to a local cell. */
+static inline double lateral_discharge(const Forcing *forcing, const LocalGrid *grid, Cell cell)
+{
+    double rate = 0;
+    for (size_t k = 0; k < forcing->inflow_count; k++) {
+        rate += inflow_into(&forcing->inflows[k], grid->first + cell);
+    }
+    return rate * grid->dx;
+}
 
 /* Extremes over all steps. Until the water arrives, `arrival` holds minus the depth that counts as
  * arrival; then the time. */

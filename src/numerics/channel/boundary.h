@@ -6,7 +6,7 @@
 #include "numerics/channel/face_flow.h"
 #include "numerics/step.h"
 
-/* Whether water crosses this kind of end by the rule of boundary_state, not by ghost cells. */
+/* Whether water crosses this kind of end by the rule of boundary_flow, not by ghost cells. */
 static inline bool boundary_is_open(BoundaryKind kind)
 {
     return kind != BOUNDARY_WALL && kind != BOUNDARY_PERIODIC;

@@ -15,17 +15,17 @@ typedef struct {
     Vec capacity;                   /* A / (beta c^2); 0 where dry */
     Vec shape, flare, below, above; /* see Wetted */
     Vec inflow;                     /* see carried_inflow */
-    /* Friction over the cell's length costs g times a head of resistance m |m|, or resistance m
-     * by the linear law, which the faces share; and the force `own_friction`, towards -x. */
+    /* Friction has two parts. The faces share a head loss, which times g is resistance m |m|, or
+     * resistance m by the linear law. The force `own_friction`, towards -x, acts in the cell. */
     Vec resistance, own_friction;
     Vec own_share; /* how stiff that is, from 0 to 1: see split_friction */
     Vec loss;      /* g times the head that friction costs it in all */
-    Vec relief;    /* of that force on the faces, for each unit of area that the cell gains */
+    Vec relief;    /* how much the friction force falls for each unit of area gained */
 } CellState;
 
-/* In subcritical flow the faces bear a cell's friction. Supercritical flow answers only to what
- * comes from upstream, so the cell takes the upstream half upon itself; and where friction is
- * stiff, all that lies beyond the friction of critical flow. */
+/* In subcritical flow the faces bear a cell's friction. Supercritical flow feels only what comes
+ * from upstream, so the friction of the cell's upstream half acts in the cell's own update. Where
+ * friction is stiff, so does all that exceeds the friction of critical flow. */
 INLINE void split_friction(const Channel *channel, CellState *cell)
 {
     const Vec loss = cell->loss;
@@ -77,19 +77,30 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     return cell;
 }
 
+/* The rise of the surface at a face where this much more arrives than leaves, by the linear wave
+ * that runs back into the cell: excess / (T c). */
+INLINE Vec wave_rise(const CellState *cell, Vec excess)
+{
+    return excess / (cell->width * cell->c);
+}
+
+/* The discharge at a dam that vanishes from still water, in units of A c (Ritter 1892). */
+static const double RITTER = 8.0 / 27;
+
 /* What subcritical water delivers as a rarefaction takes it to critical flow: 8/27 A c from rest,
  * as Ritter found, and its own discharge if it is critical already. Between the two a rectangle
  * gives a little less than this straight line, and a section with floodplains much more than a
  * rectangle. `v` is towards the face. */
 INLINE Vec critical_delivery(Vec capacity, Vec v, Vec c)
 {
-    return (capacity * c) * c * (19.0 / 27 * v + 8.0 / 27 * c);
+    return (capacity * c) * c * ((1 - RITTER) * v + RITTER * c);
 }
 
 /* The most that the water can deliver through its face on that side. */
 INLINE Vec delivery(const CellState *cell, Side face)
 {
     const Vec v = face == RIGHT ? cell->v : -cell->v;
+    /* In a rectangle, critical flow has a third of the Riemann invariant as its speed. */
     const Vec invariant = positive_part(2 * cell->c + v);
     const Vec receding = (cell->capacity * invariant) * (invariant * invariant * (1.0 / 27));
     const Vec own = pick(v > cell->c, vabs(cell->discharge),
@@ -97,13 +108,17 @@ INLINE Vec delivery(const CellState *cell, Side face)
     return positive_part(own + cell->inflow);
 }
 
-/* What joins a cell from the side or as rain is taken to have joined the flow by its faces, so that
- * steady flow is kept: an inflow as far as the cell can carry it, and rain only where the water
- * runs, so that it raises a lake evenly. Both are discharges. */
+/* Rain joins the flow up to this share of the cell's discharge at each face. With more, it would
+ * stir a lake; with less, the first cells of a plane in steady rain would be too deep. */
+static const double MOST_RAIN_SHARE = 0.125;
+
+/* Lateral inflow and rain are taken to enter the flow at the cell's faces, half at each, so that
+ * steady flow is kept. An inflow counts as far as the cell can carry it. Rain counts only where the
+ * water runs, so that it raises a lake evenly. Both are discharges. */
 INLINE Vec carried_inflow(const CellState *cell, Vec inflow, Vec rain)
 {
     const Vec most = only(cell->capacity > 0, cell->area * vmax(cell->c, vabs(cell->u)));
-    const Vec running = 0.125 * vabs(cell->discharge);
+    const Vec running = MOST_RAIN_SHARE * vabs(cell->discharge);
     return clamp(0.5 * inflow, -most, most) + clamp(0.5 * rain, -running, running);
 }
 
@@ -121,6 +136,18 @@ INLINE Vec resistance_with_inflow(const Channel *channel, const CellState *cell,
                 cell->resistance);
 }
 
+/* Gives the cell the discharges that a lateral inflow and the rain add to it. */
+INLINE void add_sources(const Channel *channel, CellState *cell, Vec inflow, Vec rain)
+{
+    cell->inflow = carried_inflow(cell, inflow, rain);
+    cell->resistance = resistance_with_inflow(channel, cell, cell->inflow);
+}
+
+/* A change of depth by more than this share of the depth is a bore, whose mean area must come from
+ * the table's moments. Smaller, and smooth flow pays for the look-up; larger, and weak bores run at
+ * the wrong speed. */
+static const double BORE_SHARE = 0.05;
+
 /* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */
 INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
 {
@@ -128,9 +155,9 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
         return cell->area + 0.5 * change;
     }
     Vec mean = cell->area + change * (0.5 * cell->width + cell->flare * change * (1.0 / 3));
-    /* Across the rows of a table, a bore needs the mean from the moments. */
+
     const Mask crosses =
-        ((change > cell->above) | (-change > cell->below)) & (vabs(change) > 0.05 * cell->h);
+        ((change > cell->above) | (-change > cell->below)) & (vabs(change) > BORE_SHARE * cell->h);
     for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < LANES; lane++) {
         if (crosses[lane]) {
             const double shape = cell->shape[lane];

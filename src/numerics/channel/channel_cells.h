@@ -5,14 +5,6 @@
 #include "numerics/channel/boundary.h"
 #include "numerics/channel/channel_tile.h"
 
-/* The part of an inflow's rate that falls in the cell with this global index. */
-static double inflow_into(const LateralInflow *inflow, int64_t cell)
-{
-    const double from = inflow->from > (double)cell ? inflow->from : (double)cell;
-    const double to = inflow->to < (double)cell + 1 ? inflow->to : (double)cell + 1;
-    return to > from ? inflow->rate * (to - from) : 0;
-}
-
 /* A ghost cell must get what its image gets, or the two would disagree about the end face. */
 static void add_inflow(Tile *tile, const LocalGrid *grid, const LateralInflow *inflow)
 {
@@ -42,7 +34,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     const Vec area = load(tile->now.area + i);
     const Wetted wet = wetted_in(tile, channel, i, area);
     const bool is_rough = channel->friction != FRICTION_NONE;
-    const CellState cell =
+    CellState cell =
         cell_state(channel, &wet, load(tile->z + i), is_rough ? load(tile->drag + i) : splat(0),
                    area, load(tile->now.discharge + i));
     store(CELLS(tile->h) + i, cell.h);
@@ -66,10 +58,10 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     }
     if (tile->has_sources) {
         const Vec inflow = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
-        const Vec carried = carried_inflow(&cell, inflow * tile->inverse_ratio,
-                                           cell.width * (tile->rain * tile->inverse_ratio));
-        store(CELLS(tile->inflow) + i, carried);
-        store(CELLS(tile->resistance) + i, resistance_with_inflow(channel, &cell, carried));
+        add_sources(channel, &cell, inflow * tile->inverse_ratio,
+                    cell.width * (tile->rain * tile->inverse_ratio));
+        store(CELLS(tile->inflow) + i, cell.inflow);
+        store(CELLS(tile->resistance) + i, cell.resistance);
     }
 }
 

@@ -3,129 +3,81 @@
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_FACES_H
 
 #include "numerics/channel/channel_cells.h"
-#include "numerics/channel/narrows.h"
 #include "numerics/channel/structures_flow.h"
-
-static Approach approach_in(const Tile *tile, const Channel *channel, int i, Side face)
-{
-    const Site site = {tile->z[i], tile->shape ? tile->shape[i] : 1, 0};
-    const double u = CELLS(tile->u)[i];
-    return (Approach){site,
-                      CELLS(tile->eta)[i],
-                      tile->now.area[i],
-                      channel->form == FORM_WIDE ? 1 : CELLS(tile->width)[i],
-                      CELLS(tile->c)[i],
-                      face == RIGHT ? u : -u};
-}
-
-/* Returns whether the tile has any narrows. */
-static bool find_passages(Tile *tile, const Channel *channel, const LocalGrid *grid)
-{
-    const Narrows *narrows = narrows_from(grid, tile->first - 1);
-    const Narrows *past = narrows_from(grid, tile->first + tile->count + 2);
-    for (int i = -1; narrows < past && i < tile->count + 2; i += LANES) {
-        store(FACES(tile->impact) + i, splat(0));
-        for (Side side = LEFT; side < SIDES; side++) {
-            store(FACES(tile->from[side].most) + i, splat(INFINITY));
-            store(FACES(tile->from[side].loss) + i, splat(0));
-            store(FACES(tile->from[side].jet_area) + i, splat(INFINITY));
-        }
-    }
-    for (const Narrows *at = narrows; at < past; at++) {
-        const int i = (int)(at->face - tile->first);
-        FACES(tile->impact)[i] = IMPACT_LOSS * at->abruptness;
-        const Approach water[] = {approach_in(tile, channel, i - 1, RIGHT),
-                                  approach_in(tile, channel, i, LEFT)};
-        for (Side side = LEFT; side < SIDES; side++) {
-            const Squeeze squeeze = narrows_squeeze(grid, at, &water[side], &water[RIGHT - side]);
-            FACES(tile->from[side].most)[i] = squeeze.most;
-            FACES(tile->from[side].loss)[i] = squeeze.loss;
-            FACES(tile->from[side].jet_area)[i] = squeeze.jet_area;
-        }
-    }
-    return narrows < past;
-}
-
-INLINE Passage passage_in(const Tile *tile, int i)
-{
-    Passage passage = {.impact = load(FACES(tile->impact) + i)};
-    for (Side side = LEFT; side < SIDES; side++) {
-        passage.most[side] = load(FACES(tile->from[side].most) + i);
-        passage.loss[side] = load(FACES(tile->from[side].loss) + i);
-        passage.jet_area[side] = load(FACES(tile->from[side].jet_area) + i);
-    }
-    return passage;
-}
 
 /* Supercritical flow carries the cell's waves on, so they push the next cell too. */
 INLINE void put_carry(Tile *tile, const CellState *left, const CellState *right, const Link *link,
-                      const Crossing *crossing, Mask throttled, int i)
+                      const LinkFlow *flow, Mask throttled, int i)
 {
-    const Mask rightward = crossing->discharge > 0;
+    const Mask rightward = flow->discharge > 0;
     const Vec receiver = pick(rightward, link->area[RIGHT], link->area[LEFT]);
     const Vec spread = receiver * pick(rightward, link->inverse[LEFT], link->inverse[RIGHT]);
     const Mask carries =
-        ~(crossing->joined | throttled) & (crossing->discharge != 0) & (spread < JET_SPREAD);
+        ~(flow->coupled | throttled) & (flow->discharge != 0) & (spread < JET_SPREAD);
     store(FACES(tile->carry) + i, only(carries, spread));
     /* A supercritical cell's friction is centred in time already. */
     const Mask subcritical = pick(rightward, left->v - left->c, -right->v - right->c) <= 0;
-    const Vec braking = only(subcritical, crossing->friction_rate) +
+    const Vec braking = only(subcritical, flow->friction_rate) +
                         0.5 * (left->v + right->v) * (link->inverse[LEFT] - link->inverse[RIGHT]);
     store(FACES(tile->braking) + i, receiver * pick(rightward, braking, -braking));
-    const Vec against = pick(rightward, crossing->slow, crossing->fast);
-    const Vec stays = pick(rightward, crossing->discharge - link->arriving[LEFT],
-                           link->arriving[RIGHT] - crossing->discharge);
+    const Vec against = pick(rightward, flow->slow, flow->fast);
+    const Vec stays = pick(rightward, flow->discharge - link->arriving[LEFT],
+                           link->arriving[RIGHT] - flow->discharge);
     store(FACES(tile->swept) + i, 1 - only(stays * against > 0, vmin(stays / against, splat(1))));
 }
 
-INLINE void put_crossing(Tile *tile, const Link *link, const Crossing *crossing, int i)
+INLINE void put_flow(Tile *tile, const Link *link, const LinkFlow *flow, int i)
 {
-    store(FACES(tile->discharge) + i, crossing->discharge);
-    store(FACES(tile->slow) + i, crossing->slow);
-    store(FACES(tile->fast) + i, crossing->fast);
-    store(FACES(tile->friction_damping) + i, crossing->friction_damping);
-    store(FACES(tile->unspent) + i, crossing->unspent);
+    store(FACES(tile->discharge) + i, flow->discharge);
+    store(FACES(tile->slow) + i, flow->slow);
+    store(FACES(tile->fast) + i, flow->fast);
+    store(FACES(tile->friction_damping) + i, flow->friction_damping);
+    store(FACES(tile->unspent) + i, flow->unspent);
     store(FACES(tile->carry) + i, splat(0));
     store(FACES(tile->bed_rise) + i, link->bed_rise);
     store(FACES(tile->widening) + i, link->widening);
     for (Side side = LEFT; side < SIDES; side++) {
-        store(FACES(tile->side[side].push) + i, crossing->push[side]);
+        store(FACES(tile->side[side].push) + i, flow->push[side]);
         store(FACES(tile->side[side].speed) + i, link->speed[side]);
-        store(FACES(tile->side[side].gain) + i, crossing->compliance * link->inverse[side]);
+        store(FACES(tile->side[side].gain) + i, flow->compliance * link->inverse[side]);
     }
 }
 
-INLINE void find_any_crossing(Tile *tile, const Channel *channel, int i)
+INLINE void solve_any_face(Tile *tile, const Channel *channel, int i)
 {
     const CellState left = cell_in(tile, channel, i - 1);
     const CellState right = cell_in(tile, channel, i);
     const Link link = link_of(channel, &left, &right);
-    const Passage passage = tile->has_narrows ? passage_in(tile, i) : (Passage){0};
-    Crossing crossing =
-        link_solve(channel, &left, &right, &link, tile->has_narrows ? &passage : NULL);
-    crossing.compliance = only(crossing.joined, crossing.compliance);
-    put_crossing(tile, &link, &crossing, i);
-    if (any(~crossing.joined)) {
-        const Vec most = pick(crossing.discharge > 0, passage.most[LEFT], passage.most[RIGHT]);
-        put_carry(tile, &left, &right, &link, &crossing, vabs(crossing.discharge) == most, i);
+    const int used = tile->count + 2 - i;
+    Passage room;
+    const Passage *passage = find_passage(tile->grid, tile->first + i, used < LANES ? used : LANES,
+                                          &left, &right, &room);
+    LinkFlow flow = link_solve(channel, &left, &right, &link, passage);
+    flow.compliance = only(flow.coupled, flow.compliance);
+    put_flow(tile, &link, &flow, i);
+    if (any(~flow.coupled)) {
+        const Vec most = passage
+                             ? pick(flow.discharge > 0, passage->most[LEFT], passage->most[RIGHT])
+                             : splat(INFINITY);
+        put_carry(tile, &left, &right, &link, &flow, vabs(flow.discharge) == most, i);
     }
 }
 
-OUT_OF_LINE void find_hard_crossings(Tile *tile)
+OUT_OF_LINE void solve_hard_faces(Tile *tile)
 {
     for (int k = 0; k < tile->hard_count; k++) {
-        run_channel_pass(tile, tile->hard[k], tile->hard[k] + 1, find_any_crossing);
+        run_channel_pass(tile, tile->hard[k], tile->hard[k] + 1, solve_any_face);
     }
 }
 
-INLINE bool is_narrow(const Tile *tile, int i)
+/* Whether the vector of faces at i has narrows. Moves the tile's cursor past them. */
+INLINE bool pass_narrows(Tile *tile, int i)
 {
-    if (!tile->has_narrows) {
-        return false;
+    const Narrows *const first = tile->narrows;
+    while (tile->narrows < tile->narrows_end && tile->narrows->face < tile->first + i + LANES) {
+        tile->narrows++;
     }
-    const Passage passage = passage_in(tile, i);
-    return any((vmin(passage.most[LEFT], passage.most[RIGHT]) < INFINITY) |
-               (passage.loss[LEFT] + passage.loss[RIGHT] > 0));
+    return tile->narrows > first;
 }
 
 INLINE bool any_of(Mask where, int lanes)
@@ -133,27 +85,29 @@ INLINE bool any_of(Mask where, int lanes)
     return __builtin_expect(any(where), 0) && any(where & first_lanes(lanes));
 }
 
-INLINE void find_plain_crossing(Tile *tile, const Channel *channel, int i)
+INLINE void solve_plain_face(Tile *tile, const Channel *channel, int i)
 {
     const CellState left = cell_in(tile, channel, i - 1);
     const CellState right = cell_in(tile, channel, i);
     const int used = tile->count + 2 - i;
-    if (!any_of(plainness(&left, &right) <= 0, used) && !is_narrow(tile, i)) {
+    if (!pass_narrows(tile, i) && !any_of(plainness(&left, &right) <= 0, used)) {
         const Link link = with_waves(channel, &left, &right, even_link(channel, &left, &right));
-        const Crossing crossing = link_solve_plain(channel, &left, &right, &link);
-        put_crossing(tile, &link, &crossing, i);
-        if (!any_of(~crossing.joined, used)) {
+        const LinkFlow flow = link_solve_plain(channel, &left, &right, &link);
+        put_flow(tile, &link, &flow, i);
+        if (!any_of(~flow.coupled, used)) {
             return;
         }
     }
     tile->hard[tile->hard_count++] = i;
 }
 
-OUT_OF_LINE void find_crossings(Tile *tile)
+OUT_OF_LINE void solve_faces(Tile *tile)
 {
     tile->hard_count = 0;
-    run_channel_pass(tile, -1, tile->count + 2, find_plain_crossing);
-    find_hard_crossings(tile);
+    tile->narrows = narrows_from(tile->grid, tile->first - 1);
+    tile->narrows_end = narrows_from(tile->grid, tile->first + tile->count + 2);
+    run_channel_pass(tile, -1, tile->count + 2, solve_plain_face);
+    solve_hard_faces(tile);
 }
 
 /* Puts a flow in the place of what the link found for the cell on one `side` of face i. The face
@@ -191,10 +145,7 @@ static void impose_ends(Tile *tile, const Step *step, double energy[SIDES])
         } else if (end->kind != BOUNDARY_WALL) {
             const int ghost = side == LEFT ? i - 1 : i;
             const double inflow = inflow_in(tile, side == LEFT ? i : i - 1);
-            const FaceFlow flow =
-                end->kind == BOUNDARY_RESERVOIR
-                    ? structures_pool_flow(step, inflow, i == 0)
-                    : boundary_flow(grid, side, step->forcing.end[side], step->now, inflow);
+            const FaceFlow flow = end_flow(step, side, inflow, i == 0);
             impose(tile, i, RIGHT - side, flow);
             energy[side] = flow.energy;
             /* For the bound on a thin end cell. */

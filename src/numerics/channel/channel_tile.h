@@ -1,5 +1,5 @@
 /* The temporaries of the channel kernel, whose passes are in channel_cells.h, channel_faces.h,
- * channel_waves.h and hancock_channel.c. Face i is the left face of cell i. */
+ * channel_waves.h and channel_update.h. Face i is the left face of cell i. */
 #ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_TILE_H
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_TILE_H
 
@@ -12,18 +12,11 @@ enum { TILE = 120 }; /* with its halo, a whole number of the widest vectors */
 #define CELLS(name) (ROW(name) + HALO)
 #define FACES(name) (ROW(name) + 1)
 
-/* A Passage for each face. */
-typedef struct {
-    TILE_ROW(most, TILE);
-    TILE_ROW(loss, TILE);
-    TILE_ROW(jet_area, TILE);
-} PassageRows;
-
 /* For the cell on one side of each face. */
 typedef struct {
     TILE_ROW(push, TILE);
     TILE_ROW(speed, TILE);
-    TILE_ROW(gain, TILE); /* dm over the momentum flux of a wave from there; 0 unless joined */
+    TILE_ROW(gain, TILE); /* dm over the momentum flux of a wave from there; 0 unless coupled */
 } SideRows;
 
 struct Tile {
@@ -39,7 +32,7 @@ struct Tile {
     TILE_ROW(loss, TILE);
     TILE_ROW(relief, TILE);
 
-    /* By face, from -1: see Crossing. */
+    /* By face, from -1: see LinkFlow. */
     TILE_ROW(discharge, TILE);
     SideRows side[SIDES];
     TILE_ROW(slow, TILE);
@@ -49,7 +42,7 @@ struct Tile {
     TILE_ROW(bed_rise,
              TILE); /* g times the part of the surface's rise that is no change of depth */
     TILE_ROW(widening, TILE);
-    TILE_ROW(carry, TILE);   /* where not joined: the share of a push that goes on downstream */
+    TILE_ROW(carry, TILE);   /* where not coupled: the share of a push that goes on downstream */
     TILE_ROW(braking, TILE); /* and what friction takes of it, for each unit of discharge */
     TILE_ROW(swept, TILE);   /* and the share of the wave against the flow that goes downstream */
 
@@ -69,10 +62,9 @@ struct Tile {
     TILE_ROW(inflow, TILE);
     TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
-    PassageRows from[SIDES];
-    TILE_ROW(impact, TILE);
 
     /* The rank's arrays, from the tile's first cell. */
+    const LocalGrid *grid;
     Field now;
     const double *z, *shape, *drag;
     Cell first;
@@ -81,10 +73,11 @@ struct Tile {
     Peak peak;
     double dt, ratio, rain; /* ratio = dt/dx; rain is the depth that falls in this step */
     double inverse_ratio;
-    bool has_sources, has_inflows, has_narrows;
+    bool has_sources, has_inflows;
     /* The vectors of faces that are not all plain. With none, the rows `widening`, `unspent`,
      * `carry` and `own_friction` hold zeros, and the passes leave out their terms. */
     int hard[TILE], hard_count;
+    const Narrows *narrows, *narrows_end; /* those that the pass over the faces has yet to meet */
     Channel channel;
     Piece piece;
     PieceMemo memo;

@@ -19,8 +19,6 @@ INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec friction_damping)
     return any(overshoot > 1) ? impulse / vmax(splat(1), overshoot) : impulse;
 }
 
-/* The faces see a slope as a stair, on whose treads a thin sheet would lie still. So a cell whose
- * surface falls on both sides takes the head that its faces could not spend as a force. */
 INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
 {
     const Vec unspent[] = {load(FACES(tile->unspent) + i), load(FACES(tile->unspent) + i + 1)};
@@ -30,13 +28,10 @@ INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
     const double *eta = CELLS(tile->eta) + i;
     const Vec fall[] = {channel->g * (load(eta - 1) - load(eta)),
                         channel->g * (load(eta) - load(eta + 1))};
-    const Vec rightward = minmod(unspent[LEFT], 0.5 * (unspent[RIGHT] + fall[RIGHT]));
-    const Vec leftward = minmod(unspent[RIGHT], 0.5 * (unspent[LEFT] + fall[LEFT]));
-    return tile->ratio * load(tile->now.area + i) *
-           (positive_part(rightward) - positive_part(-leftward));
+    return tile->ratio * load(tile->now.area + i) * slope_pull(unspent, fall);
 }
 
-/* The friction that a supercritical cell takes upon itself (see split_friction). It is implicit, at
+/* The friction that acts in a supercritical cell itself (see split_friction). It is implicit, at
  * the new depth, so that a stiff discharge keeps up with its cell. */
 INLINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
 {
@@ -140,9 +135,9 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
 {
     const Vec outflow = net_outflow(ROW(tile->mass) + i);
     Vec source = splat(0);
-    Vec joined = splat(0); /* its part that the waves know of */
+    Vec known = splat(0); /* the part of it that the faces' waves carry */
     if (tile->has_sources) {
-        joined = 2 * tile->ratio * load(CELLS(tile->inflow) + i);
+        known = 2 * tile->ratio * load(CELLS(tile->inflow) + i);
         source = tile->rain * width_in(tile, channel, i);
         source += tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
     }
@@ -156,7 +151,7 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
         /* Supercritical waves have little damping to spare for a force that lags. */
         weight = pick(vabs(load(v_row(tile, channel) + i)) > c, splat(1), friction_damping);
     }
-    impulse += weight * force_growth(tile, channel, i, joined - outflow, impulse);
+    impulse += weight * force_growth(tile, channel, i, known - outflow, impulse);
     Vec area = load(tile->now.area + i) - outflow;
     Vec discharge = load(tile->now.discharge + i) +
                     without_overshoot(impulse, tile->ratio * c, friction_damping);

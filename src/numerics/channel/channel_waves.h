@@ -1,6 +1,7 @@
 /* The channel kernel's terms of second order. As in Hancock's method, each cell has limited slopes
  * and carries them half a step to its faces. The slopes are those of the waves that the faces have
- * raised, so in steady flow there are none; and they are small, so a face answers them linearly. */
+ * raised, so in steady flow there are none; and they are small, so a face responds to them
+ * linearly. */
 #ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_WAVES_H
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_WAVES_H
 
@@ -19,14 +20,19 @@ INLINE Vec friction_damping_in(const Tile *tile, int i)
     return friction_damping * (1 - only(owns, load(CELLS(tile->own_share) + i)));
 }
 
+/* Slopes mean little where the section changes much from one cell to the next. They have faded away
+ * where the `widening` of a cell's two faces adds up to 1 / this. */
+static const double SLOPE_FADING = 4;
+
 INLINE void find_waves(Tile *tile, int i)
 {
     const Vec friction_damping = friction_damping_in(tile, i);
     Vec weight = friction_damping * (2 - friction_damping);
     if (tile->hard_count > 0) {
-        /* Slopes mean little where the section changes much from one cell to the next. */
+
         const double *widening = FACES(tile->widening) + i;
-        weight *= positive_part(1 - 4 * (vabs(load(widening)) + vabs(load(widening + 1))));
+        weight *=
+            positive_part(1 - SLOPE_FADING * (vabs(load(widening)) + vabs(load(widening + 1))));
     }
     const double *slow = FACES(tile->slow) + i;
     const double *fast = FACES(tile->fast) + i;
@@ -39,7 +45,7 @@ typedef struct {
     Vec discharge, push[SIDES];
 } Correction;
 
-/* Where the face is not joined, the waves of the cell upstream go through it: the one that runs
+/* Where the face is not coupled, the waves of the cell upstream go through it: the one that runs
  * against the flow only as far as it is swept back. */
 INLINE void carry_waves(const Tile *tile, const Channel *channel, int i, Correction *correction)
 {
@@ -68,7 +74,7 @@ INLINE Correction correction_at(const Tile *tile, const Channel *channel, int i)
 {
     const Vec gain[] = {load(FACES(tile->side[LEFT].gain) + i),
                         load(FACES(tile->side[RIGHT].gain) + i)};
-    const Mask joined = gain[LEFT] > 0;
+    const Mask coupled = gain[LEFT] > 0;
     const double *v = v_row(tile, channel) + i;
     const double *c = CELLS(tile->c) + i;
     const Vec from_left = 2 * load(c - 1) * load(FACES(tile->fast_slope) + i - 1) *
@@ -78,8 +84,8 @@ INLINE Correction correction_at(const Tile *tile, const Channel *channel, int i)
     const Vec discharge = gain[LEFT] * from_left + gain[RIGHT] * from_right;
     Correction correction = {
         discharge,
-        {load(FACES(tile->side[LEFT].speed) + i) * discharge + only(joined, from_left),
-         load(FACES(tile->side[RIGHT].speed) + i) * discharge - only(joined, from_right)}};
+        {load(FACES(tile->side[LEFT].speed) + i) * discharge + only(coupled, from_left),
+         load(FACES(tile->side[RIGHT].speed) + i) * discharge - only(coupled, from_right)}};
     if (tile->hard_count > 0 && any(load(FACES(tile->carry) + i) > 0)) {
         carry_waves(tile, channel, i, &correction);
     }
@@ -92,13 +98,17 @@ INLINE Allowance allowance_in(const Tile *tile, int i)
     return allowance_of(area, tile->ratio * load(CELLS(tile->u) + i));
 }
 
+/* A cell may give half of its area beyond its own flow (see allowance_of). Any share safely under
+ * that gives the same result. */
+static const double NEAR_ALLOWANCE = 0.4;
+
 /* A quick test for wet, subcritical cells, whose own Courant number is under a half. */
 INLINE Mask nears_allowance(const Tile *tile, int i, Vec mass)
 {
     const double *area = tile->now.area + i;
     const double *discharge = tile->now.discharge + i;
-    return (mass - tile->ratio * load(discharge - 1) > 0.4 * load(area - 1)) |
-           (tile->ratio * load(discharge) - mass > 0.4 * load(area));
+    return (mass - tile->ratio * load(discharge - 1) > NEAR_ALLOWANCE * load(area - 1)) |
+           (tile->ratio * load(discharge) - mass > NEAR_ALLOWANCE * load(area));
 }
 
 INLINE void find_transfer(Tile *tile, const Channel *channel, int i)

@@ -28,8 +28,7 @@ double half_cell_delivery(const HalfCell *half)
     if (!half->narrows) {
         return most;
     }
-    const Approach from = {half->centre,   cell->eta[0], cell->area[0],
-                           cell->width[0], cell->c[0],   cell->u[0]};
+    const Approach from = approach_of(cell, 0, RIGHT);
     return fmin(most, narrows_squeeze(half->grid, half->narrows, &from, &from).most);
 }
 
@@ -46,11 +45,9 @@ static Trial try_state(const HalfCell *half, double h, double discharge)
     const double area = section_filled(half->grid, half->face, h).area;
     Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
     trial.link = link_of(channel, &half->cell, &trial.beyond);
-    const Vec resistance =
-        link_resistance(channel, &half->cell, &trial.beyond, splat(discharge) > 0, trial.link.rise);
-    const double power = channel->friction == FRICTION_LINEAR ? 1 : fabs(discharge);
-    trial.surplus =
-        trial.link.drive[0] - discharge * (trial.link.impedance[0] + 0.5 * resistance[0] * power);
+    const HeadLoss loss = head_loss(channel, &half->cell, &trial.beyond, &trial.link,
+                                    splat(discharge) > 0, 0.5, splat(0));
+    trial.surplus = (trial.link.drive - head_taken(loss, splat(discharge)))[0];
     return trial;
 }
 
@@ -89,7 +86,7 @@ static FaceFlow inflow(const HalfCell *half, double h, double discharge)
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
     const double surplus = fmax(-trial.surplus, -cell_clearance(half));
-    Crossing crossing = {.discharge = splat(discharge)};
+    LinkFlow crossing = {.discharge = splat(discharge)};
     add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
             &crossing);
     flow.push += crossing.push[LEFT][0] + positive_part(-cell.own_friction)[0];
@@ -127,9 +124,9 @@ typedef struct {
     Rating *rating;
     const void *context;
     double h; /* held on the face, or the head of a pool */
-} Problem;
+} EndProblem;
 
-static double rated_discharge(const Problem *p, double h)
+static double rated_discharge(const EndProblem *p, double h)
 {
     const double rated = p->rating ? p->rating(h, p->context) : INFINITY;
     return is_tranquil(p->half->grid, p->half->face, h, rated)
@@ -139,7 +136,7 @@ static double rated_discharge(const Problem *p, double h)
 
 static double surplus_at_rating(double h, const void *context)
 {
-    const Problem *p = context;
+    const EndProblem *p = context;
     return try_state(p->half, h, rated_discharge(p, h)).surplus;
 }
 
@@ -148,20 +145,20 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     if (half_cell_delivery(half) == 0) {
         return half_cell_with_discharge(half, 0, NAN);
     }
-    const Problem p = {half, rating, context, 0};
+    const EndProblem p = {half, rating, context, 0};
     const double h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
     return outflow(half, h, rated_discharge(&p, h));
 }
 
 static double surplus_outwards(double discharge, const void *context)
 {
-    const Problem *p = context;
+    const EndProblem *p = context;
     return try_state(p->half, p->h, discharge).surplus;
 }
 
 static double surplus_inwards(double discharge, const void *context)
 {
-    const Problem *p = context;
+    const EndProblem *p = context;
     return cell_clearance(p->half) - try_state(p->half, p->h, -discharge).surplus;
 }
 
@@ -176,7 +173,7 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
     if (h <= H_FLOOR) {
         return half_cell_with_rating(half, NULL, NULL);
     }
-    const Problem p = {.half = half, .h = h};
+    const EndProblem p = {.half = half, .h = h};
     const double critical = critical_discharge(half->grid, half->face, h);
     if (surplus_inwards(0, &p) > 0) {
         if (!reaches_the_cell(half, h) && half->cell.capacity[0] == 0) {
@@ -193,26 +190,26 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
 }
 
 /* The depth and discharge of water that a pool's head has driven to a speed u. */
-static double driven_depth(const Problem *p, double u)
+static double driven_depth(const EndProblem *p, double u)
 {
     return p->h - 0.5 * u * u / p->half->channel.g;
 }
 
-static double driven_discharge(const Problem *p, double u)
+static double driven_discharge(const EndProblem *p, double u)
 {
     return u * section_filled(p->half->grid, p->half->face, driven_depth(p, u)).area;
 }
 
 static double surplus_from_pool(double u, const void *context)
 {
-    const Problem *p = context;
+    const EndProblem *p = context;
     return cell_clearance(p->half) -
            try_state(p->half, driven_depth(p, u), -driven_discharge(p, u)).surplus;
 }
 
 FaceFlow half_cell_with_pool(const HalfCell *half, double level)
 {
-    const Problem p = {.half = half, .h = level - half->face.z};
+    const EndProblem p = {.half = half, .h = level - half->face.z};
     if (!reaches_the_cell(half, p.h) || !(surplus_from_pool(0, &p) > 0)) {
         return half_cell_with_depth(half, p.h);
     }
@@ -230,7 +227,7 @@ FaceFlow half_cell_with_neighbour(const HalfCell *half, double drop, double area
     site.z -= drop;
     const CellState beyond = cell_state_at(&half->channel, site, area, discharge);
     const Link link = link_of(&half->channel, &half->cell, &beyond);
-    const Crossing crossing = link_solve(&half->channel, &half->cell, &beyond, &link, NULL);
+    const LinkFlow crossing = link_solve(&half->channel, &half->cell, &beyond, &link, NULL);
     const CellState *source = crossing.discharge[0] > 0 ? &half->cell : &beyond;
     const double level = source->eta[0] + (source == &beyond ? 0.5 : -0.5) * drop;
     return (FaceFlow){crossing.discharge[0], crossing.push[LEFT][0],

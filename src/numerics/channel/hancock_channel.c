@@ -64,6 +64,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     const LocalGrid *grid = step->grid;
     Tile tile;
+    tile.grid = grid;
     tile.channel = channel_of(grid, grid->form);
     tile.piece = (Piece){0};
     tile.memo = grid->memo;
@@ -71,8 +72,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
     for (Cell first = begin; first < end; first += TILE) {
         start_tile(&tile, step, first, end);
         find_cells(&tile);
-        tile.has_narrows = grid->narrows_count > 0 && find_passages(&tile, &tile.channel, grid);
-        find_crossings(&tile);
+        solve_faces(&tile);
         double energy[SIDES] = {0};
         impose_ends(&tile, step, energy);
         if (step->forcing.structures) {

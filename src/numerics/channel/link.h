@@ -57,8 +57,11 @@ INLINE Vec clearance(Vec away, Vec c)
     return 0.5 * positive_part(v * v - c * c);
 }
 
-/* The mean of the two cells' resistances, leaning upstream as far as keeps the profile smooth. A
- * thin cell downstream must not dam the flow that fills it. */
+/* The cell downstream counts with at most this many times the resistance of the one upstream. More
+ * lets a thin cell dam the flow that fills it; less hides the friction of a sudden shoal. */
+static const double MOST_RESISTANCE_RATIO = 2;
+
+/* The mean of the two cells' resistances, leaning upstream as far as keeps the profile smooth. */
 INLINE Vec link_resistance(const Channel *channel, const CellState *left, const CellState *right,
                            Mask rightward, Vec rise)
 {
@@ -72,67 +75,98 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     Vec left_over = splat(1);
     if (any(stiff)) {
         share = pick(stiff, bearable / (vabs(rise) + NO_WAVE), share);
-        /* A supercritical cell downstream has taken its half upon itself. */
+        /* If the downstream cell is supercritical, its half of the friction is already in its own
+         * update. */
         left_over = 0.5 + 0.5 * pick(rightward, right->own_share, left->own_share);
     }
-    return left_over * upstream + share * (vmin(downstream, 2 * upstream) - upstream);
+    return left_over * upstream +
+           share * (vmin(downstream, MOST_RESISTANCE_RATIO * upstream) - upstream);
 }
 
+/* The square of the Froude number from which flow breaks away as it widens. Lower, and smooth
+ * subcritical flow loses head that it should keep; higher, and the loss sets in too suddenly for
+ * the flow to settle. */
+static const double BREAKAWAY = 0.5;
+
+/* The loss is whole where the areas differ by 1 / this of their sum, which is by a factor of 2. */
+static const double BREAKAWAY_WIDENING = 3;
+
 /* Fast flow that widens much within one cell does not regain its head: it breaks away, or jumps.
- * This is the resistance of that loss, up to Borda and Carnot's, from a Froude number of 0.7. */
+ * This is the resistance of that loss, up to Borda and Carnot's. */
 INLINE Vec expansion_loss(const CellState *left, const CellState *right, const Link *link,
                           Mask rightward)
 {
     const Vec v = pick(rightward, left->v, -right->v);
     const Vec c = pick(rightward, left->c, right->c);
     const Vec widening = pick(rightward, link->widening, -link->widening);
-    const Mask breaks = (v * vabs(v) > 0.5 * c * c) & (widening > 0);
+    const Mask breaks = (v * vabs(v) > BREAKAWAY * c * c) & (widening > 0);
     if (!any(breaks)) {
         return splat(0);
     }
     const Vec slowing = link->inverse[LEFT] - link->inverse[RIGHT];
-    const Vec share = vmin(3 * widening, splat(1)) * vmin(2 - c * c / (v * v), splat(1));
+    const Vec share = vmin(BREAKAWAY_WIDENING * widening, splat(1)) *
+                      vmin(1 / BREAKAWAY - c * c / (v * v), splat(1));
     return only(breaks, 0.5 * share * slowing * slowing);
+}
+
+/* The left side of the face equation: a discharge m takes the head m (linear + quadratic |m|). */
+typedef struct {
+    Vec linear, quadratic;
+} HeadLoss;
+
+INLINE Vec head_taken(HeadLoss loss, Vec discharge)
+{
+    return discharge * (loss.linear + loss.quadratic * vabs(discharge));
+}
+
+/* Of the waves, of `eddies`, and of friction over a link that is `length` cells long. */
+INLINE HeadLoss head_loss(const Channel *channel, const CellState *left, const CellState *right,
+                          const Link *link, Mask rightward, double length, Vec eddies)
+{
+    HeadLoss loss = {link->impedance, eddies};
+    if (channel->friction != FRICTION_NONE) {
+        const Vec resistance =
+            length * link_resistance(channel, left, right, rightward, link->rise);
+        if (channel->friction == FRICTION_LINEAR) {
+            loss.linear += resistance;
+        } else {
+            loss.quadratic += resistance;
+        }
+    }
+    return loss;
 }
 
 /* The discharge that balances `drive`, against friction and `eddies`, if no more than `most`.
  * Leaves the head that it takes in `spent`. */
-INLINE Crossing balance(const Channel *channel, const CellState *left, const CellState *right,
+INLINE LinkFlow balance(const Channel *channel, const CellState *left, const CellState *right,
                         const Link *link, Vec drive, Vec eddies, Vec most, Vec *spent)
 {
     const Mask rightward = drive > 0;
-    Vec linear = link->impedance;
-    Vec quadratic = eddies;
-    if (channel->friction != FRICTION_NONE) {
-        const Vec resistance = link_resistance(channel, left, right, rightward, link->rise);
-        if (channel->friction == FRICTION_LINEAR) {
-            linear += resistance;
-        } else {
-            quadratic += resistance;
-        }
-    }
+    const HeadLoss loss = head_loss(channel, left, right, link, rightward, 1, eddies);
+    const Vec linear = loss.linear;
+    const Vec quadratic = loss.quadratic;
     /* The root of the square gives `linear` back to the bit, so the two branches agree. */
     const Vec slope =
         any(quadratic > 0) ? vsqrt(linear * linear + 4 * quadratic * vabs(drive)) : linear;
     const Vec both = 1 / (slope * (slope + linear));
     const Vec balanced = 2 * vabs(drive) * (slope * both);
     const Vec size = vmin(most, balanced);
-    *spent = size * (linear + quadratic * size);
+    *spent = head_taken(loss, size);
 
-    Crossing crossing = {.discharge = pick(rightward, size, 0 - size),
-                         .joined = balanced <= most,
-                         .compliance = both * (slope + linear),
-                         .friction_rate = (linear - link->impedance) + 2 * quadratic * size};
-    crossing.friction_damping = link->impedance * crossing.compliance;
-    crossing.slow = crossing.discharge - link->arriving[LEFT];
-    crossing.fast = link->arriving[RIGHT] - crossing.discharge;
-    crossing.push[LEFT] = link->speed[LEFT] * crossing.slow;
-    crossing.push[RIGHT] = 0 - link->speed[RIGHT] * crossing.fast;
-    return crossing;
+    LinkFlow flow = {.discharge = pick(rightward, size, 0 - size),
+                     .coupled = balanced <= most,
+                     .compliance = both * (slope + linear),
+                     .friction_rate = (linear - link->impedance) + 2 * quadratic * size};
+    flow.friction_damping = link->impedance * flow.compliance;
+    flow.slow = flow.discharge - link->arriving[LEFT];
+    flow.fast = link->arriving[RIGHT] - flow.discharge;
+    flow.push[LEFT] = link->speed[LEFT] * flow.slow;
+    flow.push[RIGHT] = 0 - link->speed[RIGHT] * flow.fast;
+    return flow;
 }
 
 /* `passage` is NULL where nothing lies between the cells. */
-INLINE Crossing link_solve(const Channel *channel, const CellState *left, const CellState *right,
+INLINE LinkFlow link_solve(const Channel *channel, const CellState *left, const CellState *right,
                            const Link *link, const Passage *passage)
 {
     const Vec cleared[] = {clearance(-left->v, left->c), clearance(right->v, right->c)};
@@ -151,13 +185,13 @@ INLINE Crossing link_solve(const Channel *channel, const CellState *left, const 
         eddies = vmax(eddies, pick(rightward, passage->loss[LEFT], passage->loss[RIGHT]));
     }
     Vec spent;
-    Crossing crossing = balance(channel, left, right, link, drive, eddies, most, &spent);
-    crossing.joined &= cleared[LEFT] + cleared[RIGHT] == 0;
-    if (any(~crossing.joined)) {
+    LinkFlow flow = balance(channel, left, right, link, drive, eddies, most, &spent);
+    flow.coupled &= cleared[LEFT] + cleared[RIGHT] == 0;
+    if (any(~flow.coupled)) {
         const Vec surplus = pick(rightward, link->drive, -link->drive) - spent;
-        add_jet(channel, left, right, link, passage, rightward, surplus, &crossing);
+        add_jet(channel, left, right, link, passage, rightward, surplus, &flow);
     }
-    return crossing;
+    return flow;
 }
 
 /* Most of a river is plain: even, wet and subcritical. That is where this is positive. */
@@ -167,8 +201,8 @@ INLINE Vec plainness(const CellState *left, const CellState *right)
     return vmin(vmin(evenness(left, right), subcritical), vmin(left->capacity, right->capacity));
 }
 
-/* What link_solve gives, to the bit, on a plain link where the result is joined. */
-INLINE Crossing link_solve_plain(const Channel *channel, const CellState *left,
+/* What link_solve gives, to the bit, on a plain link where the result is coupled. */
+INLINE LinkFlow link_solve_plain(const Channel *channel, const CellState *left,
                                  const CellState *right, const Link *link)
 {
     const Mask rightward = link->drive > 0;

@@ -27,6 +27,9 @@ static const double SLOW_FLOW = 0.02;
 /* Of the change of discharge that goes with a shape carried along; steady flow has none of it. */
 static const double LEAST_CARRIED = 0.2;
 
+/* The shape counts as wholly carried once that share is 1 / this above the least. */
+static const double CARRIED_RAMP = 4;
+
 /* How far a difference in depth is a shape that the flow carries along, as a wedge of water does up
  * a beach, rather than one that stands on the bed: from 0 to 1. */
 INLINE Vec carried_share(const CellState *left, const CellState *right, const Link *link, Vec step)
@@ -41,12 +44,12 @@ INLINE Vec carried_share(const CellState *left, const CellState *right, const Li
     const Vec both = 1 / (if_carried * squares);
     const Vec carried = (link->arriving[RIGHT] - link->arriving[LEFT]) * (squares * both);
     const Vec running = vmin(2 / SLOW_FLOW * u * u * (if_carried * both), splat(1));
-    const Vec share = vmin(4 * (carried - LEAST_CARRIED), splat(1)) * running;
+    const Vec share = vmin(CARRIED_RAMP * (carried - LEAST_CARRIED), splat(1)) * running;
     return only(uneven & (share > 0) & (if_carried != 0), share);
 }
 
-/* A cell with less than this part of its mean area is still filling. Its own would shut water out.
- */
+/* A cell with less than 1 / this of its mean area is still filling. Using that cell's own small
+ * area would block the inflow. */
 static const double FILLING_RATIO = 8;
 
 /* With one area for both sides the balance is that of momentum, as a bore needs; with each side's

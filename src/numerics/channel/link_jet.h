@@ -1,16 +1,9 @@
-/* The flow that a Link finds, and the jet that it sends on where it is not joined (see link.h). */
+/* The flow that a Link finds, and the jet that it sends on where it is not coupled (see link.h). */
 #ifndef AMERTA_NUMERICS_CHANNEL_LINK_JET_H
 #define AMERTA_NUMERICS_CHANNEL_LINK_JET_H
 
 #include "numerics/channel/link_areas.h"
-
-/* What a Narrows does to the flow from each side. */
-typedef struct {
-    Vec most[SIDES];     /* the discharge that it lets through */
-    Vec loss[SIDES];     /* a resistance, for the eddies where the flow widens again */
-    Vec jet_area[SIDES]; /* the least section of that flow */
-    Vec impact;          /* the share of a free fall that is lost where it lands */
-} Passage;
+#include "numerics/channel/passage.h"
 
 /* A jet spreads over at most this many times the area that it comes from, within one cell. */
 static const double JET_SPREAD = 1.25;
@@ -42,12 +35,12 @@ typedef struct {
     Vec slow, fast;  /* the change of discharge, left to right, across the waves v - c and v + c */
     Vec unspent;     /* head, towards +x, that has neither moved water nor been lost to friction */
     /* For the terms of second order. */
-    Mask joined;          /* the flow is subcritical on both sides, and each feels the other */
+    Mask coupled;         /* the flow is subcritical on both sides, and each feels the other */
     Vec compliance;       /* dm / d(drive) */
     Vec friction_damping; /* impedance times that: 1 without friction, towards 0 where it is stiff
                            */
     Vec friction_rate;    /* d(loss) / dm */
-} Crossing;
+} LinkFlow;
 
 #define UP(name) pick(rightward, left->name, right->name)
 #define DOWN(name) pick(rightward, right->name, left->name)
@@ -68,9 +61,9 @@ INLINE Jet jet_of(const Channel *channel, const CellState *left, const CellState
 /* Adds the force of the jet, beyond that of the wave, to the push on the cell downstream. */
 INLINE void add_jet(const Channel *channel, const CellState *left, const CellState *right,
                     const Link *link, const Passage *passage, Mask rightward, Vec surplus,
-                    Crossing *crossing)
+                    LinkFlow *flow)
 {
-    Jet jet = jet_of(channel, left, right, link, rightward, crossing->discharge);
+    Jet jet = jet_of(channel, left, right, link, rightward, flow->discharge);
     if (passage) {
         const Vec lost = passage->impact * positive_part(jet.free_fall);
         surplus -= vmin(lost, positive_part(surplus));
@@ -103,23 +96,32 @@ INLINE void add_jet(const Channel *channel, const CellState *left, const CellSta
     /* Water that joins a fast cell does not take on its speed: it brings what it set out with, and
      * what its fall adds. In a contraction the fall acts on up to twice the lesser area. */
     const Mask fast = ALONG(DOWN(v)) > DOWN(c);
-    const Vec flux[] = {left->discharge * left->v + crossing->push[LEFT],
-                        right->discharge * right->v + crossing->push[RIGHT]};
+    const Vec flux[] = {left->discharge * left->v + flow->push[LEFT],
+                        right->discharge * right->v + flow->push[RIGHT]};
     const Vec most = ALONG(flux[LEFT] - flux[RIGHT]) +
                      jet_force(&jet, 2 * vmin(jet.receiver, jet.area), positive_part(jet.fall));
-    force = only(~crossing->joined, pick(fast, vmin(force, most), force));
+    force = only(~flow->coupled, pick(fast, vmin(force, most), force));
 
-    crossing->unspent =
-        only(~crossing->joined, ALONG(positive_part(net - force * jet.inverse_receiver)));
+    flow->unspent = only(~flow->coupled, ALONG(positive_part(net - force * jet.inverse_receiver)));
     const Vec waves = ALONG(force / (left->c + right->c + NO_WAVE));
-    crossing->slow += waves;
-    crossing->fast -= waves;
-    crossing->push[LEFT] += only(~rightward, force + own_friction);
-    crossing->push[RIGHT] += only(rightward, force + own_friction);
+    flow->slow += waves;
+    flow->fast -= waves;
+    flow->push[LEFT] += only(~rightward, force + own_friction);
+    flow->push[RIGHT] += only(rightward, force + own_friction);
 }
 
 #undef UP
 #undef DOWN
 #undef ALONG
+
+/* The faces see a slope as a stair, on whose treads a thin sheet would lie still. So a cell whose
+ * surface falls on both sides takes the head that its faces left `unspent` as a force. This is that
+ * force for a unit of area. `fall` is g times that of the surface across each face, towards +x. */
+INLINE Vec slope_pull(const Vec unspent[SIDES], const Vec fall[SIDES])
+{
+    const Vec rightward = minmod(unspent[LEFT], 0.5 * (unspent[RIGHT] + fall[RIGHT]));
+    const Vec leftward = minmod(unspent[RIGHT], 0.5 * (unspent[LEFT] + fall[LEFT]));
+    return positive_part(rightward) - positive_part(-leftward);
+}
 
 #endif

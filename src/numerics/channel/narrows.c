@@ -1,9 +1,10 @@
 #include "numerics/channel/narrows.h"
 
+#include "base/sorted.h"
 #include "numerics/section/section.h"
 
 /* The discharge m that is critical in the throat, when the wave that m sends back has lowered the
- * head by (m - Q) / (T c). Water that is moving away does not climb by its speed, and less of it
+ * head: see wave_rise. Water that is moving away does not climb by its speed, and less of it
  * can follow. */
 static double choked_discharge(const LocalGrid *grid, Site throat, const Approach *from,
                                CriticalFlow *flow)
@@ -14,7 +15,7 @@ static double choked_discharge(const LocalGrid *grid, Site throat, const Approac
         return 0;
     }
     const double own = from->area * u;
-    const double yield = flow->width * flow->discharge / (flow->area * from->width * from->c);
+    const double yield = flow->width * flow->discharge / flow->area * from->wave_rise;
     const double following = fmax(1 + 0.5 * (from->toward - u) / from->c, 0);
     return (own * yield + flow->discharge) / (1 + yield) * following * following * following;
 }
@@ -23,7 +24,7 @@ Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const App
                         const Approach *to)
 {
     Squeeze squeeze = {INFINITY, 0, INFINITY};
-    if (from->eta - from->site.z <= H_FLOOR) {
+    if (from->h <= H_FLOOR) {
         return squeeze;
     }
     double least_area = from->area;
@@ -46,16 +47,8 @@ Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const App
 
 const Narrows *narrows_from(const LocalGrid *grid, Cell face)
 {
-    size_t low = 0;
-    for (size_t high = grid->narrows_count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (grid->narrows[middle].face < face) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return grid->narrows + low;
+    const Narrows *list = grid->narrows;
+    return list + count_before(&list->face, sizeof *list, grid->narrows_count, face);
 }
 
 const Narrows *narrows_on(const LocalGrid *grid, Cell face)

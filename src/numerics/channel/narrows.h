@@ -4,14 +4,11 @@
 
 #include "numerics/step.h"
 
-/* The share of a sheer fall that the water loses where it lands. */
-static const double IMPACT_LOSS = 0.25;
-
 /* The water on one side of a face. */
 typedef struct {
-    Site site;
-    double eta, area, width, c;
-    double toward; /* its velocity, towards the face */
+    double h, eta, area, c;
+    double toward;    /* its velocity, towards the face */
+    double wave_rise; /* for a unit of discharge */
 } Approach;
 
 /* See Passage. */
@@ -23,7 +20,7 @@ typedef struct {
 Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const Approach *from,
                         const Approach *to);
 
-/* The first of the reach's narrows that is not before `face`, or one past the last. */
+/* The first of the grid's narrows that is not before `face`, or one past the last. */
 const Narrows *narrows_from(const LocalGrid *grid, Cell face);
 
 /* Those on this face, or NULL. */

@@ -2,27 +2,28 @@
 
 #include "base/root.h"
 #include "numerics/section/section.h"
+#include "numerics/structure/laws.h"
 
 /* The water on one side: a half cell or a pool. Discharges point out of it. */
 typedef struct {
     const HalfCell *half;
     const Pool *pool;
-} Body;
+} WaterBody;
 
-static double body_delivery(Body body)
+static double body_delivery(WaterBody body)
 {
     return body.half ? half_cell_delivery(body.half) : pool_delivery(body.pool);
 }
 
-/* Of the surface at the face, when this much more arrives there than leaves. A wave raises it by
- * excess / (T c); but thin water is pushed aside, and then the depth is critical. */
-static double answering_rise(const HalfCell *half, double excess)
+/* The rise of the surface at the face, when this much more arrives there than leaves. It is that of
+ * a wave; but thin water is pushed aside, and then the depth is critical. */
+static double rise_at_face(const HalfCell *half, double excess)
 {
     const CellState *cell = &half->cell;
     if (cell->capacity[0] == 0) {
         return excess > 0 ? critical_depth(half->grid, half->centre, excess) : 0;
     }
-    const double rise = excess / (cell->width[0] * cell->c[0]);
+    const double rise = wave_rise(cell, splat(excess))[0];
     if (rise <= cell->h[0]) {
         return fmax(rise, -cell->h[0]);
     }
@@ -53,17 +54,17 @@ static double approach_speed(const HalfCell *half, double floor)
     return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(1 - height / half->cell.h[0], 0), 1);
 }
 
-static Headwater answer_of(Body body, double outflow, double floor)
+static Headwater water_at_face(WaterBody body, Side side, double outflow, double floor)
 {
     if (!body.half) {
         const double level = pool_driving_level(body.pool, outflow);
-        return (Headwater){level, level, body.pool->level};
+        return (Headwater){side, level, level, body.pool->level};
     }
     const HalfCell *half = body.half;
     const CellState *cell = &half->cell;
     const double level = cell->eta[0] - friction_fall(half, outflow) +
-                         answering_rise(half, cell->discharge[0] + cell->inflow[0] - outflow);
-    Headwater water = {level, level, cell->eta[0] - friction_fall(half, cell->discharge[0])};
+                         rise_at_face(half, cell->discharge[0] + cell->inflow[0] - outflow);
+    Headwater water = {side, level, level, cell->eta[0] - friction_fall(half, cell->discharge[0])};
     if (outflow > 0 && cell->capacity[0] > 0) {
         /* It fades with the outflow, so that the flow turns round smoothly. */
         const double u = approach_speed(half, floor);
@@ -82,16 +83,16 @@ static double lossless_discharge(const LocalGrid *grid, Site site, double head, 
 }
 
 /* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
-static Passed passed_from(const LocalGrid *grid, const Outlets *outlets, Side side, Headwater from,
-                          double tailwater, const Site *site)
+static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, Headwater from,
+                               double tailwater, const Site *site)
 {
     Tailwater to = {.level = tailwater};
     if (site && tailwater > site->z) {
         const SectionValues values = section_filled(grid, *site, tailwater - site->z);
         to = (Tailwater){tailwater, values.area, values.width};
     }
-    Passed passed = openings_pass(outlets, from, to, grid->g);
-    passed.discharge += side == LEFT ? spillway_passes(outlets, from, to) : 0;
+    OpeningFlow passed = openings_pass(openings, from, to, grid->g);
+
     if (site && passed.discharge > 0) {
         const double most = lossless_discharge(grid, *site, from.head, to);
         passed.through_breach *= fmin(most / passed.discharge, 1);
@@ -102,22 +103,22 @@ static Passed passed_from(const LocalGrid *grid, const Outlets *outlets, Side si
 
 typedef struct {
     const LocalGrid *grid;
-    const Outlets *outlets;
-    Body body[SIDES];
-} Problem;
+    const Openings *openings;
+    WaterBody body[SIDES];
+} StructureProblem;
 
-/* What would pass towards +x, once both sides had answered this discharge. */
-static Passed passed_at(const Problem *p, double discharge)
+/* What would pass towards +x, at the levels that this discharge leaves on the two sides. */
+static OpeningFlow passed_at(const StructureProblem *p, double discharge)
 {
-    const double floor = lowest_floor(p->outlets);
-    const Headwater water[] = {answer_of(p->body[LEFT], discharge, floor),
-                               answer_of(p->body[RIGHT], -discharge, floor)};
+    const double floor = lowest_floor(p->openings);
+    const Headwater water[] = {water_at_face(p->body[LEFT], LEFT, discharge, floor),
+                               water_at_face(p->body[RIGHT], RIGHT, -discharge, floor)};
     const Side from = water[LEFT].head >= water[RIGHT].head ? LEFT : RIGHT;
     const HalfCell *receiver = p->body[RIGHT - from].half;
-    Passed passed = passed_from(p->grid, p->outlets, from, water[from], water[RIGHT - from].head,
-                                receiver ? &receiver->face : NULL);
+    OpeningFlow passed = passed_from(p->grid, p->openings, water[from], water[RIGHT - from].head,
+                                     receiver ? &receiver->face : NULL);
     const double sign = from == LEFT ? 1 : -1;
-    passed.discharge = p->outlets->release + sign * passed.discharge;
+    passed.discharge = p->openings->release + sign * passed.discharge;
     passed.through_breach *= sign;
     return passed;
 }
@@ -167,11 +168,12 @@ static double stream_area(const HalfCell *from, const HalfCell *to, double disch
     return square > 0 ? discharge / sqrt(square) : INFINITY;
 }
 
-static StructureFlow solve(const Problem *p)
+static StructureFlow solve(const StructureProblem *p)
 {
     const double most[] = {body_delivery(p->body[LEFT]), body_delivery(p->body[RIGHT])};
     const double discharge = fixed_point(discharge_at, p, most);
-    const Passed passed = discharge != 0 ? passed_at(p, discharge) : (Passed){0, 0, INFINITY};
+    const OpeningFlow passed =
+        discharge != 0 ? passed_at(p, discharge) : (OpeningFlow){0, 0, INFINITY};
     StructureFlow flow = {.breach_share =
                               passed.discharge != 0 ? passed.through_breach / passed.discharge : 0};
     for (Side side = LEFT; side < SIDES; side++) {
@@ -192,12 +194,13 @@ static StructureFlow solve(const Problem *p)
     return flow;
 }
 
-StructureFlow structure_between(const Outlets *outlets, const HalfCell half[SIDES])
+StructureFlow structure_between(const Openings *openings, const HalfCell half[SIDES])
 {
-    return solve(&(Problem){half->grid, outlets, {{.half = &half[LEFT]}, {.half = &half[RIGHT]}}});
+    return solve(
+        &(StructureProblem){half->grid, openings, {{.half = &half[LEFT]}, {.half = &half[RIGHT]}}});
 }
 
-static FaceFlow drawn_from_pool(const Problem *p, double discharge)
+static FaceFlow drawn_from_pool(const StructureProblem *p, double discharge)
 {
     return half_cell_with_pool(p->body[RIGHT].half,
                                pool_driving_level(p->body[LEFT].pool, discharge));
@@ -208,9 +211,9 @@ static double discharge_drawn(double discharge, const void *context)
     return -drawn_from_pool(context, discharge).discharge;
 }
 
-StructureFlow structure_below_pool(const Outlets *dam, const Pool *pool, const HalfCell *half)
+StructureFlow structure_below_pool(const Openings *dam, const Pool *pool, const HalfCell *half)
 {
-    const Problem p = {half->grid, dam, {{.pool = pool}, {.half = half}}};
+    const StructureProblem p = {half->grid, dam, {{.pool = pool}, {.half = half}}};
     if (dam) {
         return solve(&p);
     }
@@ -225,8 +228,8 @@ StructureFlow structure_below_pool(const Outlets *dam, const Pool *pool, const H
 double structure_discharge(const LocalGrid *grid, const Structure *structure, double level,
                            double tailwater)
 {
-    const Outlets *outlets = &structure->outlets;
-    const Headwater from = {level, level, level};
-    return outlets->release +
-           passed_from(grid, outlets, LEFT, from, tailwater, &structure->site[RIGHT]).discharge;
+    const Openings *openings = &structure->openings;
+    const Headwater from = {LEFT, level, level, level};
+    return openings->release +
+           passed_from(grid, openings, from, tailwater, &structure->site[RIGHT]).discharge;
 }

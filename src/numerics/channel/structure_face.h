@@ -1,17 +1,17 @@
 /* A weir, a gate or a dam on a face. The water on its two sides shares one discharge: that which
- * its law gives for the levels that the water has once it has answered that discharge. So the law
+ * its law gives for the levels that the discharge itself leaves there. So the law
  * is implicit, and neither overshoots nor needs a shorter time step, however stiff it is. */
 #ifndef AMERTA_NUMERICS_CHANNEL_STRUCTURE_FACE_H
 #define AMERTA_NUMERICS_CHANNEL_STRUCTURE_FACE_H
 
 #include "numerics/channel/half_cell.h"
+#include "numerics/structure/opening.h"
 #include "numerics/structure/pool.h"
-#include "numerics/structure/structure_law.h"
 
 typedef struct {
     int64_t face;     /* of the whole grid */
     Site site[SIDES]; /* the channel just to each side of it */
-    Outlets outlets;
+    Openings openings;
 } Structure;
 
 typedef struct {
@@ -19,10 +19,10 @@ typedef struct {
     double breach_share;  /* of the discharge */
 } StructureFlow;
 
-StructureFlow structure_between(const Outlets *outlets, const HalfCell half[SIDES]);
+StructureFlow structure_between(const Openings *openings, const HalfCell half[SIDES]);
 
 /* From a pool into the cell on its right; `dam` may be NULL. Only side[RIGHT] is filled. */
-StructureFlow structure_below_pool(const Outlets *dam, const Pool *pool, const HalfCell *half);
+StructureFlow structure_below_pool(const Openings *dam, const Pool *pool, const HalfCell *half);
 
 /* What leaves a still pool at this level, towards +x, against this level on the other side. */
 double structure_discharge(const LocalGrid *grid, const Structure *structure, double level,

@@ -1,20 +1,14 @@
 #include "numerics/channel/structures_flow.h"
 
+#include "base/sorted.h"
+#include "numerics/channel/boundary.h"
 #include "numerics/channel/structures_step.h"
 
 /* The first that is not before this face of the grid, or one past the last. */
 static const Structure *structure_from(const Structures *structures, int64_t face)
 {
-    size_t low = 0;
-    for (size_t high = structures->count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (structures->list[middle].face < face) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return structures->list + low;
+    const Structure *list = structures->list;
+    return list + count_before(&list->face, sizeof *list, structures->count, face);
 }
 
 /* Whether the face beyond an end is the image of a structure's. */
@@ -54,7 +48,7 @@ void structures_flow(const Step *step, Cell face, const double inflow[SIDES], bo
     const HalfCell half[] = {
         half_cell_of(grid, step->now, face - 1, RIGHT, structure->site[LEFT], inflow[LEFT]),
         half_cell_of(grid, step->now, face, LEFT, structure->site[RIGHT], inflow[RIGHT])};
-    const StructureFlow found = structure_between(&structure->outlets, half);
+    const StructureFlow found = structure_between(&structure->openings, half);
     flow[LEFT] = found.side[LEFT];
     flow[RIGHT] = found.side[RIGHT];
     if (is_own && structure->face == structures->dam_face) {
@@ -62,7 +56,7 @@ void structures_flow(const Step *step, Cell face, const double inflow[SIDES], bo
     }
 }
 
-FaceFlow structures_pool_flow(const Step *step, double inflow, bool is_own)
+static FaceFlow pool_flow(const Step *step, double inflow, bool is_own)
 {
     const Structures *structures = step->forcing.structures;
     const LocalGrid *grid = step->grid;
@@ -73,6 +67,13 @@ FaceFlow structures_pool_flow(const Step *step, double inflow, bool is_own)
         structures->passage->breach_share = found.breach_share;
     }
     return found.side[RIGHT];
+}
+
+FaceFlow end_flow(const Step *step, Side side, double inflow, bool is_own)
+{
+    return step->grid->end[side].kind == BOUNDARY_RESERVOIR
+               ? pool_flow(step, inflow, is_own)
+               : boundary_flow(step->grid, side, step->forcing.end[side], step->now, inflow);
 }
 
 void structures_note_transfers(const Step *step, Cell first, int count, const double *areas)

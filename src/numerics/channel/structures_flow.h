@@ -14,8 +14,8 @@ Cell structures_next_face(const Step *step, Cell face);
 void structures_flow(const Step *step, Cell face, const double inflow[SIDES], bool is_own,
                      FaceFlow flow[SIDES]);
 
-/* For the first cell, under a reservoir. */
-FaceFlow structures_pool_flow(const Step *step, double inflow, bool is_own);
+/* Out of the end cell through an open end: by its boundary condition, or from a reservoir. */
+FaceFlow end_flow(const Step *step, Side side, double inflow, bool is_own);
 
 /* Takes note of what has passed the dam, from the areas that cross `count` faces from `first`. */
 void structures_note_transfers(const Step *step, Cell first, int count, const double *areas);

@@ -12,8 +12,8 @@ typedef struct {
 struct Structures {
     const Structure *list; /* between two cells, in the order of their faces */
     size_t count;
-    Pool pool;               /* if the left end is BOUNDARY_RESERVOIR */
-    const Outlets *pool_dam; /* or NULL */
+    Pool pool;                /* if the left end is BOUNDARY_RESERVOIR */
+    const Openings *pool_dam; /* or NULL */
     int64_t dam_face;
     DamPassage *passage; /* filled by the one thread that computes the cell right of `dam_face` */
 };

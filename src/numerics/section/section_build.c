@@ -28,12 +28,12 @@ typedef struct {
 typedef struct {
     double h, area;
     Conveyance formula;
-} Sample;
+} FormulaSample;
 
-static Sample sample_at(const Builder *builder, double h)
+static FormulaSample sample_at(const Builder *builder, double h)
 {
     const double area = row_advanced(builder->open, h - builder->open.h).area;
-    return (Sample){h, area, conveyance_at(builder->conveyor, h, area)};
+    return (FormulaSample){h, area, conveyance_at(builder->conveyor, h, area)};
 }
 
 /* K is constant where P grows as this power of A. */
@@ -43,7 +43,7 @@ static double holding_power(const Builder *builder)
 }
 
 /* The formula's perimeter, unless that gives less conveyance than the open row starts with. */
-static double target_perimeter(const Builder *builder, Sample sample)
+static double target_perimeter(const Builder *builder, FormulaSample sample)
 {
     const SectionRow *row = &builder->open;
     if (row->area == 0 || sample.formula.perimeter <= row->perimeter) {
@@ -57,7 +57,7 @@ static double target_perimeter(const Builder *builder, Sample sample)
 /* The formula's beta, unless that falls too fast, as when an ineffective area is overtopped. The
  * waves move at beta u +- sqrt(g A / T + u^2 (beta^2 - beta + A dbeta/dA)), and the root stays real
  * in all subcritical flow if 1 / beta grows no faster than ln A. */
-static double target_beta(const Builder *builder, Sample sample)
+static double target_beta(const Builder *builder, FormulaSample sample)
 {
     const SectionRow *row = &builder->open;
     if (row->area == 0 || sample.formula.beta >= row->beta) {
@@ -77,7 +77,7 @@ static double greatest_rate(const Builder *builder, double rise)
     return reach > 0 ? RISING_MARGIN * row->perimeter / reach : INFINITY;
 }
 
-static SectionRow row_ending_at(const Builder *builder, Sample end)
+static SectionRow row_ending_at(const Builder *builder, FormulaSample end)
 {
     SectionRow row = builder->open;
     const double rise = end.h - row.h;
@@ -87,7 +87,7 @@ static SectionRow row_ending_at(const Builder *builder, Sample end)
     return row;
 }
 
-static bool agrees(const Builder *builder, SectionRow row, Sample sample)
+static bool agrees(const Builder *builder, SectionRow row, FormulaSample sample)
 {
     const SectionRow there = row_advanced(row, sample.h - row.h);
     const double target = target_perimeter(builder, sample);
@@ -99,7 +99,8 @@ static bool agrees(const Builder *builder, SectionRow row, Sample sample)
 }
 
 /* Only a long row has room to stray from the formulas on both sides of its middle. */
-static bool follows_formulas(const Builder *builder, SectionRow row, Sample middle, Sample end)
+static bool follows_formulas(const Builder *builder, SectionRow row, FormulaSample middle,
+                             FormulaSample end)
 {
     return agrees(builder, row, middle) && agrees(builder, row, end) &&
            (end.h - row.h < LONG_ROW_SHARE * end.h ||
@@ -108,7 +109,7 @@ static bool follows_formulas(const Builder *builder, SectionRow row, Sample midd
 }
 
 /* Adds rows up to `end`, halving them until they follow the formulas. False if there is no room. */
-static bool add_rows(Builder *builder, Sample end)
+static bool add_rows(Builder *builder, FormulaSample end)
 {
     if (builder->count == MAX_SECTION_ROWS - 1) {
         return false;
@@ -116,7 +117,7 @@ static bool add_rows(Builder *builder, Sample end)
     const SectionRow row = row_ending_at(builder, end);
     const double rise = end.h - row.h;
     if (rise > builder->slack * (SHORTEST_ROW + SHORTEST_ROW_SHARE * end.h)) {
-        const Sample middle = sample_at(builder, (row.h + end.h) / 2);
+        const FormulaSample middle = sample_at(builder, (row.h + end.h) / 2);
         if (!follows_formulas(builder, row, middle, end)) {
             return add_rows(builder, middle) && add_rows(builder, end);
         }
@@ -131,8 +132,8 @@ static bool add_rows(Builder *builder, Sample end)
 /* The formulas have no value at no depth, so they are followed down to it. */
 static void start_at_the_bed(Builder *builder, double first_rise)
 {
-    const Sample near = sample_at(builder, 0x1p-20 * first_rise);
-    const Sample far = sample_at(builder, 2 * near.h);
+    const FormulaSample near = sample_at(builder, 0x1p-20 * first_rise);
+    const FormulaSample far = sample_at(builder, 2 * near.h);
     const double perimeter = 2 * near.formula.perimeter - far.formula.perimeter;
     builder->open.perimeter = builder->open.width > 0 ? fmax(perimeter, 0) : 0;
     builder->open.beta = near.formula.beta;

@@ -21,7 +21,7 @@ typedef struct {
     Stream whole[PARTS];
     double divided[PARTS];
     double idle_perimeter; /* under water that does not flow */
-} Tally;
+} StreamSums;
 
 static double relative_drag(FrictionLaw law, double ratio)
 {
@@ -110,8 +110,8 @@ static double openness(const Strip *strip, double depth)
 
 /* Adds the stream that starts at `first`, and returns the strip after it. A stream ends with its
  * zone, and on an overbank also where the ground comes out of the flow. */
-static const Strip *tally_stream(const Conveyor *conveyor, const Strip *first, double depth,
-                                 Tally *tally)
+static const Strip *add_stream(const Conveyor *conveyor, const Strip *first, double depth,
+                               StreamSums *sums)
 {
     const Strip *end = conveyor->strips + conveyor->count;
     const double shore = first->part == PART_CHANNEL ? INFINITY : depth;
@@ -119,79 +119,79 @@ static const Strip *tally_stream(const Conveyor *conveyor, const Strip *first, d
     double perimeter = 0;
     double drag = 0;
     const Strip *strip = first;
-    for (bool joined = true; joined && strip < end && strip->zone == first->zone; strip++) {
+    for (bool connected = true; connected && strip < end && strip->zone == first->zone; strip++) {
         double share = strip_wet_share(strip, depth);
         double water = strip_area(strip, depth);
-        joined = strip->end < shore;
+        connected = strip->end < shore;
         if (strip->opens > strip->low) {
             const double open = openness(strip, depth);
-            tally->idle_perimeter += (1 - open) * share * strip->length;
+            sums->idle_perimeter += (1 - open) * share * strip->length;
             share *= open;
             water = open * (water - strip_area(strip, strip->dead));
-            joined &= open > 0 || first->part == PART_CHANNEL;
+            connected &= open > 0 || first->part == PART_CHANNEL;
         }
         area += water;
         perimeter += share * strip->length;
         drag += share * strip->drag;
     }
     const Stream stream = {area, perimeter, drag};
-    tally->whole[first->part] = stream_sum(tally->whole[first->part], stream);
+    sums->whole[first->part] = stream_sum(sums->whole[first->part], stream);
     if (conveyor->rule == CONVEYANCE_DIVIDED) {
-        tally->divided[first->part] += stream_conveyance(conveyor, stream);
+        sums->divided[first->part] += stream_conveyance(conveyor, stream);
     }
     return strip;
 }
 
-static Tally tally_streams(const Conveyor *conveyor, double depth)
+static StreamSums sum_streams(const Conveyor *conveyor, double depth)
 {
-    Tally tally = {0};
+    StreamSums sums = {0};
     for (const Strip *strip = conveyor->strips; strip < conveyor->strips + conveyor->count;) {
-        strip = depth > strip->low ? tally_stream(conveyor, strip, depth, &tally) : strip + 1;
+        strip = depth > strip->low ? add_stream(conveyor, strip, depth, &sums) : strip + 1;
     }
-    return tally;
+    return sums;
 }
 
 /* Debord's formula (Nicollet and Uan 1979): the overbanks, taken as one, slow the channel by the
  * factor a and gain from it. Their sum is left in the place of the left one. */
-static void apply_debord(const Conveyor *conveyor, Tally *tally)
+static void apply_debord(const Conveyor *conveyor, StreamSums *sums)
 {
     const double full_effect = 0.3; /* the ratio of hydraulic radii from which a = a0 */
-    const Stream channel = tally->whole[PART_CHANNEL];
-    const Stream plain = stream_sum(tally->whole[PART_LEFT], tally->whole[PART_RIGHT]);
-    tally->whole[PART_LEFT] = plain;
-    tally->divided[PART_CHANNEL] = stream_conveyance(conveyor, channel);
-    tally->divided[PART_LEFT] = stream_conveyance(conveyor, plain);
-    if (tally->divided[PART_CHANNEL] == 0 || tally->divided[PART_LEFT] == 0) {
+    const Stream channel = sums->whole[PART_CHANNEL];
+    const Stream plain = stream_sum(sums->whole[PART_LEFT], sums->whole[PART_RIGHT]);
+    sums->whole[PART_LEFT] = plain;
+    sums->divided[PART_CHANNEL] = stream_conveyance(conveyor, channel);
+    sums->divided[PART_LEFT] = stream_conveyance(conveyor, plain);
+    if (sums->divided[PART_CHANNEL] == 0 || sums->divided[PART_LEFT] == 0) {
         return;
     }
     const double drags = (channel.drag / channel.perimeter) / (plain.drag / plain.perimeter);
     const double a0 = fmin(0.9 * pow(drags, conveyor->exponent / 6), 1);
     const double r = (plain.area / plain.perimeter) / (channel.area / channel.perimeter);
     const double a = r >= full_effect ? a0 : ((1 - a0) * cos(M_PI * r / full_effect) + 1 + a0) / 2;
-    tally->divided[PART_CHANNEL] *= a;
-    tally->divided[PART_LEFT] *= sqrt(1 + channel.area / plain.area * (1 - a * a));
+    sums->divided[PART_CHANNEL] *= a;
+    sums->divided[PART_LEFT] *= sqrt(1 + channel.area / plain.area * (1 - a * a));
 }
 
 Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
 {
-    Tally tally = tally_streams(conveyor, depth);
-    double perimeter = tally.idle_perimeter;
+    StreamSums sums = sum_streams(conveyor, depth);
+    double perimeter = sums.idle_perimeter;
     for (SectionPart part = 0; part < PARTS; part++) {
-        perimeter += tally.whole[part].perimeter;
+        perimeter += sums.whole[part].perimeter;
     }
     if (conveyor->uniform) {
         return (Conveyance){perimeter, 1};
     }
     if (conveyor->rule == CONVEYANCE_DEBORD) {
-        apply_debord(conveyor, &tally);
+        apply_debord(conveyor, &sums);
     }
     double sum = 0;
     double momentum = 0;
     for (SectionPart part = 0; part < PARTS; part++) {
-        const double k = tally.divided[part];
-        if (k > 0 && tally.whole[part].area > 0) {
+        const double k = sums.divided[part];
+        if (k > 0 && sums.whole[part].area > 0) {
             sum += k;
-            momentum += k * k / tally.whole[part].area;
+            momentum += k * k / sums.whole[part].area;
         }
     }
     const double stagnant = STAGNANT_PERIMETER * perimeter;

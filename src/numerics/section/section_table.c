@@ -3,19 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/sorted.h"
+
 const SectionRow *section_table_row(const SectionTable *table, double depth)
 {
-    int low = 0;
-    int high = table->count;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        if (table->rows[middle].h <= depth) {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    return &table->rows[low];
+    const SectionRow *rows = table->rows;
+    return &rows[last_up_to(&rows->h, sizeof *rows, (size_t)table->count, depth)];
 }
 
 SectionValues section_table_values(const SectionTable *table, double depth)

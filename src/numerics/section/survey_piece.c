@@ -2,6 +2,8 @@
 
 #include <stdbool.h>
 
+#include "base/sorted.h"
+
 static const double ENDLESS = 1e100;
 
 static double lesser(double a, double b)
@@ -16,7 +18,7 @@ static const SectionRow *next_row(const Piece *piece, Side side)
 }
 
 /* Rounding must not take the area past the next row's, or two pieces could hold one area. */
-static double area_at(const Piece *piece, Side side, double depth)
+static double side_area(const Piece *piece, Side side, double depth)
 {
     const SectionRow *row = &piece->table[side]->rows[piece->row[side]];
     const SectionRow *next = next_row(piece, side);
@@ -35,8 +37,8 @@ static void find_bounds(Piece *piece)
         piece->to = next_row(piece, side) ? lesser(next_row(piece, side)->h, piece->to) : piece->to;
     }
     for (Side side = LEFT; side < SIDES; side++) {
-        piece->foot[side].area = area_at(piece, side, piece->from);
-        piece->top_area[side] = area_at(piece, side, piece->to);
+        piece->foot[side].area = side_area(piece, side, piece->from);
+        piece->top_area[side] = side_area(piece, side, piece->to);
     }
 }
 
@@ -55,11 +57,8 @@ static void find_feet(Piece *piece)
 
 static double depth_guess(const SectionTable *table, double area)
 {
-    const SectionRow *row = table->rows;
-    for (int count = table->count; count > 1; count -= count / 2) {
-        row += row[count / 2].area <= area ? count / 2 : 0;
-    }
-    return row->h;
+    const SectionRow *rows = table->rows;
+    return rows[last_up_to(&rows->area, sizeof *rows, (size_t)table->count, area)].h;
 }
 
 static const SectionTable *table_after(const Sections *sections, size_t index)

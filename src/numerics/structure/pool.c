@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/sorted.h"
+
 static size_t rows_of_areas(const Polyline *table, PoolRow *rows)
 {
     double volume = 0;
@@ -39,13 +41,9 @@ PoolShape pool_shape(const Polyline *table, bool by_area, PoolRow *rows)
 /* The last row that is not above this level or volume; or else the first. */
 static const PoolRow *row_below(const PoolShape *shape, double value, bool is_volume)
 {
-    size_t low = 0;
-    for (size_t high = shape->count; high - low > 1;) {
-        const size_t middle = low + (high - low) / 2;
-        const PoolRow *row = &shape->rows[middle];
-        *((is_volume ? row->volume : row->level) <= value ? &low : &high) = middle;
-    }
-    return &shape->rows[low];
+    const PoolRow *rows = shape->rows;
+    const double *first = is_volume ? &rows->volume : &rows->level;
+    return &rows[last_up_to(first, sizeof *rows, shape->count, value)];
 }
 
 double pool_volume(const PoolShape *shape, double level)

@@ -27,7 +27,7 @@ Breach breach_begin(const Case *c, double start, double level, double volume)
                                       : NAN};
 }
 
-void breach_cut(const Breach *breach, const CaseDam *dam, double time, Outlets *outlets)
+void breach_cut(const Breach *breach, const CaseDam *dam, double time, Openings *openings)
 {
     if (isnan(breach->start)) {
         return;
@@ -37,14 +37,19 @@ void breach_cut(const Breach *breach, const CaseDam *dam, double time, Outlets *
     const bool has_roof = dam->breach.mode == BREACH_PIPING && grown < 1;
     const double origin = dam->breach.mode == BREACH_PIPING ? dam->breach.pipe_level : dam->crest;
     const double height = grown * (dam->crest - dam->breach.bottom);
-    outlets->breach =
-        (Opening){.floor = dam->breach.bottom + (1 - grown) * (origin - dam->breach.bottom),
-                  .width = grown * breach->width,
-                  .side_slope = breach->side_slope,
-                  .height = has_roof ? height : INFINITY,
-                  .coefficient = dam->breach.coefficient};
+    if (has_roof && height == 0) {
+        return;
+    }
+    const Opening cut = {.kind = has_roof ? OPENING_PIPE : OPENING_WEIR,
+                         .is_breach = true,
+                         .floor = dam->breach.bottom + (1 - grown) * (origin - dam->breach.bottom),
+                         .width = grown * breach->width,
+                         .side_slope = breach->side_slope,
+                         .height = height,
+                         .coefficient = dam->breach.coefficient};
+    openings_add(openings, cut);
     if (!has_roof) {
-        const double top_width = outlets->breach.width + 2 * breach->side_slope * height;
-        outlets->crest.width = fmax(outlets->crest.width - top_width, 0);
+        Opening *crest = &openings->of[0];
+        crest->width = fmax(crest->width - (cut.width + 2 * cut.side_slope * height), 0);
     }
 }

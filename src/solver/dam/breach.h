@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "case/case.h"
-#include "numerics/structure/structure_law.h"
+#include "numerics/structure/opening.h"
 
 /* All NAN until it starts. */
 typedef struct {
@@ -20,7 +20,7 @@ static const Breach NO_BREACH = {NAN, NAN, NAN, NAN, NAN, NAN};
 /* `volume` is NAN for an endless pool. */
 Breach breach_begin(const Case *c, double start, double level, double volume);
 
-/* Opens it in a dam that is whole, as far as it has grown by this time. */
-void breach_cut(const Breach *breach, const CaseDam *dam, double time, Outlets *outlets);
+/* Opens it in a dam whose first opening is its whole crest, as far as it has grown by this time. */
+void breach_cut(const Breach *breach, const CaseDam *dam, double time, Openings *openings);
 
 #endif

@@ -18,7 +18,6 @@ bool dam_open(Dam *dam, const Case *c, Status *status)
     if (given->stands) {
         dam->structure =
             structure_on_face(c, given->face, given->x, given->crest, given->crest_length);
-        dam->structure.outlets.spillway = given->spillway.count > 0 ? &given->spillway : NULL;
     }
     if (case_has_pool(c) && c->pool.curve.count > 0) {
         PoolRow *rows = allocate(c->pool.curve.count + 1, sizeof *rows, status);
@@ -54,17 +53,20 @@ void dam_reset(Dam *dam)
     }
 }
 
-static Outlets outlets_at(const Dam *dam, double time, double release)
+static Openings openings_at(const Dam *dam, double time, double release)
 {
-    Outlets outlets = dam->structure.outlets;
-    outlets.release = release;
-    breach_cut(&dam->state.breach, &dam->c->dam, time, &outlets);
-    return outlets;
+    Openings openings = dam->structure.openings;
+    openings.release = release;
+    breach_cut(&dam->state.breach, &dam->c->dam, time, &openings);
+    if (dam->c->dam.spillway.count > 0) {
+        openings_add(&openings, (Opening){OPENING_SPILLWAY, .rating = &dam->c->dam.spillway});
+    }
+    return openings;
 }
 
-Outlets dam_outlets(const Dam *dam, double from, double to)
+Openings dam_openings(const Dam *dam, double from, double to)
 {
-    return outlets_at(dam, 0.5 * (from + to), polyline_mean(&dam->c->dam.release, from, to));
+    return openings_at(dam, 0.5 * (from + to), polyline_mean(&dam->c->dam.release, from, to));
 }
 
 /* The level half way through the step is right to second order, but would overshoot in a pool that
@@ -178,8 +180,8 @@ double dam_speed_after(const Dam *dam, double time, double speed, double dt)
                         : speed;
     }
     Structure later = dam->structure;
-    later.outlets =
-        outlets_at(dam, time + dt, polyline_extent(&dam->c->dam.release, time, time + dt).greatest);
+    later.openings = openings_at(dam, time + dt,
+                                 polyline_extent(&dam->c->dam.release, time, time + dt).greatest);
     double outflow = structure_discharge(grid, &later, level, -INFINITY);
     if (inflow > outflow) {
         outflow = fmin(inflow, structure_discharge(grid, &later, raised, -INFINITY));

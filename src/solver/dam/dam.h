@@ -26,7 +26,7 @@ enum { DAM_NUMBERS = sizeof(DamState) / sizeof(double) };
 typedef struct {
     const Case *c;
     LocalGrid grid;      /* without cells */
-    Structure structure; /* while it is whole, and without its release */
+    Structure structure; /* with its whole crest as the only opening */
     PoolShape shape;
     double next_discharge, next_breach_discharge; /* see solver_find_discharges */
     union {
@@ -55,7 +55,7 @@ void dam_reset(Dam *dam);
 void dam_note_level(DamState *state, double level);
 
 /* During a step. */
-Outlets dam_outlets(const Dam *dam, double from, double to);
+Openings dam_openings(const Dam *dam, double from, double to);
 Pool dam_pool(const Dam *dam, double from, double to, double dt);
 
 /* The state after a step to `time` that passed this volume. `level` is that of a reservoir of

@@ -20,9 +20,10 @@ Structure structure_on_face(const Case *c, int64_t face, double x, double crest,
         length = fmin(width_at_level(c, channel_site_before(c, x), crest),
                       width_at_level(c, channel_site(c, x), crest));
     }
-    return (Structure){face,
-                       {channel_site_before(c, at), channel_site(c, at)},
-                       {.crest = {crest, length, 0, INFINITY, WEIR_COEFFICIENT}}};
+    const Opening weir = {OPENING_WEIR, .floor = crest, .width = length,
+                          .coefficient = WEIR_COEFFICIENT};
+    return (Structure){
+        face, {channel_site_before(c, at), channel_site(c, at)}, {.of = {weir}, .count = 1}};
 }
 
 static int by_face(const void *one, const void *other)
@@ -32,7 +33,7 @@ static int by_face(const void *one, const void *other)
 }
 
 size_t structures_list(const Case *c, const Structure *dam, Structure *structures,
-                       const Polyline **openings)
+                       const Polyline **gate_heights)
 {
     const CaseStructure *const past = c->structures + c->structure_count;
     size_t count = 0;
@@ -40,7 +41,9 @@ size_t structures_list(const Case *c, const Structure *dam, Structure *structure
         if (given->kind != STRUCTURE_LOSS) {
             structures[count] =
                 structure_on_face(c, given->face, given->x, given->level, given->length);
-            structures[count++].outlets.crest.coefficient = given->coefficient;
+            Opening *opening = &structures[count++].openings.of[0];
+            opening->kind = given->kind == STRUCTURE_GATE ? OPENING_GATE : OPENING_WEIR;
+            opening->coefficient = given->coefficient;
         }
     }
     if (c->dam.stands && dam->face > 0) {
@@ -51,7 +54,7 @@ size_t structures_list(const Case *c, const Structure *dam, Structure *structure
         if (given->kind == STRUCTURE_GATE) {
             const Structure *gate = bsearch(&(Structure){.face = given->face}, structures, count,
                                             sizeof *structures, by_face);
-            openings[gate - structures] = &given->opening;
+            gate_heights[gate - structures] = &given->opening;
         }
     }
     return count;

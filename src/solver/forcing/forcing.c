@@ -30,14 +30,15 @@ static bool open_works(Forcings *forcings, Status *status)
     const Case *c = forcings->c;
     forcings->structure_list =
         allocate(c->structure_count + 1, sizeof *forcings->structure_list, status);
-    forcings->openings = allocate(c->structure_count + 1, sizeof(const Polyline *), status);
-    if (!dam_open(&forcings->dam, c, status) || !forcings->structure_list || !forcings->openings) {
+    forcings->gate_heights = allocate(c->structure_count + 1, sizeof(const Polyline *), status);
+    if (!dam_open(&forcings->dam, c, status) || !forcings->structure_list ||
+        !forcings->gate_heights) {
         return false;
     }
     forcings->structures =
         (Structures){.list = forcings->structure_list,
                      .count = structures_list(c, &forcings->dam.structure, forcings->structure_list,
-                                              forcings->openings),
+                                              forcings->gate_heights),
                      .pool_dam = case_has_pool(c) && c->dam.stands ? &forcings->pool_dam : NULL,
                      .dam_face = case_has_dam(c) ? forcings->dam.structure.face : -1,
                      .passage = &forcings->passage};
@@ -68,7 +69,7 @@ void forcings_close(Forcings *forcings)
 {
     free(forcings->inflows);
     free(forcings->structure_list);
-    free((void *)forcings->openings);
+    free((void *)forcings->gate_heights);
     dam_close(&forcings->dam);
 }
 
@@ -108,14 +109,14 @@ static const Structures *structures_over(Forcings *forcings, double from, double
     Structures *structures = &forcings->structures;
     for (size_t k = 0; k < structures->count; k++) {
         Structure *structure = &forcings->structure_list[k];
-        if (forcings->openings[k]) {
-            structure->outlets.crest.height = polyline_mean(forcings->openings[k], from, to);
+        if (forcings->gate_heights[k]) {
+            structure->openings.of[0].height = polyline_mean(forcings->gate_heights[k], from, to);
         } else if (structure->face == structures->dam_face) {
-            structure->outlets = dam_outlets(&forcings->dam, from, to);
+            structure->openings = dam_openings(&forcings->dam, from, to);
         }
     }
     if (structures->pool_dam) {
-        forcings->pool_dam = dam_outlets(&forcings->dam, from, to);
+        forcings->pool_dam = dam_openings(&forcings->dam, from, to);
     }
     if (case_has_dam(forcings->c)) {
         structures->pool = dam_pool(&forcings->dam, from, to, dt);

@@ -1,19 +1,10 @@
 #include "solver/grid/channel_sites.h"
 
+#include "base/sorted.h"
 #include "numerics/channel/boundary.h"
 #include "numerics/section/section.h"
 
-/* The rows of the channel's table, or the sections of its survey. */
-
-static size_t row_count(const Case *c)
-{
-    return c->is_surveyed ? c->sections.count : c->bed.count;
-}
-
-static double row_x(const Case *c, size_t row)
-{
-    return c->is_surveyed ? c->sections.table[row].x : c->bed.at[row];
-}
+/* A row of the case's bed is a row of the channel's table, or a section of its survey. */
 
 static Site row_site(const Case *c, size_t row)
 {
@@ -27,25 +18,16 @@ static Site row_site(const Case *c, size_t row)
 
 static size_t row_after(const Case *c, double x)
 {
-    size_t low = 0;
-    for (size_t high = row_count(c); low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (row_x(c, middle) <= x) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return count_up_to(c->bed.at, sizeof *c->bed.at, c->bed.count, x);
 }
 
 static double place_in_survey(const Case *c, double x)
 {
     const size_t row = row_after(c, x);
-    if (row == 0 || row == row_count(c)) {
+    if (row == 0 || row == c->bed.count) {
         return row == 0 ? 0 : (double)(row - 1);
     }
-    return (double)(row - 1) + (x - row_x(c, row - 1)) / (row_x(c, row) - row_x(c, row - 1));
+    return (double)(row - 1) + (x - c->bed.at[row - 1]) / (c->bed.at[row] - c->bed.at[row - 1]);
 }
 
 Site channel_site(const Case *c, double x)
@@ -61,7 +43,7 @@ Site channel_site(const Case *c, double x)
 Site channel_site_before(const Case *c, double x)
 {
     const size_t row = row_after(c, x);
-    const bool is_step = row > 1 && row_x(c, row - 2) == x;
+    const bool is_step = row > 1 && c->bed.at[row - 2] == x;
     return channel_site(c, is_step ? nextafter(x, -INFINITY) : x);
 }
 
@@ -129,19 +111,19 @@ static size_t find_throats(const Interval *s, Site throats[MEASURES])
     return count;
 }
 
-/* How much the bed, or the section, changes over the part of the stretch that ends at `row`. */
+/* How much the bed, or the section, changes over the part of the interval that ends at `row`. */
 static double change_over(const Interval *s, size_t row, bool of_bed, double *length)
 {
     const Site from = row == s->begin ? s->site[LEFT] : row_site(s->c, row - 1);
     const Site to = row == s->end ? s->site[RIGHT] : row_site(s->c, row);
-    *length = (row == s->end ? s->x[RIGHT] : row_x(s->c, row)) -
-              (row == s->begin ? s->x[LEFT] : row_x(s->c, row - 1));
+    *length = (row == s->end ? s->x[RIGHT] : s->c->bed.at[row]) -
+              (row == s->begin ? s->x[LEFT] : s->c->bed.at[row - 1]);
     return of_bed ? fabs(to.z - from.z)
                   : fabs(section_filled(s->grid, to, s->depth).area -
                          section_filled(s->grid, from, s->depth).area);
 }
 
-/* 1 if the change takes no length, and 0 if it takes half of the stretch or more. */
+/* 1 if the change takes no length, and 0 if it takes half of the interval or more. */
 static double abruptness_of(const Interval *s, bool of_bed)
 {
     double length;
@@ -190,7 +172,7 @@ static double loss_on_face(const Case *c, int64_t face)
     return 0;
 }
 
-/* Counts the narrows and their throats, and stores them too if the reach has room. */
+/* Counts the narrows and their throats, and stores them too if the grid has room. */
 static size_t list_narrows(const Case *c, LocalGrid *grid)
 {
     const bool is_periodic = c->end[LEFT].kind == BOUNDARY_PERIODIC;
@@ -232,7 +214,7 @@ static size_t list_narrows(const Case *c, LocalGrid *grid)
 bool channel_find_narrows(const Case *c, LocalGrid *grid, Status *status)
 {
     const size_t throat_count =
-        row_count(c) > 2 || c->structure_count > 0 ? list_narrows(c, grid) : 0;
+        c->bed.count > 2 || c->structure_count > 0 ? list_narrows(c, grid) : 0;
     grid->narrows = allocate(grid->narrows_count + 1, sizeof *grid->narrows, status);
     grid->throats = allocate(throat_count + 1, sizeof *grid->throats, status);
     if (grid->narrows && grid->throats && grid->narrows_count > 0) {

@@ -14,7 +14,7 @@ Site channel_site_before(const Case *c, double x);
 /* Of the narrowest place: at the bottom, or in a survey the mean over the lowest metre. */
 double channel_least_width(const Case *c);
 
-/* Fills the reach's list of Narrows, from the rows of the case's channel or survey. */
+/* Fills the grid's list of Narrows, from the rows of the case's channel or survey. */
 bool channel_find_narrows(const Case *c, LocalGrid *grid, Status *status);
 
 #endif

@@ -1,8 +1,6 @@
 #include "solver/steady/steady_faces.h"
 
-#include "numerics/channel/boundary.h"
 #include "numerics/channel/link.h"
-#include "numerics/channel/narrows.h"
 #include "numerics/channel/structures_flow.h"
 #include "numerics/section/section.h"
 
@@ -12,34 +10,10 @@ static CellState state_of(const Search *search, const Channel *channel, Cell cel
     CellState state = cell_state_at(channel, site_at(grid, cell), search->water.area[cell],
                                     search->water.discharge[cell]);
     if (search->forcing.has_sources) {
-        state.inflow = carried_inflow(&state, splat(search_inflow(search, cell)),
-                                      search->forcing.rain * grid->dx * state.width);
-        state.resistance = resistance_with_inflow(channel, &state, state.inflow);
+        add_sources(channel, &state, splat(search_inflow(search, cell)),
+                    search->forcing.rain * grid->dx * state.width);
     }
     return state;
-}
-
-static Passage passage_of(const LocalGrid *grid, const Narrows *narrows,
-                          const CellState state[SIDES])
-{
-    Approach water[SIDES];
-    for (Side side = LEFT; side < SIDES; side++) {
-        const CellState *cell = &state[side];
-        water[side] = (Approach){site_at(grid, narrows->face - (side == LEFT)),
-                                 cell->eta[0],
-                                 cell->area[0],
-                                 cell->width[0],
-                                 cell->c[0],
-                                 side == LEFT ? cell->u[0] : -cell->u[0]};
-    }
-    Passage passage = {.impact = splat(IMPACT_LOSS * narrows->abruptness)};
-    for (Side side = LEFT; side < SIDES; side++) {
-        const Squeeze squeeze = narrows_squeeze(grid, narrows, &water[side], &water[RIGHT - side]);
-        passage.most[side] = splat(squeeze.most);
-        passage.loss[side] = splat(squeeze.loss);
-        passage.jet_area[side] = splat(squeeze.jet_area);
-    }
-    return passage;
 }
 
 static Step step_of(const Search *search)
@@ -52,10 +26,7 @@ static Passing through_end(const Search *search, const Channel *channel, Side si
     const LocalGrid *grid = search->grid;
     const double inflow = state_of(search, channel, side == LEFT ? 0 : grid->cells - 1).inflow[0];
     const Step step = step_of(search);
-    const FaceFlow flow =
-        grid->end[side].kind == BOUNDARY_RESERVOIR
-            ? structures_pool_flow(&step, inflow, false)
-            : boundary_flow(grid, side, search->forcing.end[side], search->water, inflow);
+    const FaceFlow flow = end_flow(&step, side, inflow, false);
     return (Passing){.discharge = side == LEFT ? -flow.discharge : flow.discharge,
                      .push = {flow.push, flow.push}};
 }
@@ -78,26 +49,24 @@ Passing face_passing(const Search *search, Cell face)
                          .push = {flow[LEFT].push, flow[RIGHT].push}};
     }
     const Link link = link_of(&channel, &state[LEFT], &state[RIGHT]);
-    const Narrows *narrows = narrows_on(grid, face);
-    const Passage passage = narrows ? passage_of(grid, narrows, state) : (Passage){0};
-    const Crossing crossing =
-        link_solve(&channel, &state[LEFT], &state[RIGHT], &link, narrows ? &passage : NULL);
-    return (Passing){crossing.discharge[0],
-                     {crossing.push[LEFT][0], crossing.push[RIGHT][0]},
-                     crossing.unspent[0],
-                     crossing.joined[0] != 0};
+    Passage room;
+    const Passage *passage = find_passage(grid, face, 1, &state[LEFT], &state[RIGHT], &room);
+    const LinkFlow solved = link_solve(&channel, &state[LEFT], &state[RIGHT], &link, passage);
+    return (Passing){solved.discharge[0],
+                     {solved.push[LEFT][0], solved.push[RIGHT][0]},
+                     solved.unspent[0],
+                     solved.coupled[0] != 0};
 }
 
-/* The kernel's pull_of_slope, for a surface that falls on with the bed. */
+/* The march has yet to find the levels beside the cell, so the surface is taken to follow the bed.
+ */
 static double pull_on(const Search *search, Cell cell, const Passing face[SIDES])
 {
     const LocalGrid *grid = search->grid;
     const double *z = grid->z + cell;
-    const double rightward =
-        fmin(face[LEFT].unspent, 0.5 * (face[RIGHT].unspent + grid->g * (z[0] - z[1])));
-    const double leftward =
-        fmax(face[RIGHT].unspent, 0.5 * (face[LEFT].unspent + grid->g * (z[-1] - z[0])));
-    return search->water.area[cell] * (fmax(rightward, 0) + fmin(leftward, 0));
+    const Vec unspent[] = {splat(face[LEFT].unspent), splat(face[RIGHT].unspent)};
+    const Vec fall[] = {splat(grid->g * (z[-1] - z[0])), splat(grid->g * (z[0] - z[1]))};
+    return search->water.area[cell] * slope_pull(unspent, fall)[0];
 }
 
 double cell_force(const Search *search, Cell cell)

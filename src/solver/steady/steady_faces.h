@@ -5,7 +5,7 @@
 
 #include "solver/steady/steady_search.h"
 
-/* See Crossing. All are towards +x. */
+/* See LinkFlow. All are towards +x. */
 typedef struct {
     double discharge, push[SIDES], unspent;
     bool is_joined;

@@ -37,19 +37,6 @@ void search_close(Search *search)
     free(search->memory);
 }
 
-double search_inflow(const Search *search, Cell cell)
-{
-    const double at = (double)(search->grid->first + cell);
-    double rate = 0;
-    for (size_t k = 0; k < search->forcing.inflow_count; k++) {
-        const LateralInflow *inflow = &search->forcing.inflows[k];
-        if (inflow->to > at && inflow->from < at + 1) {
-            rate += inflow->rate * (fmin(inflow->to, at + 1) - fmax(inflow->from, at));
-        }
-    }
-    return rate * search->grid->dx;
-}
-
 void search_copy(const Search *search, Field to, Field from)
 {
     const size_t bytes = (size_t)search->grid->cells * sizeof(double);

@@ -1,0 +1,23 @@
+/* The law of each kind of opening, in a file of that name, and what the laws share. */
+#ifndef AMERTA_NUMERICS_STRUCTURE_LAWS_H
+#define AMERTA_NUMERICS_STRUCTURE_LAWS_H
+
+#include "numerics/structure/opening.h"
+
+/* The sum over the openings, without the release. It never falls as the headwater rises or the
+ * tailwater falls, and is 0 when they are level. */
+OpeningFlow openings_pass(const Openings *openings, Headwater from, Tailwater to, double g);
+
+/* A law promises the same of one opening. It leaves `through_breach` at 0. */
+typedef OpeningFlow OpeningLaw(const Opening *opening, Headwater from, Tailwater to, double g);
+
+OpeningLaw weir_law, gate_law, pipe_law, spillway_law;
+
+/* The share of a crest's free discharge that passes against this tailwater level. */
+double drowning(double floor, double head, double tailwater);
+
+/* An opening with a lip or a roof flows as a weir until the water reaches that, and then as an
+ * orifice. This is the orifice's share, from 0 to 1, given the discharges of the two. */
+double orifice_share(const Opening *opening, Headwater from, double weir, double orifice);
+
+#endif

@@ -1,0 +1,100 @@
+/* The laws of a structure's openings, against their formulas and their common promise. */
+#include "base/status.h"
+#include "numerics/structure/laws.h"
+#include "testing.h"
+
+static const double G = 9.81;
+static const double CHANNEL_WIDTH = 10; /* over a bed at level 0 */
+
+static const Polyline RATING = {3, (double[]){2, 3, 5}, (double[]){0, 10, 50}};
+static const Opening WEIR = {OPENING_WEIR, .floor = 1, .width = 6, .coefficient = 1.705};
+static const Opening GATE = {OPENING_GATE, .width = 10, .height = 0.5, .coefficient = 1.705};
+static const Opening PIPE = {OPENING_PIPE,      true,        .floor = 1,          .width = 2,
+                             .side_slope = 0.5, .height = 1, .coefficient = 1.705};
+static const Opening SPILLWAY = {OPENING_SPILLWAY, .rating = &RATING};
+
+/* From a still pool on one side. */
+static OpeningFlow flow_through(Openings openings, Side side, double level, double tailwater)
+{
+    const Tailwater to = {tailwater, CHANNEL_WIDTH * tailwater, CHANNEL_WIDTH};
+    return openings_pass(&openings, (Headwater){side, level, level, level}, to, G);
+}
+
+static double discharge(Opening opening, double level, double tailwater)
+{
+    return flow_through((Openings){{opening}, .count = 1}, LEFT, level, tailwater).discharge;
+}
+
+TEST(a_free_weir_passes_critical_flow)
+{
+    const double critical_depth = 2.0 / 3 * 1.5;
+    assert_near(discharge(WEIR, 2.5, 0), 6 * sqrt(G * pow(critical_depth, 3)), 2e-3);
+    assert_near(discharge(WEIR, 1, 0), 0, 0);
+}
+
+TEST(a_weir_drowns_by_freads_formula)
+{
+    const double free = discharge(WEIR, 2, 0);
+    assert_near(discharge(WEIR, 2, 1.66), free, 0);
+    assert_near(discharge(WEIR, 2, 1.9) / free, 1 - 27.8 * pow(0.9 - 0.67, 3), 1e-3);
+}
+
+TEST(a_free_gate_keeps_the_energy_of_its_headwater)
+{
+    const double q = discharge(GATE, 4, 0.1) / GATE.width;
+    const double jet = 0.611 * GATE.height;
+    assert_near(jet + q * q / (2 * G * jet * jet), 4 + q * q / (2 * G * 4 * 4), 1e-12);
+}
+
+TEST(a_drowned_gate_keeps_momentum_from_its_jet_to_the_tailwater)
+{
+    const double q = discharge(GATE, 4, 3) / GATE.width;
+    const double jet = 0.611 * GATE.height;
+    const double over_jet = 4 + q * q / (2 * G) * (1.0 / (4 * 4) - 1 / (jet * jet));
+    assert_near(over_jet * over_jet / 2 + q * q / (G * jet), 3 * 3 / 2.0 + q * q / (G * 3), 1e-12);
+}
+
+TEST(a_pipe_is_an_orifice_once_it_is_full)
+{
+    assert_near(discharge(PIPE, 6, 0), 0.6 * 2.5 * sqrt(2 * G * 4.5), 1e-12);
+    assert_near(discharge(PIPE, 6, 5), 0.6 * 2.5 * sqrt(2 * G * 1), 1e-12);
+    assert_near(discharge(PIPE, 1.25, 0), (1.705 * 2 + 1.35 * 0.5 * 0.25) * 0.125, 1e-12);
+}
+
+TEST(openings_add_up_but_a_spillway_passes_one_way)
+{
+    const Openings dam = {{WEIR, PIPE, SPILLWAY}, .count = 3};
+    const double both_ways = discharge(WEIR, 4, 0) + discharge(PIPE, 4, 0);
+    assert_near(flow_through(dam, LEFT, 4, 0).discharge, both_ways + 30, 1e-12);
+    assert_near(flow_through(dam, RIGHT, 4, 0).discharge, both_ways, 1e-12);
+    assert_near(flow_through(dam, LEFT, 4, 0).through_breach, discharge(PIPE, 4, 0), 0);
+}
+
+TEST(no_law_passes_more_against_a_higher_tailwater_or_anything_between_level_waters)
+{
+    const Opening kinds[] = {WEIR, GATE, PIPE, SPILLWAY};
+    uint64_t seed = 1;
+    for (size_t trial = 0; trial < 20000; trial++) {
+        const Opening opening = kinds[trial % COUNT_OF(kinds)];
+        const double level = uniform(&seed, 0, 6);
+        const double low = uniform(&seed, 0, level);
+        const double high = uniform(&seed, low, level);
+        assert_true(discharge(opening, level, high) <= discharge(opening, level, low) + 1e-12);
+        assert_near(discharge(opening, level, level), 0, 0);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_free_weir_passes_critical_flow),
+        cmocka_unit_test(a_weir_drowns_by_freads_formula),
+        cmocka_unit_test(a_free_gate_keeps_the_energy_of_its_headwater),
+        cmocka_unit_test(a_drowned_gate_keeps_momentum_from_its_jet_to_the_tailwater),
+        cmocka_unit_test(a_pipe_is_an_orifice_once_it_is_full),
+        cmocka_unit_test(openings_add_up_but_a_spillway_passes_one_way),
+        cmocka_unit_test(
+            no_law_passes_more_against_a_higher_tailwater_or_anything_between_level_waters),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
