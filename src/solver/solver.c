@@ -86,7 +86,7 @@ void solver_set_clock(Solver *solver, Clock clock)
 static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at_window_edge,
                           Status *status)
 {
-    enum { SPEED, REQUEST, AT_WINDOW_EDGE, DAM, SHARED = DAM + DAM_NEWS };
+    enum { SPEED, REQUEST, AT_WINDOW_EDGE, DAM, SHARED = DAM + DAM_FLUX_ENTRIES };
     const bool has_dam = case_has_dam(solver->c);
     double shared[SHARED] = {
         [SPEED] = clock.speed, [REQUEST] = *request, [AT_WINDOW_EDGE] = at_window_edge};
@@ -96,7 +96,7 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at
                                                                patch->now, clock.time));
     }
     if (has_dam) {
-        dam_find_news(&solver->forcings, &solver->active, &shared[DAM]);
+        dam_find_flux(&solver->forcings.structures, &solver->active, &shared[DAM]);
     }
     const double started = MPI_Wtime();
     if (!team_max(solver->team, shared, has_dam ? SHARED : DAM, status)) {
@@ -108,8 +108,8 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at
     if (shared[AT_WINDOW_EDGE] > 0) {
         active_expire(&solver->active);
     }
-    if (has_dam &&
-        !dam_take_news(&solver->forcings, &solver->active, &shared[DAM], clock.time, status)) {
+    if (has_dam && !dam_apply_flux(&solver->forcings.dam, &solver->forcings.structures,
+                                   &solver->active, &shared[DAM], clock.time, status)) {
         return false;
     }
     set_clock(solver, clock);
@@ -311,7 +311,9 @@ bool solver_find_discharges(Solver *solver, Status *status)
     if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
                  status) ||
         !active_gather(&solver->active, CARGO_PASSING, status) ||
-        (case_has_dam(solver->c) && !dam_take_probe(&solver->forcings, &solver->active, status))) {
+        (case_has_dam(solver->c) &&
+         !dam_take_probe(&solver->forcings.dam, &solver->forcings.structures, &solver->active,
+                         status))) {
         return false;
     }
     for (Cell face = 0; face < faces; face++) {
@@ -391,5 +393,6 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);
     }
     return !case_has_dam(solver->c) ||
-           dam_read_ahead(&solver->forcings, &solver->active, time, &snapshot->dam, status);
+           dam_read_ahead(&solver->forcings.dam, &solver->forcings.structures, &solver->active,
+                          time, &snapshot->dam, status);
 }

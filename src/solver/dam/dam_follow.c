@@ -2,23 +2,25 @@
 
 #include "numerics/section/section.h"
 
-static void find_news(const Forcings *forcings, const Patch *patch, bool is_ahead,
-                      double news[DAM_NEWS])
+static void find_flux(const Structures *structures, const Patch *patch, bool is_ahead,
+                      double dam_flux[DAM_FLUX_ENTRIES])
 {
-    news[NEWS_VOLUME] = forcings->passage.volume;
-    news[NEWS_BREACH_SHARE] = forcings->passage.breach_share;
-    news[NEWS_LEVEL] = -INFINITY;
-    const Cell cell = patch ? forcings->structures.dam_face - 1 - patch->grid.first : -1;
+    dam_flux[DAM_FLUX_VOLUME] = structures->passage->volume;
+    dam_flux[DAM_FLUX_BREACH_SHARE] = structures->passage->breach_share;
+    dam_flux[DAM_FLUX_LEVEL] = -INFINITY;
+    const Cell cell = patch ? structures->dam_face - 1 - patch->grid.first : -1;
     if (cell >= 0 && cell < patch->grid.cells) {
-        news[NEWS_LEVEL] = bed_at(&patch->grid, cell) +
-                           flow_at(&patch->grid, is_ahead ? patch->next : patch->now, cell).h;
+        dam_flux[DAM_FLUX_LEVEL] =
+            bed_at(&patch->grid, cell) +
+            flow_at(&patch->grid, is_ahead ? patch->next : patch->now, cell).h;
     }
 }
 
-void dam_find_news(const Forcings *forcings, const ActiveCells *active, double news[DAM_NEWS])
+void dam_find_flux(const Structures *structures, const ActiveCells *active,
+                   double dam_flux[DAM_FLUX_ENTRIES])
 {
-    const int64_t face = forcings->structures.dam_face;
-    find_news(forcings, face > 0 ? active_patch_of(active, face - 1) : NULL, false, news);
+    const int64_t face = structures->dam_face;
+    find_flux(structures, face > 0 ? active_patch_of(active, face - 1) : NULL, false, dam_flux);
 }
 
 /* Between a floor and the reservoir's level, so that a river that flows into it does not count. */
@@ -47,20 +49,20 @@ static bool volume_over(const Dam *dam, ActiveCells *active, double floor, doubl
     return summed;
 }
 
-static DamState state_after(const Forcings *forcings, const double news[DAM_NEWS], double time)
+static DamState state_after(const Dam *dam, const Structures *structures,
+                            const double dam_flux[DAM_FLUX_ENTRIES], double time)
 {
-    return dam_after(&forcings->dam, &forcings->structures.pool, time, news[NEWS_VOLUME],
-                     news[NEWS_LEVEL]);
+    return dam_after(dam, &structures->pool, time, dam_flux[DAM_FLUX_VOLUME],
+                     dam_flux[DAM_FLUX_LEVEL]);
 }
 
-bool dam_take_news(Forcings *forcings, ActiveCells *active, const double news[DAM_NEWS],
-                   double time, Status *status)
+bool dam_apply_flux(Dam *dam, const Structures *structures, ActiveCells *active,
+                    const double dam_flux[DAM_FLUX_ENTRIES], double time, Status *status)
 {
-    Dam *dam = &forcings->dam;
     if (time > 0) {
-        dam->state = state_after(forcings, news, time);
+        dam->state = state_after(dam, structures, dam_flux, time);
     } else if (!case_has_pool(dam->c)) {
-        dam_note_level(&dam->state, news[NEWS_LEVEL]);
+        dam_note_level(&dam->state, dam_flux[DAM_FLUX_LEVEL]);
         if (!volume_over(dam, active, -INFINITY, &dam->state.first_volume, status)) {
             return false;
         }
@@ -77,16 +79,16 @@ bool dam_take_news(Forcings *forcings, ActiveCells *active, const double news[DA
     return true;
 }
 
-bool dam_take_probe(Forcings *forcings, const ActiveCells *active, Status *status)
+bool dam_take_probe(Dam *dam, const Structures *structures, const ActiveCells *active,
+                    Status *status)
 {
-    double news[DAM_NEWS];
-    find_news(forcings, NULL, false, news);
-    if (!team_max(active->team, news, DAM_NEWS, status)) {
+    double dam_flux[DAM_FLUX_ENTRIES];
+    find_flux(structures, NULL, false, dam_flux);
+    if (!team_max(active->team, dam_flux, DAM_FLUX_ENTRIES, status)) {
         return false;
     }
-    Dam *dam = &forcings->dam;
-    dam->next_discharge = news[NEWS_VOLUME] / forcings->structures.pool.dt + 0.0; /* never -0 */
-    dam->next_breach_discharge = dam->next_discharge * news[NEWS_BREACH_SHARE] + 0.0;
+    dam->next_discharge = dam_flux[DAM_FLUX_VOLUME] / structures->pool.dt + 0.0; /* never -0 */
+    dam->next_breach_discharge = dam->next_discharge * dam_flux[DAM_FLUX_BREACH_SHARE] + 0.0;
     return true;
 }
 
@@ -106,15 +108,15 @@ DamReading dam_reading(const Dam *dam, double time)
     return reading_of(dam, &dam->state, time);
 }
 
-bool dam_read_ahead(const Forcings *forcings, const ActiveCells *active, double time,
-                    DamReading *reading, Status *status)
+bool dam_read_ahead(const Dam *dam, const Structures *structures, const ActiveCells *active,
+                    double time, DamReading *reading, Status *status)
 {
-    double news[DAM_NEWS];
-    find_news(forcings, active->home, true, news);
-    if (!team_max(active->team, news, DAM_NEWS, status)) {
+    double dam_flux[DAM_FLUX_ENTRIES];
+    find_flux(structures, active->home, true, dam_flux);
+    if (!team_max(active->team, dam_flux, DAM_FLUX_ENTRIES, status)) {
         return false;
     }
-    const DamState state = state_after(forcings, news, time);
-    *reading = reading_of(&forcings->dam, &state, time);
+    const DamState state = state_after(dam, structures, dam_flux, time);
+    *reading = reading_of(dam, &state, time);
     return true;
 }

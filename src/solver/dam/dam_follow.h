@@ -1,32 +1,38 @@
-/* Keeps the Dam of a Forcings up to date. Only one rank computes the dam's face, and it tells the
- * others. */
+/* Keeps the Dam up to date on every rank. Only one rank computes the flux through the dam's face,
+ * and a reduction gives it to the others. `structures` are always those of the latest step. */
 #ifndef AMERTA_SOLVER_DAM_DAM_FOLLOW_H
 #define AMERTA_SOLVER_DAM_DAM_FOLLOW_H
 
 #include "analysis/snapshot.h"
-#include "solver/forcing/forcing.h"
+#include "solver/dam/dam.h"
 #include "solver/skip/active_cells.h"
 
-/* What a step did at the dam. Each is -INFINITY but on one rank, so the greatest is the team's. */
-enum { NEWS_VOLUME, NEWS_BREACH_SHARE, NEWS_LEVEL, DAM_NEWS };
+/* The entries of a `dam_flux`: the volume that passed the dam in a step, the breach's share of it,
+ * and the water level behind the dam. Each is -INFINITY on all ranks but the one that computed it,
+ * so a maximum over the ranks finds it. */
+enum { DAM_FLUX_VOLUME, DAM_FLUX_BREACH_SHARE, DAM_FLUX_LEVEL, DAM_FLUX_ENTRIES };
 
-/* This rank's, of the step just taken, or of none at t = 0. Not collective. */
-void dam_find_news(const Forcings *forcings, const ActiveCells *active, double news[DAM_NEWS]);
+/* Fills in what this rank knows of the step just taken. At t = 0 only the level has a meaning. Not
+ * collective. */
+void dam_find_flux(const Structures *structures, const ActiveCells *active,
+                   double dam_flux[DAM_FLUX_ENTRIES]);
 
-/* Of the present state. Not collective. */
+/* Returns what a record stores of the dam's present state. Not collective. */
 DamReading dam_reading(const Dam *dam, double time);
 
 /* The rest are collective. */
 
-/* Takes the team's news of the step that ends at `time`, and starts the breach if it is due. */
-bool dam_take_news(Forcings *forcings, ActiveCells *active, const double news[DAM_NEWS],
-                   double time, Status *status);
+/* Advances the dam by the step that ends at `time`, and starts the breach if it is due. `dam_flux`
+ * must already be the maximum over the ranks. */
+bool dam_apply_flux(Dam *dam, const Structures *structures, ActiveCells *active,
+                    const double dam_flux[DAM_FLUX_ENTRIES], double time, Status *status);
 
-/* After a probe step: notes its discharges, for the readings. */
-bool dam_take_probe(Forcings *forcings, const ActiveCells *active, Status *status);
+/* Keeps the discharges of the probe step just taken, for the readings that follow. */
+bool dam_take_probe(Dam *dam, const Structures *structures, const ActiveCells *active,
+                    Status *status);
 
-/* After a side step to `time`, once it is gathered. */
-bool dam_read_ahead(const Forcings *forcings, const ActiveCells *active, double time,
-                    DamReading *reading, Status *status);
+/* Finds the reading at the end of a side step to `time`, whose cells must have been gathered. */
+bool dam_read_ahead(const Dam *dam, const Structures *structures, const ActiveCells *active,
+                    double time, DamReading *reading, Status *status);
 
 #endif
