@@ -133,7 +133,7 @@ static bool check_case(const Checkpoint *checkpoint, Dataset *file, const char *
     return team_agree(checkpoint->team, status);
 }
 
-static bool read_item(const Checkpoint *checkpoint, const CheckpointItem *item, Dataset *file,
+static bool read_item(const Checkpoint *checkpoint, CheckpointItem *item, Dataset *file,
                       Status *status)
 {
     if (item->since_version > dataset_version(file)) {
@@ -143,10 +143,17 @@ static bool read_item(const Checkpoint *checkpoint, const CheckpointItem *item, 
         }
         return true;
     }
-    const Variable variable = variable_of(item);
-    return item->count == 0
-               ? dataset_read(file, &variable, slab_of(checkpoint), item->values, status)
-               : dataset_get_reals(file, item->name, item->values, item->count) == item->count;
+    if (item->count == 0) {
+        const Variable variable = variable_of(item);
+        return dataset_read(file, &variable, slab_of(checkpoint), item->values, status);
+    }
+    const size_t least = item->least_count > 0 ? item->least_count : item->count;
+    const size_t stored = dataset_get_reals(file, item->name, item->values, item->count);
+    if (stored < least) {
+        return false;
+    }
+    item->count = stored; /* the checksum covers only these */
+    return true;
 }
 
 static bool read_items(const Checkpoint *checkpoint, Dataset *file, const char *path,

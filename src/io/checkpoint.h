@@ -12,6 +12,9 @@ typedef struct {
     double *values;
     size_t count;
     int since_version; /* the first format_version that has it */
+    /* If this is not 0, the numbers are a list that may grow from release to release, and an older
+     * file may hold as few as this. */
+    size_t least_count;
 } CheckpointItem;
 
 typedef struct {
@@ -19,7 +22,7 @@ typedef struct {
     Partition partition;
     const char *identity;    /* see case_identity */
     const char *description; /* the whole resolved case, for people */
-    const CheckpointItem *items;
+    CheckpointItem *items;
     size_t item_count;
 } Checkpoint;
 
@@ -27,8 +30,10 @@ typedef struct {
 bool checkpoint_write(const Checkpoint *checkpoint, const char *draft, const char *path,
                       Status *status);
 
-/* Fills the items; with NAN, those that are younger than the file's format_version. A file that is
- * damaged, or from another case, is STATUS_BAD_INPUT. */
+/* Fills the items; with NAN, those that are younger than the file's format_version. If the file
+ * holds only the start of a list that may grow, the item's `count` is lowered to match, and the
+ * rest of its values stay as they were. A file that is damaged, or from another case, is
+ * STATUS_BAD_INPUT. */
 bool checkpoint_read(const Checkpoint *checkpoint, const char *path, Status *status);
 
 /* Fails unless a file that the checkpoint relies on has at least `bytes`. Not collective. */

@@ -141,3 +141,9 @@ int schema_count(Shape shape, unsigned features)
     }
     return count;
 }
+
+double schema_record_bytes(int64_t nx, unsigned features)
+{
+    return sizeof(double) *
+           ((double)nx * schema_count(ALONG_BOTH, features) + schema_count(ALONG_TIME, features));
+}

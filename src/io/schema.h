@@ -3,6 +3,7 @@
 #define AMERTA_IO_SCHEMA_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* The attribute `format_version` of results and checkpoints. */
 enum { FORMAT_VERSION = 2 };
@@ -125,5 +126,8 @@ const char *variable_units(const Variable *variable, unsigned features);
 
 /* How many variables of a shape a run with these features stores. */
 int schema_count(Shape shape, unsigned features);
+
+/* The size of one record of nx cells, before any deflation. */
+double schema_record_bytes(int64_t nx, unsigned features);
 
 #endif

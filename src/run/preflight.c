@@ -56,7 +56,7 @@ bool plan_run(const Case *c, const Team *team, bool is_level, Plan *plan, Status
 {
     plan->reference = reference_of(c, is_level);
     plan->features = run_features(c, plan->reference.exists);
-    const double record = record_bytes(c, plan->features);
+    const double record = schema_record_bytes(c->nx, plan->features);
     plan->schedule = schedule_of(c, record);
     plan->file_bytes = plan->schedule.likely_records * record +
                        sizeof(double) * (double)c->nx * schema_count(ALONG_X, plan->features);

@@ -9,14 +9,14 @@
 
 #include "io/checkpoint.h"
 #include "numerics/simd/sum_vector.h"
-#include "solver/estimate.h"
+#include "run/solver_state.h"
 #include "solver/grid/setup.h"
 
 static const char DRAFT_SUFFIX[] = ".checkpoint.tmp";
 static const char ARCHIVE_SUFFIX[] = ".checkpoint.records";
 
 enum { LEDGER_PARTS = 40 }; /* so many doubles span any exact sum */
-enum { MOST_OWN_ITEMS = 16, MOST_ITEMS = MOST_OWN_ITEMS + MOST_STORED + RECORDER_MOST_ITEMS };
+enum { MOST_OWN_ITEMS = 16, MOST_ITEMS = MOST_OWN_ITEMS + SOLVER_MOST_ITEMS + RECORDER_MOST_ITEMS };
 
 /* All but the arrays, as the doubles that the file holds. */
 typedef struct {
@@ -24,28 +24,29 @@ typedef struct {
     double steps, archive_bytes;
     double seconds[PHASES];
     double ledger[LEDGER_ENTRIES][LEDGER_PARTS];
+    StoredDam dam;
 } Saved;
 
 static Checkpoint describe(Restart *restart, Saved *saved, CheckpointItem items[MOST_ITEMS])
 {
     const CheckpointItem all[] = {
-        {"t", &saved->clock.time, 1, 1},
-        {"speed", &saved->clock.speed, 1, 1},
-        {"dt_min", &saved->clock.dt_min, 1, 1},
-        {"dt_max", &saved->clock.dt_max, 1, 1},
-        {"cfl_max", &saved->clock.cfl_max, 1, 1},
-        {"n_steps", &saved->steps, 1, 1},
-        {"archive_bytes", &saved->archive_bytes, 1, 1},
-        {"phase_seconds", saved->seconds, PHASES, 1},
-        {"inflow_left", saved->ledger[LEDGER_LEFT], LEDGER_PARTS, 1},
-        {"inflow_right", saved->ledger[LEDGER_RIGHT], LEDGER_PARTS, 1},
-        {"inflow_sources", saved->ledger[LEDGER_SOURCES], LEDGER_PARTS, 1},
-        {"inflow_energy", saved->ledger[LEDGER_ENERGY], LEDGER_PARTS, 1},
+        {"t", &saved->clock.time, 1, .since_version = 1},
+        {"speed", &saved->clock.speed, 1, .since_version = 1},
+        {"dt_min", &saved->clock.dt_min, 1, .since_version = 1},
+        {"dt_max", &saved->clock.dt_max, 1, .since_version = 1},
+        {"cfl_max", &saved->clock.cfl_max, 1, .since_version = 1},
+        {"n_steps", &saved->steps, 1, .since_version = 1},
+        {"archive_bytes", &saved->archive_bytes, 1, .since_version = 1},
+        {"phase_seconds", saved->seconds, PHASES, .since_version = 1},
+        {"inflow_left", saved->ledger[LEDGER_LEFT], LEDGER_PARTS, .since_version = 1},
+        {"inflow_right", saved->ledger[LEDGER_RIGHT], LEDGER_PARTS, .since_version = 1},
+        {"inflow_sources", saved->ledger[LEDGER_SOURCES], LEDGER_PARTS, .since_version = 1},
+        {"inflow_energy", saved->ledger[LEDGER_ENERGY], LEDGER_PARTS, .since_version = 1},
     };
     _Static_assert(COUNT_OF(all) <= MOST_OWN_ITEMS, "room for the items");
     memcpy(items, all, sizeof all);
     size_t count = COUNT_OF(all);
-    count += solver_stored_state(restart->solver, items + count);
+    count += solver_stored_state(restart->solver, &saved->dam, items + count);
     count += recorder_stored_state(restart->recorder, items + count);
     const RunSpec *spec = restart->spec;
     return (Checkpoint){spec->team,
@@ -135,6 +136,7 @@ bool restart_load(Restart *restart, Status *status)
         return false;
     }
     saved.clock.steps = (int64_t)saved.steps;
+    solver_restore(restart->solver, &saved.dam);
     solver_set_clock(restart->solver, saved.clock);
     memcpy(restart->earlier_seconds, saved.seconds, sizeof saved.seconds);
     if (team_leads(restart->spec->team)) {
@@ -183,9 +185,9 @@ bool restart_total_seconds(const Restart *restart, double seconds[PHASES], Statu
 CheckpointSizes restart_sizes(const Restart *restart)
 {
     const Case *c = restart->spec->c;
-    return (CheckpointSizes){(double)c->nx * (double)bytes_per_cell(c),
-                             needs_archive(restart) ? record_bytes(c, restart->recorder->features)
-                                                    : 0};
+    return (CheckpointSizes){
+        (double)c->nx * (double)bytes_per_cell(c),
+        needs_archive(restart) ? schema_record_bytes(c->nx, restart->recorder->features) : 0};
 }
 
 double restart_bytes(const Restart *restart, CheckpointSizes sizes)

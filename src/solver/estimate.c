@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "analysis/reference.h"
-#include "io/schema.h"
 #include "solver/grid/channel_sites.h"
 
 static Extent along_channel(const Case *c, const Polyline *line)
@@ -94,10 +93,4 @@ double speed_ceiling(const Case *c)
 {
     const Extent bed = along_channel(c, &c->bed);
     return initial_speed(c) + driven_speed(c) + sqrt(2 * c->g * (bed.greatest - bed.least + 1));
-}
-
-double record_bytes(const Case *c, unsigned features)
-{
-    return sizeof(double) * ((double)c->nx * schema_count(ALONG_BOTH, features) +
-                             schema_count(ALONG_TIME, features));
 }

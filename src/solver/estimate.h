@@ -14,6 +14,4 @@ double estimated_share(const Case *c);
 /* m/s. A generous bound on the speeds that the data can give: free fall down the whole bed. */
 double speed_ceiling(const Case *c);
 
-double record_bytes(const Case *c, unsigned features);
-
 #endif

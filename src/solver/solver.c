@@ -322,32 +322,6 @@ bool solver_find_discharges(Solver *solver, Status *status)
     return solver_gather(solver, status);
 }
 
-size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED])
-{
-    const Envelope *envelope = &solver->home.envelope;
-    const CheckpointItem all[] = {
-        {"area", solver->home.now.area, 0, 1},
-        {"discharge", solver->home.now.discharge, 0, 1},
-        {"h_max", envelope->h_max, 0, 1},
-        {"u_max", envelope->u_max, 0, 1},
-        {"arrival", envelope->arrival, 0, 1},
-        {"discharge_max", envelope->discharge_max, 0, 2},
-        {"peak_time", envelope->peak_time, 0, 2},
-        {"hazard_max", envelope->hazard_max, 0, 2},
-        {"skipped_cell_steps", &solver->effort.skipped, 1, 2},
-        {"idle_cell_steps", &solver->effort.idle, 1, 2},
-        {"dam", case_has_dam(solver->c) ? solver->forcings.dam.numbers : NULL, DAM_NUMBERS, 2},
-    };
-    _Static_assert(COUNT_OF(all) <= MOST_STORED, "room for the parts");
-    size_t count = 0;
-    for (size_t k = 0; k < COUNT_OF(all); k++) {
-        if (all[k].values) {
-            parts[count++] = all[k];
-        }
-    }
-    return count;
-}
-
 /* Those of the steps, since only there does the crew learn whether threads pay; but all of it for
  * so many cells that a lost time slice does not matter. */
 static int snapshot_threads(const Solver *solver)

@@ -3,7 +3,6 @@
 #define AMERTA_SOLVER_SOLVER_H
 
 #include "analysis/snapshot.h"
-#include "io/checkpoint.h"
 #include "numerics/simd/kernels.h"
 #include "solver/forcing/forcing.h"
 #include "solver/steady/steady.h"
@@ -127,11 +126,6 @@ bool solver_gather(Solver *solver, Status *status);
  * each face during the time step that starts now. It spoils the snapshot of a side step, so call it
  * first. */
 bool solver_find_discharges(Solver *solver, Status *status);
-
-enum { MOST_STORED = 16 };
-
-/* Lists the state beyond the clock and the ledgers, and returns how many parts. Not collective. */
-size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED]);
 
 /* The present state. Not collective. It lasts until the next step. */
 void solver_snapshot(const Solver *solver, Snapshot *snapshot);

@@ -54,6 +54,15 @@ def test_a_folder_includes_only_those_below_it():
     assert upward == []
 
 
+def test_the_solver_includes_nothing_of_io():
+    assert [
+        f"{path} includes {header}"
+        for path in FILES
+        for header in includes(path)
+        if path.parts[0] == "solver" and header.parts[0] == "io"
+    ] == []
+
+
 def test_no_modules_include_each_other_in_a_circle():
     uses = {path.with_suffix(""): set() for path in FILES}
     for path in FILES:

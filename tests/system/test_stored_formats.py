@@ -53,6 +53,15 @@ def test_a_checkpoint_is_resumed_with_its_records_and_gauges(stored):
     assert np.abs(run["mass_residual"]).max() < 1e-12
 
 
+def test_each_number_of_a_stored_dam_goes_to_its_own_field(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("format_2"), tmp_path / "copy")
+    stored = Result(folder / "river.checkpoint.nc").attrs["dam"]
+    amerta("river.cfg", "--restart", "--no-plots", cwd=folder)
+    run = Result(folder / "river.nc")
+    breach = ["start_time", "width_used", "side_slope_used", "time_used", "volume"]
+    assert [run.attrs[f"breach_{name}"] for name in breach] == list(stored[10:15])
+
+
 @pytest.fixture
 def stopped(tmp_path):
     return shutil.copytree(Path(__file__).with_name("stopped_1"), tmp_path / "copy")

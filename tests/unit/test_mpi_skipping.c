@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "case/read_settings.h"
-#include "solver/solver.h"
+#include "run/solver_state.h"
 #include "solving.h"
 #include "study/sample_survey.h"
 
@@ -177,14 +177,15 @@ static void assert_same_state(Solver *pair[2])
     Status status = {0};
     Snapshot present[2];
     Snapshot ahead[2];
-    CheckpointItem parts[2][MOST_STORED];
+    CheckpointItem parts[2][SOLVER_MOST_ITEMS];
+    StoredDam dams[2];
     size_t count = 0;
     for (int k = 0; k < 2; k++) {
         const double time = pair[k]->clock.time + 0.3 * pair[k]->dt;
         assert_true(solver_find_discharges(pair[k], &status));
         assert_true(solver_look_ahead(pair[k], time, &ahead[k], &status));
         solver_snapshot(pair[k], &present[k]);
-        count = solver_stored_state(pair[k], parts[k]);
+        count = solver_stored_state(pair[k], &dams[k], parts[k]);
     }
     assert_same_snapshots(pair[0], present);
     assert_same_snapshots(pair[0], ahead);
@@ -203,14 +204,16 @@ static Solver *restarted(Solver *old)
 {
     Solver *solver = create(old->c, old->team, old->resources.threads);
     assert_true(solver_gather(old, &(Status){0}));
-    CheckpointItem from[MOST_STORED];
-    CheckpointItem to[MOST_STORED];
-    solver_stored_state(old, from);
-    for (size_t n = solver_stored_state(solver, to); n-- > 0;) {
+    CheckpointItem from[SOLVER_MOST_ITEMS];
+    CheckpointItem to[SOLVER_MOST_ITEMS];
+    StoredDam dams[2];
+    solver_stored_state(old, &dams[0], from);
+    for (size_t n = solver_stored_state(solver, &dams[1], to); n-- > 0;) {
         const size_t count = to[n].count > 0 ? to[n].count : (size_t)old->partition.count;
         memcpy(to[n].values, from[n].values, count * sizeof(double));
     }
     memcpy(solver->ledgers, old->ledgers, (size_t)old->resources.threads * sizeof *old->ledgers);
+    solver_restore(solver, &dams[1]);
     solver_set_clock(solver, old->clock);
     solver_free(old);
     return solver;

@@ -21,18 +21,13 @@ typedef struct {
     Breach breach;
 } DamState;
 
-enum { DAM_NUMBERS = sizeof(DamState) / sizeof(double) };
-
 typedef struct {
     const Case *c;
     LocalGrid grid;      /* without cells */
     Structure structure; /* while it is whole, and without its release */
     PoolShape shape;
     double next_discharge, next_breach_discharge; /* see solver_find_discharges */
-    union {
-        DamState state;
-        double numbers[DAM_NUMBERS]; /* for a checkpoint */
-    };
+    DamState state;
 } Dam;
 
 static inline bool case_has_pool(const Case *c)
