@@ -22,7 +22,7 @@ typedef struct {
     int id;
     bool writable;
     int time_axis, x_axis;
-    Layout layout; /* of a file being created */
+    FileLayout layout; /* of a file being created */
     int ranks;
     /* One for each count of axes: profiles are written last, but lie before the records. */
     Witness witness[MOST_AXES];

@@ -85,7 +85,7 @@ static void write_items(const Checkpoint *checkpoint, Dataset *file, Status *sta
 bool checkpoint_write(const Checkpoint *checkpoint, const char *draft, const char *path,
                       Status *status)
 {
-    const Layout layout = {.format = FORMAT_PNETCDF, .nx = checkpoint->partition.nx};
+    const FileLayout layout = {.format = FORMAT_PNETCDF, .nx = checkpoint->partition.nx};
     Dataset *file = dataset_create(checkpoint->team, draft, layout, status);
     if (file) {
         write_items(checkpoint, file, status);

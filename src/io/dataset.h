@@ -17,7 +17,7 @@ typedef struct {
 typedef struct Dataset Dataset;
 
 /* Creating: add variables and attributes, end the definitions, then write. */
-Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status);
+Dataset *dataset_create(const Team *team, const char *path, FileLayout layout, Status *status);
 void dataset_define(Dataset *dataset, const Variable *variable, unsigned features, Status *status);
 /* An ALONG_LIST variable. Its dimension is made at first use. It is written with the `cell` and
  * `cells` of a Slab. */

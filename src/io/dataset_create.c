@@ -23,7 +23,7 @@ static bool prepare_file(const Team *team, const char *path, Status *status)
     return status_ok(status);
 }
 
-Dataset *dataset_create(const Team *team, const char *path, Layout layout, Status *status)
+Dataset *dataset_create(const Team *team, const char *path, FileLayout layout, Status *status)
 {
     if (!prepare_file(team, path, status)) {
         return NULL;

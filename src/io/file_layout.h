@@ -9,6 +9,6 @@ typedef struct {
     int deflate;
     int64_t nx;
     int64_t batch; /* the records that are usually written together */
-} Layout;
+} FileLayout;
 
 #endif

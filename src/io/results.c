@@ -10,7 +10,7 @@ int64_t results_batch(int64_t nx, double likely_records)
     return (int64_t)fmax(1, fmin(fmin(MOST_BATCH, likely_records), BATCH_CELLS / (double)nx));
 }
 
-bool results_init(Results *results, const Team *team, Layout layout, unsigned features,
+bool results_init(Results *results, const Team *team, FileLayout layout, unsigned features,
                   Status *status)
 {
     *results = (Results){.team = team,

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Team *team;
     Partition partition;
-    Layout layout;
+    FileLayout layout;
     unsigned features;
     Dataset *file;
     int64_t records; /* added so far */
@@ -28,7 +28,7 @@ typedef struct {
 int64_t results_batch(int64_t nx, double likely_records);
 
 /* Prepares for results_create or results_reopen. */
-bool results_init(Results *results, const Team *team, Layout layout, unsigned features,
+bool results_init(Results *results, const Team *team, FileLayout layout, unsigned features,
                   Status *status);
 
 /* Creates the file and defines its variables. The caller adds attributes to results->file, and then

@@ -11,9 +11,9 @@ static const char RESIDUAL[] = "mass_residual_relative";
 typedef struct {
     const char *name, *text;
     double number;
-} Entry;
+} MetricsColumn;
 
-static void add_header(Text *csv, const Entry *entries, size_t count)
+static void add_header(Text *csv, const MetricsColumn *entries, size_t count)
 {
     for (size_t k = 0; k < count; k++) {
         csv_text(csv, entries[k].name);
@@ -21,7 +21,7 @@ static void add_header(Text *csv, const Entry *entries, size_t count)
     csv_end_row(csv);
 }
 
-static void add_row(Text *csv, const Entry *entries, size_t count)
+static void add_row(Text *csv, const MetricsColumn *entries, size_t count)
 {
     for (size_t k = 0; k < count; k++) {
         if (entries[k].text) {
@@ -38,7 +38,7 @@ void metrics_csv(const Solver *solver, const Tally *tally, const double seconds[
     const Case *c = solver->c;
     const Clock *clock = &solver->clock;
     const double *of = tally->latest.of;
-    const Entry metrics[] = {
+    const MetricsColumn metrics[] = {
         {"scenario", .text = c->scenario_name},
         {"case_type", .text = c->case_type},
         {"nx", .number = (double)c->nx},
@@ -91,7 +91,7 @@ bool metrics_append_comparison(const Solver *solver, const Tally *tally, Status 
     const Case *c = solver->c;
     const Clock *clock = &solver->clock;
     const double *of = tally->latest.of;
-    const Entry comparison[] = {
+    const MetricsColumn comparison[] = {
         {"scenario", .text = c->scenario_name},
         {"case_type", .text = c->case_type},
         {"nx", .number = (double)c->nx},

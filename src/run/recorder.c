@@ -42,13 +42,13 @@ static void fill_cells(const void *context, VariableId id, double *values)
     snapshot_values(snapshot, id, 0, snapshot->grid->cells, values);
 }
 
-Layout recorder_layout(const Recorder *recorder, FileFormat format)
+FileLayout recorder_layout(const Recorder *recorder, FileFormat format)
 {
-    return (Layout){.format = format,
-                    .deflate = format == FORMAT_NETCDF4 ? (int)recorder->spec->c->deflate : 0,
-                    .nx = recorder->spec->c->nx,
-                    .batch =
-                        results_batch(recorder->spec->c->nx, recorder->schedule.likely_records)};
+    return (FileLayout){
+        .format = format,
+        .deflate = format == FORMAT_NETCDF4 ? (int)recorder->spec->c->deflate : 0,
+        .nx = recorder->spec->c->nx,
+        .batch = results_batch(recorder->spec->c->nx, recorder->schedule.likely_records)};
 }
 
 /* The state at a time from now to the end of the next step, with the discharges of that step. */

@@ -69,6 +69,6 @@ bool recorder_restore(Recorder *recorder, Status *status);
  * to a new file; without one, the partial result is opened again. */
 bool recorder_resume(Recorder *recorder, Dataset *archive, Status *status);
 
-Layout recorder_layout(const Recorder *recorder, FileFormat format); /* not collective */
+FileLayout recorder_layout(const Recorder *recorder, FileFormat format); /* not collective */
 
 #endif

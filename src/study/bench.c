@@ -157,7 +157,7 @@ bool bench_writing(const Team *team, const char *folder, FileFormat format,
     if (!team_agree(team, status)) {
         return false;
     }
-    const Layout layout = {
+    const FileLayout layout = {
         .format = format, .nx = (int64_t)CELLS_PER_RANK * team->size, .batch = 1};
 
     const double started = MPI_Wtime();

@@ -2,7 +2,7 @@
 
 import graphlib
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2] / "src"
@@ -73,3 +73,25 @@ def test_no_modules_include_each_other_in_a_circle():
 
 def test_no_two_files_share_a_name():
     assert [name for name, count in Counter(path.name for path in FILES).items() if count > 1] == []
+
+
+def types_defined(path):
+    """The names of its typedefs. `typedef struct Name Name;` only announces a type."""
+    code = re.sub(r"/\*.*?\*/", "", (SOURCE / path).read_text(), flags=re.DOTALL)
+    code = re.sub(r"typedef struct (\w+) \1;|__attribute__\(\(.*\)\)", "", code)
+    names = re.findall(r"^struct (\w+) \{", code, re.MULTILINE)
+    for start in re.finditer(r"\btypedef\b", code):
+        rest = code[start.end() :]
+        while "{" in rest.partition(";")[0]:
+            rest = re.sub(r"\{[^{}]*\}", " ", rest, count=1)
+        names.append(re.search(r"(\w+)\)?\s*[(\[;]", rest.replace("(*", " "))[1])
+    return set(names)
+
+
+def test_no_two_types_share_a_name():
+    homes = defaultdict(list)
+    for path in FILES:
+        for name in types_defined(path):
+            homes[name].append(str(path))
+    assert {"Case", "Kernel", "Side", "Structures", "Vec"} <= homes.keys()
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

@@ -17,7 +17,7 @@ typedef struct {
 static bool feed_records(Pass *pass, Trajectory *run, Audit *audit, Status *status)
 {
     for (int64_t record = 0; record < run->records; record++) {
-        Snapshot now;
+        StoredSnapshot now;
         if (!trajectory_snapshot(run, record, &now, status) ||
             !budgets_add(&pass->budgets, run, &now, audit, status)) {
             return false;

@@ -56,7 +56,7 @@ void budgets_free(Budgets *budgets)
 }
 
 /* Area over surface width: the depth that sets the speed of waves. */
-static double hydraulic_depth(const Trajectory *run, const Snapshot *now, int64_t cell)
+static double hydraulic_depth(const Trajectory *run, const StoredSnapshot *now, int64_t cell)
 {
     const double h = now->h[cell];
     if (now->area) {
@@ -69,7 +69,7 @@ static double hydraulic_depth(const Trajectory *run, const Snapshot *now, int64_
     return h * (run->width[cell] + bank) / (run->width[cell] + 2 * bank);
 }
 
-static double strict_froude(const Trajectory *run, const Snapshot *now)
+static double strict_froude(const Trajectory *run, const StoredSnapshot *now)
 {
     double greatest = 0; /* of the square, to take one root */
     for (int64_t i = 0; i < run->part.count; i++) {
@@ -81,7 +81,7 @@ static double strict_froude(const Trajectory *run, const Snapshot *now)
     return sqrt(greatest);
 }
 
-static void add_variation(Sum *sum, Trajectory *run, const Snapshot *now)
+static void add_variation(Sum *sum, Trajectory *run, const StoredSnapshot *now)
 {
     const Partition *part = &run->part;
     const int64_t faces = part->count - (part->count > 0 && part->first + part->count == part->nx);
@@ -92,7 +92,7 @@ static void add_variation(Sum *sum, Trajectory *run, const Snapshot *now)
 }
 
 /* The fluxes of mass, q, and of energy, u (u^2 h / 2 + g h^2), if this rank has the cell. */
-static void add_fluxes(Sum rate[BUDGETS], const Trajectory *run, const Snapshot *now,
+static void add_fluxes(Sum rate[BUDGETS], const Trajectory *run, const StoredSnapshot *now,
                        int64_t global_cell, double sign)
 {
     const int64_t i = global_cell - run->part.first;
@@ -105,7 +105,7 @@ static void add_fluxes(Sum rate[BUDGETS], const Trajectory *run, const Snapshot 
 }
 
 /* The paper's estimate of the inflow: the trapezoid rule on the fluxes of the two end cells. */
-static bool integrate_inflow(Budgets *budgets, const Trajectory *run, const Snapshot *now,
+static bool integrate_inflow(Budgets *budgets, const Trajectory *run, const StoredSnapshot *now,
                              Status *status)
 {
     Sum rates[BUDGETS] = {0};
@@ -124,7 +124,7 @@ static bool integrate_inflow(Budgets *budgets, const Trajectory *run, const Snap
     return true;
 }
 
-bool budgets_add(Budgets *budgets, Trajectory *run, const Snapshot *now, Audit *audit,
+bool budgets_add(Budgets *budgets, Trajectory *run, const StoredSnapshot *now, Audit *audit,
                  Status *status)
 {
     double froude = strict_froude(run, now);
@@ -216,7 +216,7 @@ static void close_mass(const Budgets *budgets, const Trajectory *run, Audit *aud
     explain_failure(&audit->mass, budgets);
 }
 
-static void judge_dissipation(Audit *audit, Peak gain, double tolerance)
+static void judge_dissipation(Audit *audit, LocatedPeak gain, double tolerance)
 {
     const char *unit = metric_unit(METRIC_DISSIPATION_MIN, audit->has_width);
     const double final = audit->metric[METRIC_DISSIPATION_FINAL];
@@ -239,7 +239,7 @@ static void close_energy(const Budgets *budgets, const Trajectory *run, Audit *a
     const double *energy = budgets->stored[BUDGET_ENERGY];
     const double *inflow = budgets->inflow[BUDGET_ENERGY];
     double *dissipation = audit->series[AUDIT_DISSIPATION];
-    Peak gain = NO_PEAK;
+    LocatedPeak gain = NO_PEAK;
     for (int64_t record = 0; record < run->records; record++) {
         dissipation[record] = inflow[record] - (energy[record] - energy[0]);
         peak_offer(&gain, -dissipation[record], run->time[record], NAN);

@@ -12,13 +12,13 @@
 
 /* The extremes and the mean of the depth over all cells and records. */
 typedef struct {
-    Peak shallowest; /* of -h */
-    Peak deepest, fastest;
+    LocatedPeak shallowest; /* of -h */
+    LocatedPeak deepest, fastest;
     Sum depth;
 } SpaceTime;
 
 void spacetime_start(SpaceTime *field);
-void spacetime_add(SpaceTime *field, const Trajectory *run, const Snapshot *now);
+void spacetime_add(SpaceTime *field, const Trajectory *run, const StoredSnapshot *now);
 bool spacetime_finish(SpaceTime *field, const Trajectory *run, Audit *audit, Status *status);
 
 /* The scatter of the depth in bins of xi = (x - x_dam) / t. Finish it after SpaceTime. */
@@ -33,7 +33,7 @@ typedef struct {
 } Similarity;
 
 bool similarity_start(Similarity *bins, const Trajectory *run, Audit *audit, Status *status);
-void similarity_add(Similarity *bins, Trajectory *run, const Snapshot *now);
+void similarity_add(Similarity *bins, Trajectory *run, const StoredSnapshot *now);
 bool similarity_finish(Similarity *bins, const Trajectory *run, Audit *audit, Status *status);
 
 /* The budgets of mass and energy, the strict Froude number and the total variation. */
@@ -49,7 +49,7 @@ typedef struct {
 
 /* Finish them after SpaceTime, and free them whatever happens. */
 bool budgets_start(Budgets *budgets, Trajectory *run, Status *status);
-bool budgets_add(Budgets *budgets, Trajectory *run, const Snapshot *now, Audit *audit,
+bool budgets_add(Budgets *budgets, Trajectory *run, const StoredSnapshot *now, Audit *audit,
                  Status *status);
 void budgets_finish(const Budgets *budgets, const Trajectory *run, Audit *audit);
 void budgets_free(Budgets *budgets);

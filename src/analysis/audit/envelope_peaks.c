@@ -5,7 +5,8 @@
 #include "analysis/audit/diagnostics.h"
 
 /* The greatest value of a profile, and the global index of the first cell that has it. */
-static bool find_peak(Trajectory *run, VariableId id, Peak *peak, int64_t *cell, Status *status)
+static bool find_peak(Trajectory *run, VariableId id, LocatedPeak *peak, int64_t *cell,
+                      Status *status)
 {
     if (!trajectory_field(run, id, 0, run->scratch, status)) {
         return false;
@@ -27,7 +28,7 @@ static bool find_nearest_record(Trajectory *run, VariableId id, int64_t cell, do
     double *values = allocate((size_t)run->records, sizeof *values, status);
     if (team_agree(run->team, status) && values &&
         trajectory_at_cell(run, id, cell, values, status)) {
-        Peak peak = NO_PEAK;
+        LocatedPeak peak = NO_PEAK;
         for (int64_t record = 0; record < run->records; record++) {
             peak_offer(&peak, fabs(values[record]), run->time[record], NAN);
         }
@@ -41,7 +42,7 @@ static bool find_nearest_record(Trajectory *run, VariableId id, int64_t cell, do
 static bool report_peak(Trajectory *run, VariableId profile, MetricId id, Audit *audit,
                         Status *status)
 {
-    Peak peak;
+    LocatedPeak peak;
     int64_t cell;
     if (!trajectory_has(run, profile) || !find_peak(run, profile, &peak, &cell, status) ||
         peak.value == audit->metric[id]) { /* a record caught it, and tells its time */

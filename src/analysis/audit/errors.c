@@ -35,7 +35,7 @@ bool final_error_measure(Trajectory *run, Audit *audit, Status *status)
     if (!trajectory_field(run, VAR_H_ERROR, run->records - 1, error, status)) {
         return false;
     }
-    Peak worst = NO_PEAK;
+    LocatedPeak worst = NO_PEAK;
     for (int64_t i = 0; i < run->part.count; i++) {
         error[i] = fabs(error[i]);
         peak_offer(&worst, error[i], run->time[run->records - 1], run->x[i]);

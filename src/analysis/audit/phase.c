@@ -64,7 +64,7 @@ static double distance(const WaveCurve curves[SIDES], Water cell)
 
 static bool measure_distances(Trajectory *run, Audit *audit, Status *status)
 {
-    Snapshot last;
+    StoredSnapshot last;
     if (!trajectory_snapshot(run, run->records - 1, &last, status)) {
         return false;
     }

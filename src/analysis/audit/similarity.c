@@ -69,7 +69,7 @@ static void add_to_bin(Similarity *bins, int bin, double *deviations, int64_t co
     sum_add_all(&bins->square[bin], deviations, (size_t)count);
 }
 
-void similarity_add(Similarity *bins, Trajectory *run, const Snapshot *now)
+void similarity_add(Similarity *bins, Trajectory *run, const StoredSnapshot *now)
 {
     if (now->record < bins->first_record) {
         return;

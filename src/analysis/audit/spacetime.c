@@ -6,7 +6,7 @@ void spacetime_start(SpaceTime *field)
     *field = (SpaceTime){.shallowest = NO_PEAK, .deepest = NO_PEAK, .fastest = NO_PEAK};
 }
 
-void spacetime_add(SpaceTime *field, const Trajectory *run, const Snapshot *now)
+void spacetime_add(SpaceTime *field, const Trajectory *run, const StoredSnapshot *now)
 {
     for (int64_t i = 0; i < run->part.count; i++) {
         peak_offer(&field->shallowest, -now->h[i], now->t, run->x[i]);
@@ -16,7 +16,7 @@ void spacetime_add(SpaceTime *field, const Trajectory *run, const Snapshot *now)
     sum_add_all(&field->depth, now->h, (size_t)run->part.count);
 }
 
-static void report(Audit *audit, MetricId id, double value, Peak where)
+static void report(Audit *audit, MetricId id, double value, LocatedPeak where)
 {
     audit->metric[id] = value;
     audit->metric[id + 1] = where.x;

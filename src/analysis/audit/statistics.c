@@ -14,9 +14,9 @@ static bool least_among(const Team *team, bool in_the_running, double value, dou
     return team_reduce(team, least, 1, MPI_DOUBLE, MPI_MIN, status);
 }
 
-bool peak_agree(const Team *team, Peak *peak, Status *status)
+bool peak_agree(const Team *team, LocatedPeak *peak, Status *status)
 {
-    const Peak own = *peak;
+    const LocatedPeak own = *peak;
     peak->value += 0.0; /* -0 becomes 0, lest the order of the reduction choose between them */
     return team_max(team, &peak->value, 1, status) &&
            least_among(team, own.value == peak->value, own.t, &peak->t, status) &&

@@ -10,20 +10,20 @@
 /* The greatest of some values, and where it first occurs: earliest, then furthest left. */
 typedef struct {
     double value, t, x;
-} Peak;
+} LocatedPeak;
 
-#define NO_PEAK ((Peak){-INFINITY, INFINITY, INFINITY})
+#define NO_PEAK ((LocatedPeak){-INFINITY, INFINITY, INFINITY})
 
 /* Offer values in order of time, then of x. */
-static inline void peak_offer(Peak *peak, double value, double t, double x)
+static inline void peak_offer(LocatedPeak *peak, double value, double t, double x)
 {
     if (value > peak->value) {
-        *peak = (Peak){value, t, x};
+        *peak = (LocatedPeak){value, t, x};
     }
 }
 
 /* Collective. Replaces each rank's peak by that of the team. */
-bool peak_agree(const Team *team, Peak *peak, Status *status);
+bool peak_agree(const Team *team, LocatedPeak *peak, Status *status);
 
 /* This rank's share of a set of finite values, none of them negative. */
 typedef struct {

@@ -205,14 +205,14 @@ static bool read_batch(Trajectory *run, int64_t first, Status *status)
                            read_values(run, VAR_TOP_WIDTH, own, run->top_width, status)));
 }
 
-bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, Status *status)
+bool trajectory_snapshot(Trajectory *run, int64_t record, StoredSnapshot *snapshot, Status *status)
 {
     const bool is_held = record >= run->first_held && record < run->first_held + run->held;
     if (!is_held && !read_batch(run, record, status)) {
         return false;
     }
     const int64_t row = record - run->first_held;
-    *snapshot = (Snapshot){
+    *snapshot = (StoredSnapshot){
         .record = record,
         .t = run->time[record],
         .h = run->h + row * run->part.count,

@@ -14,7 +14,7 @@ typedef struct {
     const double *h, *u;
     const double *area, *top_width; /* NULL without a survey */
     const double *flow; /* q, or the discharge with a width; also of the next rank's first cell */
-} Snapshot;
+} StoredSnapshot;
 
 typedef struct {
     const Team *team;
@@ -50,7 +50,7 @@ bool trajectory_close(Trajectory *run, Status *status);
 bool trajectory_has(const Trajectory *run, VariableId id);
 
 /* Each of these refuses values that are missing or not finite. A snapshot lasts until the next. */
-bool trajectory_snapshot(Trajectory *run, int64_t record, Snapshot *snapshot, Status *status);
+bool trajectory_snapshot(Trajectory *run, int64_t record, StoredSnapshot *snapshot, Status *status);
 bool trajectory_field(Trajectory *run, VariableId id, int64_t record, double *values,
                       Status *status);
 bool trajectory_series(Trajectory *run, VariableId id, double *values, Status *status);

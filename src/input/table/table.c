@@ -8,13 +8,13 @@
 #include "input/table/table_rows.h"
 #include "input/table/table_units.h"
 
-static Place row_place(const Layout *layout, const Table *table, size_t column, size_t row)
+static Place row_place(const TableLayout *layout, const Table *table, size_t column, size_t row)
 {
     return (Place){layout->source, table->lines[row], layout->form->columns[column].name};
 }
 
 /* Converts a column to SI, and checks its values. */
-static void settle_numbers(const Layout *layout, Table *table, size_t index, Faults *faults)
+static void settle_numbers(const TableLayout *layout, Table *table, size_t index, Faults *faults)
 {
     const TableForm *form = layout->form;
     const Column *column = &form->columns[index];
@@ -64,7 +64,7 @@ static void keep_zones(const double *times, const double *zones, size_t rows, Po
     }
 }
 
-static void settle_dates(const Layout *layout, Table *table, size_t column, Readings *dates,
+static void settle_dates(const TableLayout *layout, Table *table, size_t column, Readings *dates,
                          Faults *faults)
 {
     const TableOptions *options = layout->form->options;
@@ -119,7 +119,7 @@ static void reverse_rows(Table *table)
 }
 
 /* The row to blame is the first that goes the way of the fewer. */
-static bool settle_order(const Layout *layout, Table *table, Faults *faults)
+static bool settle_order(const TableLayout *layout, Table *table, Faults *faults)
 {
     const double *axis = table->values[0];
     size_t counts[2] = {0, 0};
@@ -144,7 +144,7 @@ static bool settle_order(const Layout *layout, Table *table, Faults *faults)
     return true;
 }
 
-static void settle_columns(const Layout *layout, Table *table, Readings *dates, Faults *faults)
+static void settle_columns(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
 {
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         table->headings[column] = span_excerpt(layout_heading(layout, column));
@@ -165,7 +165,7 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
 {
     *table = (Table){0};
     const size_t errors_before = faults->errors.count;
-    Layout layout;
+    TableLayout layout;
     if (!layout_find(text, source, form, &layout, faults)) {
         return false;
     }

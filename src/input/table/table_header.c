@@ -123,9 +123,9 @@ typedef struct {
     char separator; /* 0 if it does not look like one */
     CellKind first;
     size_t width, garbled;
-} Shape;
+} RowShape;
 
-static Shape shape_with(Span line, char separator, const TableForm *form)
+static RowShape shape_with(Span line, char separator, const TableForm *form)
 {
     Row row;
     cells_split_row(line, separator, 0, &row);
@@ -136,16 +136,16 @@ static Shape shape_with(Span line, char separator, const TableForm *form)
     const size_t data = counts[CELL_NUMBER] + counts[CELL_DATE] + counts[CELL_CLOCK];
     const bool is_data =
         row.count >= 2 && counts[CELL_NUMBER] > 0 && data > (form->alternatives > 0);
-    return (Shape){(char)(is_data ? separator : 0), cell_kind(row_cell(&row, 0)), row.count,
-                   counts[CELL_GARBLED]};
+    return (RowShape){(char)(is_data ? separator : 0), cell_kind(row_cell(&row, 0)), row.count,
+                      counts[CELL_GARBLED]};
 }
 
 /* Spaces stand in titles and within cells, so they separate only where they garble less. */
-static Shape shape_of(Span line, const TableForm *form)
+static RowShape shape_of(Span line, const TableForm *form)
 {
-    Shape best = {0};
+    RowShape best = {0};
     for (const char *separator = ";\t|, "; *separator; separator++) {
-        const Shape shape = shape_with(line, *separator, form);
+        const RowShape shape = shape_with(line, *separator, form);
         if (shape.separator &&
             (!best.separator || (shape.garbled < best.garbled && best.separator == ','))) {
             best = shape;
@@ -155,15 +155,15 @@ static Shape shape_of(Span line, const TableForm *form)
 }
 
 /* The shape of the first few rows that agree, and where they start. */
-static Shape find_rows(Span text, const TableForm *form, Span *rows)
+static RowShape find_rows(Span text, const TableForm *form, Span *rows)
 {
-    Shape shape = {0};
+    RowShape shape = {0};
     size_t agreeing = 0;
     for (size_t number = 0;
          number < LINES_SEARCHED && !span_empty(text) && agreeing < ROWS_THAT_AGREE; number++) {
         const Span rest = text;
         const Span line = cells_without_comment(span_take_until(&text, '\n'));
-        const Shape next = span_empty(span_trim(line)) ? (Shape){0} : shape_of(line, form);
+        const RowShape next = span_empty(span_trim(line)) ? (RowShape){0} : shape_of(line, form);
         if (next.separator && next.separator == shape.separator && next.first == shape.first) {
             agreeing++;
         } else if (next.separator) {
@@ -177,7 +177,7 @@ static Shape find_rows(Span text, const TableForm *form, Span *rows)
 
 /* Splits a header into as many cells as the rows have. A comment, or a header over columns that
  * are lined up with spaces, may be separated otherwise than they are. */
-static bool split_to_fit(Candidate *candidate, Shape shape, Span first_row, Row *headings)
+static bool split_to_fit(Candidate *candidate, RowShape shape, Span first_row, Row *headings)
 {
     const char separators[] = {shape.separator, ';', ',', '\t', WIDE_GAP, ' '};
     const size_t tried =
@@ -218,7 +218,7 @@ static size_t worth_of(const Candidate *candidate, const Row *headings, size_t w
 }
 
 /* Of a table without a header: the rows start at the first line that may be one, good or bad. */
-static void start_bare(Span text, Span rows, Shape shape, Header *header)
+static void start_bare(Span text, Span rows, RowShape shape, Header *header)
 {
     *header = (Header){.separator = (char)(shape.separator == '\t' ? ' ' : shape.separator),
                        .below = text};
@@ -240,7 +240,7 @@ static void start_bare(Span text, Span rows, Shape shape, Header *header)
 static bool find_by_rows(Span text, const TableForm *form, Header *header)
 {
     Span rows = text;
-    const Shape shape = find_rows(text, form, &rows);
+    const RowShape shape = find_rows(text, form, &rows);
     if (!shape.separator) {
         return false;
     }

@@ -8,15 +8,15 @@ enum { ROWS_SAMPLED = 200, HEADINGS_LISTED = 12 };
 
 /* The work of telling which cell is which column. */
 typedef struct {
-    Layout *layout;
+    TableLayout *layout;
     const Row *headings;
     Row first;
     bool has_numbers[MAX_TABLE_COLUMNS + 1]; /* in one of the first rows */
     Place place;
     Faults *faults;
-} Search;
+} ColumnSearch;
 
-void layout_split(const Layout *layout, Span line, Row *row)
+void layout_split(const TableLayout *layout, Span line, Row *row)
 {
     const Header *header = &layout->header;
     cells_split_row(cells_without_comment(line), header->separator, header->width, row);
@@ -26,7 +26,7 @@ void layout_split(const Layout *layout, Span line, Row *row)
     }
 }
 
-static void sample_rows(Search *s)
+static void sample_rows(ColumnSearch *s)
 {
     header_first_row(&s->layout->header, &s->first);
     Span text = s->layout->header.below;
@@ -39,7 +39,7 @@ static void sample_rows(Search *s)
     }
 }
 
-static bool is_taken(const Layout *layout, int cell)
+static bool is_taken(const TableLayout *layout, int cell)
 {
     bool taken = false;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
@@ -53,7 +53,7 @@ static bool is_taken(const Layout *layout, int cell)
 
 /* Among headings that only suggest the column, one over numbers goes first, and then one that is
  * in a unit of the column's kind. */
-static int rank_of(const Search *s, int cell, const Column *column, Match least)
+static int rank_of(const ColumnSearch *s, int cell, const Column *column, Match least)
 {
     enum { TIE_BREAKS = 4 };
     const Span heading = s->headings->cells[cell];
@@ -67,7 +67,7 @@ static int rank_of(const Search *s, int cell, const Column *column, Match least)
 }
 
 /* Gives the column the free cell that names it best, if that is at least as well as `least`. */
-static void take_named(Search *s, size_t index, Match least)
+static void take_named(ColumnSearch *s, size_t index, Match least)
 {
     const Column *column = &s->layout->form->columns[index];
     int cells[2] = {NO_CELL, NO_CELL};
@@ -98,7 +98,7 @@ static void take_named(Search *s, size_t index, Match least)
 }
 
 /* Adds the headings, or only those that no column has taken. */
-static void list_headings(const Search *s, bool all, Text *list)
+static void list_headings(const ColumnSearch *s, bool all, Text *list)
 {
     size_t listed = 0;
     for (int i = 0; i < (int)s->headings->count && listed <= HEADINGS_LISTED; i++) {
@@ -111,7 +111,7 @@ static void list_headings(const Search *s, bool all, Text *list)
 }
 
 /* Of several alternatives, the picked cell is the one that its heading or a unit suggests. */
-static size_t alternative_for(const Search *s, Span heading)
+static size_t alternative_for(const ColumnSearch *s, Span heading)
 {
     const TableForm *form = s->layout->form;
     size_t found = form->alternatives == 1;
@@ -124,7 +124,7 @@ static size_t alternative_for(const Search *s, Span heading)
     return found;
 }
 
-static bool take_picked(Search *s, Span pick)
+static bool take_picked(ColumnSearch *s, Span pick)
 {
     const int cell = header_pick(s->headings, s->layout->header.width, pick);
     const size_t column = alternative_for(s, row_cell(s->headings, cell));
@@ -150,9 +150,9 @@ static bool take_picked(Search *s, Span pick)
     return column > 0 && layout_has(s->layout, column);
 }
 
-static void take_time(Search *s, size_t column)
+static void take_time(ColumnSearch *s, size_t column)
 {
-    Layout *layout = s->layout;
+    TableLayout *layout = s->layout;
     take_named(s, column, MATCH_CONVERTED);
     layout->time = time_find(s->headings, &s->first, layout->cell[column]);
     if (time_is_dated(&layout->time)) {
@@ -163,7 +163,7 @@ static void take_time(Search *s, size_t column)
 }
 
 /* The first cell, if nothing says that it is something else. */
-static void take_first_cell(Search *s)
+static void take_first_cell(ColumnSearch *s)
 {
     const TableForm *form = s->layout->form;
     const Span heading = row_cell(s->headings, 0);
@@ -178,7 +178,7 @@ static void take_first_cell(Search *s)
 }
 
 /* The only column of numbers that is left, if nothing says that it is something else. */
-static void take_last_cell(Search *s)
+static void take_last_cell(ColumnSearch *s)
 {
     const TableForm *form = s->layout->form;
     const bool is_bare = s->headings->count == 0;
@@ -204,7 +204,7 @@ static void take_last_cell(Search *s)
     }
 }
 
-static bool has_values(const Layout *layout)
+static bool has_values(const TableLayout *layout)
 {
     bool found = layout->form->alternatives == 0;
     for (size_t column = 1; column <= layout->form->alternatives; column++) {
@@ -213,7 +213,7 @@ static bool has_values(const Layout *layout)
     return found;
 }
 
-static void take_names(Search *s, size_t column)
+static void take_names(ColumnSearch *s, size_t column)
 {
     take_named(s, column, MATCH_WORD);
     for (int i = 0; i < (int)s->first.count && !layout_has(s->layout, column); i++) {
@@ -224,9 +224,9 @@ static void take_names(Search *s, size_t column)
 }
 
 /* Exact names go first. Only a column that is needed is then looked for in looser ways. */
-static bool take_columns(Search *s)
+static bool take_columns(ColumnSearch *s)
 {
-    Layout *layout = s->layout;
+    TableLayout *layout = s->layout;
     const TableForm *form = layout->form;
     const Span pick = form_pick(form);
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
@@ -254,7 +254,7 @@ static bool take_columns(Search *s)
     return true;
 }
 
-static void refuse_columns(const Search *s)
+static void refuse_columns(const ColumnSearch *s)
 {
     const TableForm *form = s->layout->form;
     const bool has_axis = layout_has(s->layout, 0);
@@ -276,9 +276,9 @@ static void refuse_columns(const Search *s)
 }
 
 /* An extra column is harmless, unless it is a misspelt `width`. A logger's file has many. */
-static void tell_of_choices(const Search *s)
+static void tell_of_choices(const ColumnSearch *s)
 {
-    const Layout *layout = s->layout;
+    const TableLayout *layout = s->layout;
     const TableForm *form = layout->form;
     const bool is_export = !span_empty(form_pick(form)) || time_is_dated(&layout->time) ||
                            (form_is_series(form) && !layout->header.is_exact);
@@ -301,10 +301,10 @@ static void tell_of_choices(const Search *s)
     }
 }
 
-bool layout_find(Span text, const char *source, const TableForm *form, Layout *layout,
+bool layout_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
                  Faults *faults)
 {
-    *layout = (Layout){form, source, .unit_cell = NO_CELL, .epoch = {NAN, NAN}};
+    *layout = (TableLayout){form, source, .unit_cell = NO_CELL, .epoch = {NAN, NAN}};
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         layout->cell[column] = NO_CELL;
     }
@@ -315,9 +315,9 @@ bool layout_find(Span text, const char *source, const TableForm *form, Layout *l
     }
     const bool found = header_find(text, form, &layout->header);
     const Header *header = &layout->header;
-    Search search = {layout, &header->headings,
-                     .place = {source, header->line + (header->headings.count == 0), NULL},
-                     .faults = faults};
+    ColumnSearch search = {layout, &header->headings,
+                           .place = {source, header->line + (header->headings.count == 0), NULL},
+                           .faults = faults};
     layout->time = time_find(&search.first, &search.first, NO_CELL); /* none as yet */
     if (header->width > MAX_TABLE_COLUMNS) {
         faults_error(faults, search.place, "more than %d columns; remove those that are not used",

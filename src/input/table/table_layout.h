@@ -21,26 +21,26 @@ typedef struct {
     int unit_cell;               /* that gives the unit of the values in every row, or NO_CELL */
     Span row_unit;               /* as the first row has it there */
     Date epoch;                  /* of a time in "hours since 2021-06-01"; else its clock is NAN */
-} Layout;
+} TableLayout;
 
 /* Finds the header and the columns. */
-bool layout_find(Span text, const char *source, const TableForm *form, Layout *layout,
+bool layout_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
                  Faults *faults);
 
 /* Splits a line below the header. A comment or an empty row has no cells. */
-void layout_split(const Layout *layout, Span line, Row *row);
+void layout_split(const TableLayout *layout, Span line, Row *row);
 
-static inline bool layout_has(const Layout *layout, size_t column)
+static inline bool layout_has(const TableLayout *layout, size_t column)
 {
     return layout->cell[column] != NO_CELL;
 }
 
-static inline Span layout_heading(const Layout *layout, size_t column)
+static inline Span layout_heading(const TableLayout *layout, size_t column)
 {
     return row_cell(&layout->header.headings, layout->cell[column]);
 }
 
-static inline bool layout_has_dates(const Layout *layout, size_t column)
+static inline bool layout_has_dates(const TableLayout *layout, size_t column)
 {
     return layout->form->columns[column].unit == UNIT_SECOND && time_is_dated(&layout->time);
 }

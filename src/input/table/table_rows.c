@@ -16,7 +16,7 @@ typedef struct {
 } MarkUse;
 
 typedef struct {
-    const Layout *layout;
+    const TableLayout *layout;
     Table *table;
     Readings *dates;
     size_t capacity;
@@ -91,7 +91,7 @@ static bool is_missing(Span cell)
 /* A cell that is more than a number: an elapsed time on a clock, or a value with its own unit. */
 static bool read_spelled(Reader *reader, Span cell, size_t column, double *value)
 {
-    const Layout *layout = reader->layout;
+    const TableLayout *layout = reader->layout;
     const bool is_stated = layout->stated[column] != UNIT_NUMBER;
     const Unit unit = is_stated ? layout->stated[column] : layout->form->columns[column].unit;
     if (unit == UNIT_SECOND && !is_stated && span_has(cell, ":")) {
@@ -216,7 +216,7 @@ static bool check_row_unit(const Reader *reader, const Row *row)
 
 static void read_row(Reader *reader, const Row *row)
 {
-    const Layout *layout = reader->layout;
+    const TableLayout *layout = reader->layout;
     if (!check_width(reader, row) || !check_row_unit(reader, row)) {
         return;
     }
@@ -249,7 +249,7 @@ static void check_marks(const Reader *reader)
     }
 }
 
-void rows_read(const Layout *layout, Table *table, Readings *dates, Faults *faults)
+void rows_read(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
 {
     Reader reader = {layout, table, dates, .faults = faults, .line = layout->first_line};
     for (Span text = layout->rows; !span_empty(text); reader.line++) {

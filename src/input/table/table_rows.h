@@ -7,6 +7,6 @@
 /* Fills `table` in the order of the file, with numbers in the units that they are written in and
  * NAN for a missing one. Dates go to `dates`, which the caller frees. Rows at fault are left out.
  */
-void rows_read(const Layout *layout, Table *table, Readings *dates, Faults *faults);
+void rows_read(const TableLayout *layout, Table *table, Readings *dates, Faults *faults);
 
 #endif

@@ -13,13 +13,13 @@ typedef struct {
     size_t line;
 } Statement;
 
-static Place place_of(const Layout *layout, size_t column, size_t line)
+static Place place_of(const TableLayout *layout, size_t column, size_t line)
 {
     return (Place){layout->source, line, layout->form->columns[column].name};
 }
 
 /* A later statement fills in for one that says nothing, and must agree with one that does. */
-static void restate(const Layout *layout, size_t index, Statement *stated, Statement later,
+static void restate(const TableLayout *layout, size_t index, Statement *stated, Statement later,
                     Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
@@ -41,7 +41,8 @@ static void restate(const Layout *layout, size_t index, Statement *stated, State
 }
 
 /* The line with the unit of time in a MASCARET .loi, which overrules the comments above it. */
-static bool take_mascaret_unit(const Layout *layout, Span line, size_t number, Statement *stated)
+static bool take_mascaret_unit(const TableLayout *layout, Span line, size_t number,
+                               Statement *stated)
 {
     static const char *const UNITS[] = {"s", "min", "h", "d"};
     const int index = span_index(span_trim(line), "s m h j");
@@ -52,7 +53,7 @@ static bool take_mascaret_unit(const Layout *layout, Span line, size_t number, S
 }
 
 /* The second line of a USGS RDB file: "5s 15s 20d 14n". */
-static bool is_row_of_codes(const Layout *layout, const Row *row)
+static bool is_row_of_codes(const TableLayout *layout, const Row *row)
 {
     size_t codes = 0;
     for (size_t i = 0; i < row->count; i++) {
@@ -65,7 +66,7 @@ static bool is_row_of_codes(const Layout *layout, const Row *row)
 }
 
 /* Takes a row of units, or of other words, that stands between the header and the numbers. */
-static bool take_row_of_words(Layout *layout, const Row *row, size_t line, Statement *stated,
+static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, Statement *stated,
                               Faults *faults)
 {
     const bool has_names = layout->form->columns[1].unit == UNIT_TEXT;
@@ -95,8 +96,8 @@ static bool take_row_of_words(Layout *layout, const Row *row, size_t line, State
 
 /* A row of units that a '#' hides from other programs. A comment may say anything, so only what
  * fits its column counts. */
-static void take_commented_units(const Layout *layout, Span line, size_t number, Statement *stated,
-                                 Faults *faults)
+static void take_commented_units(const TableLayout *layout, Span line, size_t number,
+                                 Statement *stated, Faults *faults)
 {
     Row row;
     line = span_trim(line);
@@ -111,7 +112,7 @@ static void take_commented_units(const Layout *layout, Span line, size_t number,
     }
 }
 
-static void take_rows_of_words(Layout *layout, Statement *stated, Faults *faults)
+static void take_rows_of_words(TableLayout *layout, Statement *stated, Faults *faults)
 {
     size_t number = 1;
     for (Span above = layout->header.above; !span_empty(above); number++) {
@@ -140,7 +141,7 @@ static void take_rows_of_words(Layout *layout, Statement *stated, Faults *faults
     }
 }
 
-static void take_column_of_units(Layout *layout, Statement *stated, Faults *faults)
+static void take_column_of_units(TableLayout *layout, Statement *stated, Faults *faults)
 {
     const Row *headings = &layout->header.headings;
     Row first;
@@ -159,7 +160,7 @@ static void take_column_of_units(Layout *layout, Statement *stated, Faults *faul
 }
 
 /* Gives `unit` to the columns that it fits. Where there are several, a stated unit stands. */
-static bool take_users_unit(const Layout *layout, Span unit, Statement *stated, Faults *faults)
+static bool take_users_unit(const TableLayout *layout, Span unit, Statement *stated, Faults *faults)
 {
     size_t fitting = 0;
     bool fits[TABLE_COLUMNS];
@@ -176,7 +177,8 @@ static bool take_users_unit(const Layout *layout, Span unit, Statement *stated, 
     return fitting > 0;
 }
 
-static void take_users_units(const Layout *layout, Span units, Statement *stated, Faults *faults)
+static void take_users_units(const TableLayout *layout, Span units, Statement *stated,
+                             Faults *faults)
 {
     size_t values = layout->form->alternatives;
     while (values > 0 && !layout_has(layout, values)) {
@@ -196,7 +198,7 @@ static void take_users_units(const Layout *layout, Span units, Statement *stated
 }
 
 /* CF's "hours since 2021-06-01", or a count of seconds that is headed as Unix time. */
-static void take_epoch(Layout *layout, Span heading, double first, Statement *stated)
+static void take_epoch(TableLayout *layout, Span heading, double first, Statement *stated)
 {
     static const char SINCE[] = " since ";
     const Span text = span_has(stated->text, SINCE) ? stated->text : heading;
@@ -218,7 +220,7 @@ static void take_epoch(Layout *layout, Span heading, double first, Statement *st
 }
 
 /* False if the times are no numbers, so that they have no unit. */
-static bool check_time(Layout *layout, size_t column, Statement *stated, Faults *faults)
+static bool check_time(TableLayout *layout, size_t column, Statement *stated, Faults *faults)
 {
     Row first;
     header_first_row(&layout->header, &first);
@@ -251,7 +253,7 @@ static bool check_time(Layout *layout, size_t column, Statement *stated, Faults 
 }
 
 /* A title is not trusted for the unit, but must not be overlooked. */
-static void warn_of_title(const Layout *layout, size_t index, Faults *faults)
+static void warn_of_title(const TableLayout *layout, size_t index, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
     size_t number = 1;
@@ -273,7 +275,7 @@ static void warn_of_title(const Layout *layout, size_t index, Faults *faults)
     }
 }
 
-static void settle_unit(Layout *layout, size_t index, Statement stated, Faults *faults)
+static void settle_unit(TableLayout *layout, size_t index, Statement stated, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
     const Place place = place_of(layout, index, stated.line);
@@ -301,7 +303,7 @@ static void settle_unit(Layout *layout, size_t index, Statement stated, Faults *
     }
 }
 
-void layout_take_units(Layout *layout, Faults *faults)
+void layout_take_units(TableLayout *layout, Faults *faults)
 {
     const TableForm *form = layout->form;
     Statement stated[TABLE_COLUMNS];

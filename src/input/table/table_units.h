@@ -5,6 +5,6 @@
 #include "input/table/table_layout.h"
 
 /* Completes a layout whose columns have been found. Reports units that are wrong or disagree. */
-void layout_take_units(Layout *layout, Faults *faults);
+void layout_take_units(TableLayout *layout, Faults *faults);
 
 #endif

@@ -31,11 +31,11 @@ typedef struct {
     double sign;         /* of that direction */
     double in, out, own; /* the discharges through the two faces, and the cell's own */
     double depth;        /* that a root is sought about */
-} Place;
+} MarchCell;
 
-static Place place_of(const Search *search, const Course *course, Cell cell, Side to)
+static MarchCell march_cell_of(const Search *search, const Course *course, Cell cell, Side to)
 {
-    Place p = {
+    MarchCell p = {
         search, cell, cell + (to == LEFT), cell + (to == RIGHT), to, .sign = to == LEFT ? -1 : 1};
     p.in = p.sign * course_discharge(search, course, p.entry);
     p.out = p.sign * course_discharge(search, course, p.exit);
@@ -43,7 +43,7 @@ static Place place_of(const Search *search, const Course *course, Cell cell, Sid
     return p;
 }
 
-static void fill(const Place *p, double h, double discharge)
+static void fill(const MarchCell *p, double h, double discharge)
 {
     p->search->water.area[p->cell] = area_at(p->search->grid, p->cell, fmax(h, 0));
     p->search->water.discharge[p->cell] = h > H_FLOOR ? p->sign * discharge + 0.0 : 0;
@@ -54,13 +54,13 @@ static double depth_in(const Search *search, Cell cell)
     return flow_at(search->grid, search->water, cell).h;
 }
 
-static double critical_in(const Place *p, double discharge)
+static double critical_in(const MarchCell *p, double discharge)
 {
     return critical_depth(p->search->grid, site_at(p->search->grid, p->cell), discharge);
 }
 
 /* The discharge that the exit fails to pass. */
-static double shortfall(const Place *p)
+static double shortfall(const MarchCell *p)
 {
     const double lack = p->out - p->sign * face_passing(p->search, p->exit).discharge;
     return fabs(lack) > ROUNDING * p->out ? lack : 0;
@@ -68,7 +68,7 @@ static double shortfall(const Place *p)
 
 static double shortfall_at_depth(double h, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, h, p->own);
     return h < DEEPEST ? shortfall(p) : 0;
 }
@@ -78,13 +78,13 @@ static bool is_end(const Search *search, Cell face)
     return search->grid->first + face == 0 || search->grid->first + face == search->grid->nx;
 }
 
-static Cell beyond_exit(const Place *p)
+static Cell beyond_exit(const MarchCell *p)
 {
     return p->to == LEFT ? p->cell - 1 : p->cell + 1;
 }
 
 /* A compound section may have several roots; the one nearest to the level below is meant. */
-static double backwater_depth(const Place *p)
+static double backwater_depth(const MarchCell *p)
 {
     const LocalGrid *grid = p->search->grid;
     const double critical = critical_in(p, p->own > 0 ? p->own : 0.01 * p->out);
@@ -124,7 +124,7 @@ static double level_beyond(const Search *search, Side side)
 
 /* Still water takes the level of the water beside it; behind a sill, it keeps its own up to that.
  */
-static void level_off(const Place *p, const Course *course)
+static void level_off(const MarchCell *p, const Course *course)
 {
     const Search *search = p->search;
     const LocalGrid *grid = search->grid;
@@ -147,19 +147,19 @@ static void level_off(const Place *p, const Course *course)
     }
 }
 
-static bool is_at_end(const Place *p, BoundaryKind kind)
+static bool is_at_end(const MarchCell *p, BoundaryKind kind)
 {
     return is_end(p->search, p->exit) && p->search->grid->end[p->to].kind == kind;
 }
 
 /* Then nothing beyond its exit sets the cell's level. */
-static bool is_pumped(const Place *p)
+static bool is_pumped(const MarchCell *p)
 {
     return is_at_end(p, BOUNDARY_DISCHARGE);
 }
 
 /* On a level bed, such an end passes no more than the cell's own discharge at any depth. */
-static double transmitted_depth(Place p)
+static double transmitted_depth(MarchCell p)
 {
     p.own = p.out;
     p.out *= NEARLY_ALL;
@@ -173,7 +173,7 @@ static void lay_guess(const Search *search, const Course *course, Cell cell)
         course_discharge(search, course, cell) + course_discharge(search, course, cell + 1) < 0
             ? LEFT
             : RIGHT;
-    const Place p = place_of(search, course, cell, to);
+    const MarchCell p = march_cell_of(search, course, cell, to);
     double h = search->given[cell];
     if (p.in != 0 || p.out != 0) {
         const bool is_held = grid->first + cell == search->pool || isnan(course->sink_level);
@@ -183,7 +183,7 @@ static void lay_guess(const Search *search, const Course *course, Cell cell)
 }
 
 /* Returns the mismatch of a cell that the sweep from the right has set already. */
-static double step_upstream(const Place *p, const Course *course)
+static double step_upstream(const MarchCell *p, const Course *course)
 {
     const Search *search = p->search;
     const bool is_pool = search->grid->first + p->cell == search->pool;
@@ -202,7 +202,7 @@ static double step_upstream(const Place *p, const Course *course)
 }
 
 /* Follows step_upstream. The cells further up are as deep, but only because of this one. */
-static bool is_blocked(const Place *p)
+static bool is_blocked(const MarchCell *p)
 {
     const Search *search = p->search;
     return p->out > 0 && search->water.area[p->cell] >= area_at(search->grid, p->cell, DEEPEST) &&
@@ -212,7 +212,7 @@ static bool is_blocked(const Place *p)
 /* Falls as the cell's supercritical flow gets thinner than its `depth`. */
 static double force_when_thinner(double times, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, p->depth / times, p->own);
     const double force = p->sign * cell_force(p->search, p->cell);
     const double flux = p->own * p->own / p->search->water.area[p->cell];
@@ -220,7 +220,7 @@ static double force_when_thinner(double times, const void *context)
 }
 
 /* Leaves the cell supercritical, and returns whether the water below lets it be. */
-static bool shoots(Place *p)
+static bool shoots(MarchCell *p)
 {
     p->depth = critical_in(p, p->own);
     const Cell above = p->to == LEFT ? p->cell + 1 : p->cell - 1;
@@ -233,7 +233,7 @@ static bool shoots(Place *p)
 
 static double shortfall_at_discharge(double discharge, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, p->depth, discharge);
     return discharge < 1e3 * p->out ? shortfall(p) : 0;
 }
@@ -242,7 +242,7 @@ static double shortfall_at_discharge(double discharge, const void *context)
  * a discharge of its own. */
 static double force_in_jump(double times, const void *context)
 {
-    Place p = *(const Place *)context;
+    MarchCell p = *(const MarchCell *)context;
     p.depth /= times;
     fill(&p, p.depth, falling_root(shortfall_at_discharge, &p, 0, p.out));
     const double force = p.sign * cell_force(p.search, p.cell);
@@ -252,7 +252,7 @@ static double force_in_jump(double times, const void *context)
                : 0;
 }
 
-static void step_downstream(Place *p)
+static void step_downstream(MarchCell *p)
 {
     const Search *search = p->search;
     if (p->in < 0 || p->out <= 0 || is_pumped(p) || search->grid->first + p->cell == search->pool ||
@@ -296,7 +296,8 @@ static bool sweep(Search *search, const Course *course, Side to, double *mismatc
     water.discharge[ghost] = baton[1];
     const CellRange cells = own_cells(search, course);
     for (Cell k = 0; k < range_cells(cells); k++) {
-        Place p = place_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
+        MarchCell p =
+            march_cell_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
         if (mismatch) {
             *mismatch = greater_mismatch(*mismatch, step_upstream(&p, course));
             const int64_t exit = search->grid->first + p.exit;
