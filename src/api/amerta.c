@@ -109,7 +109,7 @@ void amerta_case_free(amerta_case *c)
 /* Opens the team, which is then to be closed whatever the result, and resolves the case on it. */
 static Case *gather(const amerta_case *c, MPI_Comm comm, Team *team, Status *status)
 {
-    *team = (Team){.comm = MPI_COMM_NULL, .verdicts = MPI_COMM_NULL};
+    *team = (Team){.comm = MPI_COMM_NULL, .status_comm = MPI_COMM_NULL};
     int started = 0;
     int ended = 0;
     const bool running = MPI_Initialized(&started) == MPI_SUCCESS && started &&

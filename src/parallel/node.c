@@ -99,7 +99,7 @@ static int fair_share(const int usable[MOST_CPUS], const int sharers[MOST_CPUS],
 
 bool node_survey(const Team *team, double bytes, Node *node, Status *status)
 {
-    Team local = {.verdicts = MPI_COMM_NULL};
+    Team local = {.status_comm = MPI_COMM_NULL};
     if (!mpi_ok(
             MPI_Comm_split_type(team->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &local.comm),
             "MPI_Comm_split_type", status)) {

@@ -3,7 +3,8 @@
 #include <limits.h>
 #include <time.h>
 
-/* Seconds. A parallel I/O call that fails on one rank may never return on the others. */
+/* A rank that has failed waits this many seconds for the others. The wait needs a limit because a
+ * parallel I/O call that fails on one rank may never return on the others. */
 static const double PATIENCE = 10;
 
 bool mpi_ok(int result, const char *call, Status *status)
@@ -27,8 +28,8 @@ static bool duplicate(MPI_Comm comm, MPI_Comm *copy, Status *status)
 
 bool team_open(Team *team, MPI_Comm comm, Status *status)
 {
-    *team = (Team){.comm = MPI_COMM_NULL, .verdicts = MPI_COMM_NULL};
-    return duplicate(comm, &team->comm, status) && duplicate(comm, &team->verdicts, status) &&
+    *team = (Team){.comm = MPI_COMM_NULL, .status_comm = MPI_COMM_NULL};
+    return duplicate(comm, &team->comm, status) && duplicate(comm, &team->status_comm, status) &&
            mpi_ok(MPI_Comm_rank(team->comm, &team->rank), "MPI_Comm_rank", status) &&
            mpi_ok(MPI_Comm_size(team->comm, &team->size), "MPI_Comm_size", status);
 }
@@ -38,8 +39,8 @@ void team_close(Team *team)
     if (team->comm != MPI_COMM_NULL) {
         MPI_Comm_free(&team->comm);
     }
-    if (team->verdicts != MPI_COMM_NULL) {
-        MPI_Comm_free(&team->verdicts);
+    if (team->status_comm != MPI_COMM_NULL) {
+        MPI_Comm_free(&team->status_comm);
     }
 }
 
@@ -60,11 +61,11 @@ bool team_agree(const Team *team, Status *status)
     if (status->stranded) {
         return false;
     }
-    /* Not on the stack: a request that is given up on may still write here. */
+    /* This is not on the stack, because a request that has been abandoned may still write to it. */
     static _Thread_local int first_failed;
     first_failed = status_ok(status) ? team->size : team->rank;
     MPI_Request request;
-    if (!mpi_ok(MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, team->verdicts,
+    if (!mpi_ok(MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, team->status_comm,
                                &request),
                 "MPI_Iallreduce", status)) {
         return false;
@@ -73,7 +74,7 @@ bool team_agree(const Team *team, Status *status)
                            ? mpi_ok(MPI_Wait(&request, MPI_STATUS_IGNORE), "MPI_Wait", status)
                            : wait_with_patience(&request, status);
     if (heard && first_failed < team->size) {
-        mpi_ok(MPI_Bcast(status, sizeof *status, MPI_BYTE, first_failed, team->verdicts),
+        mpi_ok(MPI_Bcast(status, sizeof *status, MPI_BYTE, first_failed, team->status_comm),
                "MPI_Bcast", status);
     }
     return status_ok(status);
@@ -81,7 +82,7 @@ bool team_agree(const Team *team, Status *status)
 
 bool team_agree_patiently(const Team *team, Status *status)
 {
-    return !status->stranded && mpi_ok(MPI_Barrier(team->verdicts), "MPI_Barrier", status) &&
+    return !status->stranded && mpi_ok(MPI_Barrier(team->status_comm), "MPI_Barrier", status) &&
            team_agree(team, status);
 }
 

@@ -1,5 +1,5 @@
-/* The ranks that work on one job, and how they agree. Every function that takes a Team is
- * collective, and returns the same verdict on every rank unless the status is `stranded`. */
+/* The ranks that run one job, and how they agree. Every function that takes a Team is collective,
+ * and succeeds or fails on all ranks alike unless the status is `stranded`. */
 #ifndef AMERTA_PARALLEL_TEAM_H
 #define AMERTA_PARALLEL_TEAM_H
 
@@ -9,8 +9,8 @@
 #include "numerics/sum.h"
 
 typedef struct {
-    MPI_Comm comm;     /* a private copy of the caller's, on which errors are returned */
-    MPI_Comm verdicts; /* another, so that a verdict never meets a different collective call */
+    MPI_Comm comm;        /* a private copy of the caller's, on which errors are returned */
+    MPI_Comm status_comm; /* another, so that team_agree never meets a different collective */
     int rank, size;
 } Team;
 
@@ -27,7 +27,8 @@ static inline bool team_leads(const Team *team)
  * that has failed waits only so long for the others, and then is `stranded`. */
 bool team_agree(const Team *team, Status *status);
 
-/* The same with no limit on the wait, for where every rank is sure to come, however late. */
+/* Like team_agree, with no limit on the wait. Use it where every rank is sure to arrive, however
+ * late. */
 bool team_agree_patiently(const Team *team, Status *status);
 
 /* Checks the result of an MPI call. Not collective. A failure is `stranded`. */

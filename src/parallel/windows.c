@@ -71,7 +71,8 @@ Windows windows_within(const Windows *windows, CellRange range)
     return parts;
 }
 
-/* The cell at this place among those of the windows; or the window's edge, if that is near. */
+/* Returns the grid cell at this position among the cells of all windows. If that is near the edge
+ * of a window, it returns the edge, so that no rank gets a tiny piece. */
 static int64_t cut_at(const Windows *windows, int64_t place)
 {
     const CellRange *window = windows->of;

@@ -1,4 +1,5 @@
-/* A few stretches of the grid, and how ranks share their cells evenly. Pure arithmetic. */
+/* A few ranges of cells, called windows, and how ranks share their cells evenly. Pure
+ * arithmetic. */
 #ifndef AMERTA_PARALLEL_WINDOWS_H
 #define AMERTA_PARALLEL_WINDOWS_H
 
@@ -19,14 +20,14 @@ typedef struct {
     CellRange of[MOST_WINDOWS + 1]; /* one more, for the moment between adding and joining */
 } Windows;
 
-/* Makes the windows cover a stretch too. They close any gap narrower than LEAST_GAP, and the
+/* Makes the windows cover a range too. They close any gap narrower than LEAST_GAP, and the
  * narrowest gap if they would be too many. */
 void windows_add(Windows *windows, CellRange range);
 
 int64_t windows_cells(const Windows *windows);
 bool windows_cover(const Windows *windows, int64_t cell);
 
-/* Their parts that lie in a stretch. */
+/* Returns the parts of the windows that lie in a range. */
 Windows windows_within(const Windows *windows, CellRange range);
 
 /* A rank's pieces, when the cells of all windows are dealt out in order of x. There must be

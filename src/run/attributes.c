@@ -58,7 +58,8 @@ void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *re
     dataset_put_text(file, "case", text_string(&spec->description), status);
     dataset_put_text(file, "case_identity", text_string(&spec->identity), status);
 
-    /* Those that the Python amerta always has, even where this case makes no use of them. */
+    /* These attributes are in every file of the Python amerta, so they are written even if this
+     * case makes no use of them. */
     dataset_put_real(file, "h_left", c->initial_states[LEFT].h, status);
     dataset_put_real(file, "h_right", c->initial_states[RIGHT].h, status);
     dataset_put_real(file, "u_left", c->initial_states[LEFT].u, status);

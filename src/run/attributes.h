@@ -12,12 +12,12 @@ void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *re
 
 /* The rest are put twice: first to make room for them, and again at the end. */
 
-/* Those that format_version 2 added. `closing` holds the closing warnings, or is NULL the first
- * time. */
+/* Puts the attributes that format_version 2 added. `closing` holds the closing warnings, or is NULL
+ * the first time. */
 void attributes_put_findings(Dataset *file, const Case *c, const Tally *tally, const char *closing,
                              Status *status);
 
-/* Last of all, for they mark the result as finished. */
+/* Put these last of all, because they mark the result as finished. */
 void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *solver,
                             const Tally *tally, const double seconds[PHASES], Status *status);
 

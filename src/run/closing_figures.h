@@ -4,7 +4,7 @@
 
 #include "run/recorder.h"
 
-/* Of a recorder after recorder_finish. */
+/* The recorder must have been through recorder_finish. */
 typedef struct {
     const Recorder *recorder;
     const double *seconds; /* of each phase */

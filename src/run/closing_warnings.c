@@ -23,7 +23,8 @@ void closing_waves_at_ends(const Reference *reference, double time, Text *lines)
     }
 }
 
-/* The paper's own Ritter case does this too, and is run for its sake; there the summary says it. */
+/* The paper's own Ritter case also exceeds the bound, but is run to reproduce the paper. For that
+ * case the summary reports it instead. */
 static void warn_of_speed(const Tally *tally, const Reference *reference, Text *lines)
 {
     if (tally->excess_speed > 0 && !reference->dries_right) {
@@ -61,7 +62,7 @@ static void add_asked(Asked *asked, const Polyline *discharge, double inward, do
     }
 }
 
-/* Only what is to be taken out can fail. Returns that part of it which did, if it is notable. */
+/* Only a withdrawal can fall short. Returns the volume by which it did, if that is notable. */
 static double shortfall(Asked asked, double entered)
 {
     const double missing = fmin(entered - (asked.in - asked.out), asked.out);
@@ -84,9 +85,9 @@ static void warn_of_end_shortfall(const Case *c, Side side, double entered, Text
     }
 }
 
-/* Rain shares its account with the inflows. It falls on the surface, which was never wider than at
- * the greatest depth, so this is the most that it can have brought; exact between vertical banks.
- */
+/* The ledger counts rain together with the inflows. Rain falls on the water surface, which was
+ * never wider than at the greatest depth, so this finds an upper bound on its volume. The bound is
+ * exact between vertical banks. */
 static bool find_most_rain(const Snapshot *last, const Team *team, double *volume, Status *status)
 {
     Asked rain = {0};

@@ -4,7 +4,7 @@
 
 #include "run/tally.h"
 
-/* Collective. Adds a line for each warning, with its mend; the same text on every rank. */
+/* Collective. Adds a line for each warning, with its remedy. The text is the same on every rank. */
 bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team, Text *lines,
                       Status *status);
 

@@ -31,7 +31,7 @@ typedef struct {
 bool gauge_peaks_open(GaugePeaks *peaks, Solver *solver, const Team *team, Status *status);
 void gauge_peaks_free(GaugePeaks *peaks);
 
-/* Takes in the step that the solver has just made. Not collective. */
+/* Updates the peaks from the step that the solver has just taken. Not collective. */
 void gauge_peaks_follow(GaugePeaks *peaks, const Solver *solver);
 
 /* Both collective. The first makes the values the same on all ranks, as a checkpoint needs them.

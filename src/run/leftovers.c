@@ -17,7 +17,7 @@ typedef struct {
     bool is_finished; /* as a result */
 } Found;
 
-/* A result or a checkpoint. One that does not open is nobody's. */
+/* Examines a result or a checkpoint. A file that cannot be opened belongs to no run. */
 static Found examine(const RunSpec *spec, const char *path, Status *status)
 {
     Status attempt = {0};

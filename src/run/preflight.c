@@ -20,7 +20,8 @@ static unsigned run_features(const Case *c, bool has_exact)
            (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
 }
 
-/* NAME_gauges.csv and NAME_observed.csv are natural names for a user's own tables too. */
+/* Refuses a run whose output would replace its own input. NAME_gauges.csv and NAME_observed.csv are
+ * natural names for a user's own tables too. */
 static bool spares_the_input(const Case *c, const Team *team, bool is_level, Status *status)
 {
     for (TableId id = 0; id < TABLES && team_leads(team); id++) {

@@ -68,7 +68,8 @@ static bool find_state(Recorder *recorder, double time, Snapshot *snapshot, Stat
     return true;
 }
 
-/* The steps that this takes serve the records, so their time is not the solution's. */
+/* The steps that this takes serve only the records, so their time is not counted as time spent on
+ * the solution. */
 static bool take_snapshot(Recorder *recorder, double time, Snapshot *snapshot, Status *status)
 {
     double *seconds = recorder->solver->seconds;
@@ -221,8 +222,8 @@ bool recorder_sync(Recorder *recorder, Status *status)
            gauge_peaks_agree(&recorder->peaks, recorder->spec->team, status);
 }
 
-/* What only the final state can tell. */
-static bool take_stock(Recorder *recorder, Status *status)
+/* Finds the figures and warnings that need the final state. */
+static bool examine_final_state(Recorder *recorder, Status *status)
 {
     const Team *team = recorder->spec->team;
     if (!solver_gather(recorder->solver, status)) {
@@ -250,7 +251,7 @@ static bool take_stock(Recorder *recorder, Status *status)
 
 bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status)
 {
-    if (solver_is_done(recorder->solver) && !take_stock(recorder, status)) {
+    if (solver_is_done(recorder->solver) && !examine_final_state(recorder, status)) {
         return false;
     }
     if (recorder->stores_records && put_profiles(recorder, status)) {

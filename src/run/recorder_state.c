@@ -51,7 +51,8 @@ bool recorder_restore(Recorder *recorder, Status *status)
     recorder->version = recorder->stored.version > 1 ? (int)recorder->stored.version : 1;
     if (recorder->version == 1) {
         recorder->features = features_of_version_1(recorder->features);
-        /* In place of NAN. The peaks are never written, but later checkpoints list them. */
+        /* Replace the NANs of the missing item. These peaks are never reported, but later
+         * checkpoints list them. */
         for (size_t k = 0; k < GAUGE_ROWS * recorder->peaks.count; k++) {
             recorder->peaks.values[k] = 0;
         }

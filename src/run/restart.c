@@ -18,7 +18,7 @@ static const char ARCHIVE_SUFFIX[] = ".checkpoint.records";
 enum { LEDGER_PARTS = 40 }; /* so many doubles span any exact sum */
 enum { MOST_OWN_ITEMS = 16, MOST_ITEMS = MOST_OWN_ITEMS + SOLVER_MOST_ITEMS + RECORDER_MOST_ITEMS };
 
-/* All but the arrays, as the doubles that the file holds. */
+/* Everything except the arrays, as the doubles that the file holds. */
 typedef struct {
     Clock clock;
     double steps, archive_bytes;

@@ -5,7 +5,7 @@
 
 #include "run/recorder.h"
 
-/* Starts with the three that it borrows. */
+/* Starts with `spec`, `solver` and `recorder` set, which it borrows. */
 typedef struct {
     const RunSpec *spec;
     Solver *solver;
@@ -18,7 +18,7 @@ bool restart_save(Restart *restart, Status *status);
 bool restart_load(Restart *restart, Status *status); /* changes no file */
 bool restart_reopen_files(Restart *restart, Status *status);
 
-/* Also after a failure, and on one that is still {0}. */
+/* Call this after a failure too. It accepts a Restart that is still {0}. */
 bool restart_close(Restart *restart, Status *status);
 
 /* The time of each phase: the mean over the ranks, summed over the attempts. */

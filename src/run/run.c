@@ -20,7 +20,7 @@ typedef struct {
     RunSpec spec;
     RunOptions options;
     Lock lock;
-    bool is_ousted; /* the files of this name have become another run's */
+    bool has_lost_lock; /* the files of this name have become another run's */
     Log log;
     TimeLimits limits;
     Solver *solver;
@@ -64,12 +64,12 @@ static bool claim_folder(Run *run, Status *status)
     return team_agree(run->spec.team, status);
 }
 
-/* Comes before anything that is done to a file by its name. */
+/* Checks that the run still holds its lock. Call it before doing anything to a file by its name. */
 static bool confirm_ownership(Run *run, Status *status)
 {
-    run->is_ousted = lock_is_lost(&run->lock);
-    return team_broadcast(run->spec.team, &run->is_ousted, sizeof run->is_ousted, status) &&
-           (!run->is_ousted ||
+    run->has_lost_lock = lock_is_lost(&run->lock);
+    return team_broadcast(run->spec.team, &run->has_lost_lock, sizeof run->has_lost_lock, status) &&
+           (!run->has_lost_lock ||
             status_fail(
                 status, STATUS_FAILED,
                 "another run has taken over %s, or the lock file was removed, so this one ends and "
@@ -143,7 +143,7 @@ static void flush_log(Run *run)
     }
 }
 
-static bool meet(Run *run, Request request, Status *status)
+static bool serve_request(Run *run, Request request, Status *status)
 {
     const double begun = wall_clock();
     if (confirm_ownership(run, status) &&
@@ -156,18 +156,18 @@ static bool meet(Run *run, Request request, Status *status)
     return team_agree(run->spec.team, status);
 }
 
-/* The next thing that falls due: a sample, or else a step. There may be many samples in a step, so
- * either makes this rank's request the team's. */
+/* Takes the next sample if one is due, and otherwise a time step. There may be many samples in a
+ * step, so both cases reduce the request over the ranks. */
 static bool advance(Run *run, Request *request, Status *status)
 {
     if (!recorder_is_due(&run->recorder)) {
         return solver_step(run->solver, request, status) &&
                recorder_after_step(&run->recorder, status);
     }
-    int wish = (int)*request;
+    int strongest = (int)*request;
     const bool taken = recorder_take_due(&run->recorder, status) &&
-                       team_reduce(run->spec.team, &wish, 1, MPI_INT, MPI_MAX, status);
-    *request = (Request)wish;
+                       team_reduce(run->spec.team, &strongest, 1, MPI_INT, MPI_MAX, status);
+    *request = (Request)strongest;
     return taken;
 }
 
@@ -183,7 +183,8 @@ static bool integrate(Run *run, Status *status)
         if (!advance(run, &request, status)) {
             return false;
         }
-        if (request != REQUEST_NONE && !solver_is_done(solver) && !meet(run, request, status)) {
+        if (request != REQUEST_NONE && !solver_is_done(solver) &&
+            !serve_request(run, request, status)) {
             return false;
         }
         if (observer->progress && team_leads(run->spec.team)) {
@@ -194,8 +195,8 @@ static bool integrate(Run *run, Status *status)
     return true;
 }
 
-/* What remains once the result has its name. A kill may have cut it short, so it can be done twice.
- * On rank 0 alone. */
+/* Renames the gauge file and removes the checkpoint, once the result has its final name. A kill may
+ * have interrupted this, so it is safe to repeat. On rank 0 alone. */
 static void tidy_up(Run *run)
 {
     Status attempt = {0};
@@ -302,12 +303,12 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
 /* After a failure too, what was recorded is kept readable, and the log has the reason. */
 static void release(Run *run, Status *status)
 {
-    Status closing = {.code = status->stranded || run->is_ousted ? STATUS_FAILED : STATUS_OK,
+    Status closing = {.code = status->stranded || run->has_lost_lock ? STATUS_FAILED : STATUS_OK,
                       .stranded = status->stranded};
     recorder_free(&run->recorder, &closing);
     restart_close(&run->restart, &closing);
     status->stranded = closing.stranded;
-    if (!status_ok(status) && !run->is_ousted) {
+    if (!status_ok(status) && !run->has_lost_lock) {
         log_say(&run->log, LOG_DETAIL, "%s%s",
                 status->code == STATUS_STOPPED ? "" : "error: ", status->message);
         log_flush(&run->log, status);

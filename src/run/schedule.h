@@ -10,8 +10,8 @@ typedef struct {
     int64_t passed;
 } Ticks;
 
-/* INFINITY after the last. A tick that only rounding keeps from `end` is left out, for the end has
- * a record of its own. */
+/* Returns the next time, or INFINITY after the last. A time that differs from `end` only by
+ * rounding is left out, because the end has a record of its own. */
 double ticks_next(const Ticks *ticks);
 
 typedef struct {

@@ -7,8 +7,8 @@
 static const double LEAST_SYNC_SECONDS = 1;
 static const double SYNC_SPACING = 100;
 
-/* What is kept in hand before max_walltime: a checkpoint on a slow disk, and a share for leaving.
- */
+/* A run stops early enough before max_walltime to write a checkpoint on a disk this slow, with a
+ * share of the time to spare for shutting down. */
 static const double SLOW_BYTES_PER_SECOND = 50e6;
 static const double SPARE_SHARE = 0.1;
 static const double MOST_SPARE_SECONDS = 30;

@@ -7,7 +7,8 @@
 
 #include "solver/solver.h"
 
-/* Seconds, never running backwards. Unlike MPI_Wtime, it works before MPI_Init. */
+/* Returns a time in seconds that never runs backwards. Unlike MPI_Wtime, it works before
+ * MPI_Init. */
 double wall_clock(void);
 
 typedef struct {
@@ -23,7 +24,8 @@ TimeLimits time_limits_start(const Case *c, double started, const volatile sig_a
 /* `bytes` is what a checkpoint would have to write now. */
 Request time_limits_request(TimeLimits *limits, double bytes);
 
-/* To be told that a request, begun at that wall_clock(), has been met. */
+/* Call this when a request has been served. `begun` is the wall_clock() at which serving it
+ * began. */
 void time_limits_met(TimeLimits *limits, Request request, double begun);
 
 #endif

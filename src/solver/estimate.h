@@ -4,14 +4,16 @@
 
 #include "case/case.h"
 
-/* Close for a Riemann problem; for a channel, good to a factor of two or so. */
+/* The number of time steps. It is close for a Riemann problem, and good to a factor of about two
+ * for a channel. */
 double estimated_steps(const Case *c);
 
 /* The share of all cell-steps that will be computed and not skipped. Close for a Riemann problem on
  * a fine grid; for any other case it is 1, which may be too much. */
 double estimated_share(const Case *c);
 
-/* m/s. A generous bound on the speeds that the data can give: free fall down the whole bed. */
+/* A generous bound, in m/s, on the speeds that the data can give. It allows for free fall down the
+ * whole bed. */
 double speed_ceiling(const Case *c);
 
 #endif

@@ -81,8 +81,8 @@ void solver_set_clock(Solver *solver, Clock clock)
     }
 }
 
-/* The step's one reduction: the speed that sets the next time step, any request, whether a wave
- * has reached the shore of a window, and what has passed the dam. */
+/* The step's one reduction. It shares the speed that sets the next time step, any request, whether
+ * a wave has reached the edge of a window, and the flux through the dam. */
 static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at_window_edge,
                           Status *status)
 {
@@ -116,7 +116,7 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at
     return true;
 }
 
-/* From the water at home. */
+/* Starts the run at t = 0 from the state in the home patch. */
 static bool start(Solver *solver, Status *status)
 {
     Patch *home = &solver->home;
@@ -218,7 +218,9 @@ double solver_next_time(const Solver *solver)
     return fmin(solver->clock.time + solver->dt, solver->c->t_final);
 }
 
-/* A side step leaves no trace but in `next`; a probe step also fills `passing`. */
+/* A real step advances the solution. A side step writes only to `next`, for a record between two
+ * steps. A probe step is a side step that also fills `passing`, the discharges through the
+ * faces. */
 typedef enum { REAL_STEP, SIDE_STEP, PROBE_STEP } StepKind;
 
 static bool advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
@@ -322,8 +324,8 @@ bool solver_find_discharges(Solver *solver, Status *status)
     return solver_gather(solver, status);
 }
 
-/* Those of the steps, since only there does the crew learn whether threads pay; but all of it for
- * so many cells that a lost time slice does not matter. */
+/* A snapshot uses as many threads as a step, because only steps measure whether threads pay. On a
+ * grid so large that a lost time slice does not matter, it uses all that are allowed at present. */
 static int snapshot_threads(const Solver *solver)
 {
     enum { MANY_CELLS = 1 << 18 };

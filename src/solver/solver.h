@@ -68,7 +68,7 @@ typedef struct {
 Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
                       Status *status);
 
-/* The same for a run whose state a checkpoint will replace: it seeks no steady flow. */
+/* Like solver_create, for a run whose state a checkpoint will replace. It seeks no steady flow. */
 Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resources,
                                 Reference reference, Status *status);
 void solver_free(Solver *solver);
@@ -98,9 +98,10 @@ double solver_next_time(const Solver *solver);
  * state is no longer finite or the time step has collapsed, saying when and where. */
 bool solver_step(Solver *solver, Request *request, Status *status);
 
-/* These two read the step just taken, with no need to gather. They are true on the one rank that
- * computed the cell, which may change from step to step; on none if it was skipped, and so is as it
- * was. An end or a structure never is. Not collective. */
+/* These two read the step just taken, with no need to gather. They return true on the one rank that
+ * computed the cell, which may change from step to step. If the cell was skipped, it has not
+ * changed, and they return false on every rank. A cell beside a boundary or a structure is never
+ * skipped. Not collective. */
 bool solver_step_water(const Solver *solver, int64_t cell, Water *water);
 
 /* `face` is from 0 to nx. It needs `keeps_passing` and the channel kernel. */
@@ -118,8 +119,8 @@ static inline double solver_imbalance(const Solver *solver)
     return solver->effort.idle > 0 ? 1 + solver->effort.idle / solver_cell_steps(solver) : 1;
 }
 
-/* A step may leave cells with ranks that do not own them. This brings them back, as
- * solver_snapshot and solver_stored_state need; it costs nothing if they are there already. */
+/* A step may leave cells with ranks that do not own them. This brings them back to their owners, as
+ * a snapshot or a checkpoint needs. It costs nothing if they are there already. */
 bool solver_gather(Solver *solver, Status *status);
 
 /* Gathers, and brings up to date the `passing` of the snapshots that follow: the discharge through

@@ -1,8 +1,8 @@
 /*     | left edge |    | task |      interior      |     task     |    | right edge |
  *
  * The tasks of a patch need no halo, take all stages at once, and are shared among the threads.
- * Each stage of the edges waits for its own halo exchange, during which the first thread works on
- * its part of the tasks. */
+ * Each stage of the edges waits for its own halo exchange, during which the first thread advances
+ * its share of the tasks. */
 #include "solver/stepper.h"
 
 #include <math.h>
@@ -12,7 +12,7 @@
 typedef struct {
     const ActiveCells *active;
     const StepOrder *order;
-    Step step; /* aimed at one patch after another */
+    Step step; /* pointed at each patch in turn */
     Ledger *ledger;
     double speed;  /* the greatest so far */
     double waited; /* seconds, for halos */
@@ -38,7 +38,7 @@ static CellRange part_of(CellRange whole, int part, int parts)
                        whole.begin + count * (part + 1) / parts};
 }
 
-/* `grains` are counted through all the tasks. */
+/* Advances a range of grains, which are numbered consecutively through all the tasks. */
 static void advance_tasks(Worker *worker, CellRange grains)
 {
     const ActiveCells *active = worker->active;
@@ -69,13 +69,14 @@ static void advance_edges(Worker *worker, const Patch *patch, int stage)
         advance(worker, scheme->stage[stage], patch, 0, cells);
         return;
     }
-    /* A stage that another follows reaches further in, for that one's stencil. */
+    /* If another stage follows, this one also computes the interior cells in that stage's
+     * stencil. */
     const Cell overlap = stage + 1 < scheme->stages ? GRAIN : 0;
     advance(worker, scheme->stage[stage], patch, 0, interior.begin + overlap);
     advance(worker, scheme->stage[stage], patch, interior.end - overlap, cells);
 }
 
-static Field read_in(const Patch *patch, int stage)
+static Field stage_input(const Patch *patch, int stage)
 {
     return stage == 0 ? patch->now : patch->middle;
 }
@@ -84,22 +85,23 @@ static bool await_halo(Worker *worker, Patch *patch, int stage, Status *status)
 {
     if (halo_is_needed(&patch->halo)) {
         const double started = MPI_Wtime();
-        halo_finish(&patch->halo, read_in(patch, stage), status);
+        halo_finish(&patch->halo, stage_input(patch, stage), status);
         worker->waited += MPI_Wtime() - started;
     }
-    patch_fill_ghosts(patch, read_in(patch, stage));
+    patch_fill_ghosts(patch, stage_input(patch, stage));
     return status_ok(status);
 }
 
-/* The work of the first thread, which alone calls MPI. */
-static void lead(Worker *worker, CellRange grains, Status *status)
+/* The first thread alone calls MPI, so it exchanges the halos and advances the edges as well as its
+ * own share of the tasks. */
+static void advance_with_halos(Worker *worker, CellRange grains, Status *status)
 {
     const ActiveCells *active = worker->active;
     Patch *const past = active->patches + active->patch_count;
     const int stages = worker->order->scheme->stages;
     for (int stage = 0; stage < stages && status_ok(status); stage++) {
         for (Patch *patch = active->patches; patch < past; patch++) {
-            halo_start(&patch->halo, read_in(patch, stage), status);
+            halo_start(&patch->halo, stage_input(patch, stage), status);
         }
         advance_tasks(worker, part_of(grains, stage, stages));
         for (Patch *patch = active->patches; patch < past && status_ok(status); patch++) {
@@ -110,27 +112,28 @@ static void lead(Worker *worker, CellRange grains, Status *status)
     }
 }
 
-static void take_part(Worker *worker, int thread, int threads, Status *status)
+static void advance_share(Worker *worker, int thread, int threads, Status *status)
 {
     ThreadLedgers *ledgers = &worker->order->ledgers[thread];
     worker->ledger = worker->order->is_real ? &ledgers->steps : &ledgers->side_step;
     const CellRange grains = part_of((CellRange){0, worker->active->grains}, thread, threads);
     if (thread == 0) {
-        lead(worker, grains, status);
+        advance_with_halos(worker, grains, status);
     } else {
         advance_tasks(worker, grains);
     }
 }
 
-static StepOutcome active_alone(const ActiveCells *active, const StepOrder *order, Status *status)
+static StepOutcome advance_on_one_thread(const ActiveCells *active, const StepOrder *order,
+                                         Status *status)
 {
     Worker worker = {active, order, .step = order->step};
-    take_part(&worker, 0, 1, status);
+    advance_share(&worker, 0, 1, status);
     return (StepOutcome){.speed = worker.speed, .waited = worker.waited};
 }
 
-static StepOutcome active_as_crew(const ActiveCells *active, ThreadCount *thread_count,
-                                  const StepOrder *order, Status *status)
+static StepOutcome advance_on_threads(const ActiveCells *active, ThreadCount *thread_count,
+                                      const StepOrder *order, Status *status)
 {
     const double forked = omp_get_wtime();
     double speed = 0;
@@ -140,12 +143,12 @@ static StepOutcome active_as_crew(const ActiveCells *active, ThreadCount *thread
     {
         const double started = omp_get_wtime();
         Worker worker = {active, order, .step = order->step};
-        take_part(&worker, omp_get_thread_num(), omp_get_num_threads(), status);
+        advance_share(&worker, omp_get_thread_num(), omp_get_num_threads(), status);
         speed = worker.speed;
         waited = worker.waited;
         busy = omp_get_wtime() - started - worker.waited;
     }
-    thread_count_book(thread_count, omp_get_wtime() - forked - waited, busy);
+    thread_count_record(thread_count, omp_get_wtime() - forked - waited, busy);
     return (StepOutcome){.speed = speed, .waited = waited};
 }
 
@@ -166,10 +169,10 @@ bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepO
             patch_fill_ghosts(&active->patches[k], active->patches[k].now);
         }
     }
-    thread_count_settle(thread_count, started);
+    thread_count_adjust(thread_count, started);
     *outcome = stepper_threads(active, thread_count) == 1
-                   ? active_alone(active, order, status)
-                   : active_as_crew(active, thread_count, order, status);
+                   ? advance_on_one_thread(active, order, status)
+                   : advance_on_threads(active, thread_count, order, status);
     outcome->seconds = MPI_Wtime() - started;
     return status_ok(status);
 }

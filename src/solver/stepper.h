@@ -5,7 +5,7 @@
 #include "solver/skip/active_cells.h"
 #include "solver/thread_count.h"
 
-/* The books of one thread, on cache lines of their own. */
+/* The volumes and energy that one thread has counted in and out, on cache lines of their own. */
 typedef struct {
     Ledger steps;     /* all steps so far */
     Ledger side_step; /* the latest side step */
@@ -15,18 +15,18 @@ typedef struct {
 /* What a step is to do. */
 typedef struct {
     const Scheme *scheme;
-    Step step;              /* but for the fields of a patch, which the stepper fills in */
-    bool is_real;           /* if not, it leaves the envelope and the books of the steps alone */
-    bool fills_passing;     /* where there is one */
+    Step step;              /* the stepper fills in the fields of each patch */
+    bool is_real;           /* only a real step updates the envelope and `steps` ledger */
+    bool fills_passing;     /* if the patch has a `passing` array */
     ThreadLedgers *ledgers; /* one for each thread */
 } StepOrder;
 
 typedef struct {
     double speed;           /* the greatest new |u| + c of the rank's cells */
-    double seconds, waited; /* in all, and of those for halos */
+    double seconds, waited; /* the total time, and the part spent waiting for halos */
 } StepOutcome;
 
-/* Fills `next` from `now` in the cells of the rank's work. Collective. */
+/* Fills `next` from `now` in the rank's active cells. Collective. */
 bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepOrder *order,
                      StepOutcome *outcome, Status *status);
 

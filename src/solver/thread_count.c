@@ -2,10 +2,12 @@
 
 #include <math.h>
 
-/* A thread that loses its core in mid-work seems busy, which makes no speed-up look like 1. */
+/* The threads must give at least this speed-up. It is above 1 because a thread that loses its core
+ * in mid-step still seems busy, so that even useless threads measure a speed-up of 1. */
 static const double LEAST_SPEEDUP = 1.25;
 
-/* Seconds. The credit lets a crew ride out a hiccup of the machine. */
+/* These times are in seconds. The credit keeps a brief delay on the machine from halving the
+ * threads. */
 static const double FIRST_CREDIT = 0.02, MOST_CREDIT = 0.2;
 static const double FIRST_PATIENCE = 1, MOST_PATIENCE = 30, PATIENCE_FACTOR = 4;
 
@@ -14,12 +16,12 @@ ThreadCount thread_count_of(int threads, bool adapts)
     return (ThreadCount){threads, threads, adapts, FIRST_CREDIT, FIRST_PATIENCE, 0};
 }
 
-void thread_count_book(ThreadCount *thread_count, double seconds, double busy)
+void thread_count_record(ThreadCount *thread_count, double seconds, double busy)
 {
     thread_count->credit = fmin(thread_count->credit + busy - LEAST_SPEEDUP * seconds, MOST_CREDIT);
 }
 
-void thread_count_settle(ThreadCount *thread_count, double now)
+void thread_count_adjust(ThreadCount *thread_count, double now)
 {
     if (!thread_count->adapts) {
         return;

@@ -1,9 +1,10 @@
-/* How many of a rank's threads are set to work.
+/* How many of a rank's threads a step uses.
  *
  * OpenMP's threads wait for each other by spinning. When another program takes one of their cores,
  * each step then lasts a time slice of the scheduler, and is many times slower than on one thread.
- * A library cannot change how they wait. So a crew whose size the user left open watches its own
- * speed-up, halves while there is none, and tries again ever more rarely. */
+ * A library cannot change how they wait. So, if the user left the number of threads open, the rank
+ * measures their speed-up, halves their number while there is none, and tries them all again ever
+ * more rarely. */
 #ifndef AMERTA_SOLVER_THREAD_COUNT_H
 #define AMERTA_SOLVER_THREAD_COUNT_H
 
@@ -19,11 +20,11 @@ typedef struct {
 
 ThreadCount thread_count_of(int threads, bool adapts);
 
-/* Settles the size for a step that starts at the clock time `now`. */
-void thread_count_settle(ThreadCount *thread_count, double now);
+/* Chooses the number of threads for a step that starts at the wall-clock time `now`. */
+void thread_count_adjust(ThreadCount *thread_count, double now);
 
-/* Takes in a step that the crew shared. It lasted `seconds`, in which all the threads together did
- * `busy` seconds of work. */
-void thread_count_book(ThreadCount *thread_count, double seconds, double busy);
+/* Records the timing of a step that the threads shared. It lasted `seconds`, and the times for
+ * which the threads computed add up to `busy`. */
+void thread_count_record(ThreadCount *thread_count, double seconds, double busy);
 
 #endif

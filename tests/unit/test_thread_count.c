@@ -1,4 +1,4 @@
-/* The crew's rule, on a machine that is only imagined. */
+/* The rule for the number of threads, on a machine that is only imagined. */
 #include "solver/thread_count.h"
 #include "testing.h"
 
@@ -10,11 +10,11 @@ static double take_steps(ThreadCount *thread_count, double now, int steps, int c
 {
     const double started = now;
     for (int step = 0; step < steps; step++) {
-        thread_count_settle(thread_count, now);
+        thread_count_adjust(thread_count, now);
         const double seconds = STEP / thread_count->size + (thread_count->size > cores ? SLICE : 0);
         now += seconds;
         if (thread_count->size > 1) {
-            thread_count_book(thread_count, seconds, STEP);
+            thread_count_record(thread_count, seconds, STEP);
         }
     }
     return now - started;

@@ -8,7 +8,8 @@
 #include "solver/dam/structure_sites.h"
 #include "solver/grid/local_grid.h"
 
-/* m. A step may carry a level pool this far past the level that starts the breach. */
+/* A step may raise a level pool by at most this many metres past the level that starts the
+ * breach. */
 static const double TRIGGER_MARGIN = 1e-4;
 
 bool dam_open(Dam *dam, const Case *c, Status *status)
@@ -67,8 +68,9 @@ Outlets dam_outlets(const Dam *dam, double from, double to)
     return outlets_at(dam, 0.5 * (from + to), polyline_mean(&dam->c->dam.release, from, to));
 }
 
-/* The level half way through the step is right to second order, but would overshoot in a pool that
- * the channel can draw down in less than half a step. Then the level is taken later. */
+/* How far into the step the pool's level is evaluated. Half way is right to second order, but would
+ * overshoot in a pool that the channel can draw down in less than half a step. In such a pool the
+ * level is taken later. */
 static double lead_of(const Dam *dam, double dt)
 {
     const Site site = dam->grid.end[LEFT].site;
@@ -108,7 +110,7 @@ DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume,
         add_to(&state.entered, pool->inflow * pool->dt);
         add_to(&state.volume, pool->inflow * pool->dt);
         add_to(&state.volume, -volume);
-        if (state.volume.value != dam->state.volume.value) { /* a still pool keeps its very level */
+        if (state.volume.value != dam->state.volume.value) { /* else keep the level's bits */
             dam_note_level(&state, pool_level(&dam->shape, state.volume.value));
         }
     } else if (!case_has_pool(dam->c)) {

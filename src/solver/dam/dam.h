@@ -41,11 +41,12 @@ static inline bool case_has_dam(const Case *c)
     return case_has_pool(c) || c->dam.stands;
 }
 
-/* Close it whatever happens. */
+/* Call dam_close even if this fails. */
 bool dam_open(Dam *dam, const Case *c, Status *status);
 void dam_close(Dam *dam);
 
-/* Back to t = 0. The level of a reservoir of cells is then unknown, until dam_note_level. */
+/* Returns the dam to its state at t = 0. The level of a reservoir made of grid cells is then
+ * unknown, until dam_note_level. */
 void dam_reset(Dam *dam);
 void dam_note_level(DamState *state, double level);
 
@@ -57,14 +58,15 @@ Pool dam_pool(const Dam *dam, double from, double to, double dt);
  * cells. */
 DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level);
 
-/* When the breach started, if it should have by this time and has not yet; else NAN. */
+/* Returns the breach's start time if the breach is due by `time` and has not yet been started, and
+ * otherwise NAN. */
 double dam_breach_due(const Dam *dam, double time);
 
 /* The step, shortened so that it does not run past the start of the breach. */
 double dam_cut_step(const Dam *dam, double time, double dt);
 
-/* A bound on |u| + c, once a level pool has flowed for a step of dt into a channel with this one.
- */
+/* A bound on |u| + c after a level pool has flowed for a step of dt into a channel whose greatest
+ * |u| + c is now `speed`. */
 double dam_speed_after(const Dam *dam, double time, double speed, double dt);
 
 #endif

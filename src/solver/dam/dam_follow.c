@@ -23,7 +23,8 @@ void dam_find_flux(const Structures *structures, const ActiveCells *active,
     find_flux(structures, face > 0 ? active_patch_of(active, face - 1) : NULL, false, dam_flux);
 }
 
-/* Between a floor and the reservoir's level, so that a river that flows into it does not count. */
+/* Finds the reservoir's volume above the level `floor`. Water above the reservoir's own level is
+ * left out, so that a river that flows into it does not count. */
 static bool volume_over(const Dam *dam, ActiveCells *active, double floor, double *volume,
                         Status *status)
 {

@@ -25,7 +25,7 @@ static double greatest_fall(const Case *c)
     return greatest;
 }
 
-static bool open_works(Forcings *forcings, Status *status)
+static bool open_structures(Forcings *forcings, Status *status)
 {
     const Case *c = forcings->c;
     forcings->structure_list =
@@ -61,7 +61,7 @@ bool forcings_open(Forcings *forcings, const Case *c, Status *status)
             inflow->to = inflow->from + 1;
         }
     }
-    return open_works(forcings, status);
+    return open_structures(forcings, status);
 }
 
 void forcings_close(Forcings *forcings)
@@ -77,7 +77,8 @@ static double mean_if_given(const Polyline *line, double from, double to)
     return line->count > 0 ? polyline_mean(line, from, to) : NAN;
 }
 
-/* From a total discharge to the area a second in each cell of the reach. */
+/* Converts an inflow's total discharge to the rate at which it adds area to each cell that it
+ * feeds. */
 static double inflow_rate(const Forcings *forcings, size_t k, double discharge)
 {
     const LateralInflow *inflow = &forcings->inflows[k];
@@ -212,7 +213,7 @@ double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field
     return speed;
 }
 
-/* About the greatest depth that this area can have. */
+/* Estimates the greatest depth that this area can have, which is in the narrowest section. */
 static double rise_in_narrowest(const Forcings *forcings, double area)
 {
     const Case *c = forcings->c;

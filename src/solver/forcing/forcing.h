@@ -22,18 +22,19 @@ typedef struct {
 bool forcings_open(Forcings *forcings, const Case *c, Status *status);
 void forcings_close(Forcings *forcings);
 
-/* The exact means over a step. They last until the next call. */
+/* Returns the exact means of the forcing over a step. What they point to lasts until the next
+ * call. */
 Forcing forcings_over(Forcings *forcings, double from, double to);
 
-/* The same for a step whose length is not to - from to the last bit. */
+/* Like forcings_over, for a step whose length dt may differ from to - from by rounding. */
 Forcing forcings_of_step(Forcings *forcings, double from, double to, double dt);
 
 /* The greatest |u| + c that the ends held by this rank can have in the step that starts now. */
 double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field field,
                           double time);
 
-/* cfl dx / speed; less where sources or the slope would outrun that, as they do from a dry start.
- */
+/* The time step is cfl dx / speed. It is shorter where sources or the bed slope would speed the
+ * water up within the step, as they do from a dry start. */
 double forcings_time_step(const Forcings *forcings, double time, double speed);
 
 #endif

@@ -75,7 +75,8 @@ static double least_rise_towards(const Case *c, Side side, double z)
     return least;
 }
 
-/* An end is level if it falls by less than this, or than a tenth of the reach's mean slope. */
+/* An end counts as level if its slope is less than this, or than a tenth of the channel's mean
+ * slope. */
 static const double LEVEL_SLOPE = 1e-5;
 
 static End end_of(const Case *c, Side side)
@@ -123,7 +124,8 @@ bool grid_open(LocalGrid *grid, const Case *c, int64_t first, Cell cells, int th
     if (kernel_kind(c) != HANCOCK_CHANNEL) {
         return true;
     }
-    /* A memo is then no larger than the survey's own tables. Threads would race for its halo. */
+    /* On a grid no finer than this, the memo of survey pieces is no larger than the survey's own
+     * tables. Only a single thread may use it, because several would race to fill its halo. */
     enum { MOST_CELLS_PER_SECTION = 16 };
     const bool has_memo =
         threads == 1 && (size_t)c->nx <= MOST_CELLS_PER_SECTION * c->sections.count;

@@ -11,10 +11,12 @@ KernelKind kernel_kind(const Case *c);
 /* The arrays of one double a cell that a LocalGrid of this case owns. */
 size_t grid_array_count(const Case *c);
 
-/* Enough for the functions that take a Site. It owns nothing. */
+/* Returns a grid with no cells, which is enough for the functions that take a Site. It owns no
+ * memory. */
 LocalGrid grid_without_cells(const Case *c);
 
-/* The cells [first, first + cells) of the grid, with their halo. Close it whatever happens. */
+/* Lays out the cells [first, first + cells) of the grid, with their halo. Call grid_close even if
+ * this fails. */
 bool grid_open(LocalGrid *grid, const Case *c, int64_t first, Cell cells, int threads,
                Status *status);
 void grid_close(LocalGrid *grid);

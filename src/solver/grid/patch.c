@@ -63,9 +63,9 @@ void patch_connect(Patch *patch, const Team *team, int owners, const bool contin
     int neighbours[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {
         const End *end = &patch->grid.end[side];
-        const bool joined = end->is_here ? end->kind == BOUNDARY_PERIODIC : continued[side];
+        const bool has_neighbour = end->is_here ? end->kind == BOUNDARY_PERIODIC : continued[side];
         const int beside = team->rank + (side == LEFT ? -1 : 1);
-        neighbours[side] = joined ? (beside + owners) % owners : MPI_PROC_NULL;
+        neighbours[side] = has_neighbour ? (beside + owners) % owners : MPI_PROC_NULL;
     }
     patch->halo = halo_of(team, patch->grid.cells, neighbours);
 }
@@ -77,7 +77,7 @@ void patch_fill_ghosts(const Patch *patch, Field field)
         if (grid->end[side].is_here) {
             boundary_fill_ghosts(grid, side, field);
         } else if (!halo_joins(&patch->halo, side)) {
-            /* Skipped cells are just like the last one that is not. */
+            /* The skipped cells beyond this side have the same state as the last computed one. */
             const Cell last = side == LEFT ? 0 : grid->cells - 1;
             for (Cell layer = 1; layer <= HALO; layer++) {
                 const Cell ghost = side == LEFT ? -layer : last + layer;

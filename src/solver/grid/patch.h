@@ -20,13 +20,14 @@ typedef struct {
  */
 size_t patch_array_count(const Case *c);
 
-/* Lays out the channel on these cells, with no water and no halo exchange. Close it whatever
- * happens. */
+/* Lays out the channel on these cells, with no water and no halo exchange. Call patch_close even if
+ * this fails. */
 bool patch_open(Patch *patch, const Case *c, CellRange cells, int threads, Status *status);
 void patch_close(Patch *patch);
 
-/* Joins it to the patches of the ranks before and after this one. It is `continued` on a side if
- * one of them has the next cell there. The ends of a periodic channel are joined as well. */
+/* Sets up the halo exchange with the ranks before and after this one. The patch is `continued` on a
+ * side if one of them has the next cell there. The ends of a periodic channel are connected as
+ * well. */
 void patch_connect(Patch *patch, const Team *team, int owners, const bool continued[SIDES]);
 
 static inline CellRange patch_range(const Patch *patch)
@@ -44,7 +45,8 @@ typedef enum {
     CARGO_PASSING, /* by each cell's left face */
 } Cargo;
 
-/* The cargo of these cells of the grid, which the patch must hold. */
+/* Describes a message with the chosen arrays of these cells of the grid, which the patch must
+ * hold. */
 Parcel patch_parcel(const Patch *patch, Cargo cargo, CellRange cells);
 
 #endif

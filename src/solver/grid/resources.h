@@ -8,7 +8,7 @@
 
 typedef struct {
     const VectorSet *vectors;
-    int threads;                  /* that this rank sets to work; a small grid leaves some idle */
+    int threads;                  /* that this rank uses; a small grid leaves some idle */
     int threads_granted;          /* to the rank that has most; the figure that results report */
     int threads_asked;            /* by nthreads or OMP_NUM_THREADS, or 0 */
     bool threads_cut;             /* some rank has fewer cores than that */

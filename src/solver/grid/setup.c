@@ -4,7 +4,7 @@
 
 size_t bytes_per_cell(const Case *c)
 {
-    /* One more for the variable being written. */
+    /* One more array holds the variable that is being written. */
     return (patch_array_count(c) + 1) * sizeof(double);
 }
 

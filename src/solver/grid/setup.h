@@ -5,7 +5,8 @@
 #include "exact/riemann.h"
 #include "solver/grid/patch.h"
 
-/* The memory that a run takes for each of a rank's cells, without any on loan. */
+/* The memory that a run takes for each of a rank's cells, not counting cells borrowed from other
+ * ranks. */
 size_t bytes_per_cell(const Case *c);
 
 /* Fills in the case's initial state. */

@@ -5,27 +5,29 @@
 
 #include "solver/skip/disturbance.h"
 
-enum { EDGE_CELLS = 2 * GRAIN }; /* beyond the reach of the interior's stencil and spare lanes */
+enum { EDGE_CELLS = 2 * GRAIN }; /* keeps the interior's stencil and spare lanes off the halo */
 
-/* The first step may still raise a depth to the floor, so the first review follows the second.
- * Later ones, ever rarer, find cells that have settled since. */
+/* A review finds the windows again. The first step may still raise a depth to the floor, so the
+ * first review follows the second step. Later reviews, ever rarer, find cells that have settled
+ * since. */
 enum { FIRST_REVIEW = 2, REVIEW_FACTOR = 8 };
 
-/* Cells stay at home unless the busiest rank has this many times an even share of them. */
+/* Cells stay with their owners unless the busiest rank has this many times an even share of the
+ * active cells. */
 static const double LENDING_IMBALANCE = 1.05;
 
 bool active_open(ActiveCells *active, const Case *c, const Team *team, const Resources *resources,
                  Patch *home, Status *status)
 {
     *active = (ActiveCells){.c = c, .team = team, .resources = resources, .home = home};
-    active->inbox = allocate((size_t)team->size, sizeof(Windows), status);
+    active->gathered = allocate((size_t)team->size, sizeof(Windows), status);
     return status_ok(status);
 }
 
 void active_close(ActiveCells *active)
 {
     loan_close(&active->loan);
-    free(active->inbox);
+    free(active->gathered);
 }
 
 const Patch *active_patch_of(const ActiveCells *active, int64_t cell)
@@ -68,11 +70,11 @@ static int64_t add_tasks(ActiveCells *active, Patch *patch)
     return load;
 }
 
-/* Fills the inbox with each rank's item. */
-static bool tell_all(const ActiveCells *active, const void *item, int bytes, Status *status)
+/* Fills `gathered` with each rank's item. */
+static bool gather_from_all(const ActiveCells *active, const void *item, int bytes, Status *status)
 {
     return mpi_ok(
-        MPI_Allgather(item, bytes, MPI_BYTE, active->inbox, bytes, MPI_BYTE, active->team->comm),
+        MPI_Allgather(item, bytes, MPI_BYTE, active->gathered, bytes, MPI_BYTE, active->team->comm),
         "MPI_Allgather", status);
 }
 
@@ -86,10 +88,10 @@ static bool list_tasks(ActiveCells *active, Status *status)
     for (int k = 0; k < active->patch_count; k++) {
         load += add_tasks(active, &active->patches[k]);
     }
-    if (!tell_all(active, &load, sizeof load, status)) {
+    if (!gather_from_all(active, &load, sizeof load, status)) {
         return false;
     }
-    const int64_t *loads = active->inbox;
+    const int64_t *loads = active->gathered;
     int64_t total = 0;
     for (int rank = 0; rank < active->team->size; rank++) {
         total += loads[rank];
@@ -145,12 +147,12 @@ static bool find_windows(const ActiveCells *active, Windows *windows, Status *st
     for (int k = 0; k < active->patch_count; k++) {
         disturbance_find(active->c, &active->patches[k], &active->windows, &disturbed);
     }
-    if (!tell_all(active, &disturbed, sizeof disturbed, status)) {
+    if (!gather_from_all(active, &disturbed, sizeof disturbed, status)) {
         return false;
     }
     disturbed = (Windows){0};
     for (int rank = 0; rank < active->team->size; rank++) {
-        const Windows *found = (const Windows *)active->inbox + rank;
+        const Windows *found = (const Windows *)active->gathered + rank;
         for (int64_t k = 0; k < found->count; k++) {
             windows_add(&disturbed, found->of[k]);
         }

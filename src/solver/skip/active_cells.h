@@ -1,8 +1,9 @@
-/* What the next steps compute, and on which ranks.
+/* Which cells the next steps compute, and on which ranks.
  *
- * Each rank owns an even part of the grid, its home, for the files and the library. Only the cells
- * in the windows are computed (see disturbance.h): at home if that spreads them evenly enough, and
- * otherwise on loan. When a wave reaches the shore of a window, the work is laid out again. */
+ * Each rank owns an even part of the grid, its home patch, which is what the files and the library
+ * see. Only the cells in the windows are active (see disturbance.h). Their owners compute them if
+ * that balances the load well enough; otherwise they are lent to other ranks. When a wave reaches
+ * the edge of a window, the windows are found and shared out again. */
 #ifndef AMERTA_SOLVER_SKIP_ACTIVE_CELLS_H
 #define AMERTA_SOLVER_SKIP_ACTIVE_CELLS_H
 
@@ -11,7 +12,7 @@
 
 /* Cell-steps that are not computed. The same on every rank. */
 typedef struct {
-    double skipped; /* being undisturbed */
+    double skipped; /* because the cells are undisturbed */
     double idle;    /* that ranks could compute while they wait for the busiest */
 } Effort;
 
@@ -41,30 +42,33 @@ typedef struct {
     Cell grains;   /* in the tasks */
     Effort effort; /* of one step */
 
-    int64_t steps, next_review; /* since the work began */
-    bool is_gathered;           /* the state at home is up to date */
-    void *inbox;                /* for a Windows from each rank */
+    int64_t steps, next_review; /* counted from active_begin */
+    bool is_gathered;           /* the home patch is up to date */
+    void *gathered;             /* has room for a Windows from each rank */
 } ActiveCells;
 
 /* Everything below is collective, unless it says otherwise. */
 
-/* Not collective. It borrows all four. Close it whatever happens. */
+/* Borrows the case, the team, the resources and the patch. Call active_close even if this fails.
+ * Not collective. */
 bool active_open(ActiveCells *active, const Case *c, const Team *team, const Resources *resources,
                  Patch *home, Status *status);
 void active_close(ActiveCells *active);
 
-/* Starts from the state at home, of which nothing is known: every cell will be computed there. */
+/* Starts from the state in the home patch. Nothing is known about that state yet, so every cell is
+ * active and stays with its owner. */
 bool active_begin(ActiveCells *active, Status *status);
 
-/* Takes the outcome of a step as the present state. Returns whether this rank has seen a wave reach
- * a shore, in which case all must be told to active_expire. Neither is collective. */
+/* Makes the outcome of a step the present state. Returns whether this rank has seen a wave reach
+ * the edge of a window, in which case every rank must call active_expire. Neither is collective. */
 bool active_finish_step(ActiveCells *active);
 void active_expire(ActiveCells *active);
 
-/* Lays the work out again if that is due. Call it before every kind of step. */
+/* Finds the windows and shares them out again, if that is due. Call it before every kind of
+ * step. */
 bool active_review(ActiveCells *active, Status *status);
 
-/* Brings a cargo home, if it is not there. */
+/* Copies the chosen arrays of any lent cells back to their owners, unless those are up to date. */
 bool active_gather(ActiveCells *active, Cargo cargo, Status *status);
 
 /* The patch in which this rank computes a cell of the grid, or NULL. Not collective. */

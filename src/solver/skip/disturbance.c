@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    SHORE = MOST_STAGES * HALO, /* as far as a step reads */
+    WINDOW_EDGE_CELLS = MOST_STAGES * HALO, /* as far as a step reads */
     LEAST_MARGIN = LEAST_SHARE,
     STRIDE = 16, /* cells that are taken to be disturbed if the first of them is */
 };
@@ -71,8 +71,8 @@ bool disturbance_at_window_edge(const Patch *patch, const Windows *windows)
 {
     for (int64_t k = 0; k + 1 < windows->count; k++) {
         const CellRange gap = {windows->of[k].end, windows->of[k + 1].begin};
-        if (has_changed(patch, (CellRange){gap.begin - SHORE, gap.begin}) ||
-            has_changed(patch, (CellRange){gap.end, gap.end + SHORE})) {
+        if (has_changed(patch, (CellRange){gap.begin - WINDOW_EDGE_CELLS, gap.begin}) ||
+            has_changed(patch, (CellRange){gap.end, gap.end + WINDOW_EDGE_CELLS})) {
             return true;
         }
     }
@@ -90,7 +90,8 @@ static void pin_face(Windows *windows, const Case *c, int64_t face)
     cover(windows, c, (CellRange){face, face}, LEAST_MARGIN);
 }
 
-/* Where water can start to move with no wave to move it. The ends also keep the ledger. */
+/* Covers the cells where water can start to move before any wave arrives. The ends are always
+ * covered, because their fluxes also go into the ledger. */
 static void pin_forced_cells(Windows *windows, const Case *c)
 {
     pin_face(windows, c, 0);

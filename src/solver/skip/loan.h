@@ -6,7 +6,8 @@
 #include "parallel/windows.h"
 #include "solver/grid/patch.h"
 
-/* Cells of one of this rank's patches that another rank, or this one, has in another. */
+/* A run of cells that travels between a patch of this rank and a patch of `rank`, which may be this
+ * rank too. */
 typedef struct {
     const Patch *patch;
     CellRange cells;
@@ -24,13 +25,13 @@ typedef struct {
 } Loan;
 
 /* Collective. Shares out the windows, and sends their state from each rank's `home`. Every rank
- * must own cells, and the windows must hold both ends of the channel, which so stay with their
- * owners. Close it whatever happens. */
+ * must own cells. The windows must hold both ends of the channel, so that the ends stay with their
+ * owners. Call loan_close even if this fails. */
 bool loan_open(Loan *loan, const Case *c, const Team *team, const Patch *home,
                const Windows *windows, int threads, Status *status);
 void loan_close(Loan *loan);
 
-/* Collective among the ranks that share routes. Copies a cargo back to the owners. */
+/* Copies the chosen arrays back to the owners. Collective among the ranks that share routes. */
 bool loan_send_back(const Loan *loan, Cargo cargo, const Team *team, Status *status);
 
 #endif

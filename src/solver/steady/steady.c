@@ -5,12 +5,12 @@
 #include "solver/steady/steady_flows.h"
 #include "solver/steady/steady_newton.h"
 
-/* m. The most that a level may move in a trial: half of what the manual promises of a run. The
- * search goes on while it can, until a trial is much stiller than that. */
+/* The most, in metres, that a level may move in a trial run: half of what the manual promises of a
+ * run. While it has rounds left, the search goes on until levels move by less than STILL. */
 static const double MOST_DRIFT = 1e-3;
 static const double STILL = 5e-5;
 
-enum { MOST_ROUNDS = 12, MOST_ROLLING_ROUNDS = 3 };
+enum { MOST_ROUNDS = 12, MOST_ROLL_WAVE_ROUNDS = 3 };
 
 /* A periodic channel has no end to march from, and a flat, smooth one no profile. */
 static bool can_march(const Case *c)
@@ -18,33 +18,35 @@ static bool can_march(const Case *c)
     return kernel_kind(c) == HANCOCK_CHANNEL && c->end[LEFT].kind != BOUNDARY_PERIODIC;
 }
 
-/* A trial lets waves cross the grid, within these bounds. A tranquil fixed point needs less, and
- * roll waves get the time to run through the cells that breed them. */
+/* A trial run is long enough for waves to cross the grid, within these bounds. A subcritical fixed
+ * point needs a shorter one. Roll waves get the time to cross the cells in which they grow. */
 enum { LEAST_STEPS = 100, STEPS_PER_CELL = 4, MOST_CELL_STEPS = 2000000, SHORTER = 16 };
-static const double MOST_ROLLING_CELL_STEPS = 1e8;
+static const double MOST_ROLL_WAVE_CELL_STEPS = 1e8;
 
-static int64_t trial_steps(const Search *search, bool is_tranquil, int64_t rolling_cells)
+static int64_t trial_steps(const Search *search, bool is_subcritical, int64_t roll_wave_cells)
 {
     const double nx = (double)search->c->nx;
     const double crossing = fmin(STEPS_PER_CELL * nx, MOST_CELL_STEPS / nx);
-    const double rolling =
-        fmin(STEPS_PER_CELL * (double)rolling_cells, MOST_ROLLING_CELL_STEPS / nx);
-    return LEAST_STEPS + (int64_t)fmax(is_tranquil ? crossing / SHORTER : crossing, rolling);
+    const double roll_waves =
+        fmin(STEPS_PER_CELL * (double)roll_wave_cells, MOST_ROLL_WAVE_CELL_STEPS / nx);
+    return LEAST_STEPS + (int64_t)fmax(is_subcritical ? crossing / SHORTER : crossing, roll_waves);
 }
 
-/* From near critical flow upwards a fixed point may be unstable, and rounding alone would take too
- * long to show that. So those cells get a ripple. `is_fast` is whether any rank has one. */
-static bool ripple(Search *search, bool *is_fast, Status *status)
+/* In near-critical and supercritical flow a fixed point may be unstable, and rounding alone would
+ * take too long to show that. So those cells are perturbed. `is_fast` is whether any rank has such
+ * a cell. */
+static bool perturb_fast_cells(Search *search, bool *is_fast, Status *status)
 {
     static const double FAST_FROUDE = 0.9;
-    static const double RIPPLE = 1e-6; /* of the area; and at most m */
+    static const double PERTURBATION = 1e-6; /* of the area; and at most m */
     const LocalGrid *grid = search->grid;
     double fast = 0;
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const Flow flow = flow_at(grid, search->water, cell);
         const int64_t index = grid->first + cell;
         if (flow.speed > (1 + FAST_FROUDE) * flow.c && index != search->pool) {
-            search->water.area[cell] *= 1 + (index % 32 < 16 ? RIPPLE : -RIPPLE) / fmax(flow.h, 1);
+            search->water.area[cell] *=
+                1 + (index % 32 < 16 ? PERTURBATION : -PERTURBATION) / fmax(flow.h, 1);
             fast = 1;
         }
     }
@@ -83,8 +85,8 @@ static bool run_trial(Search *search, int64_t steps, Worst *drift, Status *statu
     return worst_share(search, drift, status);
 }
 
-/* Newton's method would go straight back to a fixed point that has proved unstable. So the water
- * runs on from there, until it slows down near another. */
+/* Newton's method would go straight back to a fixed point that has proved unstable. So time steps
+ * carry the flow away from it, until the flow changes only slowly near another. */
 static bool let_depart(Search *search, int64_t steps, double pace, Status *status)
 {
     enum { MOST_TRIALS = 4 };
@@ -102,38 +104,39 @@ static bool let_depart(Search *search, int64_t steps, double pace, Status *statu
 /* Newton's method is quick where the flow is smooth, and time steps are sure where it is not. */
 static bool settle(Search *search, SteadyReport *report, Status *status)
 {
-    Rolling rolling;
-    Polish polish = {0};
+    RollWaves roll_waves;
+    NewtonReport newton_report = {0};
     Worst drift = {0};
-    if (!find_rolling(search, &rolling, status)) {
+    if (!find_roll_waves(search, &roll_waves, status)) {
         return false;
     }
-    const int rounds = rolling.is_likely ? MOST_ROLLING_ROUNDS : MOST_ROUNDS;
+    const int rounds = roll_waves.is_likely ? MOST_ROLL_WAVE_ROUNDS : MOST_ROUNDS;
     for (int round = 1; round <= rounds && isfinite(drift.size); round++) {
-        if (can_march(search->c) && !newton_polish(search, &polish, status)) {
+        if (can_march(search->c) && !newton_solve(search, &newton_report, status)) {
             return false;
         }
         search_copy(search, search->kept, search->water);
         bool is_fast;
-        if (!ripple(search, &is_fast, status)) {
+        if (!perturb_fast_cells(search, &is_fast, status)) {
             return false;
         }
-        const int64_t steps = trial_steps(search, polish.has_converged && !is_fast, rolling.cells);
+        const int64_t steps =
+            trial_steps(search, newton_report.has_converged && !is_fast, roll_waves.cells);
         if (!run_trial(search, steps, &drift, status)) {
             return false;
         }
         if (drift.size < (round == rounds ? MOST_DRIFT : STILL)) {
             *report = (SteadyReport){
-                .iterations = polish.iterations, .steps = steps, .drift = drift.size};
+                .iterations = newton_report.iterations, .steps = steps, .drift = drift.size};
             search_copy(search, search->water, search->kept);
             return true;
         }
-        if (polish.has_converged && !rolling.is_likely &&
+        if (newton_report.has_converged && !roll_waves.is_likely &&
             !let_depart(search, steps, drift.size, status)) {
             return false;
         }
     }
-    return check_withdrawals(search, status) && fail_to_settle(search, drift, rolling, status);
+    return check_withdrawals(search, status) && fail_to_settle(search, drift, roll_waves, status);
 }
 
 static bool find_end_discharges(Search *search, double discharge[SIDES], Status *status)

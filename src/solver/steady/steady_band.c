@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { BATON = HALO * sizeof(BandRow) / sizeof(double) };
+enum { HALO_ROW_NUMBERS = HALO * sizeof(BandRow) / sizeof(double) };
 
 typedef double Block[UNKNOWNS][UNKNOWNS];
 
@@ -23,7 +23,7 @@ static void subtract_image(double to[UNKNOWNS], Block a, const double x[UNKNOWNS
     }
 }
 
-/* Takes the rows before it out of a row, and divides what is left by its diagonal block. */
+/* Eliminates the earlier rows from this row, and divides what is left by its diagonal block. */
 static void eliminate(BandRow *row)
 {
     for (int k = 0; k < HALO; k++) {
@@ -50,14 +50,14 @@ bool band_solve(const Search *search, BandRow *rows, Status *status)
     const Cell cells = search->grid->cells;
     memset(rows - HALO, 0, HALO * sizeof *rows);
     memset(rows + cells, 0, HALO * sizeof *rows);
-    if (!relay_take(search, LEFT, (double *)(rows - HALO), BATON, status)) {
+    if (!pipeline_receive(search, LEFT, (double *)(rows - HALO), HALO_ROW_NUMBERS, status)) {
         return false;
     }
     for (Cell cell = 0; cell < cells; cell++) {
         eliminate(rows + cell);
     }
-    if (!relay_hand(search, RIGHT, (double *)(rows + cells - HALO), BATON, status) ||
-        !relay_take(search, RIGHT, (double *)(rows + cells), BATON, status)) {
+    if (!pipeline_send(search, RIGHT, (double *)(rows + cells - HALO), HALO_ROW_NUMBERS, status) ||
+        !pipeline_receive(search, RIGHT, (double *)(rows + cells), HALO_ROW_NUMBERS, status)) {
         return false;
     }
     for (Cell cell = cells - 1; cell >= 0; cell--) {
@@ -65,5 +65,5 @@ bool band_solve(const Search *search, BandRow *rows, Status *status)
             subtract_image(rows[cell].value, rows[cell].block[HALO + j], rows[cell + j].value);
         }
     }
-    return relay_hand(search, LEFT, (double *)rows, BATON, status);
+    return pipeline_send(search, LEFT, (double *)rows, HALO_ROW_NUMBERS, status);
 }

@@ -4,7 +4,8 @@
 
 static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 
-/* Shares of a discharge: to which closed ends must balance, and that a withdrawal may lack. */
+/* Both are fractions of a discharge. Closed ends must balance to within BALANCE, and a withdrawal
+ * may fall short by MOST_LACK. */
 static const double BALANCE = 1e-9;
 static const double MOST_LACK = 0.01;
 
@@ -137,29 +138,29 @@ static double vedernikov_number(const Search *search, Cell cell)
     return ((gain - 1) / (growth - 1) - 1) * fabs(flow.u) / flow.c;
 }
 
-bool find_rolling(const Search *search, Rolling *rolling, Status *status)
+bool find_roll_waves(const Search *search, RollWaves *roll_waves, Status *status)
 {
-    *rolling = (Rolling){.vedernikov.cell = search->grid->first};
+    *roll_waves = (RollWaves){.vedernikov.cell = search->grid->first};
     for (Cell cell = 0; cell < search->grid->cells; cell++) {
         const double number = vedernikov_number(search, cell);
-        rolling->cells += number > 1;
-        worst_note(&rolling->vedernikov, number, search->grid->first + cell);
+        roll_waves->cells += number > 1;
+        worst_note(&roll_waves->vedernikov, number, search->grid->first + cell);
     }
     enum { ROOM_FOR_A_WAVE = 30 }; /* cells */
-    const bool ok = team_reduce(search->team, &rolling->cells, 1, MPI_INT64_T, MPI_SUM, status);
-    rolling->is_likely = rolling->cells >= ROOM_FOR_A_WAVE;
-    return ok && worst_share(search, &rolling->vedernikov, status);
+    const bool ok = team_reduce(search->team, &roll_waves->cells, 1, MPI_INT64_T, MPI_SUM, status);
+    roll_waves->is_likely = roll_waves->cells >= ROOM_FOR_A_WAVE;
+    return ok && worst_share(search, &roll_waves->vedernikov, status);
 }
 
-bool fail_to_settle(const Search *search, Worst drift, Rolling rolling, Status *status)
+bool fail_to_settle(const Search *search, Worst drift, RollWaves roll_waves, Status *status)
 {
     const Case *c = search->c;
     Text why = {0};
-    if (rolling.is_likely) {
+    if (roll_waves.is_likely) {
         text_add(&why,
                  "The flow at x = %.9g m is fast enough to break into roll waves (its Vedernikov "
                  "number is %.3g). Check the roughness there, or use",
-                 case_x(c, rolling.vedernikov.cell), rolling.vedernikov.size);
+                 case_x(c, roll_waves.vedernikov.cell), roll_waves.vedernikov.size);
     } else if (c->friction == FRICTION_NONE) {
         text_add(&why, "There is no friction to damp it. Add some, or use");
     } else {

@@ -8,14 +8,14 @@
 /* Where both ends have known discharges, the sources must make up the difference. */
 bool check_closed(const Search *search, const double known[SIDES], double sources, Status *status);
 
-/* No water may have to come in through a mere outlet. */
+/* Fails if the discharges would need water to enter through an end that is only an outlet. */
 bool check_supply(const Search *search, const Course *course, Status *status);
 
 /* The last march must have got its flow through every face. */
 bool check_way_out(const Search *search, Status *status);
 
-/* All that is withdrawn, along the channel or at an end, must reach the place. Takes a search_step.
- */
+/* Fails unless the river supplies every withdrawal, along the channel or at an end. It calls
+ * search_step. */
 bool check_withdrawals(Search *search, Status *status);
 
 /* The cells whose flow is so fast that friction makes waves grow (Vedernikov's number is over 1).
@@ -24,11 +24,11 @@ typedef struct {
     int64_t cells;
     bool is_likely; /* they are enough to hold a wave */
     Worst vedernikov;
-} Rolling;
+} RollWaves;
 
-bool find_rolling(const Search *search, Rolling *rolling, Status *status);
+bool find_roll_waves(const Search *search, RollWaves *roll_waves, Status *status);
 
 /* Always false. Not collective. */
-bool fail_to_settle(const Search *search, Worst drift, Rolling rolling, Status *status);
+bool fail_to_settle(const Search *search, Worst drift, RollWaves roll_waves, Status *status);
 
 #endif

@@ -8,10 +8,10 @@
 #include "solver/steady/steady_faults.h"
 #include "solver/steady/steady_march.h"
 
-/* m3/s or m2/s. Less than this, between two ends that hold levels, is no flow. */
+/* Between two ends that hold levels, a discharge below this (in m3/s or m2/s) counts as no flow. */
 static const double TRICKLE = 1e-7;
 
-/* The share of the discharge to which it is sought. */
+/* The relative tolerance of the search for the discharge. */
 static const double CLOSE_ENOUGH = 1e-7;
 
 /* The share of the sources to which the rain of two profiles must agree. */
@@ -22,8 +22,8 @@ enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
 typedef struct {
     Search *search;
     Course course;
-    double joined[SIDES]; /* at its two ends */
-    double origin, sign;  /* the search is for base = origin + sign x, with x > 0 */
+    double gathered_inflow[SIDES]; /* at its two ends */
+    double origin, sign;           /* the search is for base = origin + sign x, with x > 0 */
     int marches;
     Status *status;
 } Balance;
@@ -54,16 +54,17 @@ static bool add_up_sources(Search *search, Status *status)
 {
     const LocalGrid *grid = search->grid;
     const double rain = search->forcing.rain * grid->dx;
-    search->joined[0] = 0;
-    if (!relay_take(search, LEFT, search->joined, 1, status)) {
+    search->gathered_inflow[0] = 0;
+    if (!pipeline_receive(search, LEFT, search->gathered_inflow, 1, status)) {
         return false;
     }
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const double h = rain != 0 ? flow_at(grid, search->water, cell).h : 0;
         const double rained = rain > 0 || h > H_FLOOR ? rain * top_width_at(grid, cell, h) : 0;
-        search->joined[cell + 1] = search->joined[cell] + (search_inflow(search, cell) + rained);
+        search->gathered_inflow[cell + 1] =
+            search->gathered_inflow[cell] + (search_inflow(search, cell) + rained);
     }
-    return relay_hand(search, RIGHT, search->joined + grid->cells, 1, status);
+    return pipeline_send(search, RIGHT, search->gathered_inflow + grid->cells, 1, status);
 }
 
 /* The discharge towards +x that an end is held to, or NAN. */
@@ -110,8 +111,8 @@ static double excess_at(Balance *b, double base)
         return 0;
     }
     b->marches++;
-    const bool enters[] = {base + b->joined[LEFT] > 0,
-                           base + b->joined[RIGHT] < 0 && !is_dam(b, RIGHT)};
+    const bool enters[] = {base + b->gathered_inflow[LEFT] > 0,
+                           base + b->gathered_inflow[RIGHT] < 0 && !is_dam(b, RIGHT)};
     double excess = enters[LEFT] || enters[RIGHT] ? 0 : mismatch;
     const Side inlet = enters[LEFT] ? LEFT : RIGHT;
     if (enters[inlet] && holds_end(b, inlet)) {
@@ -136,8 +137,8 @@ static double excess_along(double x, const void *context)
 /* The excess may jump where the flow through an end is nil, so those two places are tried first. */
 static double seek_base(Balance *b)
 {
-    const double low = -fmax(b->joined[LEFT], b->joined[RIGHT]);
-    const double high = -fmin(b->joined[LEFT], b->joined[RIGHT]);
+    const double low = -fmax(b->gathered_inflow[LEFT], b->gathered_inflow[RIGHT]);
+    const double high = -fmin(b->gathered_inflow[LEFT], b->gathered_inflow[RIGHT]);
     double excess = excess_at(b, high + TRICKLE);
     b->origin = high;
     b->sign = 1;
@@ -210,16 +211,17 @@ static bool find_base(Balance *b)
     const double known[] = {known_discharge(b, LEFT), known_discharge(b, RIGHT)};
     double supplied[] = {supplied_discharge(b, LEFT), supplied_discharge(b, RIGHT)};
     if (!isnan(known[LEFT]) && !isnan(known[RIGHT])) {
-        b->course.base = known[LEFT] - b->joined[LEFT];
-        return check_closed(b->search, known, b->joined[RIGHT] - b->joined[LEFT], b->status) &&
+        b->course.base = known[LEFT] - b->gathered_inflow[LEFT];
+        return check_closed(b->search, known, b->gathered_inflow[RIGHT] - b->gathered_inflow[LEFT],
+                            b->status) &&
                level_the_basin(b);
     }
     if (!isnan(known[LEFT]) || !isnan(known[RIGHT])) {
         const Side side = isnan(known[LEFT]) ? RIGHT : LEFT;
-        b->course.base = known[side] - b->joined[side];
+        b->course.base = known[side] - b->gathered_inflow[side];
     } else if (share(b, supplied, SIDES) && (supplied[LEFT] > 0 || supplied[RIGHT] > 0)) {
-        b->course.base = supplied[LEFT] > 0 ? supplied[LEFT] - b->joined[LEFT]
-                                            : -supplied[RIGHT] - b->joined[RIGHT];
+        b->course.base = supplied[LEFT] > 0 ? supplied[LEFT] - b->gathered_inflow[LEFT]
+                                            : -supplied[RIGHT] - b->gathered_inflow[RIGHT];
     } else {
         b->course.base = seek_base(b);
     }
@@ -230,12 +232,13 @@ static bool lay_course(Search *search, CellRange cells, Status *status)
 {
     Balance b = {.search = search, .course.cells = cells, .status = status};
     for (Side side = LEFT; side < SIDES; side++) {
-        b.joined[side] = holds_end(&b, side)
-                             ? search->joined[end_face(&b, side) - search->grid->first]
-                             : -INFINITY;
+        b.gathered_inflow[side] =
+            holds_end(&b, side) ? search->gathered_inflow[end_face(&b, side) - search->grid->first]
+                                : -INFINITY;
     }
     b.course.sink_level = fmax(held_level(&b, LEFT), held_level(&b, RIGHT));
-    return share(&b, b.joined, SIDES) && find_base(&b) && check_supply(search, &b.course, status) &&
+    return share(&b, b.gathered_inflow, SIDES) && find_base(&b) &&
+           check_supply(search, &b.course, status) &&
            march_profile(search, &b.course, &(double){0}, status) && check_way_out(search, status);
 }
 
@@ -252,7 +255,7 @@ bool flows_lay_profile(Search *search, Status *status)
             return false;
         }
         const LocalGrid *grid = search->grid;
-        double total = grid->end[RIGHT].is_here ? search->joined[grid->cells] : -INFINITY;
+        double total = grid->end[RIGHT].is_here ? search->gathered_inflow[grid->cells] : -INFINITY;
         if (!team_max(search->team, &total, 1, status) ||
             (round > 1 && fabs(total - before) <= SAME_RAIN * fabs(total))) {
             return status_ok(status);

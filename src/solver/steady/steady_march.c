@@ -1,16 +1,18 @@
-/* First upstream from each outlet, to the least depth from critical upwards at which each cell
- * passes its discharge on: that finds the backwater, and every choke and control. Then downstream,
- * where the momentum of supercritical flow overrules that, as far as its jump. */
+/* The march first goes upstream from each outlet. It gives each cell the least depth, from critical
+ * upwards, at which the cell passes its discharge on. That finds the backwater curve, and every
+ * choke and control. It then goes downstream, and replaces that curve by supercritical flow
+ * wherever momentum allows, as far as the hydraulic jump. */
 #include "solver/steady/steady_march.h"
 
 #include "base/root.h"
 #include "numerics/section/section.h"
 #include "solver/steady/steady_faces.h"
 
-/* m. A face that passes too little at this depth is blocked. */
+/* A face is blocked if it still passes too little at this depth, in metres. */
 static const double DEEPEST = 1e4;
 
-/* Shares of a discharge: what rounding leaves of none, and what counts as all of it. */
+/* Both are fractions of a discharge. Less than ROUNDING is rounding error, and NEARLY_ALL counts as
+ * the whole discharge. */
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
 
@@ -19,7 +21,7 @@ static const double SLIGHT_FORCE = 1e-4;
 
 double course_discharge(const Search *search, const Course *course, Cell face)
 {
-    const double discharge = course->base + search->joined[face];
+    const double discharge = course->base + search->gathered_inflow[face];
     return fabs(discharge) > 1e3 * ROUNDING * fabs(course->base) ? discharge : 0;
 }
 
@@ -152,13 +154,14 @@ static bool is_at_end(const MarchCell *p, BoundaryKind kind)
     return is_end(p->search, p->exit) && p->search->grid->end[p->to].kind == kind;
 }
 
-/* Then nothing beyond its exit sets the cell's level. */
+/* Whether the cell's exit is held to a discharge, so that nothing beyond it sets the cell's
+ * level. */
 static bool is_pumped(const MarchCell *p)
 {
     return is_at_end(p, BOUNDARY_DISCHARGE);
 }
 
-/* On a level bed, such an end passes no more than the cell's own discharge at any depth. */
+/* On a level bed, a transmissive end passes no more than the cell's own discharge at any depth. */
 static double transmitted_depth(MarchCell p)
 {
     p.own = p.out;
@@ -201,7 +204,8 @@ static double step_upstream(const MarchCell *p, const Course *course)
     return parts ? h - before : 0;
 }
 
-/* Follows step_upstream. The cells further up are as deep, but only because of this one. */
+/* Call this after step_upstream. The cells further upstream are just as deep, but only because this
+ * one is blocked, so they do not count. */
 static bool is_blocked(const MarchCell *p)
 {
     const Search *search = p->search;
@@ -209,7 +213,8 @@ static bool is_blocked(const MarchCell *p)
            (is_end(search, p->exit) || depth_in(search, beyond_exit(p)) < 0.5 * DEEPEST);
 }
 
-/* Falls as the cell's supercritical flow gets thinner than its `depth`. */
+/* The force on the cell when its depth is `depth` / `times`. It falls as supercritical flow gets
+ * thinner. */
 static double force_when_thinner(double times, const void *context)
 {
     const MarchCell *p = context;
@@ -219,8 +224,8 @@ static double force_when_thinner(double times, const void *context)
     return fabs(force) > ROUNDING * flux && p->depth / times > H_FLOOR ? force : 0;
 }
 
-/* Leaves the cell supercritical, and returns whether the water below lets it be. */
-static bool shoots(MarchCell *p)
+/* Makes the cell supercritical, and returns whether the tailwater allows it to stay so. */
+static bool stays_supercritical(MarchCell *p)
 {
     p->depth = critical_in(p, p->own);
     const Cell above = p->to == LEFT ? p->cell + 1 : p->cell - 1;
@@ -262,7 +267,7 @@ static void step_downstream(MarchCell *p)
     const double backwater = depth_in(search, p->cell);
     const double force = p->sign * cell_force(search, p->cell);
     const bool is_pushed = force > SLIGHT_FORCE * p->own * p->own / search->water.area[p->cell];
-    if (force > 0 && shoots(p)) {
+    if (force > 0 && stays_supercritical(p)) {
         return;
     }
     p->depth = backwater;
@@ -281,19 +286,19 @@ static CellRange own_cells(const Search *search, const Course *course)
                          (CellRange){course->cells.begin - first, course->cells.end - first});
 }
 
-/* Through the water that flows `to` one side: upstream if there is a `mismatch`, else downstream.
- */
+/* Sweeps through the cells whose water flows towards the side `to`. The sweep goes upstream if
+ * `mismatch` is given, and downstream if it is NULL. */
 static bool sweep(Search *search, const Course *course, Side to, double *mismatch, Status *status)
 {
     const Field water = search->water;
     const Side from = mismatch ? to : RIGHT - to;
     const Cell ghost = from == LEFT ? -1 : search->grid->cells;
-    double baton[] = {water.area[ghost], water.discharge[ghost]};
-    if (!relay_take(search, from, baton, 2, status)) {
+    double values[] = {water.area[ghost], water.discharge[ghost]};
+    if (!pipeline_receive(search, from, values, 2, status)) {
         return false;
     }
-    water.area[ghost] = baton[0];
-    water.discharge[ghost] = baton[1];
+    water.area[ghost] = values[0];
+    water.discharge[ghost] = values[1];
     const CellRange cells = own_cells(search, course);
     for (Cell k = 0; k < range_cells(cells); k++) {
         MarchCell p =
@@ -307,8 +312,8 @@ static bool sweep(Search *search, const Course *course, Side to, double *mismatc
         }
     }
     const Cell last = from == LEFT ? search->grid->cells - 1 : 0;
-    return relay_hand(search, RIGHT - from, (double[]){water.area[last], water.discharge[last]}, 2,
-                      status) &&
+    return pipeline_send(search, RIGHT - from, (double[]){water.area[last], water.discharge[last]},
+                         2, status) &&
            search_exchange(search, status);
 }
 

@@ -8,11 +8,11 @@
 /* The whole channel, or the part of it on one side of a dam. */
 typedef struct {
     CellRange cells;
-    double base;       /* a face's discharge, less what has `joined` up to it */
+    double base;       /* a face's discharge, less its `gathered_inflow` */
     double sink_level; /* a guess, for cells that are fed but have no outlet to set their level */
 } Course;
 
-/* Through a local face, towards +x. Not collective. */
+/* The discharge through a local face, towards +x. Not collective. */
 double course_discharge(const Search *search, const Course *course, Cell face);
 
 /* Fills the course's cells, and the halo. Where the flow parts to both sides, each side asks for a
@@ -20,7 +20,7 @@ double course_discharge(const Search *search, const Course *course, Cell face);
  */
 bool march_profile(Search *search, const Course *course, double *mismatch, Status *status);
 
-/* The one that counts, whatever their order. */
+/* Returns the mismatch of greater magnitude. The order of the two makes no difference. */
 static inline double greater_mismatch(double a, double b)
 {
     return fmax(a, b) >= -fmin(a, b) ? fmax(a, b) : fmin(a, b);

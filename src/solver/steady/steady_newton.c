@@ -1,9 +1,9 @@
 /* With r(w) the change of the water w in one time step, each iteration solves
  *
- *     (1 / stride - dr/dw) change = r,
+ *     (1 / pseudo_step - dr/dw) change = r,
  *
- * which is one implicit step that is `stride` time steps long (pseudo-transient continuation). The
- * stride grows while the outcome is as foreseen, towards Newton's method. The derivatives are
+ * which is one implicit step that is `pseudo_step` time steps long (pseudo-transient continuation).
+ * That step grows while the outcome is as foreseen, towards Newton's method. The derivatives are
  * differences of the real kernel, so all that it does is included. */
 #include "solver/steady/steady_newton.h"
 
@@ -12,19 +12,23 @@
 #include "numerics/section/section.h"
 #include "solver/steady/steady_band.h"
 
-/* m a time step. At this rate, ten million steps would move the surface by 0.1 mm. */
+/* The flow has converged if it changes by less than this many metres in a time step. At this rate,
+ * ten million steps would move the surface by 0.1 mm. */
 static const double SETTLED = 1e-11;
 
-/* m. So is water that a stride of this many steps for each cell of the grid changes by less. */
-static const double SLIGHT_CHANGE = 1e-6, LONG_STRIDE = 1e3;
+/* The flow has also converged if no depth changes by SLIGHT_CHANGE metres in a pseudo-time step of
+ * at least LONG_PSEUDO_STEP time steps for each cell of the grid. */
+static const double SLIGHT_CHANGE = 1e-6, LONG_PSEUDO_STEP = 1e3;
 
-/* The limiters have kinks, so r may well grow for an iteration: by this factor over its least. */
+/* The limiters have kinks, so the residual may grow for an iteration. The iteration is undone if
+ * the residual exceeds its least value so far by this factor. */
 static const double MOST_SETBACK = 30;
 
-static const double FIRST_STRIDE = 1e3, LEAST_STRIDE = 0.5, GREATEST_STRIDE = 1e10;
+static const double FIRST_PSEUDO_STEP = 1e3, LEAST_PSEUDO_STEP = 0.5, GREATEST_PSEUDO_STEP = 1e10;
 
-/* The share of itself by which a value is nudged, and the most of a cell's area that may go. */
-static const double NUDGE = 1e-8;
+/* A finite difference changes a value by the fraction DIFFERENCE_STEP. An iteration removes at most
+ * the fraction MOST_LOSS of a cell's area. */
+static const double DIFFERENCE_STEP = 1e-8;
 static const double MOST_LOSS = 0.7;
 
 enum { MOST_ITERATIONS = 40 };
@@ -32,10 +36,10 @@ enum { MOST_ITERATIONS = 40 };
 typedef struct {
     Search *search;
     BandRow *rows;
-    double stride;
+    double pseudo_step;
     double size, worst; /* of r, in m: its sum and its greatest */
     double least;       /* of `size` so far */
-    bool has_arrived;   /* a long stride has hardly changed the water */
+    bool has_arrived;   /* a long pseudo-time step has hardly changed the water */
 } Newton;
 
 static double *unknowns(Field field, int which)
@@ -71,10 +75,10 @@ static bool measure(Newton *newton, Status *status)
     return ok;
 }
 
-static double nudge_of(const Search *search, Cell cell, int which)
+static double increment_of(const Search *search, Cell cell, int which)
 {
     const double area = search->kept.area[cell] + H_FLOOR;
-    return NUDGE * (which == 0 ? area : fabs(search->kept.discharge[cell]) + area);
+    return DIFFERENCE_STEP * (which == 0 ? area : fabs(search->kept.discharge[cell]) + area);
 }
 
 static bool is_in_grid(const LocalGrid *grid, Cell cell)
@@ -87,30 +91,30 @@ static void differentiate(Newton *newton, int colour, int which)
 {
     Search *search = newton->search;
     const LocalGrid *grid = search->grid;
-    double *nudged = unknowns(search->water, which);
+    double *perturbed = unknowns(search->water, which);
     const double *kept = unknowns(search->kept, which);
     const Cell first = (colour + HALO + BAND - grid->first % BAND) % BAND - HALO;
     for (Cell cell = first; cell < grid->cells + HALO; cell += BAND) {
-        nudged[cell] += nudge_of(search, cell, which);
+        perturbed[cell] += increment_of(search, cell, which);
     }
     patch_fill_ghosts(search->home, search->water);
     const Field next = search_step(search);
     for (Cell column = first; column < grid->cells + HALO; column += BAND) {
-        const double nudge = nudged[column] - kept[column];
+        const double increment = perturbed[column] - kept[column];
         for (int k = 0; k < BAND; k++) {
             const Cell cell = column + HALO - k;
             for (int i = 0; i < UNKNOWNS && cell >= 0 && cell < grid->cells; i++) {
                 BandRow *row = &newton->rows[cell];
                 const double r = unknowns(next, i)[cell] - unknowns(search->water, i)[cell];
                 row->block[k][i][which] =
-                    is_in_grid(grid, column) ? (row->value[i] - r) / nudge : 0;
+                    is_in_grid(grid, column) ? (row->value[i] - r) / increment : 0;
             }
         }
-        nudged[column] = kept[column];
+        perturbed[column] = kept[column];
     }
 }
 
-/* Follows `measure`. */
+/* Assembles the linear system. Call it after `measure`, whose step gives the residual. */
 static void set_equations(Newton *newton)
 {
     const Search *search = newton->search;
@@ -127,7 +131,7 @@ static void set_equations(Newton *newton)
     }
     for (Cell cell = 0; cell < cells; cell++) {
         for (int i = 0; i < UNKNOWNS; i++) {
-            newton->rows[cell].block[HALO][i][i] += 1 / newton->stride;
+            newton->rows[cell].block[HALO][i][i] += 1 / newton->pseudo_step;
         }
     }
 }
@@ -163,15 +167,15 @@ static bool iterate(Newton *newton, Status *status)
         return false;
     }
     if (!(newton->size < MOST_SETBACK * newton->least)) {
-        newton->stride /= 8;
+        newton->pseudo_step /= 8;
         search_copy(search, search->water, search->kept);
         return measure(newton, status);
     }
     newton->has_arrived =
-        change < SLIGHT_CHANGE && newton->stride >= LONG_STRIDE * (double)search->c->nx;
+        change < SLIGHT_CHANGE && newton->pseudo_step >= LONG_PSEUDO_STEP * (double)search->c->nx;
     newton->least = fmin(newton->least, newton->size);
     const double growth = newton->size < 0.5 * before ? 8 : newton->size < before ? 3 : 1.5;
-    newton->stride = fmin(growth * newton->stride, GREATEST_STRIDE);
+    newton->pseudo_step = fmin(growth * newton->pseudo_step, GREATEST_PSEUDO_STEP);
     return true;
 }
 
@@ -180,9 +184,9 @@ static bool has_converged(const Newton *newton)
     return newton->worst <= SETTLED || newton->has_arrived;
 }
 
-bool newton_polish(Search *search, Polish *polish, Status *status)
+bool newton_solve(Search *search, NewtonReport *newton_report, Status *status)
 {
-    Newton newton = {.search = search, .stride = FIRST_STRIDE};
+    Newton newton = {.search = search, .pseudo_step = FIRST_PSEUDO_STEP};
     if (!search_set_step(search, false, status) || !measure(&newton, status)) {
         return false;
     }
@@ -190,14 +194,14 @@ bool newton_polish(Search *search, Polish *polish, Status *status)
     const size_t rows = has_converged(&newton) ? 0 : (size_t)search->grid->cells;
     BandRow *memory = allocate(HALO + rows + HALO, sizeof *memory, status);
     bool ok = team_agree(search->team, status) && memory;
-    for (int k = 0;
-         ok && k < MOST_ITERATIONS && !has_converged(&newton) && newton.stride > LEAST_STRIDE;
+    for (int k = 0; ok && k < MOST_ITERATIONS && !has_converged(&newton) &&
+                    newton.pseudo_step > LEAST_PSEUDO_STEP;
          k++) {
         newton.rows = memory + HALO;
         ok = iterate(&newton, status);
-        polish->iterations++;
+        newton_report->iterations++;
     }
     free(memory);
-    polish->has_converged = has_converged(&newton);
+    newton_report->has_converged = has_converged(&newton);
     return ok;
 }

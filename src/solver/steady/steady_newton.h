@@ -5,11 +5,11 @@
 #include "solver/steady/steady_search.h"
 
 typedef struct {
-    int iterations; /* added to */
+    int iterations; /* summed over the calls */
     bool has_converged;
-} Polish;
+} NewtonReport;
 
 /* Moves the water towards the fixed point, as far as it can. It uses `kept`. */
-bool newton_polish(Search *search, Polish *polish, Status *status);
+bool newton_solve(Search *search, NewtonReport *newton_report, Status *status);
 
 #endif

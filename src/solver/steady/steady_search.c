@@ -7,7 +7,7 @@
 #include "numerics/section/section.h"
 #include "solver/grid/arena.h"
 
-enum { RELAY_TAG = 77 };
+enum { PIPELINE_TAG = 77 };
 
 bool search_open(Search *search, Status *status)
 {
@@ -23,7 +23,7 @@ bool search_open(Search *search, Status *status)
         return false;
     }
     search->given = arena_take(&arena, true);
-    search->joined = arena_take(&arena, true);
+    search->gathered_inflow = arena_take(&arena, true);
     search->kept.area = arena_take(&arena, true);
     search->kept.discharge = arena_take(&arena, true);
     for (Cell cell = 0; cell < search->grid->cells; cell++) {
@@ -63,18 +63,18 @@ static int rank_beside(const Search *search, Side side)
     return exists ? search->team->rank + (side == LEFT ? -1 : 1) : MPI_PROC_NULL;
 }
 
-bool relay_take(const Search *search, Side from, double *baton, int count, Status *status)
+bool pipeline_receive(const Search *search, Side from, double *values, int count, Status *status)
 {
-    return mpi_ok(MPI_Recv(baton, count, MPI_DOUBLE, rank_beside(search, from), RELAY_TAG,
+    return mpi_ok(MPI_Recv(values, count, MPI_DOUBLE, rank_beside(search, from), PIPELINE_TAG,
                            search->team->comm, MPI_STATUS_IGNORE),
                   "MPI_Recv", status);
 }
 
-bool relay_hand(const Search *search, Side to, const double *baton, int count, Status *status)
+bool pipeline_send(const Search *search, Side to, const double *values, int count, Status *status)
 {
-    return mpi_ok(
-        MPI_Send(baton, count, MPI_DOUBLE, rank_beside(search, to), RELAY_TAG, search->team->comm),
-        "MPI_Send", status);
+    return mpi_ok(MPI_Send(values, count, MPI_DOUBLE, rank_beside(search, to), PIPELINE_TAG,
+                           search->team->comm),
+                  "MPI_Send", status);
 }
 
 bool search_exchange(Search *search, Status *status)

@@ -1,6 +1,6 @@
 /* What the parts of the search for a steady flow share. Everything that takes a Status is
- * collective. ActiveCells that runs along the channel passes from rank to rank in order, and sums
- * are exact, so nothing depends on the partition. */
+ * collective. A sweep along the channel passes from rank to rank in order, and sums are exact, so
+ * nothing depends on the partition. */
 #ifndef AMERTA_SOLVER_STEADY_STEADY_SEARCH_H
 #define AMERTA_SOLVER_STEADY_STEADY_SEARCH_H
 
@@ -24,12 +24,13 @@ typedef struct {
     double speed;    /* the greatest of this rank's cells after the last search_step */
     int64_t blocked; /* a face here that the last march could not get its flow through, or -1 */
     double *given;   /* by cell: the initial depth */
-    double *joined;  /* by face: the discharge that the sources to the left of it add */
-    Field kept;      /* a copy of the water, to compare with or to go back to */
+    double *gathered_inflow; /* by face: the discharge of all sources left of it */
+    Field kept;              /* a copy of the water, to compare with or to go back to */
     double *memory;
 } Search;
 
-/* Completes one that has its first five members. Not collective. Close it whatever happens. */
+/* Completes a Search whose first five members are set. Call search_close even if this fails. Not
+ * collective. */
 bool search_open(Search *search, Status *status);
 void search_close(Search *search);
 
@@ -50,16 +51,17 @@ double search_inflow(const Search *search, Cell cell);
 /* Copies the rank's cells, without the halo. */
 void search_copy(const Search *search, Field to, Field from);
 
-/* A relay along the channel: takes the baton from the rank on one side, or hands it to the rank on
- * one side. Neither does anything where there is no such rank. */
-bool relay_take(const Search *search, Side from, double *baton, int count, Status *status);
-bool relay_hand(const Search *search, Side to, const double *baton, int count, Status *status);
+/* A sweep runs through the ranks as a pipeline: each receives values from its neighbour on one
+ * side, and sends values on to the other. Neither function does anything where there is no such
+ * neighbour. */
+bool pipeline_receive(const Search *search, Side from, double *values, int count, Status *status);
+bool pipeline_send(const Search *search, Side to, const double *values, int count, Status *status);
 
 /* Fills the halo of the water. */
 bool search_exchange(Search *search, Status *status);
 
-/* Sets `dt` to the time step that the run would take from this water. If that `has_stepped`, it
- * is the outcome of search_step, whose speed is known. */
+/* Sets `dt` to the time step that the run would take from this water. `has_stepped` says that the
+ * water is the outcome of search_step, so that its greatest speed is already known. */
 bool search_set_step(Search *search, bool has_stepped, Status *status);
 
 /* One step of the kernel from the water and its halo as they are, into the home's `next`. The
