@@ -12,9 +12,9 @@ typedef struct {
     SpaceTime field;
     Similarity similarity;
     Budgets budgets;
-} Pass;
+} AuditPass;
 
-static bool feed_records(Pass *pass, Trajectory *run, Audit *audit, Status *status)
+static bool feed_records(AuditPass *pass, Trajectory *run, Audit *audit, Status *status)
 {
     for (int64_t record = 0; record < run->records; record++) {
         StoredSnapshot now;
@@ -30,7 +30,7 @@ static bool feed_records(Pass *pass, Trajectory *run, Audit *audit, Status *stat
 
 static bool measure_all_records(Trajectory *run, Audit *audit, Status *status)
 {
-    Pass *pass = allocate(1, sizeof *pass, status);
+    AuditPass *pass = allocate(1, sizeof *pass, status);
     if (!team_agree(run->team, status)) {
         free(pass);
         return false;

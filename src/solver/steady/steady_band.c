@@ -4,10 +4,10 @@
 
 enum { HALO_ROW_NUMBERS = HALO * sizeof(BandRow) / sizeof(double) };
 
-typedef double Block[UNKNOWNS][UNKNOWNS];
+typedef double BandBlock[UNKNOWNS][UNKNOWNS];
 
 /* to -= a b */
-static void subtract_product(Block to, Block a, Block b)
+static void subtract_product(BandBlock to, BandBlock a, BandBlock b)
 {
     for (int i = 0; i < UNKNOWNS; i++) {
         for (int j = 0; j < UNKNOWNS; j++) {
@@ -16,7 +16,7 @@ static void subtract_product(Block to, Block a, Block b)
     }
 }
 
-static void subtract_image(double to[UNKNOWNS], Block a, const double x[UNKNOWNS])
+static void subtract_image(double to[UNKNOWNS], BandBlock a, const double x[UNKNOWNS])
 {
     for (int i = 0; i < UNKNOWNS; i++) {
         to[i] -= a[i][0] * x[0] + a[i][1] * x[1];
@@ -35,8 +35,8 @@ static void eliminate(BandRow *row)
     }
     double(*d)[UNKNOWNS] = row->block[HALO];
     const double scale = 1 / (d[0][0] * d[1][1] - d[0][1] * d[1][0]);
-    Block minus_inverse = {{-scale * d[1][1], scale * d[0][1]},
-                           {scale * d[1][0], -scale * d[0][0]}};
+    BandBlock minus_inverse = {{-scale * d[1][1], scale * d[0][1]},
+                               {scale * d[1][0], -scale * d[0][0]}};
     BandRow divided = {0};
     for (int k = HALO + 1; k < BAND; k++) {
         subtract_product(divided.block[k], minus_inverse, row->block[k]);
