@@ -17,6 +17,9 @@ BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "amerta-mpi"
 SANITIZED = os.environ.get("AMERTA_SANITIZE") == "1"
 HUNG = 1200 if SANITIZED else 300  # seconds; the sanitisers slow a kernel tenfold
+skip_if_sanitized_for_its_ranks = pytest.mark.skipif(
+    SANITIZED, reason="fewer ranks run the same code, and each is slow to start under ASan"
+)
 FORMATS = ["netcdf4", "pnetcdf"]
 STOP_AT_ONCE = ["--set", "max_walltime=1e-9"]
 G = 9.81
@@ -46,6 +49,15 @@ def skip_on_open_mpi_5(reason):
     version = subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
     if "(Open MPI) 5" in version:
         pytest.skip(f"the mpirun of Open MPI 5 {reason}")
+
+
+def preloading(name, folder):
+    """Compiles NAME.c into `folder`, and returns the environment that preloads it."""
+    library = folder / f"{name}.so"
+    source = Path(__file__).with_name(f"{name}.c")
+    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", source, "-o", library], check=True)
+    sanitiser = ENVIRONMENT["ASAN_OPTIONS"] + ":verify_asan_link_order=0"
+    return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": sanitiser}
 
 
 def command(*arguments, ranks=1):

@@ -18,6 +18,7 @@ from harness import (
     assert_same_bits,
     contents,
     kill,
+    preloading,
     read_csv,
     skip_on_open_mpi_5,
     solve,
@@ -26,26 +27,28 @@ from harness import (
     write_case,
 )
 
-# Each takes about a second on one core, and far longer with a checkpoint after every step.
+# Each takes thousands of steps, and about a second on one core.
 SCALE = 0.3 if SANITIZED else 1
 CASES = {
     "paper": {**cases.STOKER, "nx": int(20000 * SCALE), "gauges": "900 1500", "output_interval": 7},
     "river": {**cases.RIVER, "nx": int(4000 * SCALE), "output_every": 500, "gauge_interval": 1},
 }
 EVERY_STEP = ["--set", "checkpoint_interval=1e-9"]
+OFTEN = ["--set", "checkpoint_interval=0.03"]
 
 
 def arguments(folder, *more):
     return [folder / "case.cfg", "-o", folder, "--no-plots", "--restart", *more]
 
 
-def stamp(path):
+def stamp(folder):
+    path = folder / "run.checkpoint.nc"
     return path.stat().st_mtime_ns if path.exists() else None
 
 
-def await_checkpoint(folder, process):
-    before = stamp(folder / "run.checkpoint.nc")
-    wait_for(lambda: stamp(folder / "run.checkpoint.nc") != before, process)
+def await_checkpoint(folder, process, before):
+    """`before` is the stamp from before the process started, for it may write only one."""
+    wait_for(lambda: stamp(folder) != before, process)
 
 
 def assert_finished_as(folder, unbroken):
@@ -67,13 +70,22 @@ def unbroken(tmp_path_factory):
     return folders
 
 
+@pytest.fixture(scope="module")
+def held_after(tmp_path_factory):
+    """The environment in which a run writes so many checkpoints, and then waits for a signal."""
+    preloaded = preloading("hold_at_checkpoint", tmp_path_factory.mktemp("hold"))
+    return lambda checkpoints: {**preloaded, "HOLD_AT_CHECKPOINT": str(checkpoints)}
+
+
 @pytest.mark.parametrize(("case", "format"), zip(CASES, FORMATS))
-def test_stops_on_other_rank_counts_lose_and_repeat_nothing(unbroken, tmp_path, case, format):
+def test_stops_on_other_rank_counts_lose_and_repeat_nothing(
+    unbroken, held_after, tmp_path, case, format
+):
     write_case(tmp_path, format=format, nthreads=1, **CASES[case])
     for ranks, how in [(4, signal.SIGUSR1), (3, signal.SIGUSR1), (1, signal.SIGTERM)]:
-        interval = ["--set", "checkpoint_interval=0.05"]
-        with started(*arguments(tmp_path, *interval), ranks=ranks) as run:
-            await_checkpoint(tmp_path, run)
+        before = stamp(tmp_path)
+        with started(*arguments(tmp_path, *OFTEN), ranks=ranks, env=held_after(1)) as run:
+            await_checkpoint(tmp_path, run, before)
             run.send_signal(how)
             assert run.wait(60) == 75
             assert run.stdout.read().count("--restart to go on") == 1
@@ -84,15 +96,19 @@ def test_stops_on_other_rank_counts_lose_and_repeat_nothing(unbroken, tmp_path, 
 
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("case", CASES)
-def test_kills_at_random_moments_lose_and_repeat_nothing(unbroken, tmp_path, case, format):
+def test_kills_at_random_moments_lose_and_repeat_nothing(
+    unbroken, held_after, tmp_path, case, format
+):
     chance = random.Random(case + format)
     write_case(tmp_path, format=format, nthreads=1, **CASES[case])
     for attempt in range(6):
         # With a checkpoint after every step, a kill nearly always falls within the writing of one.
-        interval = EVERY_STEP if attempt % 2 else ["--set", "checkpoint_interval=0.03"]
-        with started(*arguments(tmp_path, *interval), ranks=chance.choice([1, 2, 3])) as run:
+        interval, most = (EVERY_STEP, 200) if attempt % 2 else (OFTEN, 3)
+        ranks = chance.choice([1, 2, 3])
+        before = stamp(tmp_path)
+        with started(*arguments(tmp_path, *interval), ranks=ranks, env=held_after(most)) as run:
             if attempt != 4:  # that one dies while it starts, or reopens its files
-                await_checkpoint(tmp_path, run)
+                await_checkpoint(tmp_path, run, before)
             time.sleep(chance.uniform(0, 0.4 if attempt == 4 else 0.05))
             kill(run)
     amerta(*arguments(tmp_path), ranks=2)

@@ -4,20 +4,18 @@ import fcntl
 import os
 import shutil
 import signal
-import subprocess
-from pathlib import Path
 
 import cases
 import netCDF4
 import pytest
 from harness import (
-    ENVIRONMENT,
     FORMATS,
     STOP_AT_ONCE,
     Result,
     amerta,
     assert_same_bits,
     contents,
+    preloading,
     solve,
     started,
     wait_for,
@@ -35,11 +33,8 @@ def run(folder, *more, **options):
 @pytest.fixture(scope="module")
 def far_disk(tmp_path_factory):
     """The environment in which the disk has one of the faults of far_disk.c."""
-    library = tmp_path_factory.mktemp("far_disk") / "far_disk.so"
-    source = Path(__file__).with_name("far_disk.c")
-    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", source, "-o", library], check=True)
-    asan = ENVIRONMENT["ASAN_OPTIONS"] + ":verify_asan_link_order=0"
-    return lambda fault: {"LD_PRELOAD": str(library), "FAR_DISK": fault, "ASAN_OPTIONS": asan}
+    preloaded = preloading("far_disk", tmp_path_factory.mktemp("far_disk"))
+    return lambda fault: {**preloaded, "FAR_DISK": fault}
 
 
 @pytest.fixture(scope="module")
