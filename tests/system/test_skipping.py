@@ -2,7 +2,14 @@
 
 import cases
 import pytest
-from harness import amerta, assert_same_bits, read_csv, solve, write_case
+from harness import (
+    amerta,
+    assert_same_bits,
+    read_csv,
+    skip_if_sanitized_for_its_ranks,
+    solve,
+    write_case,
+)
 
 THREADS = {"AMERTA_FORCE_THREADS": "1"}
 OUTPUT = {"output_every": 150, "output_interval": 1.7, "gauges": "0 400 480 1900 2000"}
@@ -62,7 +69,7 @@ def test_the_computed_share_is_that_between_the_exact_waves(tmp_path):
     assert between < float(metrics(tmp_path)["computed_share"]) < between + 0.03
 
 
-@pytest.mark.parametrize("ranks", [8, 64])
+@pytest.mark.parametrize("ranks", [8, pytest.param(64, marks=skip_if_sanitized_for_its_ranks)])
 def test_no_rank_has_much_more_than_its_share(tmp_path, ranks):
     keys = {**cases.STOKER, "nx": 6000 * ranks, "t_final": 8 / ranks, "output_every": 0}
     case = write_case(tmp_path, scheme="hancock", save_netcdf="false", **keys)
