@@ -20,7 +20,8 @@ static unsigned run_features(const Case *c, bool has_exact)
            (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
 }
 
-/* NAME_gauges.csv and NAME_observed.csv are natural names for a user's own tables too. */
+/* Refuses a run whose output would replace its own input. NAME_gauges.csv and NAME_observed.csv are
+ * natural names for a user's own tables too. */
 static bool spares_the_input(const Case *c, const Team *team, bool is_level, Status *status)
 {
     for (TableId id = 0; id < TABLES && team_leads(team); id++) {
@@ -56,7 +57,7 @@ bool plan_run(const Case *c, const Team *team, bool is_level, Plan *plan, Status
 {
     plan->reference = reference_of(c, is_level);
     plan->features = run_features(c, plan->reference.exists);
-    const double record = record_bytes(c, plan->features);
+    const double record = schema_record_bytes(c->nx, plan->features);
     plan->schedule = schedule_of(c, record);
     plan->file_bytes = plan->schedule.likely_records * record +
                        sizeof(double) * (double)c->nx * schema_count(ALONG_X, plan->features);

@@ -16,22 +16,24 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
     recorder->stored.gauge_ticks = (double)schedule->gauges.passed;
     recorder->stored.observed_taken = (double)recorder->observed.taken;
     const CheckpointItem all[] = {
-        {"records", &recorder->stored.records, 1, 1},
-        {"stores_records", &recorder->stored.stores_records, 1, 1},
-        {"gauge_bytes", &recorder->stored.gauge_bytes, 1, 1},
-        {"record_every", &recorder->stored.every, 1, 1},
-        {"record_interval", &schedule->records.interval, 1, 1},
-        {"record_ticks", &recorder->stored.record_ticks, 1, 1},
-        {"gauge_ticks", &recorder->stored.gauge_ticks, 1, 1},
-        {"mass_initial", &tally->baseline.mass, 1, 1},
-        {"energy_initial", &tally->baseline.energy, 1, 1},
-        {"max_mass_err_pct", &tally->max_mass_err_pct, 1, 1},
-        {"max_mass_residual", &tally->max_residual, 1, 1},
-        {"result_version", &recorder->stored.version, 1, 2},
-        {"excess_speed", &tally->excess_speed, 1, 2},
-        {"observed_taken", &recorder->stored.observed_taken, 1, 2},
-        {"observed_computed", recorder->observed.computed, recorder->observed.count, 2},
-        {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count, 2},
+        {"records", &recorder->stored.records, 1, .since_version = 1},
+        {"stores_records", &recorder->stored.stores_records, 1, .since_version = 1},
+        {"gauge_bytes", &recorder->stored.gauge_bytes, 1, .since_version = 1},
+        {"record_every", &recorder->stored.every, 1, .since_version = 1},
+        {"record_interval", &schedule->records.interval, 1, .since_version = 1},
+        {"record_ticks", &recorder->stored.record_ticks, 1, .since_version = 1},
+        {"gauge_ticks", &recorder->stored.gauge_ticks, 1, .since_version = 1},
+        {"mass_initial", &tally->baseline.mass, 1, .since_version = 1},
+        {"energy_initial", &tally->baseline.energy, 1, .since_version = 1},
+        {"max_mass_err_pct", &tally->max_mass_err_pct, 1, .since_version = 1},
+        {"max_mass_residual", &tally->max_residual, 1, .since_version = 1},
+        {"result_version", &recorder->stored.version, 1, .since_version = 2},
+        {"excess_speed", &tally->excess_speed, 1, .since_version = 2},
+        {"observed_taken", &recorder->stored.observed_taken, 1, .since_version = 2},
+        {"observed_computed", recorder->observed.computed, recorder->observed.count,
+         .since_version = 2},
+        {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count,
+         .since_version = 2},
     };
     _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
     size_t count = 0;
@@ -49,7 +51,8 @@ bool recorder_restore(Recorder *recorder, Status *status)
     recorder->version = recorder->stored.version > 1 ? (int)recorder->stored.version : 1;
     if (recorder->version == 1) {
         recorder->features = features_of_version_1(recorder->features);
-        /* In place of NAN. The peaks are never written, but later checkpoints list them. */
+        /* Replace the NANs of the missing item. These peaks are never reported, but later
+         * checkpoints list them. */
         for (size_t k = 0; k < GAUGE_ROWS * recorder->peaks.count; k++) {
             recorder->peaks.values[k] = 0;
         }

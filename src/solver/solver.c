@@ -81,12 +81,12 @@ void solver_set_clock(Solver *solver, Clock clock)
     }
 }
 
-/* The step's one reduction: the speed that sets the next time step, any request, whether a wave
- * has reached the shore of a window, and what has passed the dam. */
+/* The step's one reduction. It shares the speed that sets the next time step, any request, whether
+ * a wave has reached the edge of a window, and the flux through the dam. */
 static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at_window_edge,
                           Status *status)
 {
-    enum { SPEED, REQUEST, AT_WINDOW_EDGE, DAM, SHARED = DAM + DAM_NEWS };
+    enum { SPEED, REQUEST, AT_WINDOW_EDGE, DAM, SHARED = DAM + DAM_FLUX_ENTRIES };
     const bool has_dam = case_has_dam(solver->c);
     double shared[SHARED] = {
         [SPEED] = clock.speed, [REQUEST] = *request, [AT_WINDOW_EDGE] = at_window_edge};
@@ -96,7 +96,7 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at
                                                                patch->now, clock.time));
     }
     if (has_dam) {
-        dam_find_news(&solver->forcings, &solver->active, &shared[DAM]);
+        dam_find_flux(&solver->forcings.structures, &solver->active, &shared[DAM]);
     }
     const double started = MPI_Wtime();
     if (!team_max(solver->team, shared, has_dam ? SHARED : DAM, status)) {
@@ -108,15 +108,15 @@ static bool agree_on_step(Solver *solver, Clock clock, Request *request, bool at
     if (shared[AT_WINDOW_EDGE] > 0) {
         active_expire(&solver->active);
     }
-    if (has_dam &&
-        !dam_take_news(&solver->forcings, &solver->active, &shared[DAM], clock.time, status)) {
+    if (has_dam && !dam_apply_flux(&solver->forcings.dam, &solver->forcings.structures,
+                                   &solver->active, &shared[DAM], clock.time, status)) {
         return false;
     }
     set_clock(solver, clock);
     return true;
 }
 
-/* From the water at home. */
+/* Starts the run at t = 0 from the state in the home patch. */
 static bool start(Solver *solver, Status *status)
 {
     Patch *home = &solver->home;
@@ -218,7 +218,9 @@ double solver_next_time(const Solver *solver)
     return fmin(solver->clock.time + solver->dt, solver->c->t_final);
 }
 
-/* A side step leaves no trace but in `next`; a probe step also fills `passing`. */
+/* A real step advances the solution. A side step writes only to `next`, for a record between two
+ * steps. A probe step is a side step that also fills `passing`, the discharges through the
+ * faces. */
 typedef enum { REAL_STEP, SIDE_STEP, PROBE_STEP } StepKind;
 
 static bool advance(Solver *solver, double dt, double end_time, StepKind kind, double *speed,
@@ -311,7 +313,9 @@ bool solver_find_discharges(Solver *solver, Status *status)
     if (!advance(solver, solver->dt, solver->clock.time + solver->dt, PROBE_STEP, &(double){0},
                  status) ||
         !active_gather(&solver->active, CARGO_PASSING, status) ||
-        (case_has_dam(solver->c) && !dam_take_probe(&solver->forcings, &solver->active, status))) {
+        (case_has_dam(solver->c) &&
+         !dam_take_probe(&solver->forcings.dam, &solver->forcings.structures, &solver->active,
+                         status))) {
         return false;
     }
     for (Cell face = 0; face < faces; face++) {
@@ -320,34 +324,8 @@ bool solver_find_discharges(Solver *solver, Status *status)
     return solver_gather(solver, status);
 }
 
-size_t solver_stored_state(Solver *solver, CheckpointItem parts[MOST_STORED])
-{
-    const Envelope *envelope = &solver->home.envelope;
-    const CheckpointItem all[] = {
-        {"area", solver->home.now.area, 0, 1},
-        {"discharge", solver->home.now.discharge, 0, 1},
-        {"h_max", envelope->h_max, 0, 1},
-        {"u_max", envelope->u_max, 0, 1},
-        {"arrival", envelope->arrival, 0, 1},
-        {"discharge_max", envelope->discharge_max, 0, 2},
-        {"peak_time", envelope->peak_time, 0, 2},
-        {"hazard_max", envelope->hazard_max, 0, 2},
-        {"skipped_cell_steps", &solver->effort.skipped, 1, 2},
-        {"idle_cell_steps", &solver->effort.idle, 1, 2},
-        {"dam", case_has_dam(solver->c) ? solver->forcings.dam.numbers : NULL, DAM_NUMBERS, 2},
-    };
-    _Static_assert(COUNT_OF(all) <= MOST_STORED, "room for the parts");
-    size_t count = 0;
-    for (size_t k = 0; k < COUNT_OF(all); k++) {
-        if (all[k].values) {
-            parts[count++] = all[k];
-        }
-    }
-    return count;
-}
-
-/* Those of the steps, since only there does the crew learn whether threads pay; but all of it for
- * so many cells that a lost time slice does not matter. */
+/* A snapshot uses as many threads as a step, because only steps measure whether threads pay. On a
+ * grid so large that a lost time slice does not matter, it uses all that are allowed at present. */
 static int snapshot_threads(const Solver *solver)
 {
     enum { MANY_CELLS = 1 << 18 };
@@ -391,5 +369,6 @@ bool solver_look_ahead(Solver *solver, double time, Snapshot *snapshot, Status *
         add_ledger(&snapshot->ledger, &solver->ledgers[thread].side_step);
     }
     return !case_has_dam(solver->c) ||
-           dam_read_ahead(&solver->forcings, &solver->active, time, &snapshot->dam, status);
+           dam_read_ahead(&solver->forcings.dam, &solver->forcings.structures, &solver->active,
+                          time, &snapshot->dam, status);
 }

@@ -1,16 +1,18 @@
-/* First upstream from each outlet, to the least depth from critical upwards at which each cell
- * passes its discharge on: that finds the backwater, and every choke and control. Then downstream,
- * where the momentum of supercritical flow overrules that, as far as its jump. */
+/* The march first goes upstream from each outlet. It gives each cell the least depth, from critical
+ * upwards, at which the cell passes its discharge on. That finds the backwater curve, and every
+ * choke and control. It then goes downstream, and replaces that curve by supercritical flow
+ * wherever momentum allows, as far as the hydraulic jump. */
 #include "solver/steady/steady_march.h"
 
 #include "base/root.h"
 #include "numerics/section/section.h"
 #include "solver/steady/steady_faces.h"
 
-/* m. A face that passes too little at this depth is blocked. */
+/* A face is blocked if it still passes too little at this depth, in metres. */
 static const double DEEPEST = 1e4;
 
-/* Shares of a discharge: what rounding leaves of none, and what counts as all of it. */
+/* Both are fractions of a discharge. Less than ROUNDING is rounding error, and NEARLY_ALL counts as
+ * the whole discharge. */
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
 
@@ -19,7 +21,7 @@ static const double SLIGHT_FORCE = 1e-4;
 
 double course_discharge(const Search *search, const Course *course, Cell face)
 {
-    const double discharge = course->base + search->joined[face];
+    const double discharge = course->base + search->gathered_inflow[face];
     return fabs(discharge) > 1e3 * ROUNDING * fabs(course->base) ? discharge : 0;
 }
 
@@ -31,11 +33,11 @@ typedef struct {
     double sign;         /* of that direction */
     double in, out, own; /* the discharges through the two faces, and the cell's own */
     double depth;        /* that a root is sought about */
-} Place;
+} MarchCell;
 
-static Place place_of(const Search *search, const Course *course, Cell cell, Side to)
+static MarchCell march_cell_of(const Search *search, const Course *course, Cell cell, Side to)
 {
-    Place p = {
+    MarchCell p = {
         search, cell, cell + (to == LEFT), cell + (to == RIGHT), to, .sign = to == LEFT ? -1 : 1};
     p.in = p.sign * course_discharge(search, course, p.entry);
     p.out = p.sign * course_discharge(search, course, p.exit);
@@ -43,7 +45,7 @@ static Place place_of(const Search *search, const Course *course, Cell cell, Sid
     return p;
 }
 
-static void fill(const Place *p, double h, double discharge)
+static void fill(const MarchCell *p, double h, double discharge)
 {
     p->search->water.area[p->cell] = area_at(p->search->grid, p->cell, fmax(h, 0));
     p->search->water.discharge[p->cell] = h > H_FLOOR ? p->sign * discharge + 0.0 : 0;
@@ -54,13 +56,13 @@ static double depth_in(const Search *search, Cell cell)
     return flow_at(search->grid, search->water, cell).h;
 }
 
-static double critical_in(const Place *p, double discharge)
+static double critical_in(const MarchCell *p, double discharge)
 {
     return critical_depth(p->search->grid, site_at(p->search->grid, p->cell), discharge);
 }
 
 /* The discharge that the exit fails to pass. */
-static double shortfall(const Place *p)
+static double shortfall(const MarchCell *p)
 {
     const double lack = p->out - p->sign * face_passing(p->search, p->exit).discharge;
     return fabs(lack) > ROUNDING * p->out ? lack : 0;
@@ -68,7 +70,7 @@ static double shortfall(const Place *p)
 
 static double shortfall_at_depth(double h, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, h, p->own);
     return h < DEEPEST ? shortfall(p) : 0;
 }
@@ -78,13 +80,13 @@ static bool is_end(const Search *search, Cell face)
     return search->grid->first + face == 0 || search->grid->first + face == search->grid->nx;
 }
 
-static Cell beyond_exit(const Place *p)
+static Cell beyond_exit(const MarchCell *p)
 {
     return p->to == LEFT ? p->cell - 1 : p->cell + 1;
 }
 
 /* A compound section may have several roots; the one nearest to the level below is meant. */
-static double backwater_depth(const Place *p)
+static double backwater_depth(const MarchCell *p)
 {
     const LocalGrid *grid = p->search->grid;
     const double critical = critical_in(p, p->own > 0 ? p->own : 0.01 * p->out);
@@ -124,7 +126,7 @@ static double level_beyond(const Search *search, Side side)
 
 /* Still water takes the level of the water beside it; behind a sill, it keeps its own up to that.
  */
-static void level_off(const Place *p, const Course *course)
+static void level_off(const MarchCell *p, const Course *course)
 {
     const Search *search = p->search;
     const LocalGrid *grid = search->grid;
@@ -147,19 +149,20 @@ static void level_off(const Place *p, const Course *course)
     }
 }
 
-static bool is_at_end(const Place *p, BoundaryKind kind)
+static bool is_at_end(const MarchCell *p, BoundaryKind kind)
 {
     return is_end(p->search, p->exit) && p->search->grid->end[p->to].kind == kind;
 }
 
-/* Then nothing beyond its exit sets the cell's level. */
-static bool is_pumped(const Place *p)
+/* Whether the cell's exit is held to a discharge, so that nothing beyond it sets the cell's
+ * level. */
+static bool is_pumped(const MarchCell *p)
 {
     return is_at_end(p, BOUNDARY_DISCHARGE);
 }
 
-/* On a level bed, such an end passes no more than the cell's own discharge at any depth. */
-static double transmitted_depth(Place p)
+/* On a level bed, a transmissive end passes no more than the cell's own discharge at any depth. */
+static double transmitted_depth(MarchCell p)
 {
     p.own = p.out;
     p.out *= NEARLY_ALL;
@@ -173,7 +176,7 @@ static void lay_guess(const Search *search, const Course *course, Cell cell)
         course_discharge(search, course, cell) + course_discharge(search, course, cell + 1) < 0
             ? LEFT
             : RIGHT;
-    const Place p = place_of(search, course, cell, to);
+    const MarchCell p = march_cell_of(search, course, cell, to);
     double h = search->given[cell];
     if (p.in != 0 || p.out != 0) {
         const bool is_held = grid->first + cell == search->pool || isnan(course->sink_level);
@@ -183,7 +186,7 @@ static void lay_guess(const Search *search, const Course *course, Cell cell)
 }
 
 /* Returns the mismatch of a cell that the sweep from the right has set already. */
-static double step_upstream(const Place *p, const Course *course)
+static double step_upstream(const MarchCell *p, const Course *course)
 {
     const Search *search = p->search;
     const bool is_pool = search->grid->first + p->cell == search->pool;
@@ -201,26 +204,28 @@ static double step_upstream(const Place *p, const Course *course)
     return parts ? h - before : 0;
 }
 
-/* Follows step_upstream. The cells further up are as deep, but only because of this one. */
-static bool is_blocked(const Place *p)
+/* Call this after step_upstream. The cells further upstream are just as deep, but only because this
+ * one is blocked, so they do not count. */
+static bool is_blocked(const MarchCell *p)
 {
     const Search *search = p->search;
     return p->out > 0 && search->water.area[p->cell] >= area_at(search->grid, p->cell, DEEPEST) &&
            (is_end(search, p->exit) || depth_in(search, beyond_exit(p)) < 0.5 * DEEPEST);
 }
 
-/* Falls as the cell's supercritical flow gets thinner than its `depth`. */
+/* The force on the cell when its depth is `depth` / `times`. It falls as supercritical flow gets
+ * thinner. */
 static double force_when_thinner(double times, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, p->depth / times, p->own);
     const double force = p->sign * cell_force(p->search, p->cell);
     const double flux = p->own * p->own / p->search->water.area[p->cell];
     return fabs(force) > ROUNDING * flux && p->depth / times > H_FLOOR ? force : 0;
 }
 
-/* Leaves the cell supercritical, and returns whether the water below lets it be. */
-static bool shoots(Place *p)
+/* Makes the cell supercritical, and returns whether the tailwater allows it to stay so. */
+static bool stays_supercritical(MarchCell *p)
 {
     p->depth = critical_in(p, p->own);
     const Cell above = p->to == LEFT ? p->cell + 1 : p->cell - 1;
@@ -233,7 +238,7 @@ static bool shoots(Place *p)
 
 static double shortfall_at_discharge(double discharge, const void *context)
 {
-    const Place *p = context;
+    const MarchCell *p = context;
     fill(p, p->depth, discharge);
     return discharge < 1e3 * p->out ? shortfall(p) : 0;
 }
@@ -242,7 +247,7 @@ static double shortfall_at_discharge(double discharge, const void *context)
  * a discharge of its own. */
 static double force_in_jump(double times, const void *context)
 {
-    Place p = *(const Place *)context;
+    MarchCell p = *(const MarchCell *)context;
     p.depth /= times;
     fill(&p, p.depth, falling_root(shortfall_at_discharge, &p, 0, p.out));
     const double force = p.sign * cell_force(p.search, p.cell);
@@ -252,7 +257,7 @@ static double force_in_jump(double times, const void *context)
                : 0;
 }
 
-static void step_downstream(Place *p)
+static void step_downstream(MarchCell *p)
 {
     const Search *search = p->search;
     if (p->in < 0 || p->out <= 0 || is_pumped(p) || search->grid->first + p->cell == search->pool ||
@@ -262,7 +267,7 @@ static void step_downstream(Place *p)
     const double backwater = depth_in(search, p->cell);
     const double force = p->sign * cell_force(search, p->cell);
     const bool is_pushed = force > SLIGHT_FORCE * p->own * p->own / search->water.area[p->cell];
-    if (force > 0 && shoots(p)) {
+    if (force > 0 && stays_supercritical(p)) {
         return;
     }
     p->depth = backwater;
@@ -281,22 +286,23 @@ static CellRange own_cells(const Search *search, const Course *course)
                          (CellRange){course->cells.begin - first, course->cells.end - first});
 }
 
-/* Through the water that flows `to` one side: upstream if there is a `mismatch`, else downstream.
- */
+/* Sweeps through the cells whose water flows towards the side `to`. The sweep goes upstream if
+ * `mismatch` is given, and downstream if it is NULL. */
 static bool sweep(Search *search, const Course *course, Side to, double *mismatch, Status *status)
 {
     const Field water = search->water;
     const Side from = mismatch ? to : RIGHT - to;
     const Cell ghost = from == LEFT ? -1 : search->grid->cells;
-    double baton[] = {water.area[ghost], water.discharge[ghost]};
-    if (!relay_take(search, from, baton, 2, status)) {
+    double values[] = {water.area[ghost], water.discharge[ghost]};
+    if (!pipeline_receive(search, from, values, 2, status)) {
         return false;
     }
-    water.area[ghost] = baton[0];
-    water.discharge[ghost] = baton[1];
+    water.area[ghost] = values[0];
+    water.discharge[ghost] = values[1];
     const CellRange cells = own_cells(search, course);
     for (Cell k = 0; k < range_cells(cells); k++) {
-        Place p = place_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
+        MarchCell p =
+            march_cell_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
         if (mismatch) {
             *mismatch = greater_mismatch(*mismatch, step_upstream(&p, course));
             const int64_t exit = search->grid->first + p.exit;
@@ -306,8 +312,8 @@ static bool sweep(Search *search, const Course *course, Side to, double *mismatc
         }
     }
     const Cell last = from == LEFT ? search->grid->cells - 1 : 0;
-    return relay_hand(search, RIGHT - from, (double[]){water.area[last], water.discharge[last]}, 2,
-                      status) &&
+    return pipeline_send(search, RIGHT - from, (double[]){water.area[last], water.discharge[last]},
+                         2, status) &&
            search_exchange(search, status);
 }
 
