@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* The attribute `format_version` of results and checkpoints. */
-enum { FORMAT_VERSION = 2 };
+enum { FORMAT_VERSION = 3 };
 
 /* netCDF's default fill value for doubles. */
 static const double FILL_VALUE = 9.9692099683868690e+36;

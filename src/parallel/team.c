@@ -120,3 +120,13 @@ bool team_sum(const Team *team, Sum *sums, int count, Status *status)
     }
     return true;
 }
+
+bool team_max_at(const Team *team, double *value, int64_t *index, Status *status)
+{
+    const double own = *value;
+    if (!team_max(team, value, 1, status)) {
+        return false;
+    }
+    *index = own == *value ? *index : INT64_MAX;
+    return team_reduce(team, index, 1, MPI_INT64_T, MPI_MIN, status);
+}

@@ -41,4 +41,7 @@ bool team_reduce(const Team *team, void *values, int count, MPI_Datatype type, M
 bool team_max(const Team *team, double *values, int count, Status *status);
 bool team_sum(const Team *team, Sum *sums, int count, Status *status);
 
+/* The greatest value, and the least index that comes with it on any rank. */
+bool team_max_at(const Team *team, double *value, int64_t *index, Status *status);
+
 #endif

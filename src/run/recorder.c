@@ -180,6 +180,9 @@ static bool follow_step(Recorder *recorder, Status *status)
 {
     const Clock *clock = &recorder->solver->clock;
     gauge_peaks_follow(&recorder->peaks, recorder->solver);
+    if (!oscillation_follow(&recorder->oscillation, recorder->solver, status)) {
+        return false;
+    }
     Snapshot snapshot;
     return !tally_suspects(&recorder->tally, clock->speed) ||
            (take_snapshot(recorder, clock->time, &snapshot, status) &&
@@ -235,7 +238,8 @@ static bool examine_final_state(Recorder *recorder, Status *status)
     dam_warnings(&recorder->solver->forcings.dam, &warnings);
     if (gauge_peaks_finish(&recorder->peaks, &last, team, status) &&
         observed_take_marks(&recorder->observed, &last, team, status) &&
-        closing_warnings(&last, &recorder->tally, team, &warnings, status)) {
+        closing_warnings(&last, &recorder->tally, team, &warnings, status) &&
+        oscillation_warning(&recorder->oscillation, recorder->solver, &warnings, status)) {
         text_complete(&warnings, status);
     }
     if (team_agree(team, status)) {

@@ -9,6 +9,7 @@
 #include "run/gauge_peaks.h"
 #include "run/gauges.h"
 #include "run/log.h"
+#include "run/oscillation.h"
 #include "run/preflight.h"
 #include "run/run_spec.h"
 #include "run/tally.h"
@@ -29,6 +30,7 @@ typedef struct {
     Gauges gauges;
     GaugePeaks peaks;
     Observed observed;
+    Oscillation oscillation;
     struct {
         double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks,
             observed_taken;

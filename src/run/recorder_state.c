@@ -34,6 +34,7 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
          .since_version = 2},
         {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count,
          .since_version = 2},
+        {"oscillation", recorder->oscillation.of, OSCILLATION_NUMBERS, .since_version = 3},
     };
     _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
     size_t count = 0;
@@ -63,6 +64,9 @@ bool recorder_restore(Recorder *recorder, Status *status)
             "without --restart for the discharge through the faces, its peaks and the peaks file.");
     } else {
         recorder->observed.taken = (size_t)recorder->stored.observed_taken;
+    }
+    if (isnan(recorder->oscillation.of[OSCILLATION_LOOKS])) { /* stored before format 3 */
+        recorder->oscillation = (Oscillation){0};
     }
     recorder->tally.records = (int64_t)recorder->stored.records;
     recorder->stores_records = recorder->stored.stores_records != 0;

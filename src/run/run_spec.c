@@ -29,7 +29,10 @@ Path run_path(const Case *c, bool is_level, const char *suffix)
     return path_in(c->output_dir, c->name, is_level ? ending : suffix);
 }
 
+/* The first format_version that the present channel scheme wrote. */
+enum { CHANNEL_SCHEME_VERSION = 3 };
+
 bool scheme_has_changed(const Case *c, int version)
 {
-    return version == 1 && kernel_kind(c) == HANCOCK_CHANNEL;
+    return version < CHANNEL_SCHEME_VERSION && kernel_kind(c) == HANCOCK_CHANNEL;
 }

@@ -134,7 +134,7 @@ static void compare(Sweep *sweep, Level *level, Dataset *coarse, Dataset *fine, 
     if (scheme_has_changed(sweep->cases[0], dataset_version(coarse)) != fine_is_old) {
         text_add(&sweep->warnings,
                  "%snx = %.0f and nx = %.0f were computed by different versions of the channel "
-                 "scheme, so they are not compared; remove the results of format_version 1 (nx = "
+                 "scheme, so they are not compared; remove the older result (nx = "
                  "%.0f) and run the sweep again",
                  sweep->warnings.length > 0 ? "\n" : "", level[0].nx, level[1].nx,
                  level[fine_is_old].nx);

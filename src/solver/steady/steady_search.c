@@ -116,13 +116,6 @@ Field search_step(Search *search)
 
 bool worst_share(const Search *search, Worst *worst, Status *status)
 {
-    const double own = worst->size;
-    if (!team_max(search->team, &worst->size, 1, status)) {
-        return false;
-    }
-    double before =
-        own == worst->size && search->grid->cells > 0 ? -(double)worst->cell : -INFINITY;
-    const bool ok = team_max(search->team, &before, 1, status);
-    worst->cell = (int64_t)-before;
-    return ok;
+    worst->cell = search->grid->cells > 0 ? worst->cell : INT64_MAX;
+    return team_max_at(search->team, &worst->size, &worst->cell, status);
 }

@@ -15,7 +15,7 @@ from .files import stem
 from .quantities import DISCHARGE
 from .thinning import BINS, Array, thin, thin_curve
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FILL_VALUE = 9.9692099683868690e36
 FINISHED_SHARE = 1 - 1e-9  # of t_final
 PYTHON_TITLE_PREFIX = "1D Saint-Venant: "
