@@ -72,7 +72,7 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
                           id == VAR_BANK_LEFT ? LEFT : RIGHT);
     case VAR_FROUDE_FINAL: {
         const Flow flow = flow_at(grid, s->field, i);
-        return flow.h > froude_depth(s->c) ? fabs(flow.u) / flow.c : FILL_VALUE;
+        return flow.h > froude_depth(s->c) ? fabs(flow.v) / flow.c : FILL_VALUE;
     }
     case VAR_ENERGY_HEAD_FINAL: {
         const Flow flow = flow_at(grid, s->field, i);
@@ -129,7 +129,7 @@ INLINE double energy_density(const Snapshot *s, Cell i, Flow flow)
     const double kinetic = flow.h > H_DRY ? 0.5 * flow.u * s->field.discharge[i] : 0;
     const double thrust = grid->form == FORM_WIDE
                               ? 0.5 * grid->g * flow.h * flow.h
-                              : grid->g * section_filled(grid, site_at(grid, i), flow.h).moment;
+                              : grid->g * section_moment(grid, site_at(grid, i), flow.h);
     return kinetic + (grid->g * s->field.area[i] * (bed_at(grid, i) + flow.h) - thrust);
 }
 
@@ -148,7 +148,7 @@ static void add_block(const Snapshot *s, Cell first, size_t count, Totals *total
         term[MOMENTUM][k] = s->field.discharge[i];
         term[ENERGY][k] = energy_density(s, i, flow);
         raise_to(&totals->peak[PEAK_FROUDE],
-                 flow.h > froude_depth(s->c) ? fabs(flow.u) / flow.c : 0);
+                 flow.h > froude_depth(s->c) ? fabs(flow.v) / flow.c : 0);
         raise_to(&totals->peak[PEAK_H], flow.h);
         raise_to(&totals->peak[PEAK_U], fabs(flow.u));
         if (s->reference->exists) {

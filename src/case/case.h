@@ -10,7 +10,7 @@
 #include "input/date.h"
 #include "input/survey/survey.h"
 #include "numerics/polyline.h"
-#include "numerics/section/section_table.h"
+#include "numerics/section/sections.h"
 
 typedef enum { FORMAT_NETCDF4, FORMAT_PNETCDF } FileFormat;
 

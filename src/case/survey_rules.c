@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "case/survey_roughness.h"
+#include "case/valley_slope.h"
 #include "input/limits.h"
 #include "input/survey/survey_file.h"
 #include "numerics/section/section_build.h"
@@ -101,10 +102,11 @@ static void warn_of_skipped_sections(Resolver *r)
     }
 }
 
-static bool build_table(Resolver *r, const SurveyedSection *section, SectionTable *table)
+static bool build_table(Resolver *r, const SurveyedSection *section, double slope,
+                        SectionTable *table)
 {
-    const SectionReport report =
-        section_table_build(&section->shape, r->c->friction, r->c->conveyance, table);
+    const SectionSetting setting = {r->c->friction, r->c->conveyance, r->c->g, slope};
+    const SectionReport report = section_table_build(&section->shape, setting, table);
     const Place place = {r->c->origin->table_path[KEY_SECTIONS], section->line, NULL};
     switch (report.outcome) {
     case SECTION_BUILT:
@@ -149,10 +151,18 @@ static bool build_tables(Resolver *r)
         return false;
     }
     c->sections.count = c->survey.count;
-    for (size_t i = 0; i < c->survey.count; i++) {
-        if (!build_table(r, &c->survey.sections[i], &c->sections.table[i])) {
-            return false;
-        }
+    double *slopes = faults_need(&r->faults, valley_slopes(&c->survey));
+    bool built = slopes;
+    for (size_t i = 0; built && i < c->survey.count; i++) {
+        built = build_table(r, &c->survey.sections[i], slopes[i], &c->sections.table[i]);
+    }
+    free(slopes);
+    if (built && !sections_join(&c->sections)) {
+        r->faults.out_of_memory = true;
+        built = false;
+    }
+    if (!built) {
+        return false;
     }
     trace_sections(r, false, &c->bed);
     if (c->friction != FRICTION_NONE && c->roughness.count == 0) {

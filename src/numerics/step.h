@@ -62,7 +62,7 @@ typedef struct Sections Sections;
 
 /* Where surveyed sections are about as many as cells, each cell remembers the piece of the tables
  * that it last used. That changes no result. `rows` is NULL where there is none. */
-enum { PIECE_NUMBERS = 19 };
+enum { PIECE_NUMBERS = 24 };
 typedef struct {
     double *rows; /* PIECE_NUMBERS arrays, `stride` apart; zeros at first */
     size_t stride;

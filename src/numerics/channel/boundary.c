@@ -52,13 +52,13 @@ static FaceFlow transmitted(const HalfCell *half, Side side, double rainfall)
     const End *end = &half->grid->end[side];
     const CellState *cell = &half->cell;
     const double first_h = fmax(end->first_h + rainfall, 0);
-    const FaceFlow flow = half_cell_with_neighbour(half, drop_beyond(half, side), cell->area[0],
-                                                   cell->discharge[0] + cell->inflow[0]);
+    const FaceFlow flow = half_cell_with_neighbour(
+        half, drop_beyond(half, side), cell->stored_area[0], cell->discharge[0] + cell->inflow[0]);
     if (flow.discharge >= 0) {
         return flow;
     }
     const double first_u = side == LEFT ? -end->first_u : end->first_u;
-    const double u = fmin(fmin(flow.discharge / cell->area[0], cell->u[0]), first_u);
+    const double u = fmin(fmin(flow.discharge / cell->stored_area[0], cell->u[0]), first_u);
     const double supply = section_filled(half->grid, half->centre, first_h).area * u;
     const double rounding = 1 + 1e-9;
     return flow.discharge < rounding * supply ? half_cell_with_discharge(half, supply, first_h)
@@ -145,5 +145,5 @@ double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field 
     /* Water held higher than the cell's runs in as a bore, at most critically. */
     const double h = isnan(values.depth) ? values.level - site.z : values.depth;
     const double c = h > 0 ? flow_on_face(grid, site, h, 0).c : 0;
-    return c + fmin(c, fabs(cell.u) + 2 * fmax(c - cell.c, 0));
+    return c + fmin(c, fabs(cell.v) + 2 * fmax(c - cell.c, 0));
 }

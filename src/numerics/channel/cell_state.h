@@ -10,17 +10,19 @@
 static const double FRICTION_REACH = 0.3;
 
 typedef struct {
-    Vec h, eta, area, discharge, width;
-    Vec u, v, c;                    /* the mean velocity; the waves move at v +- c */
-    Vec capacity;                   /* A / (beta c^2); 0 where dry */
-    Vec shape, flare, below, above; /* see Wetted */
-    Vec inflow;                     /* see carried_inflow */
+    Vec h, eta, discharge;
+    Vec area, width, flare, below, above; /* of the active area: see Wetted */
+    Vec stored_area, top_width, shape;
+    Vec u, v, c;  /* the mean velocity; the waves move at v +- c */
+    Vec capacity; /* the moving area over c^2; 0 where dry */
+    Vec inflow;   /* see carried_inflow */
     /* Friction has two parts. The faces share a head loss, which times g is resistance m |m|, or
      * resistance m by the linear law. The force `own_friction`, towards -x, acts in the cell. */
     Vec resistance, own_friction;
-    Vec own_share; /* how stiff that is, from 0 to 1: see split_friction */
-    Vec loss;      /* g times the head that friction costs it in all */
-    Vec relief;    /* how much the friction force falls for each unit of area gained */
+    Vec friction_depth; /* see FRICTION_REACH */
+    Vec own_share;      /* how stiff that is, from 0 to 1: see split_friction */
+    Vec loss;           /* g times the head that friction costs it in all */
+    Vec relief;         /* how much the friction force falls for each unit of area gained */
 } CellState;
 
 /* In subcritical flow the faces bear a cell's friction. Supercritical flow feels only what comes
@@ -34,7 +36,7 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     if (!any(supercritical)) {
         return;
     }
-    const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
+    const Vec share = positive_part(1 - 2 * cell->friction_depth * excess / loss);
     const Vec ratio = cell->c / vabs(cell->v);
     const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
     const Vec stiff = only(supercritical, share * beyond);
@@ -53,16 +55,18 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     const Mask is_wet = wet->h > H_FLOOR;
     CellState cell = {.h = wet->h,
                       .eta = wet->h + z,
-                      .area = area,
+                      .area = wet->active.area,
+                      .stored_area = area,
+                      .top_width = wet->width,
                       .discharge = discharge,
-                      .width = wet->width,
+                      .width = wet->active.width,
                       .u = discharge * wet->inverse_area,
-                      .flare = wet->flare,
+                      .flare = wet->active.flare,
                       .below = wet->below,
                       .above = wet->above};
     cell.v = wave_drift(channel, wet, cell.u);
     cell.c = wave_celerity(channel, wet, cell.u);
-    cell.capacity = only(is_wet, surveyed ? area / (wet->beta * cell.c * cell.c)
+    cell.capacity = only(is_wet, surveyed ? wet->moving_area / (cell.c * cell.c)
                                           : wet->width * channel->inverse_g);
     if (channel->friction != FRICTION_NONE) {
         const bool linear = channel->friction == FRICTION_LINEAR;
@@ -70,6 +74,13 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
         cell.resistance =
             rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
         cell.own_share = splat(1);
+        cell.friction_depth = splat(FRICTION_REACH);
+        if (surveyed) {
+            cell.friction_depth =
+                vmin(cell.friction_depth,
+                     channel->g /
+                         (2 * cell.c * cell.c * positive_part(wet->conveyance_growth) + NO_AREA));
+        }
         cell.loss = rate * (linear ? vabs(cell.u) : cell.u * cell.u);
         cell.relief = rate * cell.u * vabs(cell.u) * wet->roughness.relief;
         split_friction(channel, &cell);
@@ -77,11 +88,16 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
     return cell;
 }
 
+INLINE Vec moving_area(const CellState *cell)
+{
+    return cell->capacity * cell->c * cell->c;
+}
+
 /* The rise of the surface at a face where this much more arrives than leaves, by the linear wave
  * that runs back into the cell: excess / (T c). */
 INLINE Vec wave_rise(const CellState *cell, Vec excess)
 {
-    return excess / (cell->width * cell->c);
+    return excess / (cell->top_width * cell->c);
 }
 
 /* The discharge at a dam that vanishes from still water, in units of A c (Ritter 1892). */
@@ -162,8 +178,8 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
         if (crosses[lane]) {
             const double shape = cell->shape[lane];
             const double h = cell->h[lane];
-            mean[lane] = (survey_values(channel->sections, shape, h + change[lane]).moment -
-                          survey_values(channel->sections, shape, h).moment) /
+            mean[lane] = (sections_moment(channel->sections, shape, h + change[lane], ACTIVE_AREA) -
+                          sections_moment(channel->sections, shape, h, ACTIVE_AREA)) /
                          change[lane];
         }
     }
@@ -174,7 +190,7 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
 static inline CellState cell_state_at(const Channel *channel, Site site, double area,
                                       double discharge)
 {
-    const Wetted wet = wetted_by(channel, &(Piece){0}, splat(site.shape), splat(area));
+    const Wetted wet = wetted_by(channel, &(PieceCursor){0}, splat(site.shape), splat(area));
     CellState cell =
         cell_state(channel, &wet, splat(site.z), splat(site.drag), splat(area), splat(discharge));
     cell.shape = splat(site.shape);

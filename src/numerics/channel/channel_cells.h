@@ -48,18 +48,22 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     store(CELLS(tile->loss) + i, cell.loss);
     store(CELLS(tile->relief) + i, cell.relief);
     if (channel->form != FORM_WIDE) {
-        store(CELLS(tile->width) + i, cell.width);
+        store(CELLS(tile->width) + i, cell.top_width);
     }
     if (channel->form == FORM_SURVEY) {
         store(CELLS(tile->v) + i, cell.v);
-        store(CELLS(tile->flare) + i, cell.flare);
+        store(CELLS(tile->flare) + i, wet.flare);
+        store(CELLS(tile->active_area) + i, cell.area);
+        store(CELLS(tile->active_width) + i, cell.width);
+        store(CELLS(tile->active_flare) + i, cell.flare);
+        store(CELLS(tile->friction_depth) + i, cell.friction_depth);
         store(CELLS(tile->below) + i, cell.below);
         store(CELLS(tile->above) + i, cell.above);
     }
     if (tile->has_sources) {
         const Vec inflow = tile->has_inflows ? load(CELLS(tile->source) + i) : splat(0);
         add_sources(channel, &cell, inflow * tile->inverse_ratio,
-                    cell.width * (tile->rain * tile->inverse_ratio));
+                    cell.top_width * (tile->rain * tile->inverse_ratio));
         store(CELLS(tile->inflow) + i, cell.inflow);
         store(CELLS(tile->resistance) + i, cell.resistance);
     }
@@ -77,6 +81,9 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
                       .area = load(tile->now.area + i),
                       .discharge = load(tile->now.discharge + i),
                       .width = width_in(tile, channel, i),
+                      .stored_area = load(tile->now.area + i),
+                      .top_width = width_in(tile, channel, i),
+                      .friction_depth = splat(FRICTION_REACH),
                       .u = load(CELLS(tile->u) + i),
                       .v = load(v_row(tile, channel) + i),
                       .c = load(CELLS(tile->c) + i),
@@ -88,7 +95,10 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
                       .own_share = load(CELLS(tile->own_share) + i)};
     if (channel->form == FORM_SURVEY) {
         cell.shape = load(tile->shape + i);
-        cell.flare = load(CELLS(tile->flare) + i);
+        cell.area = load(CELLS(tile->active_area) + i);
+        cell.width = load(CELLS(tile->active_width) + i);
+        cell.flare = load(CELLS(tile->active_flare) + i);
+        cell.friction_depth = load(CELLS(tile->friction_depth) + i);
         cell.below = load(CELLS(tile->below) + i);
         cell.above = load(CELLS(tile->above) + i);
     }

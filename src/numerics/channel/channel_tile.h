@@ -57,6 +57,10 @@ struct Tile {
     TILE_ROW(width, TILE);
     TILE_ROW(v, TILE);
     TILE_ROW(flare, TILE);
+    TILE_ROW(active_area, TILE);
+    TILE_ROW(active_width, TILE);
+    TILE_ROW(active_flare, TILE);
+    TILE_ROW(friction_depth, TILE);
     TILE_ROW(below, TILE);
     TILE_ROW(above, TILE);
     TILE_ROW(inflow, TILE);
@@ -79,7 +83,7 @@ struct Tile {
     int hard[TILE], hard_count;
     const Narrows *narrows, *narrows_end; /* those that the pass over the faces has yet to meet */
     Channel channel;
-    Piece piece;
+    PieceCursor cursor;
     PieceMemo memo;
 };
 
@@ -117,6 +121,11 @@ INLINE Vec width_in(const Tile *tile, const Channel *channel, int i)
     return channel->form == FORM_WIDE ? splat(1) : load(CELLS(tile->width) + i);
 }
 
+INLINE Vec active_area_in(const Tile *tile, const Channel *channel, int i)
+{
+    return load(channel->form == FORM_SURVEY ? CELLS(tile->active_area) + i : tile->now.area + i);
+}
+
 INLINE Vec shape_in(const Tile *tile, const Channel *channel, int i)
 {
     return channel->form == FORM_WIDE ? splat(1) : load(tile->shape + i);
@@ -125,9 +134,9 @@ INLINE Vec shape_in(const Tile *tile, const Channel *channel, int i)
 INLINE Wetted wetted_in(Tile *tile, const Channel *channel, int i, Vec area)
 {
     if (channel->form == FORM_SURVEY && tile->memo.rows) {
-        tile->piece.memo = (PieceMemo){tile->memo.rows + tile->first + i, tile->memo.stride};
+        tile->cursor.memo = (PieceMemo){tile->memo.rows + tile->first + i, tile->memo.stride};
     }
-    return wetted_by(channel, &tile->piece, shape_in(tile, channel, i), area);
+    return wetted_by(channel, &tile->cursor, shape_in(tile, channel, i), area);
 }
 
 #endif

@@ -28,7 +28,7 @@ INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
     const double *eta = CELLS(tile->eta) + i;
     const Vec fall[] = {channel->g * (load(eta - 1) - load(eta)),
                         channel->g * (load(eta) - load(eta + 1))};
-    return tile->ratio * load(tile->now.area + i) * slope_pull(unspent, fall);
+    return tile->ratio * active_area_in(tile, channel, i) * slope_pull(unspent, fall);
 }
 
 /* The friction that acts in a supercritical cell itself (see split_friction). It is implicit, at
@@ -39,7 +39,10 @@ INLINE Vec with_own_friction(Tile *tile, int i, Vec area, Vec discharge)
     const Wetted wet = wetted_in(tile, channel, i, area);
     const Vec critical = wave_celerity(channel, &wet, load(CELLS(tile->u) + i)) / wet.beta;
     const Vec speed = vabs(discharge) * wet.inverse_area;
-    const Vec rate = tile->dt * load(tile->drag + i) * wet.roughness.factor;
+    Vec rate = tile->dt * load(tile->drag + i) * wet.roughness.factor;
+    if (has_idle_water(channel)) {
+        rate *= wet.active.area * wet.inverse_area;
+    }
     const Vec share = load(CELLS(tile->own_share) + i);
     const Vec stiff_rate = rate * share * (0.5 + 0.5 * share);
     const Vec own_rate = stiff_rate + rate * (0.5 - 0.5 * share);

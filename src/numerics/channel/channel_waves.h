@@ -147,6 +147,9 @@ INLINE Vec force_growth(const Tile *tile, const Channel *channel, int i, Vec fil
     const Vec bed = minmod(load(FACES(tile->bed_rise) + i), load(FACES(tile->bed_rise) + i + 1));
     const Vec most = c * c + load(CELLS(tile->loss) + i); /* any more is a free fall */
     Vec growth = filled * (load(CELLS(tile->relief) + i) - clamp(bed, -most, most));
+    if (has_idle_water(channel)) {
+        growth *= active_area_in(tile, channel, i) / (load(tile->now.area + i) + NO_AREA);
+    }
     if (tile->hard_count > 0) {
         const double *widening = FACES(tile->widening) + i;
         const Vec net = impulse - tile->ratio * load(CELLS(tile->own_friction) + i);

@@ -113,7 +113,7 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
      */
     const CellState *cell = &half->cell;
     const double passed = fmin(discharge, half_cell_delivery(half));
-    const double u = cell->capacity[0] > 0 ? passed / cell->area[0] : 0;
+    const double u = cell->capacity[0] > 0 ? passed / moving_area(cell)[0] : 0;
     const double speed = fmin(fmin(cell->v[0], u) - cell->c[0], 0);
     return (FaceFlow){passed, speed * (passed - (cell->discharge[0] + cell->inflow[0])),
                       half->channel.g * cell->eta[0] + 0.5 * u * u, u, cell->c[0]};
@@ -197,7 +197,7 @@ static double driven_depth(const EndProblem *p, double u)
 
 static double driven_discharge(const EndProblem *p, double u)
 {
-    return u * section_filled(p->half->grid, p->half->face, driven_depth(p, u)).area;
+    return u * section_fill(p->half->grid, p->half->face, driven_depth(p, u), MOVING_AREA).area;
 }
 
 static double surplus_from_pool(double u, const void *context)
@@ -213,7 +213,7 @@ FaceFlow half_cell_with_pool(const HalfCell *half, double level)
     if (!reaches_the_cell(half, p.h) || !(surplus_from_pool(0, &p) > 0)) {
         return half_cell_with_depth(half, p.h);
     }
-    const CriticalFlow most = critical_flow(half->grid, half->face, p.h);
+    const CriticalFlow most = greatest_flow(half->grid, half->face, p.h, 0);
     double u = most.discharge / most.area;
     if (surplus_from_pool(u, &p) < 0) {
         u = falling_root(surplus_from_pool, &p, 0, u);

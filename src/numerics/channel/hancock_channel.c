@@ -66,7 +66,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
     Tile tile;
     tile.grid = grid;
     tile.channel = channel_of(grid, grid->form);
-    tile.piece = (Piece){0};
+    tile.cursor = (PieceCursor){0};
     tile.memo = grid->memo;
     tile.peak = (Peak){0};
     for (Cell first = begin; first < end; first += TILE) {

@@ -69,7 +69,9 @@ INLINE Vec link_resistance(const Channel *channel, const CellState *left, const 
     const Vec downstream = pick(rightward, right->resistance, left->resistance);
     const Vec slack = pick(rightward, right->c * right->c - right->v * right->v,
                            left->c * left->c - left->v * left->v);
-    const Vec bearable = (FRICTION_REACH * channel->inverse_g) * positive_part(slack);
+    const Vec bearable =
+        (pick(rightward, right->friction_depth, left->friction_depth) * channel->inverse_g) *
+        positive_part(slack);
     const Mask stiff = 0.5 * vabs(rise) >= bearable;
     Vec share = splat(0.5);
     Vec left_over = splat(1);
@@ -175,7 +177,7 @@ INLINE LinkFlow link_solve(const Channel *channel, const CellState *left, const 
     Vec most = pick(rightward, delivery(left, RIGHT), delivery(right, LEFT));
     /* Rounding must not wet a bank that is level with a lake. */
     const Vec capacity = pick(rightward, right->capacity, left->capacity);
-    const Vec speed = positive_part(pick(rightward, left->u, -right->u));
+    const Vec speed = positive_part(pick(rightward, left->v, -right->v));
     const Vec head = 0.5 * speed * speed + channel->g * pick(rightward, -link->rise, link->rise);
     most = only((capacity > 0) | (head > channel->g * H_FLOOR), most);
 

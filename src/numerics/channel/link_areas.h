@@ -40,12 +40,20 @@ INLINE Vec carried_share(const CellState *left, const CellState *right, const Li
     }
     const Vec u = 0.5 * (left->u + right->u);
     const Vec squares = left->c * left->c + right->c * right->c;
-    const Vec if_carried = u * (right->area - left->area);
+    const Vec if_carried = u * (right->stored_area - left->stored_area);
     const Vec both = 1 / (if_carried * squares);
     const Vec carried = (link->arriving[RIGHT] - link->arriving[LEFT]) * (squares * both);
     const Vec running = vmin(2 / SLOW_FLOW * u * u * (if_carried * both), splat(1));
     const Vec share = vmin(CARRIED_RAMP * (carried - LEAST_CARRIED), splat(1)) * running;
     return only(uneven & (share > 0) & (if_carried != 0), share);
+}
+
+/* g times the active area over its width. */
+INLINE Vec gravity_depth(const Channel *channel, const CellState *cell)
+{
+    return channel->form == FORM_SURVEY
+               ? channel->g * vmin(cell->area / (cell->width + NO_AREA), cell->h)
+               : cell->c * cell->c;
 }
 
 /* A cell with less than 1 / this of its mean area is still filling. Using that cell's own small
@@ -79,8 +87,8 @@ INLINE void find_areas(const Channel *channel, const CellState *left, const Cell
     const Vec product = area[LEFT] * area[RIGHT];
     const Vec all = 1 / (product * total);
     const Vec inverse[] = {(all * total) * area[RIGHT], (all * total) * area[LEFT]};
-    const Vec moved = left->c * left->c * (area[LEFT] - mean[LEFT]) * inverse[LEFT] -
-                      right->c * right->c * (area[RIGHT] - mean[RIGHT]) * inverse[RIGHT];
+    const Vec moved = gravity_depth(channel, left) * (area[LEFT] - mean[LEFT]) * inverse[LEFT] -
+                      gravity_depth(channel, right) * (area[RIGHT] - mean[RIGHT]) * inverse[RIGHT];
     for (Side side = LEFT; side < SIDES; side++) {
         link->area[side] = pick(even, link->area[side], area[side]);
         link->inverse[side] = pick(even, link->inverse[side], inverse[side]);
@@ -104,8 +112,9 @@ INLINE Link even_link(const Channel *channel, const CellState *left, const CellS
     const Vec inverse = 1 / area;
     const Vec rise = right->eta - left->eta;
     const Vec growth = right->area - left->area;
-    const Vec deepening = channel->form == FORM_WIDE
-                              ? channel->g * growth
+    const Vec deepening = channel->form == FORM_WIDE ? channel->g * growth
+                          : channel->form == FORM_SURVEY
+                              ? 2 * channel->g * growth / (left->width + right->width + NO_AREA)
                               : 0.5 * (left->c * left->c + right->c * right->c) * growth * inverse;
     return (Link){.rise = rise,
                   .bed_rise = channel->g * rise - deepening,

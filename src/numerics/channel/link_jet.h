@@ -50,7 +50,7 @@ INLINE Jet jet_of(const Channel *channel, const CellState *left, const CellState
                   const Link *link, Mask rightward, Vec discharge)
 {
     return (Jet){.discharge = vabs(discharge),
-                 .speed = vmax(UP(c), ALONG(UP(u))),
+                 .speed = vmax(UP(c), ALONG(UP(v))),
                  .area = pick(rightward, link->area[LEFT], link->area[RIGHT]),
                  .fall = -channel->g * ALONG(link->rise),
                  .free_fall = channel->g * ((UP(eta) - UP(h)) - DOWN(eta)),

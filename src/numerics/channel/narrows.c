@@ -10,11 +10,11 @@ static double choked_discharge(const LocalGrid *grid, Site throat, const Approac
                                CriticalFlow *flow)
 {
     const double u = from->toward > 0 ? from->toward : 0;
-    *flow = critical_flow(grid, throat, from->eta + 0.5 * u * u / grid->g - throat.z);
+    *flow = greatest_flow(grid, throat, from->eta + 0.5 * u * u / grid->g - throat.z, 0);
     if (flow->discharge == 0) {
         return 0;
     }
-    const double own = from->area * u;
+    const double own = from->moving_area * u;
     const double yield = flow->width * flow->discharge / flow->area * from->wave_rise;
     const double following = fmax(1 + 0.5 * (from->toward - u) / from->c, 0);
     return (own * yield + flow->discharge) / (1 + yield) * following * following * following;
@@ -27,21 +27,21 @@ Squeeze narrows_squeeze(const LocalGrid *grid, const Narrows *narrows, const App
     if (from->h <= H_FLOOR) {
         return squeeze;
     }
-    double least_area = from->area;
+    double least_area = from->moving_area;
     for (size_t k = 0; k < narrows->throat_count; k++) {
         const Site throat = narrows->throats[k];
         CriticalFlow flow;
         squeeze.most = fmin(squeeze.most, choked_discharge(grid, throat, from, &flow));
         const double h = fmax(fmin(from->eta, to->eta) - throat.z, flow.h);
-        squeeze.jet_area = fmin(squeeze.jet_area, section_filled(grid, throat, h).area);
+        squeeze.jet_area = fmin(squeeze.jet_area, section_fill(grid, throat, h, MOVING_AREA).area);
         least_area = fmin(least_area, squeeze.jet_area);
     }
     /* Borda and Carnot: the velocity head of the speed that the flow loses. */
-    if (least_area > 0 && to->area > least_area) {
-        const double slowing = 1 / least_area - 1 / to->area;
+    if (least_area > 0 && to->moving_area > least_area) {
+        const double slowing = 1 / least_area - 1 / to->moving_area;
         squeeze.loss = 0.5 * narrows->abruptness * slowing * slowing;
     }
-    squeeze.loss += 0.5 * narrows->loss / (from->area * from->area);
+    squeeze.loss += 0.5 * narrows->loss / (from->active_area * from->active_area);
     return squeeze;
 }
 

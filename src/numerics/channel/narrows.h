@@ -6,7 +6,7 @@
 
 /* The water on one side of a face. */
 typedef struct {
-    double h, eta, area, c;
+    double h, eta, moving_area, active_area, c;
     double toward;    /* its velocity, towards the face */
     double wave_rise; /* for a unit of discharge */
 } Approach;

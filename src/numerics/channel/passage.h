@@ -21,9 +21,10 @@ INLINE Approach approach_of(const CellState *cell, int lane, Side face)
 {
     return (Approach){cell->h[lane],
                       cell->eta[lane],
+                      moving_area(cell)[lane],
                       cell->area[lane],
                       cell->c[lane],
-                      face == RIGHT ? cell->u[lane] : -cell->u[lane],
+                      face == RIGHT ? cell->v[lane] : -cell->v[lane],
                       wave_rise(cell, splat(1))[lane]};
 }
 

@@ -48,7 +48,7 @@ static double friction_fall(const HalfCell *half, double outflow)
  * not leap a dam. */
 static double approach_speed(const HalfCell *half, double floor)
 {
-    const double u = half->cell.u[0];
+    const double u = half->cell.v[0];
     const double c = half->cell.c[0];
     const double height = floor - fmin(half->centre.z, half->face.z);
     return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(1 - height / half->cell.h[0], 0), 1);
@@ -68,7 +68,7 @@ static Headwater water_at_face(WaterBody body, Side side, double outflow, double
     if (outflow > 0 && cell->capacity[0] > 0) {
         /* It fades with the outflow, so that the flow turns round smoothly. */
         const double u = approach_speed(half, floor);
-        water.head += u * fmin(0.5 * u, outflow / cell->area[0]) / half->channel.g;
+        water.head += u * fmin(0.5 * u, outflow / moving_area(cell)[0]) / half->channel.g;
     }
     return water;
 }
@@ -77,9 +77,7 @@ static Headwater water_at_face(WaterBody body, Side side, double outflow, double
  * laws alone would pass more over a crest that is low, or longer than the channel is wide. */
 static double lossless_discharge(const LocalGrid *grid, Site site, double head, Tailwater to)
 {
-    const CriticalFlow critical = critical_flow(grid, site, head - site.z);
-    return to.level - site.z > critical.h ? to.area * sqrt(2 * grid->g * fmax(head - to.level, 0))
-                                          : critical.discharge;
+    return greatest_flow(grid, site, head - site.z, to.level - site.z).discharge;
 }
 
 /* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
@@ -88,7 +86,7 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
 {
     Tailwater to = {.level = tailwater};
     if (site && tailwater > site->z) {
-        const SectionValues values = section_filled(grid, *site, tailwater - site->z);
+        const Fill values = section_fill(grid, *site, tailwater - site->z, ACTIVE_AREA);
         to = (Tailwater){tailwater, values.area, values.width};
     }
     OpeningFlow passed = openings_pass(openings, from, to, grid->g);
@@ -163,7 +161,7 @@ static double stream_area(const HalfCell *from, const HalfCell *to, double disch
     if (!from || from->cell.v[0] <= from->cell.c[0] || discharge < half_cell_delivery(from)) {
         return INFINITY;
     }
-    const double u = from->cell.u[0];
+    const double u = from->cell.v[0];
     const double square = u * u - 2 * from->channel.g * fmax(to->face.z - from->face.z, 0);
     return square > 0 ? discharge / sqrt(square) : INFINITY;
 }

@@ -31,6 +31,7 @@ static inline double drag_of(FrictionLaw law, double roughness, double g)
     switch (law) {
     case FRICTION_MANNING:
         return g * roughness * roughness;
+    case FRICTION_STRICKLER:
     case FRICTION_CHEZY:
         return g / (roughness * roughness);
     case FRICTION_DARCY:

@@ -5,31 +5,31 @@
 static Wetted wetted_at(const LocalGrid *grid, Site site, double area)
 {
     const Channel channel = channel_of(grid, grid->form);
-    return wetted_by(&channel, &(Piece){0}, splat(site.shape), splat(area));
+    return wetted_by(&channel, &(PieceCursor){0}, splat(site.shape), splat(area));
 }
 
 Flow flow_in(const LocalGrid *grid, Site site, double area, double discharge)
 {
     Channel channel = channel_of(grid, grid->form);
     channel.friction = FRICTION_NONE;
-    const Wetted wet = wetted_by(&channel, &(Piece){0}, splat(site.shape), splat(area));
+    const Wetted wet = wetted_by(&channel, &(PieceCursor){0}, splat(site.shape), splat(area));
     const double u = wet.h[0] > H_FLOOR ? discharge / area : 0;
     const double c = wave_celerity(&channel, &wet, splat(u))[0];
-    return (Flow){wet.h[0], u, c, fabs(wet.beta[0] * u) + c};
+    const double v = wet.beta[0] * u;
+    return (Flow){wet.h[0], u, c, fabs(v) + c, v};
 }
-
-/* Where beta grows fast enough with depth, no flow is critical; this keeps the discharge finite. */
-static const double LEAST_INERTIA = 0.01;
 
 double critical_discharge(const LocalGrid *grid, Site site, double h)
 {
-    const SectionValues values = section_filled(grid, site, h);
-    double inertia = 1;
-    if (grid->form == FORM_SURVEY) {
-        const Wetted wet = wetted_at(grid, site, values.area);
-        inertia = fmax(wet.beta[0] - positive_part(wet.beta_growth)[0], LEAST_INERTIA);
+    const Fill fill = section_filled(grid, site, h);
+    if (grid->form != FORM_SURVEY) {
+        return fill.area * sqrt(grid->g * fill.area / (fill.width + DBL_MIN));
     }
-    return values.area * sqrt(grid->g * values.area / (inertia * values.width + DBL_MIN));
+    Channel channel = channel_of(grid, FORM_SURVEY);
+    channel.friction = FRICTION_NONE;
+    const Wetted wet =
+        wetted_survey(&channel, &(PieceCursor){0}, splat(site.shape), splat(fill.area));
+    return wet.moving_area[0] * wave_celerity(&channel, &wet, splat(0))[0];
 }
 
 bool is_tranquil(const LocalGrid *grid, Site site, double h, double discharge)
@@ -37,9 +37,9 @@ bool is_tranquil(const LocalGrid *grid, Site site, double h, double discharge)
     if (!(h > H_FLOOR && isfinite(discharge))) {
         return false;
     }
-    const SectionValues values = section_filled(grid, site, h);
-    return 4 * values.beta * discharge * discharge * values.width <
-           grid->g * values.area * values.area * values.area;
+    const Fill moving = section_fill(grid, site, h, MOVING_AREA);
+    const double depth = fmin(moving.area / moving.width, h);
+    return 4 * discharge * discharge < grid->g * moving.area * moving.area * depth;
 }
 
 double normal_discharge(const LocalGrid *grid, Site site, double slope, double h)
@@ -71,8 +71,7 @@ static double excess_over_normal(double h, const void *context)
     return wanted->discharge - normal_discharge(wanted->grid, wanted->site, wanted->slope, h);
 }
 
-/* m. From below, so that of a compound section's critical depths the lowest is found. */
-static const double FIRST_GUESS = 0.125;
+static const double FIRST_GUESS = 0.125; /* m */
 
 double critical_depth(const LocalGrid *grid, Site site, double discharge)
 {
@@ -86,19 +85,54 @@ double normal_depth(const LocalGrid *grid, Site site, double slope, double disch
     return falling_root(excess_over_normal, &wanted, 0, FIRST_GUESS);
 }
 
-/* The discharge is greatest at critical depth, where the velocity head is half the mean depth; so
- * it is close long before that depth is. */
-CriticalFlow critical_flow(const LocalGrid *grid, Site site, double head)
+/* Takes in the best depth of a piece of the section, which has the moving area `foot` at the depth
+ * `from`. With d the height over that, A sqrt(head - from - d) is greatest where
+ * 5 flare d^2 + (3 width - 4 flare rest) d + area - 2 width rest = 0, and rest = head - from. */
+static void try_piece(const LocalGrid *grid, Fill foot, double from, double to, double head,
+                      CriticalFlow *best)
 {
-    CriticalFlow most = {0};
-    double h = 2.0 / 3 * head;
-    for (int round = 0; round < 3 && head > H_FLOOR; round++) {
-        const SectionValues values = section_filled(grid, site, h);
-        const double discharge = values.area * sqrt(2 * grid->g * (head - h));
-        if (discharge > most.discharge) {
-            most = (CriticalFlow){discharge, h, values.area, values.width};
+    const double rest = head - from;
+    const double a = 5 * foot.flare;
+    const double b = 3 * foot.width - 4 * foot.flare * rest;
+    const double c = foot.area - 2 * foot.width * rest;
+    const double root = sqrt(fmax(b * b - 4 * a * c, 0));
+    const double peak = b > 0 ? -2 * c / (b + root) : a > 0 ? (root - b) / (2 * a) : 0;
+    const double rises[] = {0, fmin(fmax(peak, 0), fmin(to, head) - from)};
+    for (int k = 0; k < 2; k++) {
+        const Fill fill = fill_advanced(foot, rises[k]);
+        const double discharge = fill.area * sqrt(2 * grid->g * fmax(rest - rises[k], 0));
+        if (discharge > best->discharge) {
+            *best = (CriticalFlow){discharge, from + rises[k], fill.area, fill.width};
         }
-        h = head / (1 + 0.5 * values.area / (values.width * h));
     }
-    return most;
+}
+
+/* A compound section has a peak within its banks and another over them, so the pieces are tried
+ * from the head downwards. No lower piece has more area than the last one tried, which rules most
+ * out. */
+CriticalFlow greatest_flow(const LocalGrid *grid, Site site, double head, double least_depth)
+{
+    CriticalFlow best = {0};
+    const double least = fmax(least_depth, 0);
+    if (!(head > H_FLOOR && head > least)) {
+        return best;
+    }
+    if (grid->form != FORM_SURVEY) {
+        Fill foot = section_filled(grid, site, least);
+        foot.flare = grid->form == FORM_WIDE ? 0 : foot.flare;
+        try_piece(grid, foot, least, head, head, &best);
+        return best;
+    }
+    double w;
+    const Blend *blend = blend_at(grid->sections, site.shape, &w);
+    for (double top = head; top > least;) {
+        const BlendRow *row = blend_row_at_depth(blend, w, nextafter(top, 0));
+        const double from = fmax(BLEND_DEPTH(row, w), least);
+        const Fill foot = blend_fill(blend, row, w, from - BLEND_DEPTH(row, w), MOVING_AREA);
+        try_piece(grid, foot, from, top, head, &best);
+        const double speed =
+            foot.area > 0 ? best.discharge / foot.area : INFINITY; /* to match it */
+        top = fmin(from, head - speed * speed / (2 * grid->g));
+    }
+    return best;
 }

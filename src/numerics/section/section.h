@@ -15,18 +15,30 @@ static inline Site site_at(const LocalGrid *grid, Cell cell)
                   grid->drag ? grid->drag[cell] : 0};
 }
 
-/* The area, the top width, and the integral of the area over the depth: g times that is the
- * hydrostatic force over density. */
-static inline SectionValues section_filled(const LocalGrid *grid, Site site, double h)
+/* One of the areas at a depth, and its width; not its moment. */
+static inline Fill section_fill(const LocalGrid *grid, Site site, double h, AreaKind kind)
 {
     if (grid->form == FORM_SURVEY) {
-        return survey_values(grid->sections, site.shape, h);
+        return sections_fill(grid->sections, site.shape, h, kind);
     }
     const Trapezoid section = {splat(site.shape), grid->side_slope, grid->form == FORM_WIDE};
-    return (SectionValues){.area = area_of(section, splat(h))[0],
-                           .width = top_width_of(section, splat(h))[0],
-                           .moment = thrust_of(section, splat(h), 1)[0],
-                           .beta = 1};
+    return (Fill){.area = area_of(section, splat(h))[0],
+                  .width = top_width_of(section, splat(h))[0],
+                  .flare = grid->side_slope};
+}
+
+static inline Fill section_filled(const LocalGrid *grid, Site site, double h)
+{
+    return section_fill(grid, site, h, STORED_AREA);
+}
+
+/* The integral of the stored area over the depth: g times it is the hydrostatic force over density.
+ */
+static inline double section_moment(const LocalGrid *grid, Site site, double h)
+{
+    const Trapezoid section = {splat(site.shape), grid->side_slope, grid->form == FORM_WIDE};
+    return grid->form == FORM_SURVEY ? sections_moment(grid->sections, site.shape, h, STORED_AREA)
+                                     : thrust_of(section, splat(h), 1)[0];
 }
 
 static inline double area_at(const LocalGrid *grid, Cell cell, double h)
@@ -43,6 +55,7 @@ static inline double top_width_at(const LocalGrid *grid, Cell cell, double h)
 typedef struct {
     double h, u, c;
     double speed; /* of its faster wave */
+    double v;     /* of the water that moves: its Froude number is |v| / c */
 } Flow;
 
 Flow flow_in(const LocalGrid *grid, Site site, double area, double discharge);
@@ -55,7 +68,7 @@ static inline Flow flow_at(const LocalGrid *grid, Field field, Cell cell)
     const double h = field.area[cell];
     const double u = h > H_FLOOR ? field.discharge[cell] / h : 0;
     const double c = sqrt(grid->g * h);
-    return (Flow){h, u, c, fabs(u) + c};
+    return (Flow){h, u, c, fabs(u) + c, u};
 }
 
 /* The depth at which a discharge is critical, and that at which friction balances a slope. */
@@ -70,11 +83,13 @@ double normal_discharge(const LocalGrid *grid, Site site, double slope, double h
  */
 bool is_tranquil(const LocalGrid *grid, Site site, double h, double discharge);
 
-/* The most that a head, in m over the lowest point, can drive through a section. */
+/* The greatest discharge that a head can drive through a section with no loss, at any depth from
+ * `least_depth` up. Both are in m over the lowest point. The area and the width are the moving
+ * ones. */
 typedef struct {
     double discharge, h, area, width;
 } CriticalFlow;
 
-CriticalFlow critical_flow(const LocalGrid *grid, Site site, double head);
+CriticalFlow greatest_flow(const LocalGrid *grid, Site site, double head, double least_depth);
 
 #endif

@@ -19,12 +19,18 @@ typedef struct {
     double pinch_level;
 } SectionReport;
 
+typedef struct {
+    FrictionLaw law;
+    ConveyanceRule rule;
+    double g;
+    double slope; /* of the valley around the section */
+} SectionSetting;
+
 /* The section's first and last points must differ in y. With a law that has a hydraulic radius,
  * its roughness must be positive everywhere, or 0 everywhere. The table's rows are for free().
- * Beta lags its formula where that falls steeply.
- * Conveyance is within about 0.1% of its formula, except where that would fall as the water rises;
- * a section that needs more than MAX_SECTION_ROWS for this gets a coarser table. */
-SectionReport section_table_build(const CrossSection *section, FrictionLaw law, ConveyanceRule rule,
+ * Conveyance is within about 0.1% of its formula, as far as section_limits.h allows; a section that
+ * needs more than MAX_SECTION_ROWS for this gets a coarser table. */
+SectionReport section_table_build(const CrossSection *section, SectionSetting setting,
                                   SectionTable *table);
 
 #endif

@@ -8,8 +8,10 @@ static const double TWO_THIRDS = 2.0 / 3;
 /* Where all the water is ineffective, the effective perimeter is this many times the true one. */
 static const double STAGNANT_PERIMETER = 1e5;
 
-/* Beta is unbounded where a trickle flows beside a pond, and with it the speed of the waves. */
-static const double GREATEST_BETA = 10;
+/* The least share of the stored area that counts as moving. Where a trickle flows beside a pond, a
+ * lesser share would shorten the time step without limit; a greater one would slow the flow through
+ * a bridge opening between ineffective areas. */
+static const double LEAST_MOVING_SHARE = 0.02;
 
 /* Water that flows as one. `drag` is the perimeter weighted by roughness. */
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     Stream whole[PARTS];
     double divided[PARTS];
     double idle_perimeter; /* under water that does not flow */
+    bool has_idle_water;
 } StreamSums;
 
 static double relative_drag(FrictionLaw law, double ratio)
@@ -126,6 +129,7 @@ static const Strip *add_stream(const Conveyor *conveyor, const Strip *first, dou
         if (strip->opens > strip->low) {
             const double open = openness(strip, depth);
             sums->idle_perimeter += (1 - open) * share * strip->length;
+            sums->has_idle_water |= share > 0 && (open < 1 || strip->dead > strip->low);
             share *= open;
             water = open * (water - strip_area(strip, strip->dead));
             connected &= open > 0 || first->part == PART_CHANNEL;
@@ -175,31 +179,33 @@ static void apply_debord(const Conveyor *conveyor, StreamSums *sums)
 Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
 {
     StreamSums sums = sum_streams(conveyor, depth);
-    double perimeter = sums.idle_perimeter;
-    for (SectionPart part = 0; part < PARTS; part++) {
-        perimeter += sums.whole[part].perimeter;
-    }
+    const Stream all = stream_sum(stream_sum(sums.whole[PART_LEFT], sums.whole[PART_RIGHT]),
+                                  sums.whole[PART_CHANNEL]);
+    const double perimeter = sums.idle_perimeter + all.perimeter;
+    Conveyance found = {.area = {area, area, area}};
     if (conveyor->uniform) {
-        return (Conveyance){perimeter, 1};
+        found.conveyance = stream_conveyance(conveyor, (Stream){area, perimeter, perimeter});
+        return found;
     }
     if (conveyor->rule == CONVEYANCE_DEBORD) {
         apply_debord(conveyor, &sums);
     }
-    double sum = 0;
     double momentum = 0;
     for (SectionPart part = 0; part < PARTS; part++) {
         const double k = sums.divided[part];
         if (k > 0 && sums.whole[part].area > 0) {
-            sum += k;
+            found.conveyance += k;
+            found.fastest = fmax(found.fastest, k / sums.whole[part].area);
             momentum += k * k / sums.whole[part].area;
         }
     }
-    const double stagnant = STAGNANT_PERIMETER * perimeter;
-    const double radius = sum / area; /* to the law's exponent */
-    const double effective = area / (radius * (conveyor->exponent == 0.5 ? radius : sqrt(radius)));
-    if (!(effective < stagnant)) {
-        return (Conveyance){stagnant, GREATEST_BETA};
-    }
-    const double beta = area * momentum / (sum * sum);
-    return (Conveyance){effective, beta < 1 + 1e-9 ? 1 : fmin(beta, GREATEST_BETA)};
+    const double least = LEAST_MOVING_SHARE * area;
+    const double active = sums.has_idle_water ? fmax(fmin(all.area, area), least) : area;
+    const double share =
+        momentum > 0 ? found.conveyance * found.conveyance / (momentum * all.area) : 0;
+    found.area[ACTIVE_AREA] = active;
+    found.area[MOVING_AREA] = share > 1 - 1e-9 ? active : fmax(share * active, least);
+    const Stream stagnant = {area, perimeter, STAGNANT_PERIMETER * perimeter};
+    found.conveyance = fmax(found.conveyance, stream_conveyance(conveyor, stagnant));
+    return found;
 }

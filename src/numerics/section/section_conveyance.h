@@ -3,6 +3,7 @@
 #define AMERTA_NUMERICS_SECTION_SECTION_CONVEYANCE_H
 
 #include "numerics/section/section_ground.h"
+#include "numerics/section/section_table.h"
 
 typedef struct {
     const Ground *ground;
@@ -21,7 +22,9 @@ bool conveyor_open(Conveyor *conveyor, Ground *ground, FrictionLaw law, Conveyan
 void conveyor_focus(Conveyor *conveyor, double from, double to);
 
 typedef struct {
-    double perimeter, beta; /* as in SectionRow */
+    double area[AREAS];
+    double conveyance; /* in units of the reference roughness: A R^exponent */
+    double fastest;    /* the greatest conveyance over area, of the channel and the overbanks */
 } Conveyance;
 
 /* At a depth in focus, where the section holds a positive `area`. */

@@ -4,7 +4,9 @@
 
 #include "numerics/section/cross_section.h"
 
-/* m. Once a levee or an ineffective area is overtopped, its water joins the flow over this rise. */
+/* m. Once a levee or an ineffective area is overtopped, the ground behind it fills and its water
+ * becomes active over this rise. Its conveyance follows as section_limits.h allows. A wider band
+ * raises the flood above the crest for no reason; a narrower one only costs rows. */
 static const double OVERTOPPING_BAND = 0.1;
 
 typedef enum { PART_LEFT, PART_CHANNEL, PART_RIGHT, PARTS } SectionPart;

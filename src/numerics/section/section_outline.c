@@ -15,15 +15,9 @@ typedef struct {
     double height, jump, rate;
 } Bend;
 
-SectionRow row_advanced(SectionRow row, double rise)
+static OutlineRow raised(OutlineRow row, double rise)
 {
-    row.h += rise;
-    row.moment += rise * (row.area + rise * (row.width / 2 + row.flare * rise / 3));
-    row.area += rise * (row.width + row.flare * rise);
-    row.width += 2 * row.flare * rise;
-    row.perimeter += row.perimeter_rate * rise;
-    row.beta += row.beta_rate * rise;
-    return row;
+    return (OutlineRow){row.h + rise, fill_advanced(row.fill, rise)};
 }
 
 /* Behind a levee, what lies below the crest is taken in as extra width over the band above it. */
@@ -65,40 +59,41 @@ static void sort_bends(Bend *bends, size_t count, Bend *spare)
 
 static void sum_bends(const Bend *bends, size_t count, Outline *outline)
 {
-    SectionRow *row = outline->rows;
-    *row = (SectionRow){0};
+    OutlineRow *row = outline->rows;
+    *row = (OutlineRow){0};
     for (const Bend *bend = bends; bend < bends + count; bend++) {
         if (bend->height >= row->h + SAME_HEIGHT) {
-            row[1] = row_advanced(*row, bend->height - row->h);
+            row[1] = raised(*row, bend->height - row->h);
             row++;
             row->h = bend->height;
         }
-        row->width += bend->jump + bend->rate * (row->h - bend->height);
-        row->flare += bend->rate / 2;
+        row->fill.width += bend->jump + bend->rate * (row->h - bend->height);
+        row->fill.flare += bend->rate / 2;
     }
-    row->flare = 0;
+    row->fill.flare = 0;
     outline->count = (size_t)(row - outline->rows) + 1;
 }
 
 static void open_slots(Outline *outline, double slot)
 {
-    SectionRow *rows = outline->rows;
+    OutlineRow *rows = outline->rows;
     for (size_t i = 0; i < outline->count; i++) {
-        SectionRow *row = &rows[i];
+        OutlineRow *row = &rows[i];
         const bool last = i + 1 == outline->count;
         const double rise = last ? 1 : row[1].h - row->h;
-        const double top = row->width + 2 * row->flare * rise;
-        if (i == 0 && top > 0 && row->width > -slot) {
-            row->width = fmax(row->width, 0);
-        } else if (fmin(row->width, top) <= slot * SLOT_SHARE) {
-            outline->pinched = fmin(outline->pinched, row->width > slot ? row->h + rise : row->h);
-            row->width = fmax(row->width, slot);
-            row->flare = (fmax(top, slot) - row->width) / (2 * rise);
+        const double top = row->fill.width + 2 * row->fill.flare * rise;
+        if (i == 0 && top > 0 && row->fill.width > -slot) {
+            row->fill.width = fmax(row->fill.width, 0);
+        } else if (fmin(row->fill.width, top) <= slot * SLOT_SHARE) {
+            outline->pinched =
+                fmin(outline->pinched, row->fill.width > slot ? row->h + rise : row->h);
+            row->fill.width = fmax(row->fill.width, slot);
+            row->fill.flare = (fmax(top, slot) - row->fill.width) / (2 * rise);
         }
         if (!last) {
-            const SectionRow end = row_advanced(*row, rise);
-            row[1].area = end.area;
-            row[1].moment = end.moment;
+            const OutlineRow end = raised(*row, rise);
+            row[1].fill.area = end.fill.area;
+            row[1].fill.moment = end.fill.moment;
         }
     }
 }
@@ -107,7 +102,7 @@ bool outline_trace(const Ground *ground, Outline *outline)
 {
     const size_t most = BENDS_PER_STRIP * ground->count;
     Bend *bends = malloc((most + most / 2) * sizeof *bends);
-    *outline = (Outline){.rows = malloc((most + 1) * sizeof(SectionRow)), .pinched = NAN};
+    *outline = (Outline){.rows = malloc((most + 1) * sizeof(OutlineRow)), .pinched = NAN};
     if (!bends || !outline->rows) {
         free(bends);
         return false;
@@ -126,20 +121,20 @@ bool outline_trace(const Ground *ground, Outline *outline)
 }
 
 /* The row that gains the area and the moment of those from `first` up to `end`. */
-static SectionRow fit_row(const SectionRow *first, const SectionRow *end)
+static OutlineRow fit_row(const OutlineRow *first, const OutlineRow *end)
 {
-    SectionRow row = *first;
+    OutlineRow row = *first;
     if (end == first + 1) {
         return row;
     }
     const double rise = end->h - first->h;
-    const double mean_width = (end->area - first->area) / rise;
-    const double moment = end->moment - first->moment - first->area * rise;
-    row.flare = (3 * mean_width - 6 * moment / (rise * rise)) / rise;
-    if (!(fabs(row.flare * rise) < mean_width)) {
-        row.flare = 0;
+    const double mean_width = (end->fill.area - first->fill.area) / rise;
+    const double moment = end->fill.moment - first->fill.moment - first->fill.area * rise;
+    row.fill.flare = (3 * mean_width - 6 * moment / (rise * rise)) / rise;
+    if (!(fabs(row.fill.flare * rise) < mean_width)) {
+        row.fill.flare = 0;
     }
-    row.width = mean_width - row.flare * rise;
+    row.fill.width = mean_width - row.fill.flare * rise;
     return row;
 }
 
@@ -148,25 +143,25 @@ static bool is_near(double value, double exact, double tolerance)
     return fabs(value - exact) <= tolerance * fmax(value, exact);
 }
 
-static bool fits(const SectionRow *first, const SectionRow *end, double slack)
+static bool fits(const OutlineRow *first, const OutlineRow *end, double slack)
 {
-    const SectionRow row = fit_row(first, end);
-    for (const SectionRow *exact = first; exact < end; exact++) {
+    const OutlineRow row = fit_row(first, end);
+    for (const OutlineRow *exact = first; exact < end; exact++) {
         const double rise = exact[1].h - exact->h;
-        const SectionRow foot = row_advanced(row, exact->h - row.h);
-        if (!is_near(foot.area, exact->area, slack * AREA_TOLERANCE) ||
-            !is_near(foot.width, exact->width, slack * WIDTH_TOLERANCE) ||
-            !is_near(foot.width + 2 * row.flare * rise, exact->width + 2 * exact->flare * rise,
-                     slack * WIDTH_TOLERANCE)) {
+        const OutlineRow foot = raised(row, exact->h - row.h);
+        if (!is_near(foot.fill.area, exact->fill.area, slack * AREA_TOLERANCE) ||
+            !is_near(foot.fill.width, exact->fill.width, slack * WIDTH_TOLERANCE) ||
+            !is_near(foot.fill.width + 2 * row.fill.flare * rise,
+                     exact->fill.width + 2 * exact->fill.flare * rise, slack * WIDTH_TOLERANCE)) {
             return false;
         }
     }
-    return row.width > 0;
+    return row.fill.width > 0;
 }
 
-SectionRow outline_take_row(const Outline *outline, size_t *next, double slack)
+OutlineRow outline_take_row(const Outline *outline, size_t *next, double slack)
 {
-    const SectionRow *first = &outline->rows[*next];
+    const OutlineRow *first = &outline->rows[*next];
     const size_t most = outline->count > EXACT_ROWS ? outline->count - 1 - *next : 1;
     size_t taken = 1;
     size_t stride = 1;

@@ -5,8 +5,14 @@
 #include "numerics/section/section_ground.h"
 #include "numerics/section/section_table.h"
 
+/* See Fill. */
 typedef struct {
-    SectionRow *rows; /* for free() */
+    double h;
+    Fill fill;
+} OutlineRow;
+
+typedef struct {
+    OutlineRow *rows; /* for free() */
     size_t count;
     double pinched; /* the least depth at which the ground leaves no width, or NAN */
 } Outline;
@@ -17,9 +23,6 @@ bool outline_trace(const Ground *ground, Outline *outline);
 
 /* The longest row that starts at row `*next` and stays within `slack` times the tolerances of area
  * and width. It has the exact area at both its ends. Moves `*next` to the row at which it ends. */
-SectionRow outline_take_row(const Outline *outline, size_t *next, double slack);
-
-/* The same row, starting `rise` higher. */
-SectionRow row_advanced(SectionRow row, double rise);
+OutlineRow outline_take_row(const Outline *outline, size_t *next, double slack);
 
 #endif

@@ -1,53 +1,84 @@
-/* Surveyed cross-sections as the scheme sees them: tables of their properties against depth. */
+/* A surveyed cross-section as the scheme sees it: a table of its properties against depth. */
 #ifndef AMERTA_NUMERICS_SECTION_SECTION_TABLE_H
 #define AMERTA_NUMERICS_SECTION_SECTION_TABLE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/physics.h"
 
-/* Holds from the depth h, over the section's lowest point, to the next row's; the last for ever.
- * With d = depth - h:
- *   top width               T = width + 2 flare d, which may jump at a row, and is > 0 if depth is
- *   area                    A = area + d (width + flare d)
- *   its integral over depth     moment + d (area + d (width / 2 + flare d / 3))
- *   perimeter               P = perimeter + perimeter_rate d, continuous and > 0 if depth is
- *   momentum coefficient        beta + beta_rate d, continuous and >= 1
- * P is the effective perimeter: that with which an undivided section of the reference roughness
- * has the true conveyance. So it may fall as the water rises, but the conveyance never does. */
+/* The three areas of a section. In a simple channel they are one. Each is at most the one before.
+ */
+typedef enum {
+    STORED_AREA, /* all the water */
+    ACTIVE_AREA, /* less that of ineffective areas. The forces of slope and friction act on it */
+    MOVING_AREA, /* the momentum flux is Q^2 over it: the active area over the momentum coefficient
+                  */
+    AREAS
+} AreaKind;
+
+/* An area at the foot of a row, and how it grows. At a height d over the foot:
+ *   its width                   width + 2 flare d, which may jump at a row
+ *   the area                    area + d (width + flare d)
+ *   its integral over depth     moment + d (area + d (width / 2 + flare d / 3)) */
 typedef struct {
-    double h, area, width, flare, moment, perimeter, perimeter_rate, beta, beta_rate;
+    double area, width, flare, moment;
+} Fill;
+
+/* The same, starting `rise` higher. */
+static inline Fill fill_advanced(Fill fill, double rise)
+{
+    return (Fill){fill.area + rise * (fill.width + fill.flare * rise),
+                  fill.width + 2 * fill.flare * rise, fill.flare,
+                  fill.moment +
+                      rise * (fill.area + rise * (fill.width / 2 + fill.flare * rise / 3))};
+}
+
+/* Holds from the depth h, over the section's lowest point, to the next row's; the last for ever.
+ *
+ * The perimeter, perimeter + perimeter_rate d, is continuous, and positive if the depth is. It is
+ * an effective one: with it, the moving area would have the true conveyance at the reference
+ * roughness. So it may fall as the water rises, but the conveyance never does. */
+typedef struct {
+    double h;
+    Fill fill[AREAS];
+    double perimeter, perimeter_rate;
+    /* Where the critical discharge has fallen as the water rose, the greatest that a lower depth
+     * has, over sqrt(g); else 0. Only a table without conveyance lets it fall: see
+     * section_limits.h. */
+    double lower_critical;
 } SectionRow;
 
-/* Row 0 has h = area = moment = 0; h and area rise strictly; the last row has flare = 0. */
+static inline SectionRow row_advanced(SectionRow row, double rise)
+{
+    row.h += rise;
+    for (AreaKind kind = 0; kind < AREAS; kind++) {
+        row.fill[kind] = fill_advanced(row.fill[kind], rise);
+    }
+    row.perimeter += row.perimeter_rate * rise;
+    return row;
+}
+
+/* Row 0 has h = 0 and no area; h and the stored area rise strictly; the last row has no flare. */
 typedef struct {
     double x, z; /* z is the level of the lowest point that water can fill */
     const SectionRow *rows;
     int count;
     double roughness;         /* the reference: the main channel's, in the friction law's unit */
+    double exponent;          /* of the hydraulic radius in the friction law */
     double end_level[SIDES];  /* above these the water meets a vertical wall */
     double bank_level[SIDES]; /* of the main channel; the ends' if the survey marks no banks */
+    bool marks_banks;
+    bool has_idle_water; /* at some depth, the active area is less than the stored one */
 } SectionTable;
-
-/* x never decreases; two at one x are a step. A count of 0 is no survey, else it is at least 2. */
-typedef struct Sections {
-    size_t count;
-    SectionTable *table;
-} Sections;
-
-typedef struct {
-    double area, width, moment, perimeter, beta;
-} SectionValues;
 
 /* The row that holds at `depth`; the first for a negative one. */
 const SectionRow *section_table_row(const SectionTable *table, double depth);
 
-SectionValues section_table_values(const SectionTable *table, double depth);
+/* That row, taken up to the depth. */
+SectionRow section_table_at(const SectionTable *table, double depth);
 
-/* The volume, m3, that a level surface holds between two places, with the area interpolated
- * linearly between sections at equal depth. */
-double sections_volume(const Sections *sections, double from, double to, double level);
-
-void sections_free(Sections *sections);
+/* At the foot of a row, in units of the reference roughness: A R^exponent, of the moving area. */
+double row_conveyance(const SectionRow *row, double exponent);
 
 #endif

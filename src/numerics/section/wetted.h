@@ -24,14 +24,22 @@ INLINE Channel channel_of(const LocalGrid *grid, Form form)
                      m,    2 * sqrt(1 + m * m), grid->sections};
 }
 
+INLINE bool has_idle_water(const Channel *channel)
+{
+    return channel->form == FORM_SURVEY && channel->sections->has_idle_water;
+}
+
 typedef struct {
-    Vec h, width;
-    Vec mean_depth;   /* A / T */
-    Vec inverse_area; /* 0 where dry */
-    /* From `below` under the surface to `above` over it, the width grows by 2 flare a metre. */
-    Vec flare, below, above;
-    Vec beta, beta_growth; /* the momentum coefficient, and A d(beta)/dA */
+    Vec h, width, flare; /* the top width grows by 2 flare a metre */
+    Vec inverse_area;    /* 0 where dry */
+    Fills active; /* see AreaKind. It holds from `below` under the surface to `above` over it. */
+    Vec below, above;
+    Vec moving_area, beta; /* beta is the stored area over that */
+    /* For wave_celerity: the active area over the top width; 1 - d(moving area)/d(stored area); and
+     * the least square of the celerity, over g. */
+    Vec mean_depth, still_share, wave_depth;
     Roughness roughness;
+    Vec conveyance_growth; /* d(ln K)/dh; only in a survey */
 } Wetted;
 
 /* m2. Far below any wet area; keeps 0/0 out of dry cells. */
@@ -42,6 +50,8 @@ INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
     const Trapezoid section = {b, channel->side_slope, channel->form == FORM_WIDE};
     Wetted wet = {.h = depth_of(section, area), .flare = splat(section.m), .beta = splat(1)};
     wet.width = top_width_of(section, wet.h);
+    wet.active = (Fills){area, wet.width, wet.flare};
+    wet.moving_area = area;
     const Vec some_area = vmax(splat(NO_AREA), area);
     const Vec some_width = wet.width + NO_AREA;
     const Vec both = 1 / (section.is_wide ? some_area : some_area * some_width);
@@ -56,163 +66,92 @@ INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
     return wet;
 }
 
-/* A Piece in each lane. */
-typedef struct {
-    Vec weight, from, to;
-    Vec least, most; /* the areas that it holds */
-    struct {
-        Vec area, width, flare, perimeter, perimeter_rate, beta, beta_rate;
-    } foot[SIDES];
-} Pieces;
-
-typedef union {
-    Pieces named;
-    Vec row[PIECE_NUMBERS];
-} PieceRows;
-
-_Static_assert(sizeof(Pieces) == sizeof(Vec[PIECE_NUMBERS]), "a row for each number");
-
-INLINE Vec between(Vec weight, Vec left, Vec right)
-{
-    return (1 - weight) * left + weight * right;
-}
-
-/* Puts the piece in those of the `open` lanes that it holds, and in `sure`. Returns the rest. */
-INLINE Mask take_piece(Pieces *pieces, const Piece *piece, Vec weight, Vec area, Mask open,
-                       Mask sure)
-{
-    const SectionRow *foot = piece->foot;
-    const Vec least = between(weight, splat(foot[LEFT].area), splat(foot[RIGHT].area));
-    const Vec most = between(weight, splat(piece->top_area[LEFT]), splat(piece->top_area[RIGHT]));
-    const Mask held =
-        sure | (open & (weight >= 0) & (weight < 1) & (area >= least) & (area < most));
-    pieces->weight = pick(held, weight, pieces->weight);
-    pieces->least = pick(held, least, pieces->least);
-    pieces->most = pick(held, most, pieces->most);
-    pieces->from = pick(held, splat(piece->from), pieces->from);
-    pieces->to = pick(held, splat(piece->to), pieces->to);
-#define TAKE(name)                                                                                 \
-    pieces->foot[LEFT].name = pick(held, splat(foot[LEFT].name), pieces->foot[LEFT].name);         \
-    pieces->foot[RIGHT].name = pick(held, splat(foot[RIGHT].name), pieces->foot[RIGHT].name)
-    TAKE(area);
-    TAKE(width);
-    TAKE(flare);
-    TAKE(perimeter);
-    TAKE(perimeter_rate);
-    TAKE(beta);
-    TAKE(beta_rate);
-#undef TAKE
-    return open & ~held;
-}
-
-INLINE void seek_pieces(Pieces *pieces, const Sections *sections, Piece *piece, Vec shape, Vec area,
-                        Mask open)
-{
-    if (piece->table[LEFT]) {
-        const Vec weight = shape - (double)(piece->table[LEFT] - sections->table);
-        open = take_piece(pieces, piece, weight, area, open, first_lanes(0));
-    }
-    for (int lane = 0; any(open); lane++) {
-        if (open[lane]) {
-            piece_seek(piece, sections, shape[lane], area[lane]);
-            const Vec weight = shape - (double)(piece->table[LEFT] - sections->table);
-            open = take_piece(pieces, piece, weight, area, open, open & first_lanes(lane + 1));
-        }
-    }
-}
-
-INLINE Pieces find_pieces(const Sections *sections, Piece *piece, Vec shape, Vec area)
-{
-    const PieceMemo memo = piece->memo;
-    if (!memo.rows) {
-        Pieces found = {0};
-        seek_pieces(&found, sections, piece, shape, area, first_lanes(LANES));
-        return found;
-    }
-    PieceRows pieces;
-    for (size_t k = 0; k < PIECE_NUMBERS; k++) {
-        pieces.row[k] = load(memo.rows + k * memo.stride);
-    }
-    const Mask open = ~((area >= pieces.named.least) & (area < pieces.named.most));
-    if (any(open)) {
-        seek_pieces(&pieces.named, sections, piece, shape, area, open);
-        for (size_t k = 0; k < PIECE_NUMBERS; k++) {
-            store(memo.rows + k * memo.stride, pieces.row[k]);
-        }
-    }
-    return pieces.named;
-}
-
-/* From the conveyance K = A / sqrt(factor) of each section, `rise` above the foot of the piece. */
-INLINE Roughness surveyed_roughness(FrictionLaw law, const Pieces *pieces, Vec rise, Vec area,
-                                    Vec mean_depth)
+/* From the conveyance K = A / sqrt(factor), at `rise` above the foot of the piece. */
+INLINE void find_conveyance(FrictionLaw law, const Pieces *pieces, Vec rise, Vec area,
+                            Vec inverse_width, Wetted *wet)
 {
     if (law == FRICTION_NONE || law == FRICTION_LINEAR) {
-        return roughness_of(law, area, area);
+        wet->roughness = roughness_of(law, area, area);
+        return;
     }
     const double power = law == FRICTION_MANNING ? 2.0 / 3 : 0.5; /* of the hydraulic radius */
-    Vec conveyance[SIDES];
-    Vec growth[SIDES]; /* dK/dh */
+    Vec conveyance = pieces->conveyance_offset;
+    Vec growth = splat(0); /* dK/dh */
     for (Side side = LEFT; side < SIDES; side++) {
-        const Vec mean_width = pieces->foot[side].width + pieces->foot[side].flare * rise;
-        const Vec own_area = pieces->foot[side].area + rise * mean_width + NO_AREA;
-        const Vec rate = pieces->foot[side].perimeter_rate;
-        const Vec radius = own_area / (pieces->foot[side].perimeter + rate * rise + NO_AREA);
+        const Fills fill = fills_advanced(pieces->stream[side].fill, rise);
+        const Vec own_area = fill.area + NO_AREA;
+        const Vec rate = pieces->stream[side].perimeter_rate;
+        const Vec radius = own_area / (pieces->stream[side].perimeter + rate * rise + NO_AREA);
         const Vec speed =
             law == FRICTION_MANNING ? radius * inverse_cube_root(radius) : vsqrt(radius);
-        const Vec width = mean_width + pieces->foot[side].flare * rise;
-        conveyance[side] = own_area * speed;
-        growth[side] = speed * ((1 + power) * width - power * radius * rate);
+        conveyance += own_area * speed;
+        growth += speed * ((1 + power) * fill.width - power * radius * rate);
     }
-    const Vec inverse = 1 / between(pieces->weight, conveyance[LEFT], conveyance[RIGHT]);
-    return (Roughness){
-        (area * inverse) * (area * inverse),
-        2 * mean_depth * inverse * between(pieces->weight, growth[LEFT], growth[RIGHT]) - 1};
+    const Vec inverse = 1 / conveyance;
+    wet->conveyance_growth = growth * inverse;
+    wet->roughness = (Roughness){(area * inverse) * (area * inverse),
+                                 2 * area * inverse_width * wet->conveyance_growth - 1};
 }
 
-INLINE Wetted wetted_survey(const Channel *channel, Piece *piece, Vec shape, Vec area)
+INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec shape, Vec area)
 {
-    const Pieces pieces = find_pieces(channel->sections, piece, shape, area);
-#define FOOT(name) between(pieces.weight, pieces.foot[LEFT].name, pieces.foot[RIGHT].name)
-    const Vec extra = area - FOOT(area);
-    const Vec foot_width = FOOT(width);
-    const Vec beta_rate = FOOT(beta_rate);
-    Wetted wet = {.flare = FOOT(flare), .beta = FOOT(beta)};
-#undef FOOT
+    const Pieces pieces = find_pieces(channel->sections, cursor, shape, area);
+    const Vec extra = area - pieces.stored.area;
+    const Vec foot_width = pieces.stored.width;
+    Wetted wet = {.flare = pieces.stored.flare};
     wet.width = vsqrt(positive_part(foot_width * foot_width + 4 * wet.flare * extra));
     wet.below = 2 * extra / (foot_width + wet.width + DBL_MIN);
     wet.h = pieces.from + wet.below;
     wet.above = pieces.to - wet.h;
-    const Vec some_area = vmax(splat(NO_AREA), area);
-    const Vec some_width = wet.width + NO_AREA;
-    const Vec both = 1 / (some_area * some_width);
-    wet.mean_depth = area * (both * some_area);
-    wet.inverse_area = only(wet.h > H_FLOOR, both * some_width);
-    wet.beta += beta_rate * wet.below;
-    wet.beta_growth = beta_rate * wet.mean_depth;
-    wet.roughness = surveyed_roughness(channel->friction, &pieces, wet.below, area, wet.mean_depth);
+    wet.active = has_idle_water(channel) ? fills_advanced(pieces.active, wet.below)
+                                         : (Fills){area, wet.width, wet.flare};
+    const Fills moving = fills_advanced(pieces.moving, wet.below);
+    wet.moving_area = moving.area;
+
+    /* One division gives four reciprocals. */
+    const Vec areas[] = {vmax(splat(NO_AREA), area), vmax(splat(NO_AREA), moving.area)};
+    const Vec widths[] = {wet.width + NO_AREA, vmax(splat(NO_AREA), moving.width)};
+    const Vec stored_product = areas[0] * widths[0];
+    const Vec moving_product = areas[1] * widths[1];
+    const Vec all = 1 / (stored_product * moving_product);
+    const Vec inverse_width = (all * moving_product) * areas[0];
+    const Vec inverse_moving = (all * stored_product) * widths[1];
+    wet.inverse_area = only(wet.h > H_FLOOR, (all * moving_product) * widths[0]);
+    wet.beta = areas[0] * inverse_moving;
+    wet.mean_depth = wet.active.area * inverse_width;
+    wet.still_share = 1 - moving.width * inverse_width;
+    wet.wave_depth = vmin(wet.active.area * ((all * stored_product) * areas[1]), wet.h);
+    if (channel->sections->has_critical_dips) {
+        const Vec lower = pieces.lower_critical * inverse_moving;
+        wet.wave_depth = vmax(wet.wave_depth, vmin(lower * lower, wet.h));
+    }
+    find_conveyance(channel->friction, &pieces, wet.below, area, inverse_width, &wet);
     return wet;
 }
 
-/* `piece` is where the search in a survey starts and ends. */
-INLINE Wetted wetted_by(const Channel *channel, Piece *piece, Vec shape, Vec area)
+INLINE Wetted wetted_by(const Channel *channel, PieceCursor *cursor, Vec shape, Vec area)
 {
-    return channel->form == FORM_SURVEY ? wetted_survey(channel, piece, shape, area)
+    return channel->form == FORM_SURVEY ? wetted_survey(channel, cursor, shape, area)
                                         : wetted_trapezoid(channel, shape, area);
 }
 
+/* The velocity v of the water that moves, from the mean velocity u. */
 INLINE Vec wave_drift(const Channel *channel, const Wetted *wet, Vec u)
 {
     return channel->form == FORM_SURVEY ? wet->beta * u : u;
 }
 
-/* Waves move at beta u +- c. Where beta falls with depth, leaving that out errs on the safe side.
- */
+/* Small waves move at v +- c, where c^2 = g mean_depth + v^2 still_share. That c drops abruptly as
+ * the water spills onto a plain, though a wave that lowers it again is as fast as ever. So c is at
+ * least the celerity of the moving water alone, which is v at the same critical flow. */
 INLINE Vec wave_celerity(const Channel *channel, const Wetted *wet, Vec u)
 {
-    const Vec spread = wet->beta * (wet->beta - 1) + positive_part(wet->beta_growth);
     const Vec square = channel->g * wet->mean_depth;
-    return vsqrt(channel->form == FORM_SURVEY ? square + u * u * spread : square);
+    if (channel->form != FORM_SURVEY) {
+        return vsqrt(square);
+    }
+    const Vec v = wet->beta * u;
+    return vsqrt(vmax(channel->g * wet->wave_depth, square + v * v * wet->still_share));
 }
 
 #endif

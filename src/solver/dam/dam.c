@@ -76,8 +76,7 @@ Openings dam_openings(const Dam *dam, double from, double to)
 static double lead_of(const Dam *dam, double dt)
 {
     const Site site = dam->grid.end[LEFT].site;
-    const SectionValues mouth =
-        section_filled(&dam->grid, site, fmax(dam->state.level - site.z, 0));
+    const Fill mouth = section_filled(&dam->grid, site, fmax(dam->state.level - site.z, 0));
     const double conductance = sqrt(dam->grid.g * mouth.area * mouth.width); /* T c */
     const double response = pool_area(&dam->shape, dam->state.level) / conductance;
     return conductance > 0 ? fmax(0.5 * dt, dt - response) : dt;

@@ -54,7 +54,7 @@ double channel_least_width(const Case *c)
     }
     double least = INFINITY;
     for (size_t k = 0; k < c->sections.count; k++) {
-        least = fmin(least, section_table_values(&c->sections.table[k], 1).area);
+        least = fmin(least, section_table_at(&c->sections.table[k], 1).fill[STORED_AREA].area);
     }
     return least;
 }
@@ -78,7 +78,7 @@ static double openness(const Interval *s, Site site, int measure, double floor)
         return measure == LOWNESS ? -site.z : site.shape;
     }
     const double level = floor + (measure == LOW_WATER_SIZE ? 0.5 : 1.5) * s->depth;
-    return section_filled(s->grid, site, fmax(level - site.z, 0)).area;
+    return section_fill(s->grid, site, fmax(level - site.z, 0), MOVING_AREA).area;
 }
 
 /* A surveyed section must be this much smaller to count: most differ a little from any two others.

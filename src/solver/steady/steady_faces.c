@@ -11,7 +11,7 @@ static CellState state_of(const Search *search, const Channel *channel, Cell cel
                                     search->water.discharge[cell]);
     if (search->forcing.has_sources) {
         add_sources(channel, &state, splat(search_inflow(search, cell)),
-                    search->forcing.rain * grid->dx * state.width);
+                    search->forcing.rain * grid->dx * state.top_width);
     }
     return state;
 }
@@ -60,21 +60,22 @@ Passing face_passing(const Search *search, Cell face)
 
 /* The march has yet to find the levels beside the cell, so the surface is taken to follow the bed.
  */
-static double pull_on(const Search *search, Cell cell, const Passing face[SIDES])
+static double pull_on(const Search *search, Cell cell, double area, const Passing face[SIDES])
 {
     const LocalGrid *grid = search->grid;
     const double *z = grid->z + cell;
     const Vec unspent[] = {splat(face[LEFT].unspent), splat(face[RIGHT].unspent)};
     const Vec fall[] = {splat(grid->g * (z[-1] - z[0])), splat(grid->g * (z[0] - z[1]))};
-    return search->water.area[cell] * slope_pull(unspent, fall)[0];
+    return area * slope_pull(unspent, fall)[0];
 }
 
 double cell_force(const Search *search, Cell cell)
 {
     const Channel channel = channel_of(search->grid, search->grid->form);
     const Passing face[] = {face_passing(search, cell), face_passing(search, cell + 1)};
-    return face[LEFT].push[RIGHT] - face[RIGHT].push[LEFT] + pull_on(search, cell, face) -
-           state_of(search, &channel, cell).own_friction[0];
+    const CellState state = state_of(search, &channel, cell);
+    return face[LEFT].push[RIGHT] - face[RIGHT].push[LEFT] +
+           pull_on(search, cell, state.area[0], face) - state.own_friction[0];
 }
 
 double face_sill(const Search *search, Cell face)

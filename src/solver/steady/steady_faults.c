@@ -129,13 +129,13 @@ static double vedernikov_number(const Search *search, Cell cell)
     const LocalGrid *grid = search->grid;
     const Site site = site_at(grid, cell);
     const Flow flow = flow_at(grid, search->water, cell);
-    if (site.drag == 0 || flow.h < H_DRY || fabs(flow.u) <= flow.c) {
+    if (site.drag == 0 || flow.h < H_DRY || fabs(flow.v) <= flow.c) {
         return 0;
     }
     const double gain =
         normal_discharge(grid, site, 1, DEEPER * flow.h) / normal_discharge(grid, site, 1, flow.h);
     const double growth = area_at(grid, cell, DEEPER * flow.h) / area_at(grid, cell, flow.h);
-    return ((gain - 1) / (growth - 1) - 1) * fabs(flow.u) / flow.c;
+    return ((gain - 1) / (growth - 1) * fabs(flow.u) - fabs(flow.v)) / flow.c;
 }
 
 bool find_roll_waves(const Search *search, RollWaves *roll_waves, Status *status)

@@ -1,0 +1,214 @@
+#include "numerics/section/blend.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/sorted.h"
+#include "numerics/section/banks.h"
+
+/* m. Rows of the two tables that are closer than this start one piece. */
+static const double SAME_DEPTH = 1e-9;
+
+/* Adds the zone that starts at these depths, and in which they grow by `rise`. A section's area
+ * grows with its stretching, and its conveyance also with the hydraulic radius; but the shallower
+ * section has no part in a hole, whose width stays as it is. */
+static void add_zone(Blend *blend, const double foot[SIDES], const double rise[SIDES])
+{
+    const double mean = 0.5 * (rise[LEFT] + rise[RIGHT]);
+    if (!(mean > SAME_DEPTH)) {
+        return;
+    }
+    BlendZone *zone = &blend->zones[blend->zone_count];
+    const BlendZone *below = blend->zone_count++ > 0 ? zone - 1 : &(BlendZone){0};
+    *zone = *below;
+    const bool is_hole = rise[LEFT] == 0 || rise[RIGHT] == 0;
+    for (Side side = LEFT; side < SIDES; side++) {
+        const SectionTable *table = blend->table[side];
+        const double taller = rise[side] > 0 ? mean / rise[side] : 1; /* half way */
+        const double larger = is_hole ? 1 : taller;
+        zone->foot[side] = foot[side];
+        zone->stretch[side] = rise[side] / mean;
+        zone->gain[side] = 2 * (larger - 1);
+        zone->conveyance_gain[side] = fmax(2 * (larger * pow(taller, table->exponent) - 1), -1);
+        const SectionRow there = section_table_at(table, foot[side]);
+        for (AreaKind kind = 0; kind < AREAS; kind++) {
+            zone->offset[kind] += (below->gain[side] - zone->gain[side]) * there.fill[kind].area;
+            zone->moment[kind][side] = there.fill[kind].moment;
+        }
+        zone->conveyance_offset += (below->conveyance_gain[side] - zone->conveyance_gain[side]) *
+                                   row_conveyance(&there, table->exponent);
+    }
+}
+
+static void add_zones(Blend *blend)
+{
+    const BankMatch match = match_banks(blend->table);
+    const double *hole = match.hole;
+    const double *bank = match.bank;
+    const double bed[] = {0, 0};
+    const double equal[] = {1, 1};
+    if (fabs(bank[RIGHT] - bank[LEFT]) <= SAME_DEPTH) {
+        add_zone(blend, bed, equal);
+        return;
+    }
+    const bool has_hole = hole[LEFT] + hole[RIGHT] > 2 * SAME_DEPTH;
+    const double *toe = has_hole ? hole : bed;
+    add_zone(blend, bed, toe);
+    add_zone(blend, toe, (double[]){bank[LEFT] - toe[LEFT], bank[RIGHT] - toe[RIGHT]});
+    add_zone(blend, bank, equal);
+}
+
+/* The piece that starts at these depths. */
+static void add_row(Blend *blend, short zone_index, const double h[SIDES])
+{
+    const BlendZone *zone = &blend->zones[zone_index];
+    BlendRow *row = &blend->rows[blend->count];
+    const BlendRow *below = blend->count++ > 0 ? row - 1 : &(BlendRow){0};
+    *row = (BlendRow){.zone = zone_index};
+    double middle = zone->offset[STORED_AREA];
+    for (Side side = LEFT; side < SIDES; side++) {
+        const SectionTable *table = blend->table[side];
+        const SectionRow *own = section_table_row(table, h[side] + SAME_DEPTH);
+        row->row[side] = (short)(own - table->rows);
+        row->h[side] = fmax(fmax(h[side], own->h), below->h[side]);
+        const double area = fill_advanced(own->fill[STORED_AREA], row->h[side] - own->h).area;
+        const int end = side == LEFT ? 0 : 2;
+        row->area[end] = fmax(area, below->area[end]);
+        middle += (1 + zone->gain[side]) * area;
+    }
+    row->area[1] = fmax(0.5 * middle, below->area[1]);
+}
+
+static void add_rows(Blend *blend, short zone_index)
+{
+    const BlendZone *zone = &blend->zones[zone_index];
+    const bool is_last = zone_index + 1 == blend->zone_count;
+    add_row(blend, zone_index, zone->foot);
+    for (;;) {
+        const BlendRow *row = &blend->rows[blend->count - 1];
+        double rise = INFINITY; /* over the zone's foot, half way */
+        for (Side side = LEFT; side < SIDES; side++) {
+            const SectionTable *table = blend->table[side];
+            const double next =
+                row->row[side] + 1 < table->count ? table->rows[row->row[side] + 1].h : INFINITY;
+            if (zone->stretch[side] > 0 && (is_last || next < zone[1].foot[side] - SAME_DEPTH)) {
+                rise = fmin(rise, (next - zone->foot[side]) / zone->stretch[side]);
+            }
+        }
+        if (isinf(rise)) {
+            return;
+        }
+        add_row(blend, zone_index,
+                (double[]){zone->foot[LEFT] + rise * zone->stretch[LEFT],
+                           zone->foot[RIGHT] + rise * zone->stretch[RIGHT]});
+    }
+}
+
+bool blend_open(Blend *blend, const SectionTable *left, const SectionTable *right)
+{
+    const size_t most = (size_t)left->count + (size_t)right->count + MOST_ZONES;
+    *blend = (Blend){.table = {left, right}, .rows = malloc(most * sizeof(BlendRow))};
+    if (!blend->rows) {
+        return false;
+    }
+    add_zones(blend);
+    for (int zone = 0; zone < blend->zone_count; zone++) {
+        add_rows(blend, (short)zone);
+    }
+    return true;
+}
+
+typedef struct {
+    double w, value;
+} BlendKey;
+
+static bool starts_within_depth(const void *row, const void *context)
+{
+    const BlendKey *key = context;
+    return BLEND_DEPTH((const BlendRow *)row, key->w) <= key->value;
+}
+
+static bool starts_within_area(const void *row, const void *context)
+{
+    const BlendKey *key = context;
+    return BLEND_AREA((const BlendRow *)row, key->w) <= key->value;
+}
+
+const BlendRow *blend_row_at_depth(const Blend *blend, double w, double depth)
+{
+    return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
+                                       starts_within_depth, &(BlendKey){w, fmax(depth, 0)});
+}
+
+const BlendRow *blend_row_at_area(const Blend *blend, double w, double area)
+{
+    return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
+                                       starts_within_area, &(BlendKey){w, fmax(area, 0)});
+}
+
+static double weight_of(const BlendZone *zone, Side side, double w)
+{
+    return (side == LEFT ? 1 - w : w) + w * (1 - w) * zone->gain[side];
+}
+
+static double stretch_at(const BlendZone *zone, double w)
+{
+    return (1 - w) * zone->stretch[LEFT] + w * zone->stretch[RIGHT];
+}
+
+/* One section's own area, at `rise` in its own depth over the foot of a piece. */
+static Fill own_fill(const Blend *blend, const BlendRow *row, Side side, double rise, AreaKind kind)
+{
+    const SectionRow *own = &blend->table[side]->rows[row->row[side]];
+    return fill_advanced(own->fill[kind], row->h[side] - own->h + rise);
+}
+
+Fill blend_fill(const Blend *blend, const BlendRow *row, double w, double rise, AreaKind kind)
+{
+    const BlendZone *zone = &blend->zones[row->zone];
+    const double inverse_stretch = 1 / stretch_at(zone, w);
+    Fill fill = {.area = w * (1 - w) * zone->offset[kind]};
+    for (Side side = LEFT; side < SIDES; side++) {
+        const double pace = zone->stretch[side] * inverse_stretch;
+        const Fill own = own_fill(blend, row, side, pace * rise, kind);
+        const double weight = weight_of(zone, side, w);
+        fill.area += weight * own.area;
+        fill.width += weight * pace * own.width;
+        fill.flare += weight * pace * pace * own.flare;
+    }
+    return fill;
+}
+
+/* Over the part of a zone that ends where the two sections have these depths and moments. */
+static double zone_moment(const BlendZone *zone, double w, const double h[SIDES],
+                          const double moment[SIDES], AreaKind kind)
+{
+    const double height =
+        (1 - w) * (h[LEFT] - zone->foot[LEFT]) + w * (h[RIGHT] - zone->foot[RIGHT]);
+    double sum = w * (1 - w) * zone->offset[kind] * height;
+    for (Side side = LEFT; side < SIDES; side++) {
+        if (zone->stretch[side] > 0) {
+            sum += weight_of(zone, side, w) * stretch_at(zone, w) / zone->stretch[side] *
+                   (moment[side] - zone->moment[kind][side]);
+        }
+    }
+    return sum;
+}
+
+double blend_moment(const Blend *blend, double w, double depth, AreaKind kind)
+{
+    const BlendRow *row = blend_row_at_depth(blend, w, depth);
+    const BlendZone *zone = &blend->zones[row->zone];
+    const double rise = fmax(depth - BLEND_DEPTH(row, w), 0) / stretch_at(zone, w);
+    double h[SIDES];
+    double moment[SIDES];
+    for (Side side = LEFT; side < SIDES; side++) {
+        h[side] = row->h[side] + zone->stretch[side] * rise;
+        moment[side] = own_fill(blend, row, side, zone->stretch[side] * rise, kind).moment;
+    }
+    double sum = zone_moment(zone, w, h, moment, kind);
+    for (; zone > blend->zones; zone--) {
+        sum += zone_moment(zone - 1, w, zone->foot, zone->moment[kind], kind);
+    }
+    return sum;
+}
