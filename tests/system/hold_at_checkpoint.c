@@ -29,17 +29,17 @@ static void listen_for_signals(void)
 }
 
 /* A checkpoint appears by a rename on rank 0, for which the other ranks wait. */
-int rename(const char *from, const char *to)
+int rename(const char *old, const char *new)
 {
     static long checkpoints;
     const char *hold_at = getenv("HOLD_AT_CHECKPOINT");
-    if (!hold_at || !strstr(to, ".checkpoint.nc")) {
-        return renameat(AT_FDCWD, from, AT_FDCWD, to);
+    if (!hold_at || !strstr(new, ".checkpoint.nc")) {
+        return renameat(AT_FDCWD, old, AT_FDCWD, new);
     }
     if (++checkpoints == 1) {
         listen_for_signals();
     }
-    const int result = renameat(AT_FDCWD, from, AT_FDCWD, to);
+    const int result = renameat(AT_FDCWD, old, AT_FDCWD, new);
     while (checkpoints >= strtol(hold_at, NULL, 10) && !is_released) {
         usleep(1000);
     }
