@@ -7,8 +7,9 @@ if(NOT AMERTA_FUZZ_COMPILER)
 endif()
 
 # Without PIE, because the ASan of older clangs fails at random on kernels with wide ASLR.
-set(flags -std=c11 -D_GNU_SOURCE -O1 -g -fno-pie -no-pie -fno-sanitize-recover=all
-          -fsanitize=fuzzer,address,undefined,float-cast-overflow)
+set(compile_flags -std=c11 -D_GNU_SOURCE -O1 -g -fno-pie -fno-sanitize-recover=all
+                  -fsanitize=fuzzer,address,undefined,float-cast-overflow)
+set(flags ${compile_flags} -no-pie)
 
 if(NOT DEFINED AMERTA_FUZZER_MISSING)
   file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/probe.c "int LLVMFuzzerTestOneInput(void) { return 0; }\n")
@@ -29,12 +30,24 @@ file(GLOB section_sources CONFIGURE_DEPENDS ${src}/numerics/section/section_*.c)
 list(APPEND sources ${src}/numerics/polyline.c ${section_sources}
      ${PROJECT_BINARY_DIR}/src/case/builtin.c)
 
+# Each source is compiled once, for all the fuzzers.
+set(objects)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  set(object ${CMAKE_CURRENT_BINARY_DIR}/${name}.o)
+  add_custom_command(OUTPUT ${object} DEPENDS ${source} ${headers} VERBATIM
+    COMMAND ${AMERTA_FUZZ_COMPILER} ${compile_flags} -I${src} -c ${source} -o ${object})
+  list(APPEND objects ${object})
+endforeach()
+add_custom_target(fuzz_objects DEPENDS ${objects})
+
 foreach(name fuzz_case fuzz_table)
   set(main ${CMAKE_CURRENT_SOURCE_DIR}/${name}.c)
   set(program ${CMAKE_CURRENT_BINARY_DIR}/${name})
-  add_custom_command(OUTPUT ${program} DEPENDS ${main} ${sources} ${headers} VERBATIM
-    COMMAND ${AMERTA_FUZZ_COMPILER} ${flags} -I${src} ${main} ${sources} -lm -o ${program})
+  add_custom_command(OUTPUT ${program} DEPENDS ${main} ${objects} ${headers} VERBATIM
+    COMMAND ${AMERTA_FUZZ_COMPILER} ${flags} -I${src} ${main} ${objects} -lm -o ${program})
   add_custom_target(build_${name} ALL DEPENDS ${program})
+  add_dependencies(build_${name} fuzz_objects)
 
   # Given as single files rather than as a folder, the seeds are never written to.
   file(GLOB seeds CONFIGURE_DEPENDS seeds/*)

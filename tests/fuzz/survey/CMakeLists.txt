@@ -2,11 +2,10 @@
 #   BUILD/tests/fuzz/survey/fuzz_survey -max_total_time=600 -dict=survey.dict "$(mktemp -d)" seeds
 set(main ${CMAKE_CURRENT_SOURCE_DIR}/fuzz_survey.c)
 set(program ${CMAKE_CURRENT_BINARY_DIR}/fuzz_survey)
-set(readers ${sources})
-list(FILTER readers EXCLUDE REGEX "/case/[^/]*$")
-add_custom_command(OUTPUT ${program} DEPENDS ${main} ${readers} ${headers} VERBATIM
-  COMMAND ${AMERTA_FUZZ_COMPILER} ${flags} -I${src} ${main} ${readers} -lm -o ${program})
+add_custom_command(OUTPUT ${program} DEPENDS ${main} ${objects} ${headers} VERBATIM
+  COMMAND ${AMERTA_FUZZ_COMPILER} ${flags} -I${src} ${main} ${objects} -lm -o ${program})
 add_custom_target(build_fuzz_survey ALL DEPENDS ${program})
+add_dependencies(build_fuzz_survey fuzz_objects)
 
 file(GLOB seeds CONFIGURE_DEPENDS seeds/*)
 list(JOIN seeds "," seeds)
