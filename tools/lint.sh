@@ -15,6 +15,11 @@ git ls-files -z '*.sh' '*.sbatch' jobs/submit tools/plot/amerta-plot.in .ci/run 
 "$CHECKERS/bin/mypy" --cache-dir "$CHECKERS/mypy-cache"
 
 CC=clang configure build-lint -DAMERTA_TESTS=ON
+# The static analyser takes nearly all of clang-tidy's time, on the few functions whose paths it
+# cannot exhaust. It gives up on a function after this many states. AMERTA_ANALYZER_NODES=225000 is
+# clang's own limit, and takes two or three times as long.
+nodes=${AMERTA_ANALYZER_NODES:-50000}
 git ls-files -z '*.c' | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build-lint --quiet \
+    --extra-arg={-Xclang,-analyzer-config,-Xclang,"max-nodes=$nodes"} \
     --extra-arg=-I"$ROOT/include" 2> >(grep -v ' generated\.$' >&2)
 echo "The linters found nothing."
