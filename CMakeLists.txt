@@ -30,8 +30,9 @@ add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wvla $<$<BOOL:${AMERTA_WERROR}>:-Werror>)
 if(AMERTA_SANITIZE)
+  # With -O3 -g, the instrumented code takes nearly three times as long to compile.
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -g)
+                      -fno-omit-frame-pointer -O1 -g1)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -52,4 +52,20 @@ endforeach()
 # Its jobs are bound to cores, and cannot move out of another test's way.
 set_tests_properties(system/test_slurm PROPERTIES PROCESSORS 2)
 
-add_subdirectory(fuzz)
+if(AMERTA_SANITIZE)
+  # The sanitisers watch our C code, so this build leaves out the tests that reach no more of it
+  # than the others do. The plain build runs them all. Single tests on 16 or 64 ranks are left out
+  # by a mark in system/harness.py, and the fuzzers have sanitisers of their own in the plain build.
+  foreach(name
+      slurm                                        # the job scripts, under a scheduler
+      packages                                     # builds a copy of its own
+      plot plot_figures plot_report plot_thinning  # the Python that draws
+      conventions                                  # other programs that read our files
+      layers)                                      # reads the source and runs nothing
+    set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
+  endforeach()
+  # One random river of each form reaches a law's code; more rivers only test the mathematics.
+  set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
+else()
+  add_subdirectory(fuzz)
+endif()

@@ -33,10 +33,16 @@ ENVIRONMENT = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    # Without plug-ins, hwloc does not look for graphics cards: a quarter of a short run's time.
+    "HWLOC_PLUGINS_PATH": "/nonexistent",
     # Open MPI leaks by design; the unit tests check our own code for leaks.
     "ASAN_OPTIONS": "detect_leaks=0:exitcode=99",
     "UBSAN_OPTIONS": "exitcode=99",
 }
+if SANITIZED:
+    # ASan marks all of the 32 MiB that Open MPI allocates for each collective write, which makes a
+    # short run on several ranks take three times as long.
+    ENVIRONMENT["OMPI_MCA_io_ompio_bytes_per_agg"] = str(2**20)
 
 
 def environment(changes):
