@@ -6,7 +6,8 @@ import numpy as np
 from harness import G
 
 # AMERTA_TRIALS=100 makes a longer search.
-SEEDS = range(int(os.environ.get("AMERTA_TRIALS", "6")))
+TRIALS = int(os.environ.get("AMERTA_TRIALS", "6"))
+SEEDS = range(TRIALS)
 FORMS = ["wide", "trapezoid", "survey"]
 ROUGHNESS = {
     "manning": (0.012, 0.15),
@@ -57,6 +58,13 @@ def channel_keys(random, form, x, z, width, depth):
     if form == "wide":
         return {"channel": {"x": x, "z": z}}
     return {"channel": {"x": x, "z": z, "width": width}, "side_slope": random.choice([0, 2])}
+
+
+def energy(run):
+    """With the motion of the films that the stored energy leaves out."""
+    area = run.get("area", run["h"])
+    films = np.where(run["h"] <= run.attrs["h_dry_threshold"], 0.5 * area * run["u"] ** 2, 0)
+    return run["energy_integral"] + films.sum(axis=1) * (run["x"][1] - run["x"][0])
 
 
 class Prism:

@@ -8,6 +8,7 @@ from rivers import (
     SEEDS,
     Prism,
     channel_keys,
+    energy,
     generator,
     log_uniform,
     random_friction,
@@ -90,13 +91,6 @@ def rough_bed(random, nx, dx, relief, slope=0):
     rows = random.uniform(0, length, int(nx * log_uniform(random, 0.15, 2)))
     x = np.sort(np.concatenate([[0, length], rows, rows[: random.choice([0, 4])]]))
     return x, slope * (length - x) + random.uniform(0, relief, x.size)
-
-
-def energy(run):
-    """With the motion of the films that the stored energy leaves out."""
-    area = run.get("area", run["h"])
-    films = np.where(run["h"] <= run.attrs["h_dry_threshold"], 0.5 * area * run["u"] ** 2, 0)
-    return run["energy_integral"] + films.sum(axis=1) * (run["x"][1] - run["x"][0])
 
 
 @on_rivers()

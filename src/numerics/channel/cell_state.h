@@ -19,10 +19,10 @@ typedef struct {
     /* Friction has two parts. The faces share a head loss, which times g is resistance m |m|, or
      * resistance m by the linear law. The force `own_friction`, towards -x, acts in the cell. */
     Vec resistance, own_friction;
-    Vec friction_depth; /* see FRICTION_REACH */
-    Vec own_share;      /* how stiff that is, from 0 to 1: see split_friction */
-    Vec loss;           /* g times the head that friction costs it in all */
-    Vec relief;         /* how much the friction force falls for each unit of area gained */
+    Vec bearable_loss; /* m: see FRICTION_REACH */
+    Vec own_share;     /* how stiff that is, from 0 to 1: see split_friction */
+    Vec loss;          /* g times the head that friction costs it in all */
+    Vec relief;        /* how much the friction force falls for each unit of area gained */
 } CellState;
 
 /* In subcritical flow the faces bear a cell's friction. Supercritical flow feels only what comes
@@ -36,7 +36,7 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     if (!any(supercritical)) {
         return;
     }
-    const Vec share = positive_part(1 - 2 * cell->friction_depth * excess / loss);
+    const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
     const Vec ratio = cell->c / vabs(cell->v);
     const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
     const Vec stiff = only(supercritical, share * beyond);
@@ -46,6 +46,17 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     cell->own_friction = pick(cell->u < 0, 0 - force, force);
     cell->resistance *= 1 - stiff;
     cell->relief = only(~supercritical, cell->relief);
+}
+
+INLINE Vec bearable_loss(const Channel *channel, const Wetted *wet, const CellState *cell)
+{
+    if (channel->form != FORM_SURVEY) {
+        return (FRICTION_REACH * channel->inverse_g) *
+               positive_part(cell->c * cell->c - cell->v * cell->v);
+    }
+    const Vec depth = wet->moving_depth;
+    const Vec slack = positive_part(depth - cell->v * cell->v * channel->inverse_g);
+    return slack / vmax(splat(1 / FRICTION_REACH), 2 * depth * wet->conveyance_growth);
 }
 
 INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,
@@ -74,13 +85,7 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
         cell.resistance =
             rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
         cell.own_share = splat(1);
-        cell.friction_depth = splat(FRICTION_REACH);
-        if (surveyed) {
-            cell.friction_depth =
-                vmin(cell.friction_depth,
-                     channel->g /
-                         (2 * cell.c * cell.c * positive_part(wet->conveyance_growth) + NO_AREA));
-        }
+        cell.bearable_loss = bearable_loss(channel, wet, &cell);
         cell.loss = rate * (linear ? vabs(cell.u) : cell.u * cell.u);
         cell.relief = rate * cell.u * vabs(cell.u) * wet->roughness.relief;
         split_friction(channel, &cell);
@@ -162,7 +167,7 @@ INLINE void add_sources(const Channel *channel, CellState *cell, Vec inflow, Vec
 /* A change of depth by more than this share of the depth is a bore, whose mean area must come from
  * the table's moments. Smaller, and smooth flow pays for the look-up; larger, and weak bores run at
  * the wrong speed. */
-static const double BORE_SHARE = 0.05;
+static const double BORE_SHARE = 0.005;
 
 /* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */
 INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)

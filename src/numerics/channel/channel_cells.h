@@ -46,6 +46,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     store(CELLS(tile->own_friction) + i, cell.own_friction);
     store(CELLS(tile->own_share) + i, cell.own_share);
     store(CELLS(tile->loss) + i, cell.loss);
+    store(CELLS(tile->bearable_loss) + i, cell.bearable_loss);
     store(CELLS(tile->relief) + i, cell.relief);
     if (channel->form != FORM_WIDE) {
         store(CELLS(tile->width) + i, cell.top_width);
@@ -56,7 +57,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
         store(CELLS(tile->active_area) + i, cell.area);
         store(CELLS(tile->active_width) + i, cell.width);
         store(CELLS(tile->active_flare) + i, cell.flare);
-        store(CELLS(tile->friction_depth) + i, cell.friction_depth);
+
         store(CELLS(tile->below) + i, cell.below);
         store(CELLS(tile->above) + i, cell.above);
     }
@@ -83,7 +84,7 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
                       .width = width_in(tile, channel, i),
                       .stored_area = load(tile->now.area + i),
                       .top_width = width_in(tile, channel, i),
-                      .friction_depth = splat(FRICTION_REACH),
+                      .bearable_loss = load(CELLS(tile->bearable_loss) + i),
                       .u = load(CELLS(tile->u) + i),
                       .v = load(v_row(tile, channel) + i),
                       .c = load(CELLS(tile->c) + i),
@@ -98,7 +99,7 @@ INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)
         cell.area = load(CELLS(tile->active_area) + i);
         cell.width = load(CELLS(tile->active_width) + i);
         cell.flare = load(CELLS(tile->active_flare) + i);
-        cell.friction_depth = load(CELLS(tile->friction_depth) + i);
+
         cell.below = load(CELLS(tile->below) + i);
         cell.above = load(CELLS(tile->above) + i);
     }

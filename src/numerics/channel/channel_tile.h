@@ -60,7 +60,7 @@ struct Tile {
     TILE_ROW(active_area, TILE);
     TILE_ROW(active_width, TILE);
     TILE_ROW(active_flare, TILE);
-    TILE_ROW(friction_depth, TILE);
+    TILE_ROW(bearable_loss, TILE);
     TILE_ROW(below, TILE);
     TILE_ROW(above, TILE);
     TILE_ROW(inflow, TILE);

@@ -57,21 +57,38 @@ INLINE Vec clearance(Vec away, Vec c)
     return 0.5 * positive_part(v * v - c * c);
 }
 
+/* The same where the water falls through a dip of the critical discharge on its way to the side
+ * `to`, which may itself be subcritical. Without it, the fall could stand as a jump that gains
+ * energy. */
+INLINE Vec clearance_in_dip(const Channel *channel, const CellState *from, const CellState *to,
+                            Side towards, const Link *link)
+{
+    const double sign = towards == RIGHT ? 1 : -1;
+    const Vec fall = minmod(-sign * link->rise, from->h - to->h);
+    const Mask falls = (sign * from->discharge > 0.2 * moving_area(to) * to->c) &
+                       (fall > BORE_SHARE * from->h) & (evenness(from, to) <= 0) &
+                       (to->capacity > 0);
+    Vec force = splat(0);
+    for (int lane = 0; any(falls) && lane < LANES; lane++) {
+        if (falls[lane]) {
+            force[lane] = sections_force_over_least(channel->sections, from->shape[lane],
+                                                    from->h[lane] - fall[lane], from->h[lane],
+                                                    from->discharge[lane], channel->g);
+        }
+    }
+    return force * link->inverse[towards];
+}
+
 /* The cell downstream counts with at most this many times the resistance of the one upstream. More
  * lets a thin cell dam the flow that fills it; less hides the friction of a sudden shoal. */
 static const double MOST_RESISTANCE_RATIO = 2;
 
 /* The mean of the two cells' resistances, leaning upstream as far as keeps the profile smooth. */
-INLINE Vec link_resistance(const Channel *channel, const CellState *left, const CellState *right,
-                           Mask rightward, Vec rise)
+INLINE Vec link_resistance(const CellState *left, const CellState *right, Mask rightward, Vec rise)
 {
     const Vec upstream = pick(rightward, left->resistance, right->resistance);
     const Vec downstream = pick(rightward, right->resistance, left->resistance);
-    const Vec slack = pick(rightward, right->c * right->c - right->v * right->v,
-                           left->c * left->c - left->v * left->v);
-    const Vec bearable =
-        (pick(rightward, right->friction_depth, left->friction_depth) * channel->inverse_g) *
-        positive_part(slack);
+    const Vec bearable = pick(rightward, right->bearable_loss, left->bearable_loss);
     const Mask stiff = 0.5 * vabs(rise) >= bearable;
     Vec share = splat(0.5);
     Vec left_over = splat(1);
@@ -127,8 +144,7 @@ INLINE HeadLoss head_loss(const Channel *channel, const CellState *left, const C
 {
     HeadLoss loss = {link->impedance, eddies};
     if (channel->friction != FRICTION_NONE) {
-        const Vec resistance =
-            length * link_resistance(channel, left, right, rightward, link->rise);
+        const Vec resistance = length * link_resistance(left, right, rightward, link->rise);
         if (channel->friction == FRICTION_LINEAR) {
             loss.linear += resistance;
         } else {
@@ -171,7 +187,11 @@ INLINE LinkFlow balance(const Channel *channel, const CellState *left, const Cel
 INLINE LinkFlow link_solve(const Channel *channel, const CellState *left, const CellState *right,
                            const Link *link, const Passage *passage)
 {
-    const Vec cleared[] = {clearance(-left->v, left->c), clearance(right->v, right->c)};
+    Vec cleared[] = {clearance(-left->v, left->c), clearance(right->v, right->c)};
+    if (channel->form == FORM_SURVEY) {
+        cleared[LEFT] = vmax(cleared[LEFT], clearance_in_dip(channel, right, left, LEFT, link));
+        cleared[RIGHT] = vmax(cleared[RIGHT], clearance_in_dip(channel, left, right, RIGHT, link));
+    }
     const Vec drive = link->drive + (cleared[RIGHT] - cleared[LEFT]);
     const Mask rightward = drive > 0;
     Vec most = pick(rightward, delivery(left, RIGHT), delivery(right, LEFT));

@@ -67,14 +67,14 @@ static double target_moving(const Builder *builder, const SectionRow *row,
     }
     const double growth = sample->formula.area[STORED_AREA] / row->fill[STORED_AREA].area - 1;
     return fmin(fmax(formula, foot * (1 + LEAST_MOVING_GAIN * growth)),
-                greatest_moving(&builder->limits, row, sample->h - row->h));
+                greatest_moving(&builder->limits, row, sample->h - row->h, &sample->formula));
 }
 
 static double target_conveyance(const Builder *builder, const SectionRow *row,
                                 const FormulaSample *sample)
 {
     const double most =
-        greatest_conveyance(&builder->limits, row, sample->h - row->h, sample->formula.fastest);
+        greatest_conveyance(&builder->limits, row, sample->h - row->h, &sample->formula);
     return fmax(fmin(sample->formula.conveyance, most),
                 row_conveyance(row, builder->limits.exponent));
 }
@@ -84,14 +84,11 @@ static double perimeter_for(const Builder *builder, double moving, double convey
     return moving * pow(moving / conveyance, 1 / builder->limits.exponent);
 }
 
-/* Leads an area through its values at the middle and the end of a row. It never falls, and is no
- * wider at its foot and its end than `widest` says, if a straight line is not. */
-static void fit_fill(Fill *fill, double rise, double middle, double end, const double widest[2])
+/* Leads an area through its values at the middle and the end of a row, but never lets it fall. */
+static void fit_fill(Fill *fill, double rise, double middle, double end)
 {
     const double mean = (end - fill->area) / rise;
-    const double width = 4 * (middle - fill->area) / rise - mean;
-    const double least = fmax(2 * mean - fmax(widest[1], mean), 0);
-    fill->width = fmax(fmin(width, fmin(2 * mean, fmax(widest[0], mean))), least);
+    fill->width = fmax(fmin(4 * (middle - fill->area) / rise - mean, 2 * mean), 0);
     fill->flare = (mean - fill->width) / rise;
 }
 
@@ -113,19 +110,12 @@ static SectionRow row_through(const Builder *builder, const FormulaSample *middl
             is_active ? target_active(&row, middle) : target_moving(builder, &row, middle);
         const double whole =
             is_active ? target_active(&row, end) : target_moving(builder, &row, end);
-        double widest[] = {INFINITY, INFINITY};
-        if (!is_active && !builder->conveyor->uniform) {
-            widest[0] =
-                widest_moving(&builder->limits, row.fill[ACTIVE_AREA].area, row.fill[kind].area);
-            widest[1] = widest_moving(&builder->limits, target_active(&row, end), whole);
-        }
         const Fill *stored = &row.fill[STORED_AREA];
-        if (is_simple(&row, kind, middle, half) && is_simple(&row, kind, end, whole) &&
-            stored->width <= widest[0]) {
+        if (is_simple(&row, kind, middle, half) && is_simple(&row, kind, end, whole)) {
             row.fill[kind].width = stored->width; /* to the bit */
             row.fill[kind].flare = stored->flare;
         } else {
-            fit_fill(&row.fill[kind], rise, half, whole, widest);
+            fit_fill(&row.fill[kind], rise, half, whole);
         }
     }
     const double moving = fill_advanced(row.fill[MOVING_AREA], rise).area;
@@ -187,18 +177,16 @@ static bool outruns_limits(const Builder *builder, const SectionRow *row,
 static void keep_row(Builder *builder, SectionRow row, const FormulaSample *end)
 {
     const double rise = end->h - row.h;
-    row.lower_critical =
-        builder->conveyor->uniform ? lower_critical_of(&builder->limits, &row, rise) : 0;
-    limits_pass_row(&builder->limits, &row, rise, end->formula.fastest);
+    limits_pass_row(&builder->limits, &row, rise, &end->formula);
     builder->rows[builder->count++] = row;
     builder->open = row_advanced(row, rise);
     builder->open.h = end->h;
     Fill *fill = builder->open.fill;
     for (AreaKind kind = ACTIVE_AREA; kind < AREAS; kind++) { /* an area that has caught up */
-        const bool is_whole = fill[kind].area > (1 - 1e-12) * fill[STORED_AREA].area;
+        const bool is_whole = is_within(fill[kind].area, fill[STORED_AREA].area, 1e-12);
         fill[kind].area = is_whole ? fill[STORED_AREA].area : fill[kind].area;
     }
-    builder->has_idle_water |= fill[ACTIVE_AREA].area < fill[STORED_AREA].area;
+    builder->has_idle_water |= fill[ACTIVE_AREA].area != fill[STORED_AREA].area;
 }
 
 /* Adds rows up to `end`, halving them until they follow the formulas. False if there is no room. */
@@ -332,6 +320,7 @@ static SectionOutcome tabulate(Conveyor *conveyor, const Outline *outline, Secti
     if (!is_sound(&builder)) {
         return SECTION_DEGENERATE;
     }
+    note_critical_dips(builder.rows, builder.count);
     const size_t bytes = (size_t)builder.count * sizeof(SectionRow);
     SectionRow *rows = malloc(bytes);
     if (!rows) {

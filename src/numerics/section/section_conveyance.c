@@ -23,7 +23,7 @@ typedef struct {
     Stream whole[PARTS];
     double divided[PARTS];
     double idle_perimeter; /* under water that does not flow */
-    bool has_idle_water;
+    bool has_idle_water, is_overtopping;
 } StreamSums;
 
 static double relative_drag(FrictionLaw law, double ratio)
@@ -108,7 +108,10 @@ static Stream stream_sum(Stream a, Stream b)
 /* How far the water over a strip has joined the flow, from 0 to 1. */
 static double openness(const Strip *strip, double depth)
 {
-    return fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
+    return fmin(fmax((depth - strip->opens) /
+                         (strip->opens == strip->fills ? TUNE("AB", 0.1) : OVERTOPPING_BAND),
+                     0),
+                1);
 }
 
 /* Adds the stream that starts at `first`, and returns the strip after it. A stream ends with its
@@ -130,6 +133,11 @@ static const Strip *add_stream(const Conveyor *conveyor, const Strip *first, dou
             const double open = openness(strip, depth);
             sums->idle_perimeter += (1 - open) * share * strip->length;
             sums->has_idle_water |= share > 0 && (open < 1 || strip->dead > strip->low);
+            sums->is_overtopping |=
+                depth > strip->opens &&
+                depth <
+                    strip->opens + (strip->opens == strip->fills ? LEVEE_BAND : OVERTOPPING_BAND) &&
+                share > 0;
             share *= open;
             water = open * (water - strip_area(strip, strip->dead));
             connected &= open > 0 || first->part == PART_CHANNEL;
@@ -182,7 +190,7 @@ Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
     const Stream all = stream_sum(stream_sum(sums.whole[PART_LEFT], sums.whole[PART_RIGHT]),
                                   sums.whole[PART_CHANNEL]);
     const double perimeter = sums.idle_perimeter + all.perimeter;
-    Conveyance found = {.area = {area, area, area}};
+    Conveyance found = {.area = {area, area, area}, .is_overtopping = sums.is_overtopping};
     if (conveyor->uniform) {
         found.conveyance = stream_conveyance(conveyor, (Stream){area, perimeter, perimeter});
         return found;
@@ -195,16 +203,18 @@ Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
         const double k = sums.divided[part];
         if (k > 0 && sums.whole[part].area > 0) {
             found.conveyance += k;
+
             found.fastest = fmax(found.fastest, k / sums.whole[part].area);
             momentum += k * k / sums.whole[part].area;
         }
     }
     const double least = LEAST_MOVING_SHARE * area;
-    const double active = sums.has_idle_water ? fmax(fmin(all.area, area), least) : area;
+    const double active = sums.has_idle_water || sums.is_overtopping ? fmax(all.area, least) : area;
     const double share =
         momentum > 0 ? found.conveyance * found.conveyance / (momentum * all.area) : 0;
     found.area[ACTIVE_AREA] = active;
     found.area[MOVING_AREA] = share > 1 - 1e-9 ? active : fmax(share * active, least);
+    found.area[MOVING_AREA] = fmin(found.area[MOVING_AREA], area);
     const Stream stagnant = {area, perimeter, STAGNANT_PERIMETER * perimeter};
     found.conveyance = fmax(found.conveyance, stream_conveyance(conveyor, stagnant));
     return found;

@@ -23,8 +23,9 @@ void conveyor_focus(Conveyor *conveyor, double from, double to);
 
 typedef struct {
     double area[AREAS];
-    double conveyance; /* in units of the reference roughness: A R^exponent */
-    double fastest;    /* the greatest conveyance over area, of the channel and the overbanks */
+    double conveyance;   /* in units of the reference roughness: A R^exponent */
+    double fastest;      /* the greatest conveyance over area, of the channel and the overbanks */
+    bool is_overtopping; /* some ground is within the band over its crest */
 } Conveyance;
 
 /* At a depth in focus, where the section holds a positive `area`. */

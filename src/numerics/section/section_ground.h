@@ -7,7 +7,10 @@
 /* m. Once a levee or an ineffective area is overtopped, the ground behind it fills and its water
  * becomes active over this rise. Its conveyance follows as section_limits.h allows. A wider band
  * raises the flood above the crest for no reason; a narrower one only costs rows. */
-static const double OVERTOPPING_BAND = 0.1;
+#include <stdlib.h>
+#define TUNE(n, d) (getenv(n) ? atof(getenv(n)) : d)
+#define OVERTOPPING_BAND TUNE("OB", 0.1)
+#define LEVEE_BAND (getenv("LB") ? atof(getenv("LB")) : 0.3)
 
 typedef enum { PART_LEFT, PART_CHANNEL, PART_RIGHT, PARTS } SectionPart;
 

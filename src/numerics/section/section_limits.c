@@ -1,51 +1,71 @@
 #include "numerics/section/section_limits.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-/* The critical discharge may dip to this share of its greatest. Nearer to 1, every small ledge of a
- * survey costs rows; much lower, and a jump can stand between the two critical depths. */
-static const double CRITICAL_DIP = 0.95;
-
-/* In a river that is subcritical at its design slope, the critical discharge must keep up with the
- * conveyance, but only as this power of it. A simple channel has 0.9 or more, and must be left as
- * it is. With much less, a fast river turns supercritical just over its banks. */
-static const double KEEPING_UP = 0.85;
-
-/* The Froude number at the design slope up to which the river counts as subcritical: the design
- * slope is steeper than the river's own. */
-static const double DESIGN_FROUDE = 1.3;
-
-/* The greatest Vedernikov number. Manning's law gives 2/3 at critical flow, and must be left as it
- * is; at 1, disturbances no longer die. */
-static const double MOST_VEDERNIKOV = 0.8;
+/* The share of its bound that the left side of rule 2 may reach. A wide channel at critical flow
+ * has 4/9 in Vedernikov's own form of the rule, and must be left as it is; at 1, disturbances no
+ * longer die. */
+#define STABLE_SHARE TUNE("THETA", 0.6)
 
 /* Of the rate at which the conveyance would stand still, so that rounding cannot make it fall. */
 static const double RISING_MARGIN = 0.98;
 
-static double critical_at(const SectionRow *row)
+/* The critical discharge has a dip where it falls below this share of its greatest. Nearer to 1,
+ * every small ledge of a survey counts; much lower, and a jump can stand within the dip. */
+static const double CRITICAL_DIP = 0.95;
+
+/* No faster than critical flow in a rectangle: roll waves on a steep slope are real. */
+static double design_discharge(const SectionLimits *limits, const SectionRow *row)
 {
-    const Fill *moving = &row->fill[MOVING_AREA];
-    return moving->area * sqrt(row->fill[ACTIVE_AREA].area / fmax(moving->width, 1e-100));
+    return fmin(limits->design * row_conveyance(row, limits->exponent),
+                row->fill[MOVING_AREA].area * sqrt(row->h));
 }
 
-double widest_moving(const SectionLimits *limits, double active, double moving)
+/* The rule is integrated in 1 / M, which makes it exact for a simple channel. */
+double greatest_moving(const SectionLimits *limits, const SectionRow *row, double rise,
+                       const Conveyance *formula)
 {
-    return limits->critical > 0 ? active * (moving / limits->critical) * (moving / limits->critical)
-                                : INFINITY;
-}
-
-/* At a constant critical discharge q, d(1 / M) = -A dh / q^2. */
-double greatest_moving(const SectionLimits *limits, const SectionRow *row, double rise)
-{
-    if (!(limits->critical > 0)) {
+    const double moving = formula->area[MOVING_AREA], conveyance = formula->conveyance;
+    const double discharge = design_discharge(limits, row);
+    if (!(discharge > 0)) {
         return INFINITY;
     }
-    Fill active = row->fill[ACTIVE_AREA];
-    active.moment = 0;
-    const double inverse =
-        1 / row->fill[MOVING_AREA].area -
-        fill_advanced(active, rise).moment / (limits->critical * limits->critical);
-    return inverse > 0 ? 1 / inverse : INFINITY;
+    const double foot = row->fill[MOVING_AREA].area;
+    const Fill *stored = &row->fill[STORED_AREA];
+    const double filled = rise * (stored->width + stored->flare * rise);
+    const double growth = log(fmax(conveyance / row_conveyance(row, limits->exponent), 1));
+    const double x = formula->is_overtopping ? 0 : fmin(growth * 0.5 * (foot + moving) / filled, 1);
+    const double active = fill_advanced(row->fill[ACTIVE_AREA], rise / 2).area;
+    const double rest =
+        1 -
+        rise * active * foot /
+            fmax(discharge * discharge /
+                     (row->h + rise > limits->crest ? TUNE("TM", 0.6) : STABLE_SHARE),
+                 pow(TUNE("HF", 1) * (formula->is_overtopping ? limits->critical : limits->held),
+                     2));
+    return rest > 0 ? (foot + TUNE("XX", 1) * x * (2 - x) * filled) / rest : INFINITY;
+}
+
+double greatest_conveyance(const SectionLimits *limits, const SectionRow *row, double rise,
+                           const Conveyance *formula)
+{
+    const double discharge = design_discharge(limits, row);
+    if (row->h + rise <= limits->crest || !(discharge > 0)) {
+        return INFINITY;
+    }
+    const SectionRow middle = row_advanced(*row, rise / 2);
+    const Fill *moving = &middle.fill[MOVING_AREA];
+    const double width = middle.fill[STORED_AREA].width;
+    const double v = discharge / row->fill[MOVING_AREA].area;
+    const double room =
+        (STABLE_SHARE * middle.fill[ACTIVE_AREA].area / (v * v) - moving->width) / width;
+    const double x = 1 + sqrt(fmax(1 + room, 0));
+    const double conveyance = row_conveyance(row, limits->exponent);
+    const double fastest =
+        fmax(fmax(limits->fastest, formula->fastest), conveyance / row->fill[MOVING_AREA].area);
+    return fmin(conveyance * exp(rise * x * width / moving->area),
+                fastest * fill_advanced(row->fill[MOVING_AREA], rise).area);
 }
 
 /* K rises while P' / P < power M' / M. For a linear P, that binds at one of the row's two ends. */
@@ -59,54 +79,34 @@ double greatest_perimeter_rate(const SectionLimits *limits, const SectionRow *ro
     return height > 0 ? RISING_MARGIN * row->perimeter / height : INFINITY;
 }
 
-/* A kinematic wave moves at Q K' / (K T), and a dynamic one at v + c, where v = Q / M and
- * c^2 = g A / T + v^2 (1 - M' / T). This is the greatest K' / K, at the design discharge. */
-static double greatest_growth(const SectionLimits *limits, const SectionRow *at, double conveyance)
+static double critical_at(const SectionRow *row, double rise)
 {
-    const Fill *moving = &at->fill[MOVING_AREA];
-    const double width = at->fill[STORED_AREA].width;
-    const double v = fmin(limits->design * conveyance, critical_at(at)) / moving->area;
-    const double c_over_v =
-        sqrt(fmax((at->fill[ACTIVE_AREA].area / (v * v) - moving->width) / width, 0) + 1);
-    return width / moving->area * (1 + MOST_VEDERNIKOV * c_over_v);
+    const SectionRow at = row_advanced(*row, rise);
+    const Fill *moving = &at.fill[MOVING_AREA];
+    /* Under an overhang it has no bound, so it is taken as no more than in a rectangle. */
+    return moving->area * sqrt(fmin(at.fill[ACTIVE_AREA].area / fmax(moving->width, 0), at.h));
 }
 
-double greatest_conveyance(const SectionLimits *limits, const SectionRow *row, double rise,
-                           double fastest)
+void limits_pass_row(SectionLimits *limits, const SectionRow *row, double rise,
+                     const Conveyance *formula)
 {
-    const double conveyance = row_conveyance(row, limits->exponent);
-    if (row->h + rise <= limits->crest || conveyance == 0) {
-        return INFINITY;
+    if (formula->is_overtopping) {
+        limits->held = limits->critical;
+    } else {
+        limits->critical = fmax(limits->critical, critical_at(row, rise));
     }
-    const SectionRow middle = row_advanced(*row, rise / 2);
-    const double moving = fill_advanced(row->fill[MOVING_AREA], rise).area;
-    const double as_it_moves =
-        moving * fmax(fmax(limits->fastest, fastest), conveyance / row->fill[MOVING_AREA].area);
-    return fmin(as_it_moves, conveyance * exp(rise * greatest_growth(limits, &middle, conveyance)));
+    limits->fastest = fmax(limits->fastest, formula->fastest);
 }
 
-void limits_pass_row(SectionLimits *limits, const SectionRow *row, double rise, double fastest)
+void note_critical_dips(SectionRow *rows, int count)
 {
-    const SectionRow end = row_advanced(*row, rise);
-    const double before = row_conveyance(row, limits->exponent);
-    const double after = row_conveyance(&end, limits->exponent);
-    if (before > 0 && limits->design * before <= DESIGN_FROUDE * limits->critical) {
-        const double kept_up = limits->critical * pow(after / before, KEEPING_UP);
-        limits->critical = fmax(limits->critical, fmin(limits->design * after, kept_up));
-    }
-    /* Under an overhang it has no bound, and would hold back all that lies above. */
-    const double of_rectangle = end.fill[MOVING_AREA].area * sqrt(end.h);
-    limits->critical = fmax(limits->critical, CRITICAL_DIP * fmin(critical_at(&end), of_rectangle));
-    limits->fastest = fmax(limits->fastest, fastest);
-}
-
-double lower_critical_of(const SectionLimits *limits, const SectionRow *row, double rise)
-{
-    for (int halvings = 0; halvings < 20; halvings++) {
-        const SectionRow at = row_advanced(*row, ldexp(rise, -halvings));
-        if (critical_at(&at) < limits->critical) {
-            return limits->critical;
+    enum { HALVINGS = 12 }; /* a dip is narrow where a plain starts to fill */
+    double least = 0;
+    for (SectionRow *row = rows + 1; row + 1 < rows + count; row++) {
+        least = fmax(least, CRITICAL_DIP * critical_at(row - 1, row->h - row[-1].h));
+        for (int k = 0; k < HALVINGS && row->lower_critical == 0; k++) {
+            row->lower_critical =
+                critical_at(row, ldexp(row[1].h - row->h, -k)) < least ? least : 0;
         }
     }
-    return 0;
 }

@@ -44,8 +44,7 @@ typedef struct {
     Fill fill[AREAS];
     double perimeter, perimeter_rate;
     /* Where the critical discharge has fallen as the water rose, the greatest that a lower depth
-     * has, over sqrt(g); else 0. Only a table without conveyance lets it fall: see
-     * section_limits.h. */
+     * has, over sqrt(g); else 0. */
     double lower_critical;
 } SectionRow;
 

@@ -13,9 +13,6 @@ bool sections_join(Sections *sections)
             return false;
         }
         sections->has_idle_water |= table->has_idle_water;
-        for (int row = 0; row < table->count; row++) {
-            sections->has_critical_dips |= table->rows[row].lower_critical > 0;
-        }
     }
     return true;
 }
@@ -46,6 +43,43 @@ double sections_moment(const Sections *sections, double shape, double depth, Are
     double w;
     const Blend *blend = blend_at(sections, shape, &w);
     return blend_moment(blend, w, depth, kind);
+}
+
+/* The force grows by g A dh + Q^2 d(1 / M), with M the moving area and A the active one. A long
+ * piece is taken in several strides. */
+double sections_force_over_least(const Sections *sections, double shape, double low, double high,
+                                 double discharge, double g)
+{
+    enum { LEAST_STRIDES = 8 };
+    double w;
+    const Blend *blend = blend_at(sections, shape, &w);
+    const BlendRow *last = blend_row_at_depth(blend, w, high);
+    const BlendRow *row = blend_row_at_depth(blend, w, low);
+    bool has_dip = false;
+    for (const BlendRow *at = row; at <= last; at++) {
+        for (Side side = LEFT; side < SIDES; side++) {
+            has_dip |= blend->table[side]->rows[at->row[side]].lower_critical > 0;
+        }
+    }
+    double force = 0;
+    double least = 0;
+    for (double h = low; has_dip && h < high;) {
+        const double foot = BLEND_DEPTH(row, w);
+        const double top = row < last ? BLEND_DEPTH(row + 1, w) : high;
+        const double next = fmin(top, fmax(h + (high - low) / LEAST_STRIDES, nextafter(h, top)));
+        if (next > h) {
+            const Fill moving = blend_fill(blend, row, w, h - foot, MOVING_AREA);
+            const double active =
+                blend_fill(blend, row, w, 0.5 * (h + next) - foot, ACTIVE_AREA).area;
+            force += g * active * (next - h) +
+                     discharge * discharge *
+                         (1 / fill_advanced(moving, next - h).area - 1 / moving.area);
+            least = fmin(least, force);
+        }
+        row += next == top;
+        h = next;
+    }
+    return -least;
 }
 
 /* The integral of the area over the share [from, to] of the way from a section to the next. */

@@ -9,9 +9,8 @@
 typedef struct Sections {
     size_t count;
     SectionTable *table;
-    Blend *blend;           /* from each section to the next, and from the last to itself */
-    bool has_idle_water;    /* in any table */
-    bool has_critical_dips; /* any row has a `lower_critical` */
+    Blend *blend;        /* from each section to the next, and from the last to itself */
+    bool has_idle_water; /* in any table */
 } Sections;
 
 /* Completes a survey whose tables are built. False if memory runs out. */
@@ -28,6 +27,12 @@ static inline const Blend *blend_at(const Sections *sections, double shape, doub
 /* An area at a depth, but for its moment; and that moment. */
 Fill sections_fill(const Sections *sections, double shape, double depth, AreaKind kind);
 double sections_moment(const Sections *sections, double shape, double depth, AreaKind kind);
+
+/* Where the critical discharge has a dip, the specific force of a discharge (its momentum flux with
+ * the pressure, over density) has more than one minimum. This is its value at the depth `low`, less
+ * its least from there up to `high`; or 0 if there is no dip between the two. */
+double sections_force_over_least(const Sections *sections, double shape, double low, double high,
+                                 double discharge, double g);
 
 /* The volume, m3, that a level surface holds between two places along x. */
 double sections_volume(const Sections *sections, double from, double to, double level);

@@ -30,9 +30,8 @@ typedef struct {
         Vec perimeter, perimeter_rate;
     } stream[SIDES];
     Vec conveyance_offset;
-    /* Only where the Sections have idle water; and critical dips. */
-    Fills active;
     Vec lower_critical;
+    Fills active; /* only where the Sections have idle water */
 } Pieces;
 
 enum { COMMON_PIECE_NUMBERS = offsetof(Pieces, active) / sizeof(Vec) };
@@ -54,11 +53,6 @@ typedef struct {
 } PieceCursor;
 
 static const double ENDLESS = 1e100;
-
-INLINE bool has_rare_numbers(const Sections *sections)
-{
-    return sections->has_idle_water || sections->has_critical_dips;
-}
 
 /* One section's part in an area: `weight` times its own, whose depth grows at `pace`. */
 INLINE Fills fills_part(const Fill *own, Vec weight, Vec pace)
@@ -125,12 +119,12 @@ INLINE Mask take_piece(PieceRows *pieces, const Sections *sections, const PieceC
         PUT(stream[side].perimeter, part * foot->perimeter);
         PUT(stream[side].perimeter_rate, part * pace[side] * foot->perimeter_rate);
     }
+    PUT(lower_critical,
+        share[LEFT] * cursor->foot[LEFT].lower_critical + w * cursor->foot[RIGHT].lower_critical);
     PUT(conveyance_offset, both * zone->conveyance_offset);
-    if (has_rare_numbers(sections)) {
+    if (sections->has_idle_water) {
         PUT_FILLS(active, fills_blended(cursor, ACTIVE_AREA, weight, pace,
                                         both * zone->offset[ACTIVE_AREA]));
-        PUT(lower_critical, share[LEFT] * cursor->foot[LEFT].lower_critical +
-                                w * cursor->foot[RIGHT].lower_critical);
     }
 #undef PUT_FILLS
 #undef PUT
@@ -176,8 +170,7 @@ INLINE Pieces find_pieces(const Sections *sections, PieceCursor *cursor, Vec sha
         for (size_t k = 0; k < COMMON_PIECE_NUMBERS; k++) {
             pieces.row[k] = load(memo.rows + k * memo.stride);
         }
-        for (size_t k = COMMON_PIECE_NUMBERS; k < PIECE_NUMBERS && has_rare_numbers(sections);
-             k++) {
+        for (size_t k = COMMON_PIECE_NUMBERS; k < PIECE_NUMBERS && sections->has_idle_water; k++) {
             pieces.row[k] = load(memo.rows + k * memo.stride);
         }
         open = ~((area >= pieces.named.stored.area) & (area < pieces.named.most));

@@ -35,9 +35,12 @@ typedef struct {
     Fills active; /* see AreaKind. It holds from `below` under the surface to `above` over it. */
     Vec below, above;
     Vec moving_area, beta; /* beta is the stored area over that */
-    /* For wave_celerity: the active area over the top width; 1 - d(moving area)/d(stored area); and
-     * the least square of the celerity, over g. */
-    Vec mean_depth, still_share, wave_depth;
+    /* For wave_celerity. */
+    Vec mean_depth;   /* the active area over the top width */
+    Vec still_share;  /* 1 - d(moving area) / d(stored area) */
+    Vec moving_depth; /* the active area over the width of the moving one: v^2 / g at critical flow
+                       */
+    Vec wave_depth;   /* the same, or that of the greatest critical discharge at any lower depth */
     Roughness roughness;
     Vec conveyance_growth; /* d(ln K)/dh; only in a survey */
 } Wetted;
@@ -120,11 +123,9 @@ INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec sha
     wet.beta = areas[0] * inverse_moving;
     wet.mean_depth = wet.active.area * inverse_width;
     wet.still_share = 1 - moving.width * inverse_width;
-    wet.wave_depth = vmin(wet.active.area * ((all * stored_product) * areas[1]), wet.h);
-    if (channel->sections->has_critical_dips) {
-        const Vec lower = pieces.lower_critical * inverse_moving;
-        wet.wave_depth = vmax(wet.wave_depth, vmin(lower * lower, wet.h));
-    }
+    wet.moving_depth = vmin(wet.active.area * ((all * stored_product) * areas[1]), wet.h);
+    const Vec lower = pieces.lower_critical * inverse_moving;
+    wet.wave_depth = vmax(wet.moving_depth, vmin(lower * lower, wet.h));
     find_conveyance(channel->friction, &pieces, wet.below, area, inverse_width, &wet);
     return wet;
 }
