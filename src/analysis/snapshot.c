@@ -213,7 +213,8 @@ static void find_budgets(const Sum *ledger, Baseline baseline, double *of)
     of[VAR_DISSIPATION] = of[VAR_ENERGY_INFLOW] - (of[VAR_ENERGY] - baseline.energy);
 }
 
-/* A pool keeps its own books, so the residual shows whether it lost what the channel gained. */
+/* A pool has its own volume balance, so the residual shows whether it lost what the channel gained.
+ */
 static void add_dam(const DamReading *dam, Sum *ledger, double *of)
 {
     of[VAR_RESERVOIR_LEVEL] = dam->level;

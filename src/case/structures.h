@@ -49,7 +49,7 @@ typedef struct {
     double x;      /* as given */
     int64_t face;  /* from 1 to nx - 1, and shared with no other structure nor the dam */
     double level;  /* a weir's crest or a gate's sill. A cell beside it may have a higher bed. */
-    double length; /* across the flow; for a weir, NAN is the section's width at the crest */
+    double length; /* across the flow; NAN for a weir across the whole section */
     double coefficient; /* C of the weir law, for a gate too; or a loss's K */
     Polyline opening;   /* of a gate, in time; not negative */
 } CaseStructure;

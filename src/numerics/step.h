@@ -42,7 +42,7 @@ typedef struct {
     Site site;              /* on the end face */
     double fall;            /* the slope down towards this end, of the bed or as given */
     double least_rise;      /* the least slope up towards this end, over its last cells */
-    bool is_level;          /* the bed there hardly falls, beside that of the reach */
+    bool is_level;          /* the bed there hardly falls, beside that of the channel */
     const Polyline *rating; /* the outflow against the level, for BOUNDARY_RATING */
     /* The water in the end cell at t = 0, which stands for that beyond a transmissive end. */
     double first_h, first_u, first_level;

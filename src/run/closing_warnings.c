@@ -5,6 +5,7 @@
 
 #include "run/flood_growth.h"
 #include "run/stored_survey.h"
+#include "run/walled_valley.h"
 
 static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 
@@ -215,5 +216,6 @@ bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team
     return warn_of_abstractions(last, of[VAR_MASS_INFLOW_SOURCES], team, lines, status) &&
            warn_of_lakes(last, tally, team, lines, status) &&
            warn_of_survey(last, team, lines, status) &&
+           walled_valley_warnings(last, team, lines, status) &&
            flood_growth_warning(last, tally->baseline.mass == 0, team, lines, status);
 }

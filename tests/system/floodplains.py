@@ -8,6 +8,7 @@ KINDS = ["flat", "sloping", "unmarked", "levee", "ineffective"]
 STAGES = ["under", "over", "far"]
 BANKS = (3, 9)  # of a section's 13 points
 OVERTOPPED = 0.6  # m over a crest, from where a slow river's ground must convey in full
+SLOW = 0.1  # m of velocity head
 
 
 def generator(seed, kind):
@@ -20,7 +21,7 @@ class Valley:
     def __init__(self, random, kind, froude=(0.1, 0.7)):
         self.kind = kind
         self.has_crest = kind in ("levee", "ineffective")
-        self.depth = log_uniform(random, 1.5, 6)
+        self.depth = round(log_uniform(random, 1.5, 6), 2)
         self.bottom = self.depth * log_uniform(random, 3, 15)
         self.side = random.choice([0.25, 1, 2])
         self.plains = self.bottom * np.array([log_uniform(random, 1, 25) for _ in range(2)])
@@ -144,7 +145,8 @@ class Valley:
     def standard_step(self, x, sections, discharge, last_level, places):
         """The levels at `places`, by the energy equation, with sections mixed point by point.
 
-        NaN if the formulas are in doubt anywhere."""
+        NaN if the formulas are in doubt anywhere, or the flow is not slow: the equations of
+        energy and of momentum differ by a part of the velocity head."""
         levels, head = [], None
         for at in places[::-1]:
             k = min(np.searchsorted(x, at, "right") - 1, len(x) - 2)
@@ -156,8 +158,8 @@ class Valley:
                 _, conveyance, kinetic = self.properties(section, level - bed)
                 half_loss = (places[1] - places[0]) / 2 * (discharge / conveyance) ** 2
                 level = level if head is None else head + half_loss - kinetic * discharge**2
-            if not self.follows_formula(section, level - bed):
-                return np.full(len(places), np.nan)
+                if kinetic * discharge**2 > SLOW or not self.follows_formula(section, level - bed):
+                    return np.full(len(places), np.nan)
             head = level + kinetic * discharge**2 + half_loss
             levels.append(level)
         return np.array(levels[::-1])

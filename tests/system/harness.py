@@ -22,6 +22,7 @@ skip_if_sanitized_for_its_ranks = pytest.mark.skipif(
 )
 FORMATS = ["netcdf4", "pnetcdf"]
 STOP_AT_ONCE = ["--set", "max_walltime=1e-9"]
+SAFETY_NET = ["oscillates from cell to cell", "grows where nothing feeds it"]
 G = 9.81
 
 ENVIRONMENT = {
@@ -72,8 +73,10 @@ def command(*arguments, ranks=1):
     return [str(word) for word in (*launcher, PROGRAM, *arguments)]
 
 
-def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=HUNG):
-    """Runs amerta-mpi and checks its exit status, unless `status` is None."""
+def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=HUNG, unsound=False):
+    """Runs amerta-mpi and checks its exit status, unless `status` is None.
+
+    No run may warn of an oscillation or a growing flood, unless it is meant to be `unsound`."""
     done = subprocess.run(
         command(*arguments, ranks=ranks),
         env=environment(env),
@@ -83,7 +86,10 @@ def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=HUNG):
         text=True,
         timeout=timeout,
     )
-    assert status is None or done.returncode == status, done.stdout + done.stderr
+    if status is not None and done.returncode != status:
+        pytest.fail(f"exit status {done.returncode}\n{done.stdout}{done.stderr}")
+    if not unsound and any(words in done.stderr for words in SAFETY_NET):
+        pytest.fail(done.stderr)
     return done
 
 

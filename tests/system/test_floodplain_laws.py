@@ -68,6 +68,7 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
     speed = valley.discharge(valley.depth) / (valley.depth * valley.bottom)
     # No quicker than friction can answer: a surge is not a flood, and may well be deeper.
     rise = max(valley.depth / valley.slope, length / 6) / speed * log_uniform(random, 1.5, 5)
+    rise *= np.sqrt(max(peak / valley.discharge(valley.depth), 1))
     keys = {
         **valley.prism(tmp_path, length),
         **RIVER,
@@ -94,7 +95,7 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
 
 def test_a_slow_profile_follows_the_standard_step(tmp_path, kind, seed):
     for attempt in range(100):
-        random, valley, level = draw(kind, seed + 3000 * attempt, froude=(0.1, 0.22))
+        random, valley, level = draw(kind, seed + 3000 * attempt + attempt // 10, froude=(0.08, 0.22))
         x = np.round(np.cumsum(np.r_[0, random.uniform(200, 600, 12)]))
         sections = valley.uneven_sections(random, x.size)
         discharge, last = valley.discharge(level), level + random.uniform(0, 0.1) * valley.depth
@@ -174,6 +175,7 @@ def test_energy_in_a_closed_basin_never_grows(tmp_path, kind, seed):
     dx = round(log_uniform(random, 10, 200))
     x = np.round(np.cumsum(np.r_[0, random.uniform(1, 7, 10)]) * dx)
     step = valley.depth * log_uniform(random, 0.02, 0.6)
+    level += valley.slope * x[-1] / 2
     run = solve(
         tmp_path,
         **valley.keys(tmp_path, x, valley.uneven_sections(random, x.size)),

@@ -32,7 +32,7 @@ static double table_rating(double h, const void *context)
 
 /* How much lower the bed is taken to lie a cell beyond the end. On a level bed, friction would dam
  * an outflow without limit; there the surface falls enough to regain its initial depth within half
- * the length of the reach, but by no more than twice what friction takes. */
+ * the length of the channel, but by no more than twice what friction takes. */
 static double drop_beyond(const HalfCell *half, Side side)
 {
     const LocalGrid *grid = half->grid;
@@ -83,8 +83,8 @@ static double entry_depth(const LocalGrid *grid, Side side, EndValues values, do
         return values.depth;
     }
     const double normal = normal_discharge(grid, end->site, end->least_rise, cell_depth);
-    const bool is_mild =
-        normal > 0.5 * fabs(values.discharge) && is_tranquil(grid, end->site, cell_depth, normal);
+    const bool is_mild = normal > 0.5 * fabs(values.discharge) &&
+                         is_well_subcritical(grid, end->site, cell_depth, normal);
     return is_mild ? NAN : normal_depth(grid, end->site, end->least_rise, values.discharge);
 }
 
@@ -139,7 +139,7 @@ double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field 
     if (grid->end[side].kind == BOUNDARY_DISCHARGE) {
         const double depth = entry_depth(grid, side, values, cell.h);
         const bool is_felt =
-            entering > 0 && !(isnan(depth) && is_tranquil(grid, site, cell.h, entering));
+            entering > 0 && !(isnan(depth) && is_well_subcritical(grid, site, cell.h, entering));
         return is_felt ? inflow_speed(grid, site, entering, depth) : 0;
     }
     /* Water held higher than the cell's runs in as a bore, at most critically. */

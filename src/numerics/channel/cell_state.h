@@ -7,7 +7,7 @@
 /* A profile along the channel zigzags unless the friction that depends on the depth at its
  * controlled end costs less head than this many depths times |1 - Fr^2|. It is 3/10 because the
  * friction slope goes as h^(-10/3). */
-static const double FRICTION_REACH = 0.3;
+static const double BEARABLE_DEPTHS = 0.3;
 
 typedef struct {
     Vec h, eta, discharge;
@@ -19,7 +19,7 @@ typedef struct {
     /* Friction has two parts. The faces share a head loss, which times g is resistance m |m|, or
      * resistance m by the linear law. The force `own_friction`, towards -x, acts in the cell. */
     Vec resistance, own_friction;
-    Vec bearable_loss; /* m: see FRICTION_REACH */
+    Vec bearable_loss; /* m: see BEARABLE_DEPTHS */
     Vec own_share;     /* how stiff that is, from 0 to 1: see split_friction */
     Vec loss;          /* g times the head that friction costs it in all */
     Vec relief;        /* how much the friction force falls for each unit of area gained */
@@ -36,7 +36,7 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     if (!any(supercritical)) {
         return;
     }
-    const Vec share = positive_part(1 - 2 * FRICTION_REACH * excess / loss);
+    const Vec share = positive_part(1 - 2 * BEARABLE_DEPTHS * excess / loss);
     const Vec ratio = cell->c / vabs(cell->v);
     const Vec beyond = 1 - (channel->friction == FRICTION_LINEAR ? ratio : ratio * ratio);
     const Vec stiff = only(supercritical, share * beyond);
@@ -51,12 +51,12 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
 INLINE Vec bearable_loss(const Channel *channel, const Wetted *wet, const CellState *cell)
 {
     if (channel->form != FORM_SURVEY) {
-        return (FRICTION_REACH * channel->inverse_g) *
+        return (BEARABLE_DEPTHS * channel->inverse_g) *
                positive_part(cell->c * cell->c - cell->v * cell->v);
     }
     const Vec depth = wet->moving_depth;
     const Vec slack = positive_part(depth - cell->v * cell->v * channel->inverse_g);
-    return slack / vmax(splat(1 / FRICTION_REACH), 2 * depth * wet->conveyance_growth);
+    return slack / vmax(splat(1 / BEARABLE_DEPTHS), 2 * depth * wet->conveyance_growth);
 }
 
 INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,

@@ -29,7 +29,6 @@ INLINE void find_waves(Tile *tile, int i)
     const Vec friction_damping = friction_damping_in(tile, i);
     Vec weight = friction_damping * (2 - friction_damping);
     if (tile->hard_count > 0) {
-
         const double *widening = FACES(tile->widening) + i;
         weight *=
             positive_part(1 - SLOPE_FADING * (vabs(load(widening)) + vabs(load(widening + 1))));

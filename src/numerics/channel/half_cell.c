@@ -86,10 +86,10 @@ static FaceFlow inflow(const HalfCell *half, double h, double discharge)
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
     const double surplus = fmax(-trial.surplus, -cell_clearance(half));
-    LinkFlow crossing = {.discharge = splat(discharge)};
+    LinkFlow link_flow = {.discharge = splat(discharge)};
     add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
-            &crossing);
-    flow.push += crossing.push[LEFT][0] + positive_part(-cell.own_friction)[0];
+            &link_flow);
+    flow.push += link_flow.push[LEFT][0] + positive_part(-cell.own_friction)[0];
     flow.energy += surplus + trial.surplus; /* the head by which the cell backs it up */
     return flow;
 }
@@ -98,7 +98,7 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
 {
     const double backed_up = half->cell.eta[0] - half->face.z;
     if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0] &&
-        is_tranquil(half->grid, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
+        is_well_subcritical(half->grid, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
         const Trial trial = try_state(half, backed_up, discharge);
         FaceFlow flow = flow_of(half, &trial, discharge);
         flow.energy += trial.surplus;
@@ -129,7 +129,7 @@ typedef struct {
 static double rated_discharge(const EndProblem *p, double h)
 {
     const double rated = p->rating ? p->rating(h, p->context) : INFINITY;
-    return is_tranquil(p->half->grid, p->half->face, h, rated)
+    return is_well_subcritical(p->half->grid, p->half->face, h, rated)
                ? rated
                : fmin(rated, critical_discharge(p->half->grid, p->half->face, h));
 }
@@ -227,10 +227,10 @@ FaceFlow half_cell_with_neighbour(const HalfCell *half, double drop, double area
     site.z -= drop;
     const CellState beyond = cell_state_at(&half->channel, site, area, discharge);
     const Link link = link_of(&half->channel, &half->cell, &beyond);
-    const LinkFlow crossing = link_solve(&half->channel, &half->cell, &beyond, &link, NULL);
-    const CellState *source = crossing.discharge[0] > 0 ? &half->cell : &beyond;
+    const LinkFlow link_flow = link_solve(&half->channel, &half->cell, &beyond, &link, NULL);
+    const CellState *source = link_flow.discharge[0] > 0 ? &half->cell : &beyond;
     const double level = source->eta[0] + (source == &beyond ? 0.5 : -0.5) * drop;
-    return (FaceFlow){crossing.discharge[0], crossing.push[LEFT][0],
+    return (FaceFlow){link_flow.discharge[0], link_flow.push[LEFT][0],
                       half->channel.g * level + 0.5 * source->u[0] * source->u[0], beyond.u[0],
                       beyond.c[0]};
 }

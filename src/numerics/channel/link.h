@@ -138,7 +138,8 @@ INLINE Vec head_taken(HeadLoss loss, Vec discharge)
     return discharge * (loss.linear + loss.quadratic * vabs(discharge));
 }
 
-/* Of the waves, of `eddies`, and of friction over a link that is `length` cells long. */
+/* The head loss of the waves, of `eddies`, and of friction over a link that is `length` cells long.
+ */
 INLINE HeadLoss head_loss(const Channel *channel, const CellState *left, const CellState *right,
                           const Link *link, Mask rightward, double length, Vec eddies)
 {

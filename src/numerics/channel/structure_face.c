@@ -90,7 +90,6 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
         to = (Tailwater){tailwater, values.area, values.width};
     }
     OpeningFlow passed = openings_pass(openings, from, to, grid->g);
-
     if (site && passed.discharge > 0) {
         const double most = lossless_discharge(grid, *site, from.head, to);
         passed.through_breach *= fmin(most / passed.discharge, 1);

@@ -36,8 +36,7 @@ static double spill_depth(const SectionTable *table)
     return found;
 }
 
-/* Of the lower bank; or NAN. */
-static double bank_depth(const SectionTable *table)
+double bank_depth(const SectionTable *table)
 {
     const double marked = fmin(table->bank_level[LEFT], table->bank_level[RIGHT]) - table->z;
     const double depth = table->marks_banks && marked >= LEAST_BANK ? marked : spill_depth(table);

@@ -10,6 +10,10 @@ typedef struct {
     double bank[SIDES];
 } BankMatch;
 
+/* Of the lower bank that the survey marks, or else of where the water spills onto a plain; or NAN.
+ */
+double bank_depth(const SectionTable *table);
+
 BankMatch match_banks(const SectionTable *const table[SIDES]);
 
 #endif

@@ -32,7 +32,7 @@ double critical_discharge(const LocalGrid *grid, Site site, double h)
     return wet.moving_area[0] * wave_celerity(&channel, &wet, splat(0))[0];
 }
 
-bool is_tranquil(const LocalGrid *grid, Site site, double h, double discharge)
+bool is_well_subcritical(const LocalGrid *grid, Site site, double h, double discharge)
 {
     if (!(h > H_FLOOR && isfinite(discharge))) {
         return false;

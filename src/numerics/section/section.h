@@ -81,7 +81,7 @@ double normal_discharge(const LocalGrid *grid, Site site, double slope, double h
 
 /* A quick test that a discharge is well below critical at this depth: its Froude number under 1/2.
  */
-bool is_tranquil(const LocalGrid *grid, Site site, double h, double discharge);
+bool is_well_subcritical(const LocalGrid *grid, Site site, double h, double discharge);
 
 /* The greatest discharge that a head can drive through a section with no loss, at any depth from
  * `least_depth` up. Both are in m over the lowest point. The area and the width are the moving

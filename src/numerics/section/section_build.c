@@ -190,13 +190,15 @@ static void keep_row(Builder *builder, SectionRow row, const FormulaSample *end)
 }
 
 /* Adds rows up to `end`, halving them until they follow the formulas. False if there is no room. */
-static bool add_rows(Builder *builder, const FormulaSample *end)
+static bool add_rows(Builder *builder, FormulaSample last)
 {
+    const FormulaSample *end = &last;
     if (builder->count == MAX_SECTION_ROWS - 1) {
         return false;
     }
     const double rise = end->h - builder->open.h;
     const FormulaSample middle = sample_at(builder, builder->open.h + rise / 2);
+    last.formula.is_overtopping = middle.formula.is_overtopping; /* one rule for the whole row */
     const SectionRow row = row_through(builder, &middle, end);
     const bool is_too_long =
         rise > builder->slack * SHORTEST_ROW &&
@@ -204,7 +206,7 @@ static bool add_rows(Builder *builder, const FormulaSample *end)
          (rise > builder->slack * (SHORTEST_ROW + SHORTEST_ROW_SHARE * end->h) &&
           !follows_formulas(builder, &row, &middle, end)));
     if (is_too_long) {
-        return add_rows(builder, &middle) && add_rows(builder, end);
+        return add_rows(builder, middle) && add_rows(builder, last);
     }
     keep_row(builder, row, end);
     return true;
@@ -230,8 +232,7 @@ static bool add_stretch(Builder *builder, OutlineRow shape, double end)
     if (builder->count == 0) {
         start_at_the_bed(builder, end);
     }
-    const FormulaSample sample = sample_at(builder, end);
-    return add_rows(builder, &sample);
+    return add_rows(builder, sample_at(builder, end));
 }
 
 static SectionLimits first_limits(const Conveyor *conveyor, SectionSetting setting)

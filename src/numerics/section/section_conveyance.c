@@ -108,10 +108,13 @@ static Stream stream_sum(Stream a, Stream b)
 /* How far the water over a strip has joined the flow, from 0 to 1. */
 static double openness(const Strip *strip, double depth)
 {
-    return fmin(fmax((depth - strip->opens) /
-                         (strip->opens == strip->fills ? TUNE("AB", 0.1) : OVERTOPPING_BAND),
-                     0),
-                1);
+    return fmin(fmax((depth - strip->opens) / OVERTOPPING_BAND, 0), 1);
+}
+
+static bool is_overtopping(const Strip *strip, double depth)
+{
+    return depth > strip->opens &&
+           depth < fmax(strip->opens + OVERTOPPING_BAND, strip->fills + FILLING_BAND);
 }
 
 /* Adds the stream that starts at `first`, and returns the strip after it. A stream ends with its
@@ -133,11 +136,7 @@ static const Strip *add_stream(const Conveyor *conveyor, const Strip *first, dou
             const double open = openness(strip, depth);
             sums->idle_perimeter += (1 - open) * share * strip->length;
             sums->has_idle_water |= share > 0 && (open < 1 || strip->dead > strip->low);
-            sums->is_overtopping |=
-                depth > strip->opens &&
-                depth <
-                    strip->opens + (strip->opens == strip->fills ? LEVEE_BAND : OVERTOPPING_BAND) &&
-                share > 0;
+            sums->is_overtopping |= share > 0 && is_overtopping(strip, depth);
             share *= open;
             water = open * (water - strip_area(strip, strip->dead));
             connected &= open > 0 || first->part == PART_CHANNEL;
@@ -213,8 +212,7 @@ Conveyance conveyance_at(const Conveyor *conveyor, double depth, double area)
     const double share =
         momentum > 0 ? found.conveyance * found.conveyance / (momentum * all.area) : 0;
     found.area[ACTIVE_AREA] = active;
-    found.area[MOVING_AREA] = share > 1 - 1e-9 ? active : fmax(share * active, least);
-    found.area[MOVING_AREA] = fmin(found.area[MOVING_AREA], area);
+    found.area[MOVING_AREA] = fmin(share > 1 - 1e-9 ? active : fmax(share * active, least), area);
     const Stream stagnant = {area, perimeter, STAGNANT_PERIMETER * perimeter};
     found.conveyance = fmax(found.conveyance, stream_conveyance(conveyor, stagnant));
     return found;

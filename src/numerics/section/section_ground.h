@@ -4,13 +4,15 @@
 
 #include "numerics/section/cross_section.h"
 
-/* m. Once a levee or an ineffective area is overtopped, the ground behind it fills and its water
- * becomes active over this rise. Its conveyance follows as section_limits.h allows. A wider band
- * raises the flood above the crest for no reason; a narrower one only costs rows. */
-#include <stdlib.h>
-#define TUNE(n, d) (getenv(n) ? atof(getenv(n)) : d)
-#define OVERTOPPING_BAND TUNE("OB", 0.1)
-#define LEVEE_BAND (getenv("LB") ? atof(getenv("LB")) : 0.3)
+/* m. Once a levee or an ineffective area is overtopped, its water becomes active over this rise,
+ * and then starts to move and to convey as section_limits.h allows. A wider band raises the flood
+ * over the crest; a narrower one only costs rows. */
+static const double OVERTOPPING_BAND = 0.1;
+
+/* m. The ground behind a levee fills over this rise, which is about what it takes to convey. If it
+ * fills sooner, the front of a flood must force its whole discharge through the channel, and
+ * overshoots. If later, the flood stands higher than it should. */
+static const double FILLING_BAND = 0.3;
 
 typedef enum { PART_LEFT, PART_CHANNEL, PART_RIGHT, PARTS } SectionPart;
 

@@ -1,12 +1,11 @@
 #include "numerics/section/section_limits.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-/* The share of its bound that the left side of rule 2 may reach. A wide channel at critical flow
- * has 4/9 in Vedernikov's own form of the rule, and must be left as it is; at 1, disturbances no
- * longer die. */
-#define STABLE_SHARE TUNE("THETA", 0.6)
+/* The share of its bound that rule 2 may use. Below 4/9 it would hold back the conveyance of a
+ * plain, wide channel near critical flow, and the flood over a crest stands ever higher. Towards 1,
+ * a flood that rises quickly over a crest overshoots, and at 1 disturbances no longer die. */
+static const double STABLE_SHARE = 0.5;
 
 /* Of the rate at which the conveyance would stand still, so that rounding cannot make it fall. */
 static const double RISING_MARGIN = 0.98;
@@ -22,11 +21,11 @@ static double design_discharge(const SectionLimits *limits, const SectionRow *ro
                 row->fill[MOVING_AREA].area * sqrt(row->h));
 }
 
-/* The rule is integrated in 1 / M, which makes it exact for a simple channel. */
+/* The rules are integrated in 1 / M, so that they never hold back a simple channel, where x >= 1.
+ */
 double greatest_moving(const SectionLimits *limits, const SectionRow *row, double rise,
                        const Conveyance *formula)
 {
-    const double moving = formula->area[MOVING_AREA], conveyance = formula->conveyance;
     const double discharge = design_discharge(limits, row);
     if (!(discharge > 0)) {
         return INFINITY;
@@ -34,17 +33,15 @@ double greatest_moving(const SectionLimits *limits, const SectionRow *row, doubl
     const double foot = row->fill[MOVING_AREA].area;
     const Fill *stored = &row->fill[STORED_AREA];
     const double filled = rise * (stored->width + stored->flare * rise);
-    const double growth = log(fmax(conveyance / row_conveyance(row, limits->exponent), 1));
-    const double x = formula->is_overtopping ? 0 : fmin(growth * 0.5 * (foot + moving) / filled, 1);
+    const double growth = log(fmax(formula->conveyance / row_conveyance(row, limits->exponent), 1));
+    const double x = formula->is_overtopping
+                         ? 0
+                         : fmin(growth * 0.5 * (foot + formula->area[MOVING_AREA]) / filled, 1);
+    const double critical = formula->is_overtopping ? limits->critical : limits->crest_critical;
     const double active = fill_advanced(row->fill[ACTIVE_AREA], rise / 2).area;
     const double rest =
-        1 -
-        rise * active * foot /
-            fmax(discharge * discharge /
-                     (row->h + rise > limits->crest ? TUNE("TM", 0.6) : STABLE_SHARE),
-                 pow(TUNE("HF", 1) * (formula->is_overtopping ? limits->critical : limits->held),
-                     2));
-    return rest > 0 ? (foot + TUNE("XX", 1) * x * (2 - x) * filled) / rest : INFINITY;
+        1 - rise * active * foot / fmax(discharge * discharge / STABLE_SHARE, critical * critical);
+    return rest > 0 ? (foot + x * (2 - x) * filled) / rest : INFINITY;
 }
 
 double greatest_conveyance(const SectionLimits *limits, const SectionRow *row, double rise,
@@ -56,16 +53,16 @@ double greatest_conveyance(const SectionLimits *limits, const SectionRow *row, d
     }
     const SectionRow middle = row_advanced(*row, rise / 2);
     const Fill *moving = &middle.fill[MOVING_AREA];
+    const double foot = row->fill[MOVING_AREA].area;
     const double width = middle.fill[STORED_AREA].width;
-    const double v = discharge / row->fill[MOVING_AREA].area;
+    const double v = discharge / foot;
     const double room =
         (STABLE_SHARE * middle.fill[ACTIVE_AREA].area / (v * v) - moving->width) / width;
     const double x = 1 + sqrt(fmax(1 + room, 0));
     const double conveyance = row_conveyance(row, limits->exponent);
-    const double fastest =
-        fmax(fmax(limits->fastest, formula->fastest), conveyance / row->fill[MOVING_AREA].area);
+    const double fastest = fmax(fmax(limits->fastest, formula->fastest), conveyance / foot);
     return fmin(conveyance * exp(rise * x * width / moving->area),
-                fastest * fill_advanced(row->fill[MOVING_AREA], rise).area);
+                fastest * fill_advanced(*moving, rise / 2).area);
 }
 
 /* K rises while P' / P < power M' / M. For a linear P, that binds at one of the row's two ends. */
@@ -91,7 +88,7 @@ void limits_pass_row(SectionLimits *limits, const SectionRow *row, double rise,
                      const Conveyance *formula)
 {
     if (formula->is_overtopping) {
-        limits->held = limits->critical;
+        limits->crest_critical = limits->critical;
     } else {
         limits->critical = fmax(limits->critical, critical_at(row, rise));
     }

@@ -33,9 +33,9 @@ static Bend *add_bends(const Strip *strip, Bend *bend)
         *bend++ = (Bend){top, 0, -rate};
     }
     if (first > strip->low) {
-        const double extra = strip_area(strip, first) / LEVEE_BAND;
+        const double extra = strip_area(strip, first) / FILLING_BAND;
         *bend++ = (Bend){first, extra, 0};
-        *bend++ = (Bend){first + LEVEE_BAND, -extra, 0};
+        *bend++ = (Bend){first + FILLING_BAND, -extra, 0};
     }
     return bend;
 }

@@ -7,7 +7,7 @@
 
 #include "base/physics.h"
 
-/* The three areas of a section. In a simple channel they are one. Each is at most the one before.
+/* The three areas of a section. In a simple channel they are one.
  */
 typedef enum {
     STORED_AREA, /* all the water */
@@ -68,7 +68,7 @@ typedef struct {
     double end_level[SIDES];  /* above these the water meets a vertical wall */
     double bank_level[SIDES]; /* of the main channel; the ends' if the survey marks no banks */
     bool marks_banks;
-    bool has_idle_water; /* at some depth, the active area is less than the stored one */
+    bool has_idle_water; /* at some depth, the active area is not the stored one */
 } SectionTable;
 
 /* The row that holds at `depth`; the first for a negative one. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 static OpeningLaw *const LAWS[OPENING_KINDS] = {[OPENING_WEIR] = weir_law,
+                                                [OPENING_SILL] = sill_law,
                                                 [OPENING_GATE] = gate_law,
                                                 [OPENING_PIPE] = pipe_law,
                                                 [OPENING_SPILLWAY] = spillway_law};

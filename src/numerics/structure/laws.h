@@ -11,7 +11,7 @@ OpeningFlow openings_pass(const Openings *openings, Headwater from, Tailwater to
 /* A law promises the same of one opening. It leaves `through_breach` at 0. */
 typedef OpeningFlow OpeningLaw(const Opening *opening, Headwater from, Tailwater to, double g);
 
-OpeningLaw weir_law, gate_law, pipe_law, spillway_law;
+OpeningLaw weir_law, sill_law, gate_law, pipe_law, spillway_law;
 
 /* The share of a crest's free discharge that passes against this tailwater level. */
 double drowning(double floor, double head, double tailwater);

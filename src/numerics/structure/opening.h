@@ -10,21 +10,25 @@
 #include "numerics/polyline.h"
 
 typedef enum {
-    OPENING_WEIR,     /* open above: a weir, the top of a dam, or an open breach */
-    OPENING_GATE,     /* the gap under a sluice gate */
-    OPENING_PIPE,     /* a hole through an embankment */
+    OPENING_WEIR, /* open above: a weir, the top of a dam, or an open breach */
+    OPENING_SILL, /* a weir across the whole section, whose crest is the ground where that is higher
+                   */
+    OPENING_GATE, /* the gap under a sluice gate */
+    OPENING_PIPE, /* a hole through an embankment */
     OPENING_SPILLWAY, /* known by its rating curve; it passes water only towards +x */
     OPENING_KINDS
 } OpeningKind;
 
-/* A trapezoid that water flows through, unless it is a spillway. */
+/* A trapezoid that water flows through, unless it is a sill or a spillway. */
 typedef struct {
     OpeningKind kind;
     bool is_breach;
     double floor, width, side_slope;
-    double height;          /* up to a gate's lip or a pipe's roof */
-    double coefficient;     /* C in Q = C L H^1.5, while it flows as a weir */
-    const Polyline *rating; /* of a spillway: level -> discharge */
+    double height;           /* up to a gate's lip or a pipe's roof */
+    double coefficient;      /* C in Q = C L H^1.5, while it flows as a weir */
+    const Polyline *rating;  /* of a spillway: level -> discharge */
+    const Polyline *heights; /* of a gate: time -> height */
+    Polyline crest;          /* of a sill: level -> the width of crest below it, from 0 */
 } Opening;
 
 enum { MOST_OPENINGS = 4 };

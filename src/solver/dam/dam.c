@@ -17,8 +17,7 @@ bool dam_open(Dam *dam, const Case *c, Status *status)
     *dam = (Dam){.c = c, .grid = grid_without_cells(c)};
     const CaseDam *given = &c->dam;
     if (given->stands) {
-        dam->structure =
-            structure_on_face(c, given->face, given->x, given->crest, given->crest_length);
+        dam->structure = dam_structure(c);
     }
     if (case_has_pool(c) && c->pool.curve.count > 0) {
         PoolRow *rows = allocate(c->pool.curve.count + 1, sizeof *rows, status);

@@ -3,27 +3,58 @@
 #include <stdlib.h>
 
 #include "case/keys.h"
+#include "numerics/section/ground_profile.h"
 #include "numerics/section/section.h"
+#include "numerics/section/section_ground.h"
 #include "solver/grid/channel_sites.h"
 #include "solver/grid/local_grid.h"
 
+static Structure wall_on_face(const Case *c, int64_t face)
+{
+    const double x = c->x_start + (double)face * case_dx(c);
+    return (Structure){.face = face, .site = {channel_site_before(c, x), channel_site(c, x)}};
+}
+
+/* Just over a levee, the top width also counts the water that fills the ground behind it. */
 static double width_at_level(const Case *c, Site site, double level)
 {
     const LocalGrid grid = grid_without_cells(c);
-    return section_filled(&grid, site, fmax(level - site.z, H_FLOOR)).width;
+    const double h = fmax(level - site.z, H_FLOOR);
+    return fmin(section_filled(&grid, site, h).width,
+                section_filled(&grid, site, h + FILLING_BAND).width);
 }
 
-Structure structure_on_face(const Case *c, int64_t face, double x, double crest, double length)
+Structure dam_structure(const Case *c)
 {
-    const double at = c->x_start + (double)face * case_dx(c);
-    if (isnan(length)) {
-        length = fmin(width_at_level(c, channel_site_before(c, x), crest),
-                      width_at_level(c, channel_site(c, x), crest));
+    const CaseDam *given = &c->dam;
+    const double width = fmin(width_at_level(c, channel_site_before(c, given->x), given->crest),
+                              width_at_level(c, channel_site(c, given->x), given->crest));
+    Structure dam = wall_on_face(c, given->face);
+    openings_add(&dam.openings,
+                 (Opening){OPENING_WEIR, .floor = given->crest,
+                           .width = isnan(given->crest_length) ? width : given->crest_length,
+                           .coefficient = WEIR_COEFFICIENT});
+    return dam;
+}
+
+static Structure structure_of(const Case *c, const CaseStructure *given, Status *status)
+{
+    Opening opening = {OPENING_WEIR, .floor = given->level, .width = given->length,
+                       .coefficient = given->coefficient};
+    if (given->kind == STRUCTURE_GATE) {
+        opening.kind = OPENING_GATE;
+        opening.heights = &given->opening;
+    } else if (isnan(given->length)) {
+        const LocalGrid grid = grid_without_cells(c);
+        const Site sites[] = {channel_site_before(c, given->x), channel_site(c, given->x)};
+        opening.kind = OPENING_SILL;
+        if (!ground_profile(&grid, sites, given->level, &opening.crest)) {
+            status_record(status, STATUS_FAILED, "out of memory");
+        }
     }
-    const Opening weir = {OPENING_WEIR, .floor = crest, .width = length,
-                          .coefficient = WEIR_COEFFICIENT};
-    return (Structure){
-        face, {channel_site_before(c, at), channel_site(c, at)}, {.of = {weir}, .count = 1}};
+    Structure structure = wall_on_face(c, given->face);
+    openings_add(&structure.openings, opening);
+    return structure;
 }
 
 static int by_face(const void *one, const void *other)
@@ -32,30 +63,31 @@ static int by_face(const void *one, const void *other)
     return (faces[0] > faces[1]) - (faces[0] < faces[1]);
 }
 
-size_t structures_list(const Case *c, const Structure *dam, Structure *structures,
-                       const Polyline **gate_heights)
+Structure *structures_list(const Case *c, size_t *count, Status *status)
 {
-    const CaseStructure *const past = c->structures + c->structure_count;
-    size_t count = 0;
-    for (const CaseStructure *given = c->structures; given < past; given++) {
-        if (given->kind != STRUCTURE_LOSS) {
-            structures[count] =
-                structure_on_face(c, given->face, given->x, given->level, given->length);
-            Opening *opening = &structures[count++].openings.of[0];
-            opening->kind = given->kind == STRUCTURE_GATE ? OPENING_GATE : OPENING_WEIR;
-            opening->coefficient = given->coefficient;
+    Structure *list = allocate(c->structure_count + 1, sizeof *list, status);
+    *count = 0;
+    if (!list) {
+        return NULL;
+    }
+    for (size_t k = 0; k < c->structure_count; k++) {
+        if (c->structures[k].kind != STRUCTURE_LOSS) {
+            list[(*count)++] = structure_of(c, &c->structures[k], status);
         }
     }
-    if (c->dam.stands && dam->face > 0) {
-        structures[count++] = *dam;
+    if (c->dam.stands && c->dam.face > 0) {
+        list[(*count)++] = dam_structure(c);
     }
-    qsort(structures, count, sizeof *structures, by_face);
-    for (const CaseStructure *given = c->structures; given < past; given++) {
-        if (given->kind == STRUCTURE_GATE) {
-            const Structure *gate = bsearch(&(Structure){.face = given->face}, structures, count,
-                                            sizeof *structures, by_face);
-            gate_heights[gate - structures] = &given->opening;
+    qsort(list, *count, sizeof *list, by_face);
+    return list;
+}
+
+void structures_free(Structure *structures, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        for (int i = 0; i < structures[k].openings.count; i++) {
+            free(structures[k].openings.of[i].crest.at);
         }
     }
-    return count;
+    free(structures);
 }

@@ -5,14 +5,12 @@
 #include "case/case.h"
 #include "numerics/channel/structure_face.h"
 
-/* A weir with the usual coefficient. A `length` of NAN is the channel's width at x and the crest.
- */
-Structure structure_on_face(const Case *c, int64_t face, double x, double crest, double length);
+/* The case's dam, with its whole crest as the only opening. */
+Structure dam_structure(const Case *c);
 
 /* Lists the weirs, the gates, and the dam if it stands between two cells, in the order of their
- * faces. Returns how many; `structures` needs room for one more than the case has. `gate_heights`
- * gets the table of each that is a gate, and NULL for the others. */
-size_t structures_list(const Case *c, const Structure *dam, Structure *structures,
-                       const Polyline **gate_heights);
+ * faces. Leaves their number in `count`, and the list for structures_free, also if it fails. */
+Structure *structures_list(const Case *c, size_t *count, Status *status);
+void structures_free(Structure *structures, size_t count);
 
 #endif

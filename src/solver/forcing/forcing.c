@@ -28,21 +28,16 @@ static double greatest_fall(const Case *c)
 static bool open_structures(Forcings *forcings, Status *status)
 {
     const Case *c = forcings->c;
-    forcings->structure_list =
-        allocate(c->structure_count + 1, sizeof *forcings->structure_list, status);
-    forcings->gate_heights = allocate(c->structure_count + 1, sizeof(const Polyline *), status);
-    if (!dam_open(&forcings->dam, c, status) || !forcings->structure_list ||
-        !forcings->gate_heights) {
-        return false;
-    }
+    size_t count;
+    forcings->structure_list = structures_list(c, &count, status);
+    dam_open(&forcings->dam, c, status);
     forcings->structures =
         (Structures){.list = forcings->structure_list,
-                     .count = structures_list(c, &forcings->dam.structure, forcings->structure_list,
-                                              forcings->gate_heights),
+                     .count = count,
                      .pool_dam = case_has_pool(c) && c->dam.stands ? &forcings->pool_dam : NULL,
                      .dam_face = case_has_dam(c) ? forcings->dam.structure.face : -1,
                      .passage = &forcings->passage};
-    return true;
+    return status_ok(status);
 }
 
 bool forcings_open(Forcings *forcings, const Case *c, Status *status)
@@ -68,8 +63,7 @@ bool forcings_open(Forcings *forcings, const Case *c, Status *status)
 void forcings_close(Forcings *forcings)
 {
     free(forcings->inflows);
-    free(forcings->structure_list);
-    free((void *)forcings->gate_heights);
+    structures_free(forcings->structure_list, forcings->structures.count);
     dam_close(&forcings->dam);
 }
 
@@ -110,9 +104,11 @@ static const Structures *structures_over(Forcings *forcings, double from, double
     Structures *structures = &forcings->structures;
     for (size_t k = 0; k < structures->count; k++) {
         Structure *structure = &forcings->structure_list[k];
-        if (forcings->gate_heights[k]) {
-            structure->openings.of[0].height = polyline_mean(forcings->gate_heights[k], from, to);
-        } else if (structure->face == structures->dam_face) {
+        for (Opening *at = structure->openings.of;
+             at < structure->openings.of + structure->openings.count; at++) {
+            at->height = at->heights ? polyline_mean(at->heights, from, to) : at->height;
+        }
+        if (structure->face == structures->dam_face) {
             structure->openings = dam_openings(&forcings->dam, from, to);
         }
     }

@@ -13,7 +13,6 @@ typedef struct {
     double rainfall, rained_until; /* the depth of rain up to a row of its table */
     Dam dam;
     Structure *structure_list;
-    const Polyline **gate_heights; /* in time; NULL for those that are no gates */
     Structures structures;
     Openings pool_dam;
     DamPassage passage; /* -INFINITY until a kernel on this rank fills it */

@@ -10,7 +10,7 @@ static CellState state_of(const Search *search, const Channel *channel, Cell cel
     CellState state = cell_state_at(channel, site_at(grid, cell), search->water.area[cell],
                                     search->water.discharge[cell]);
     if (search->forcing.has_sources) {
-        add_sources(channel, &state, splat(search_inflow(search, cell)),
+        add_sources(channel, &state, splat(lateral_discharge(&search->forcing, search->grid, cell)),
                     search->forcing.rain * grid->dx * state.top_width);
     }
     return state;

@@ -8,7 +8,7 @@
 /* See LinkFlow. All are towards +x. */
 typedef struct {
     double discharge, push[SIDES], unspent;
-    bool is_joined;
+    bool is_coupled;
 } Passing;
 
 Passing face_passing(const Search *search, Cell face);

@@ -63,7 +63,7 @@ bool check_supply(const Search *search, const Course *course, Status *status)
         const Cell cell = at - grid->first;
         if (search_holds(search, at) && course_discharge(search, course, cell) >= 0 &&
             course_discharge(search, course, cell + 1) <= 0) {
-            worst_note(&sink, -search_inflow(search, cell), at);
+            worst_note(&sink, -lateral_discharge(&search->forcing, search->grid, cell), at);
         }
     }
     if (!worst_share(search, &lack, status) || !worst_share(search, &sink, status)) {
@@ -106,8 +106,8 @@ bool check_withdrawals(Search *search, Status *status)
     Worst lack = {0, grid->first};
     for (Cell cell = 0; passing && cell < grid->cells; cell++) {
         if (next.area[cell] == 0) {
-            note_lack(&lack, -search_inflow(search, cell), passing[cell] - passing[cell + 1],
-                      grid->first + cell);
+            note_lack(&lack, -lateral_discharge(&search->forcing, search->grid, cell),
+                      passing[cell] - passing[cell + 1], grid->first + cell);
         }
     }
     for (Side side = LEFT; side < SIDES; side++) {

@@ -62,7 +62,8 @@ static bool add_up_sources(Search *search, Status *status)
         const double h = rain != 0 ? flow_at(grid, search->water, cell).h : 0;
         const double rained = rain > 0 || h > H_FLOOR ? rain * top_width_at(grid, cell, h) : 0;
         search->gathered_inflow[cell + 1] =
-            search->gathered_inflow[cell] + (search_inflow(search, cell) + rained);
+            search->gathered_inflow[cell] +
+            (lateral_discharge(&search->forcing, search->grid, cell) + rained);
     }
     return pipeline_send(search, RIGHT, search->gathered_inflow + grid->cells, 1, status);
 }

@@ -261,7 +261,7 @@ static void step_downstream(MarchCell *p)
 {
     const Search *search = p->search;
     if (p->in < 0 || p->out <= 0 || is_pumped(p) || search->grid->first + p->cell == search->pool ||
-        face_passing(search, p->entry).is_joined) {
+        face_passing(search, p->entry).is_coupled) {
         return;
     }
     const double backwater = depth_in(search, p->cell);

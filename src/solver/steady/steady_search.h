@@ -45,12 +45,6 @@ static inline bool search_holds(const Search *search, int64_t cell)
     return cell >= search->grid->first && cell < search->grid->first + search->grid->cells;
 }
 
-/* The discharge that inflows add to a cell, which may be in the halo. */
-static inline double search_inflow(const Search *search, Cell cell)
-{
-    return lateral_discharge(&search->forcing, search->grid, cell);
-}
-
 /* Copies the rank's cells, without the halo. */
 void search_copy(const Search *search, Field to, Field from);
 

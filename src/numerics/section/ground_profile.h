@@ -1,0 +1,12 @@
+/* The width of a section's ground below each level, as a weir across the whole section sees it. */
+#ifndef AMERTA_NUMERICS_SECTION_GROUND_PROFILE_H
+#define AMERTA_NUMERICS_SECTION_GROUND_PROFILE_H
+
+#include "numerics/step.h"
+
+/* Level -> width, from `floor` up, and the narrower of the two sites at each level. It starts from
+ * no width, and never falls: the water behind a levee or under an overhang does not count. Returns
+ * false if memory runs out; free() `at` whatever happens, which also frees `value`. */
+bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor, Polyline *profile);
+
+#endif

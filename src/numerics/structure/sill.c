@@ -1,0 +1,33 @@
+/* A weir with a crest of any shape: Q is the integral of k C H^1.5 along the crest, with the head H
+ * and the drowning factor k of each place. */
+#include <math.h>
+
+#include "numerics/structure/laws.h"
+
+/* The mean of H^1.5 along a straight crest whose ends lie this far under the head; the second may
+ * lie above it. The quotient (a^2.5 - b^2.5) / (a - b) is written so that it holds for a = b. */
+static double mean_power(double deep, double shallow)
+{
+    const double a = sqrt(deep);
+    if (shallow <= 0) {
+        return 0.4 * deep * deep * a / (deep - shallow);
+    }
+    const double b = sqrt(shallow);
+    return 0.4 * (deep * deep + a * b * (deep + a * b + shallow) + shallow * shallow) / (a + b);
+}
+
+OpeningFlow sill_law(const Opening *sill, Headwater from, Tailwater to, double g)
+{
+    (void)g;
+    const Polyline *crest = &sill->crest;
+    OpeningFlow flow = {0, 0, INFINITY};
+    for (size_t k = 1; k < crest->count && from.head - crest->at[k - 1] > H_FLOOR; k++) {
+        const double low = crest->at[k - 1];
+        /* A piece drowns as a whole, at the centroid of the flow over a wedge. */
+        const double floor = low + 2.0 / 7 * (fmin(crest->at[k], from.head) - low);
+        flow.discharge += drowning(floor, from.head, to.level) * sill->coefficient *
+                          (crest->value[k] - crest->value[k - 1]) *
+                          mean_power(from.head - low, from.head - crest->at[k]);
+    }
+    return flow;
+}
