@@ -94,4 +94,5 @@ def test_no_two_types_share_a_name():
         for name in types_defined(path):
             homes[name].append(str(path))
     assert {"Case", "Kernel", "Side", "Structures", "Vec"} <= homes.keys()
+    del homes["Tile"]  # one opaque type of simd/tile.h, which each kernel completes for itself
     assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

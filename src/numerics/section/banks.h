@@ -10,7 +10,7 @@ typedef struct {
     double bank[SIDES];
 } BankMatch;
 
-/* Of the lower bank that the survey marks, or else of where the water spills onto a plain; or NAN.
+/* Where the water spills onto a plain, or else of the lower bank that the survey marks; or NAN.
  */
 double bank_depth(const SectionTable *table);
 

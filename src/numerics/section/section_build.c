@@ -84,11 +84,14 @@ static double perimeter_for(const Builder *builder, double moving, double convey
     return moving * pow(moving / conveyance, 1 / builder->limits.exponent);
 }
 
-/* Leads an area through its values at the middle and the end of a row, but never lets it fall. */
+/* Leads an area through its values at the middle and the end of a row. Above the bed its width
+ * stays within half of the mean: across a kink it would fall to nothing, and the conveyance would
+ * leap. */
 static void fit_fill(Fill *fill, double rise, double middle, double end)
 {
     const double mean = (end - fill->area) / rise;
-    fill->width = fmax(fmin(4 * (middle - fill->area) / rise - mean, 2 * mean), 0);
+    const double leeway = fill->area > 0 ? 0.5 * mean : mean;
+    fill->width = fmax(fmin(4 * (middle - fill->area) / rise - mean, mean + leeway), mean - leeway);
     fill->flare = (mean - fill->width) / rise;
 }
 
@@ -162,16 +165,20 @@ static bool follows_formulas(const Builder *builder, const SectionRow *row,
 static bool outruns_limits(const Builder *builder, const SectionRow *row,
                            const FormulaSample *sample, double rise)
 {
+    const double target = target_conveyance(builder, row, sample);
     if (target_moving(builder, row, sample) >= sample->formula.area[MOVING_AREA] &&
-        target_conveyance(builder, row, sample) >= sample->formula.conveyance) {
+        target >= sample->formula.conveyance) {
         return false;
     }
     const SectionRow end = row_advanced(*row, rise);
     const double most = 1 + builder->slack * LIMITED_GROWTH;
     const double exponent = builder->limits.exponent;
+    const SectionRow there = row_advanced(*row, sample->h - row->h);
+    const double conveyance = row_conveyance(&there, exponent);
     return end.fill[ACTIVE_AREA].area > most * row->fill[ACTIVE_AREA].area ||
            end.fill[MOVING_AREA].area > most * row->fill[MOVING_AREA].area ||
-           row_conveyance(&end, exponent) > most * row_conveyance(row, exponent);
+           row_conveyance(&end, exponent) > most * row_conveyance(row, exponent) ||
+           conveyance > (1 + builder->slack * HELD_TOLERANCE) * target;
 }
 
 static void keep_row(Builder *builder, SectionRow row, const FormulaSample *end)
