@@ -4,9 +4,11 @@
 #include "numerics/section/section.h"
 
 /* The least height of a tooth, as a share of the value. Lower, and the ripples behind a slow bore
- * count. The greatest speed needs more, since a front on a dry bed leaves it ragged. */
+ * count; much higher, and a flood that stutters off its plains does not. */
 static const double LEAST_TOOTH = 0.05;
-static const double LEAST_SPEED_TOOTH = 0.2;
+
+/* The same in an envelope, which keeps every brief splash. */
+static const double LEAST_ENVELOPE_TOOTH = 0.15;
 
 /* A discharge below this Froude number is measured against that of this Froude number, so that the
  * noise in a still lake is no tooth. */
@@ -111,13 +113,13 @@ void sawtooth_in_envelope(const Snapshot *snapshot, Sawtooth *largest)
     for (Cell cell = 0; cell < snapshot->grid->cells; cell++) {
         const double h = envelope->h_max[cell];
         if (is_inner(snapshot->grid, cell) && h > H_DRY) {
-            const double speed =
-                fmax(tooth_top(envelope->u_max + cell), LEAST_FROUDE * sqrt(snapshot->grid->g * h));
-            note_tooth(snapshot, cell, h,
-                       tooth_height(envelope->h_max + cell) / tooth_top(envelope->h_max + cell),
-                       LEAST_TOOTH, largest);
-            note_tooth(snapshot, cell, h, tooth_height(envelope->u_max + cell) / speed,
-                       LEAST_SPEED_TOOTH, largest);
+            const double hazard = fmax(tooth_top(envelope->hazard_max + cell),
+                                       LEAST_FROUDE * h * sqrt(snapshot->grid->g * h));
+            note_tooth(
+                snapshot, cell, h,
+                fmax(tooth_height(envelope->h_max + cell) / tooth_top(envelope->h_max + cell),
+                     tooth_height(envelope->hazard_max + cell) / hazard),
+                LEAST_ENVELOPE_TOOTH, largest);
         }
     }
 }

@@ -17,7 +17,8 @@ typedef struct {
 /* In the present area or discharge. */
 void sawtooth_in_flow(const Snapshot *snapshot, Sawtooth *largest);
 
-/* In the greatest depth or speed. */
+/* In the greatest depth, or the greatest depth times speed. The speed alone is ragged wherever a
+ * front has crossed a dry bed. */
 void sawtooth_in_envelope(const Snapshot *snapshot, Sawtooth *largest);
 
 #endif

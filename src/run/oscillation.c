@@ -63,8 +63,8 @@ bool oscillation_warning(const Oscillation *seen, Solver *solver, Text *lines, S
     }
     const Envelope *envelope = &solver->home.envelope;
     Sawtooth largest;
-    if (!look(solver, sawtooth_in_envelope, (Field){envelope->h_max, envelope->u_max}, &largest,
-              status)) {
+    if (!look(solver, sawtooth_in_envelope, (Field){envelope->h_max, envelope->hazard_max},
+              &largest, status)) {
         return false;
     }
     if (largest.size > 0) {

@@ -150,7 +150,7 @@ def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path
     hold = 2000 * dx / np.sqrt(G * valley.depth) + 8 * x[-1] * valley.plains.sum() / (
         valley.discharge(valley.depth) / valley.depth
     )
-    times = hold * (np.arange(falls.size)[:, None] + [0.05, 1]).ravel()
+    times = hold * (np.arange(falls.size)[:, None] + [0.05, 1.01]).ravel()
     run = solve(
         tmp_path,
         **valley.keys(tmp_path, x, [whole, whole, throat, throat, whole, whole]),
@@ -161,7 +161,7 @@ def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path
         reservoir_level=head,
         bc_right="level",
         bc_right_level={"time": times, "value": np.repeat(head - falls, 2)},
-        t_final=times[-1],
+        t_final=hold * falls.size,
         output_interval=hold,
     )
     flow = run["discharge"][3:, 3]

@@ -19,14 +19,13 @@ from rivers import (
 WALLS = {"bc_left": "wall", "bc_right": "wall"}
 
 
-def on_rivers(*known_failures):
-    """Tries a law on every form and seed. Those known to break it are tried too, and must."""
-    fails = pytest.mark.xfail(strict=True, raises=AssertionError)
-    rivers = [(form, seed) for form in FORMS for seed in SEEDS]
+def on_rivers(*delicate, fails=()):
+    """Tries a law on every form and seed, and on the rivers that come nearest to breaking it."""
+    rivers = {(form, seed) for form in FORMS for seed in SEEDS} | set(delicate)
+    known = pytest.mark.xfail(strict=True, raises=AssertionError, reason="docs/verification.md")
     return pytest.mark.parametrize(
         ("form", "seed"),
-        [river for river in rivers if river not in known_failures]
-        + [pytest.param(*river, marks=fails) for river in known_failures],
+        sorted(rivers - set(fails)) + [pytest.param(*river, marks=known) for river in fails],
     )
 
 
@@ -120,7 +119,7 @@ def test_energy_in_a_closed_basin_never_grows(tmp_path, form, seed):
     assert run["h"].min() >= 0
 
 
-@on_rivers(("wide", 11), ("wide", 12))
+@on_rivers(("wide", 12), fails=[("wide", 11)])
 def test_a_steady_inflow_settles_to_one_state_from_any_start(tmp_path, form, seed):
     random = generator(seed, form)
     river = Prism(random, "wide", nx=30, froude=(0.2, 0.8), least_fall=0.1)
@@ -168,7 +167,8 @@ def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path
         depth - z.max()
     )
     hold = 1500 * dx / np.sqrt(G * depth)
-    times = hold * (np.arange(falls.size)[:, None] + [0.05, 1]).ravel()
+    # A record's discharge is that of the next time step, so the fall starts after it.
+    times = hold * (np.arange(falls.size)[:, None] + [0.05, 1.01]).ravel()
     run = solve(
         tmp_path,
         **keys,
@@ -181,7 +181,7 @@ def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path
         bc_left_level=depth,
         bc_right="level",
         bc_right_level={"time": times, "value": np.repeat(depth - falls, 2)},
-        t_final=times[-1],
+        t_final=hold * falls.size,
         output_interval=hold,
     )
     flow = run["discharge"][3:, 3]

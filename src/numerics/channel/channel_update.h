@@ -19,30 +19,6 @@ INLINE Vec without_overshoot(Vec impulse, Vec courant, Vec friction_damping)
     return any(overshoot > 1) ? impulse / vmax(splat(1), overshoot) : impulse;
 }
 
-/* Where friction is stiff, a cell's friction is borne by the face downstream, at the discharge of
- * that face. A cell that is filling holds more than that, and the friction of the excess acts here.
- */
-INLINE Vec with_excess_friction(const Tile *tile, const Channel *channel, int i, Vec discharge)
-{
-    const Vec loss = load(CELLS(tile->loss) + i);
-    const Vec unborne = loss - 2 * channel->g * load(CELLS(tile->bearable_loss) + i);
-    if (!any(unborne > 0)) {
-        return discharge;
-    }
-    const Mask rightward = discharge > 0;
-    const double *face = FACES(tile->discharge) + i;
-    Vec leaving = pick(rightward, load(face + 1), -load(face));
-    leaving = positive_part(tile->has_sources ? leaving - load(CELLS(tile->inflow) + i) : leaving);
-    const Vec size = vabs(discharge);
-    const Vec power = channel->friction == FRICTION_LINEAR ? splat(1) : size + leaving;
-    const Vec rate = tile->ratio * active_area_in(tile, channel, i) *
-                     load(CELLS(tile->resistance) + i) * power * unborne;
-    const Vec slowed = (size * loss + rate * leaving) / (loss + rate);
-    const Mask has_excess =
-        (unborne > 0) & (size > leaving) & (load(CELLS(tile->own_friction) + i) == 0);
-    return pick(has_excess, pick(rightward, slowed, 0 - slowed), discharge);
-}
-
 INLINE Vec pull_of_slope(const Tile *tile, const Channel *channel, int i)
 {
     const Vec unspent[] = {load(FACES(tile->unspent) + i), load(FACES(tile->unspent) + i + 1)};
@@ -182,7 +158,7 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
     Vec area = load(tile->now.area + i) - outflow;
     Vec discharge = load(tile->now.discharge + i) +
                     without_overshoot(impulse, tile->ratio * c, friction_damping);
-    discharge = with_excess_friction(tile, channel, i, discharge);
+
     if (tile->has_sources) {
         apply_sources(tile, channel, i, source, &area, &discharge);
     }

@@ -34,7 +34,11 @@ static const double CARRIED_RAMP = 4;
  * a beach, rather than one that stands on the bed: from 0 to 1. */
 INLINE Vec carried_share(const CellState *left, const CellState *right, const Link *link, Vec step)
 {
-    const Mask uneven = vabs(step) > SLIGHT_CHANGE * (left->h + right->h);
+    /* Water that plunges into a pool, whose surface lies below the brink, is not carried. */
+    const Mask is_pool[] = {(left->h < step) & (vabs(left->v) < left->c),
+                            (right->h < -step) & (vabs(right->v) < right->c)};
+    const Mask uneven =
+        (vabs(step) > SLIGHT_CHANGE * (left->h + right->h)) & ~(is_pool[LEFT] | is_pool[RIGHT]);
     if (!any(uneven)) {
         return splat(0);
     }
@@ -109,13 +113,13 @@ INLINE Vec evenness(const CellState *left, const CellState *right)
 INLINE Link even_link(const Channel *channel, const CellState *left, const CellState *right)
 {
     const Vec area = 0.5 * (left->area + right->area);
-    const Vec inverse = 1 / area;
+    const Vec width = 0.5 * (left->width + right->width) + NO_AREA;
+    const bool is_wide = channel->form == FORM_WIDE;
+    const Vec both = 1 / (is_wide ? area : area * width);
+    const Vec inverse = is_wide ? both : both * width;
     const Vec rise = right->eta - left->eta;
     const Vec growth = right->area - left->area;
-    const Vec deepening = channel->form == FORM_WIDE ? channel->g * growth
-                          : channel->form == FORM_SURVEY
-                              ? 2 * channel->g * growth / (left->width + right->width + NO_AREA)
-                              : 0.5 * (left->c * left->c + right->c * right->c) * growth * inverse;
+    const Vec deepening = channel->g * (is_wide ? growth : growth * (both * area));
     return (Link){.rise = rise,
                   .bed_rise = channel->g * rise - deepening,
                   .area = {area, area},
