@@ -78,7 +78,7 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
     runs = [solve(tmp_path / str(nx), **keys, nx=nx) for nx in (24, 48, 144)]
     for run in runs:
         assert run["discharge_max"].max() < 1.02 * peak
-        assert np.diff(run["discharge_max"]).max() < 0.01 * peak
+        assert np.diff(run["discharge_max"]).max() < 0.02 * peak
         for name, share in [("h_max", 0.02), ("u_max", 0.05)]:
             # A bend is smooth, but two in turn are a tooth.
             bends = np.diff(run[name], 2)

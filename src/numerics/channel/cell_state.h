@@ -179,7 +179,8 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
 
     const Mask crosses =
         ((change > cell->above) | (-change > cell->below)) & (vabs(change) > BORE_SHARE * cell->h);
-    for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < LANES; lane++) {
+    for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < channel->lanes;
+         lane++) {
         if (crosses[lane]) {
             const double shape = cell->shape[lane];
             const double h = cell->h[lane];

@@ -32,11 +32,15 @@ double half_cell_delivery(const HalfCell *half)
     return fmin(most, narrows_squeeze(half->grid, half->narrows, &from, &from).most);
 }
 
+/* Of the depth: a head that is left over by the rounding of a root. */
+static const double BALANCED = 1e-9;
+
 /* A state on the face, and its link with the cell. */
 typedef struct {
     CellState beyond;
     Link link;
     double surplus; /* g times the head that is left over, outwards */
+    double cleared; /* the clearance of the side that the water flows to */
 } Trial;
 
 static Trial try_state(const HalfCell *half, double h, double discharge)
@@ -48,12 +52,23 @@ static Trial try_state(const HalfCell *half, double h, double discharge)
     const HeadLoss loss = head_loss(channel, &half->cell, &trial.beyond, &trial.link,
                                     splat(discharge) > 0, 0.5, splat(0));
     trial.surplus = (trial.link.drive - head_taken(loss, splat(discharge)))[0];
+    trial.cleared =
+        (discharge > 0 ? clearance(channel, &half->cell, &trial.beyond, RIGHT, &trial.link)
+                       : clearance(channel, &trial.beyond, &half->cell, LEFT, &trial.link))[0];
     return trial;
 }
 
-static double cell_clearance(const HalfCell *half)
+/* The head that is left over once this much flows out, or in. */
+static double spare_head_out(const HalfCell *half, double h, double outflow)
 {
-    return clearance(-half->cell.v, half->cell.c)[0];
+    const Trial trial = try_state(half, h, outflow);
+    return outflow > 0 ? trial.surplus + trial.cleared : trial.surplus;
+}
+
+static double spare_head_in(const HalfCell *half, double h, double inflow)
+{
+    const Trial trial = try_state(half, h, -inflow);
+    return trial.cleared - trial.surplus;
 }
 
 static FaceFlow flow_of(const HalfCell *half, const Trial *trial, double discharge)
@@ -67,15 +82,20 @@ static FaceFlow flow_of(const HalfCell *half, const Trial *trial, double dischar
         .c = beyond->c[0]};
 }
 
-static FaceFlow outflow(const HalfCell *half, double h, double discharge)
+static FaceFlow outflow(const HalfCell *half, const Trial *trial, double discharge)
 {
-    const Trial trial = try_state(half, h, discharge);
-    FaceFlow flow = flow_of(half, &trial, fmin(discharge, half_cell_delivery(half)));
+    FaceFlow flow = flow_of(half, trial, fmin(discharge, half_cell_delivery(half)));
     if (flow.discharge < discharge) {
         const CellState *cell = &half->cell;
         flow.energy = half->channel.g * cell->eta[0] + 0.5 * cell->u[0] * cell->u[0];
     }
     return flow;
+}
+
+static FaceFlow outflow_at(const HalfCell *half, double h, double discharge)
+{
+    const Trial trial = try_state(half, h, discharge);
+    return outflow(half, &trial, discharge);
 }
 
 /* Only half of the cell's own friction belongs to this link, so the other half is given back. */
@@ -85,7 +105,7 @@ static FaceFlow inflow(const HalfCell *half, double h, double discharge)
     FaceFlow flow = flow_of(half, &trial, discharge);
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
-    const double surplus = fmax(-trial.surplus, -cell_clearance(half));
+    const double surplus = fmax(-trial.surplus, -trial.cleared);
     LinkFlow link_flow = {.discharge = splat(discharge)};
     add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
             &link_flow);
@@ -137,7 +157,13 @@ static double rated_discharge(const EndProblem *p, double h)
 static double surplus_at_rating(double h, const void *context)
 {
     const EndProblem *p = context;
-    return try_state(p->half, h, rated_discharge(p, h)).surplus;
+    return spare_head_out(p->half, h, rated_discharge(p, h));
+}
+
+static double surplus_outwards(double discharge, const void *context)
+{
+    const EndProblem *p = context;
+    return spare_head_out(p->half, p->h, discharge);
 }
 
 FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void *context)
@@ -145,21 +171,21 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     if (half_cell_delivery(half) == 0) {
         return half_cell_with_discharge(half, 0, NAN);
     }
-    const EndProblem p = {half, rating, context, 0};
-    const double h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
-    return outflow(half, h, rated_discharge(&p, h));
-}
-
-static double surplus_outwards(double discharge, const void *context)
-{
-    const EndProblem *p = context;
-    return try_state(p->half, p->h, discharge).surplus;
+    EndProblem p = {half, rating, context, 0};
+    p.h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
+    const double rated = rated_discharge(&p, p.h);
+    const Trial trial = try_state(half, p.h, rated);
+    /* The critical discharge jumps where the width does, and the flow may lie within the jump. */
+    if (trial.surplus + trial.cleared < -BALANCED * half->channel.g * p.h) {
+        return outflow_at(half, p.h, falling_root(surplus_outwards, &p, 0, rated));
+    }
+    return outflow(half, &trial, rated);
 }
 
 static double surplus_inwards(double discharge, const void *context)
 {
     const EndProblem *p = context;
-    return cell_clearance(p->half) - try_state(p->half, p->h, -discharge).surplus;
+    return spare_head_in(p->half, p->h, discharge);
 }
 
 /* Rounding must not wet a bank that is level with the water beyond. */
@@ -186,7 +212,7 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
     if (surplus_outwards(critical, &p) >= 0) {
         return half_cell_with_rating(half, NULL, NULL);
     }
-    return outflow(half, h, falling_root(surplus_outwards, &p, 0, critical));
+    return outflow_at(half, h, falling_root(surplus_outwards, &p, 0, critical));
 }
 
 /* The depth and discharge of water that a pool's head has driven to a speed u. */
@@ -203,8 +229,7 @@ static double driven_discharge(const EndProblem *p, double u)
 static double surplus_from_pool(double u, const void *context)
 {
     const EndProblem *p = context;
-    return cell_clearance(p->half) -
-           try_state(p->half, driven_depth(p, u), -driven_discharge(p, u)).surplus;
+    return spare_head_in(p->half, driven_depth(p, u), driven_discharge(p, u));
 }
 
 FaceFlow half_cell_with_pool(const HalfCell *half, double level)

@@ -66,6 +66,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
     Tile tile;
     tile.grid = grid;
     tile.channel = channel_of(grid, grid->form);
+    tile.channel.lanes = LANES;
     tile.cursor = (PieceCursor){0};
     tile.memo = grid->memo;
     tile.peak = (Peak){0};

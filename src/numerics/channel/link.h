@@ -49,34 +49,36 @@ INLINE Link link_of(const Channel *channel, const CellState *left, const CellSta
     return with_waves(channel, left, right, link);
 }
 
-/* Water that leaves a face supercritically cannot hold back what follows it, until that lacks more
- * than this much head to keep up. `away` is its v, away from the face. */
-INLINE Vec clearance(Vec away, Vec c)
-{
-    const Vec v = positive_part(away);
-    return 0.5 * positive_part(v * v - c * c);
-}
+/* No dip is sought below this Froude number downstream. Lower only costs time; higher would miss
+ * the deep dips of wide, flat plains. */
+static const double LEAST_DIP = 0.2;
 
-/* The same where the water falls through a dip of the critical discharge on its way to the side
- * `to`, which may itself be subcritical. Without it, the fall could stand as a jump that gains
- * energy. */
-INLINE Vec clearance_in_dip(const Channel *channel, const CellState *from, const CellState *to,
-                            Side towards, const Link *link)
+/* The entropy condition. Where the water falls towards a cell through critical depth, that cell
+ * cannot hold back what follows, until it has more than this much head beyond that of critical
+ * flow. The cell is supercritical; or else the fall is through a dip of the critical discharge (see
+ * SectionRow), and would stand as a jump that gains energy. */
+INLINE Vec clearance(const Channel *channel, const CellState *from, const CellState *to,
+                     Side towards, const Link *link)
 {
     const double sign = towards == RIGHT ? 1 : -1;
+    const Vec away = positive_part(sign * to->v);
+    Vec head = 0.5 * positive_part(away * away - to->c * to->c);
+    if (channel->form != FORM_SURVEY) {
+        return head;
+    }
     const Vec fall = minmod(-sign * link->rise, from->h - to->h);
-    const Mask falls = (sign * from->discharge > 0.2 * moving_area(to) * to->c) &
+    const Mask falls = (sign * from->discharge > LEAST_DIP * moving_area(to) * to->c) &
                        (fall > BORE_SHARE * from->h) & (evenness(from, to) <= 0) &
                        (to->capacity > 0);
-    Vec force = splat(0);
-    for (int lane = 0; any(falls) && lane < LANES; lane++) {
+    for (int lane = 0; any(falls) && lane < channel->lanes; lane++) {
         if (falls[lane]) {
-            force[lane] = sections_force_over_least(channel->sections, from->shape[lane],
-                                                    from->h[lane] - fall[lane], from->h[lane],
-                                                    from->discharge[lane], channel->g);
+            const double force = sections_force_over_least(
+                channel->sections, from->shape[lane], from->h[lane] - fall[lane], from->h[lane],
+                from->discharge[lane], channel->g);
+            head[lane] = fmax(head[lane], force * link->inverse[towards][lane]);
         }
     }
-    return force * link->inverse[towards];
+    return head;
 }
 
 /* The cell downstream counts with at most this many times the resistance of the one upstream. More
@@ -188,11 +190,9 @@ INLINE LinkFlow balance(const Channel *channel, const CellState *left, const Cel
 INLINE LinkFlow link_solve(const Channel *channel, const CellState *left, const CellState *right,
                            const Link *link, const Passage *passage)
 {
-    Vec cleared[] = {clearance(-left->v, left->c), clearance(right->v, right->c)};
-    if (channel->form == FORM_SURVEY) {
-        cleared[LEFT] = vmax(cleared[LEFT], clearance_in_dip(channel, right, left, LEFT, link));
-        cleared[RIGHT] = vmax(cleared[RIGHT], clearance_in_dip(channel, left, right, RIGHT, link));
-    }
+    const Vec cleared[] = {clearance(channel, right, left, LEFT, link),
+                           clearance(channel, left, right, RIGHT, link)};
+
     const Vec drive = link->drive + (cleared[RIGHT] - cleared[LEFT]);
     const Mask rightward = drive > 0;
     Vec most = pick(rightward, delivery(left, RIGHT), delivery(right, LEFT));

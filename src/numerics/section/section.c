@@ -29,7 +29,9 @@ double critical_discharge(const LocalGrid *grid, Site site, double h)
     channel.friction = FRICTION_NONE;
     const Wetted wet =
         wetted_survey(&channel, &(PieceCursor){0}, splat(site.shape), splat(fill.area));
-    return wet.moving_area[0] * wave_celerity(&channel, &wet, splat(0))[0];
+    /* Under an overhang the mean depth exceeds the bound on the wave depth. */
+    const double overhung = wet.mean_depth[0] / fmax(1 - wet.still_share[0], 1);
+    return wet.moving_area[0] * sqrt(grid->g * fmax(wet.wave_depth[0], overhung));
 }
 
 bool is_well_subcritical(const LocalGrid *grid, Site site, double h, double discharge)

@@ -15,13 +15,21 @@ typedef struct {
     double g, inverse_g, dx;
     double side_slope, bank_length; /* the perimeter that a metre of depth adds to a trapezoid */
     const Sections *sections;
+    int lanes; /* that hold cells of their own: 1, but in a kernel. Only lane 0 is then read. */
 } Channel;
 
 INLINE Channel channel_of(const LocalGrid *grid, Form form)
 {
     const double m = grid->side_slope;
-    return (Channel){form, grid->friction,      grid->g,       1 / grid->g, grid->dx,
-                     m,    2 * sqrt(1 + m * m), grid->sections};
+    return (Channel){form,
+                     grid->friction,
+                     grid->g,
+                     1 / grid->g,
+                     grid->dx,
+                     m,
+                     2 * sqrt(1 + m * m),
+                     grid->sections,
+                     1};
 }
 
 INLINE bool has_idle_water(const Channel *channel)
