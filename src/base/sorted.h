@@ -13,16 +13,12 @@ typedef bool KeyTest(const void *key, const void *context);
 static inline size_t count_leading(const void *first, size_t stride, size_t count, KeyTest *passes,
                                    const void *context)
 {
+    /* Written so that no branch depends on a key: those cannot be predicted. */
     size_t low = 0;
-    for (size_t high = count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (passes((const char *)first + middle * stride, context)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    for (; count > 1; count -= count / 2) {
+        low += passes((const char *)first + (low + count / 2) * stride, context) ? count / 2 : 0;
     }
-    return low;
+    return low + (count > 0 && passes((const char *)first + low * stride, context));
 }
 
 static inline bool key_is_up_to(const void *key, const void *limit)

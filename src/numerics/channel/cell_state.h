@@ -48,22 +48,29 @@ INLINE void split_friction(const Channel *channel, CellState *cell)
     cell->relief = only(~supercritical, cell->relief);
 }
 
-INLINE Vec bearable_loss(const Channel *channel, const Wetted *wet, const CellState *cell)
+/* In a survey, 1 - Fr^2 and the growth of the conveyance are those of the moving water. One
+ * division serves both results. */
+INLINE void find_capacities(const Channel *channel, const Wetted *wet, CellState *cell)
 {
+    const Mask is_wet = wet->h > H_FLOOR;
+    const Vec square = cell->c * cell->c;
     if (channel->form != FORM_SURVEY) {
-        return (BEARABLE_DEPTHS * channel->inverse_g) *
-               positive_part(cell->c * cell->c - cell->v * cell->v);
+        cell->capacity = only(is_wet, wet->width * channel->inverse_g);
+        cell->bearable_loss =
+            (BEARABLE_DEPTHS * channel->inverse_g) * positive_part(square - cell->v * cell->v);
+        return;
     }
-    const Vec depth = wet->moving_depth;
-    const Vec slack = positive_part(depth - cell->v * cell->v * channel->inverse_g);
-    return slack / vmax(splat(1 / BEARABLE_DEPTHS), 2 * depth * wet->conveyance_growth);
+    const Vec slack = positive_part(wet->moving_depth - cell->v * cell->v * channel->inverse_g);
+    const Vec growth =
+        vmax(2 * wet->moving_depth * wet->conveyance_growth, splat(1 / BEARABLE_DEPTHS));
+    const Vec both = 1 / (square * growth);
+    cell->capacity = only(is_wet, wet->moving_area * (both * growth));
+    cell->bearable_loss = only(is_wet, slack * (both * square));
 }
 
 INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,
                             Vec discharge)
 {
-    const bool surveyed = channel->form == FORM_SURVEY;
-    const Mask is_wet = wet->h > H_FLOOR;
     CellState cell = {.h = wet->h,
                       .eta = wet->h + z,
                       .area = wet->active.area,
@@ -77,15 +84,13 @@ INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Ve
                       .above = wet->above};
     cell.v = wave_drift(channel, wet, cell.u);
     cell.c = wave_celerity(channel, wet, cell.u);
-    cell.capacity = only(is_wet, surveyed ? wet->moving_area / (cell.c * cell.c)
-                                          : wet->width * channel->inverse_g);
+    find_capacities(channel, wet, &cell);
     if (channel->friction != FRICTION_NONE) {
         const bool linear = channel->friction == FRICTION_LINEAR;
         const Vec rate = drag * channel->dx * wet->roughness.factor;
         cell.resistance =
             rate * (linear ? wet->inverse_area : wet->inverse_area * wet->inverse_area);
         cell.own_share = splat(1);
-        cell.bearable_loss = bearable_loss(channel, wet, &cell);
         cell.loss = rate * (linear ? vabs(cell.u) : cell.u * cell.u);
         cell.relief = rate * cell.u * vabs(cell.u) * wet->roughness.relief;
         split_friction(channel, &cell);

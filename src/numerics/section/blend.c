@@ -58,25 +58,40 @@ static void add_zones(Blend *blend)
     add_zone(blend, bank, equal);
 }
 
-/* The piece that starts at these depths. */
-static void add_row(Blend *blend, short zone_index, const double h[SIDES])
+/* One section's own area, at `rise` in its own depth over the foot of a piece. */
+static Fill own_fill(const Blend *blend, const BlendRow *row, Side side, double rise, AreaKind kind)
 {
-    const BlendZone *zone = &blend->zones[zone_index];
+    const SectionRow *own = &blend->table[side]->rows[row->row[side]];
+    return fill_advanced(own->fill[kind], row->h[side] - own->h + rise);
+}
+
+static void find_parabola(const Blend *blend, const BlendRow *row, AreaKind kind,
+                          const double below[3], double parabola[3])
+{
+    const BlendZone *zone = &blend->zones[row->zone];
+    const double left = own_fill(blend, row, LEFT, 0, kind).area;
+    const double right = own_fill(blend, row, RIGHT, 0, kind).area;
+    const double middle =
+        (1 + zone->gain[LEFT]) * left + (1 + zone->gain[RIGHT]) * right + zone->offset[kind];
+    parabola[0] = fmax(left, below[0]);
+    parabola[1] = fmax(0.5 * middle, below[1]);
+    parabola[2] = fmax(right, below[2]);
+}
+
+/* The piece that starts at these depths. */
+static void add_row(Blend *blend, short zone, const double h[SIDES])
+{
     BlendRow *row = &blend->rows[blend->count];
     const BlendRow *below = blend->count++ > 0 ? row - 1 : &(BlendRow){0};
-    *row = (BlendRow){.zone = zone_index};
-    double middle = zone->offset[STORED_AREA];
+    *row = (BlendRow){.zone = zone};
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionTable *table = blend->table[side];
         const SectionRow *own = section_table_row(table, h[side] + SAME_DEPTH);
         row->row[side] = (short)(own - table->rows);
         row->h[side] = fmax(fmax(h[side], own->h), below->h[side]);
-        const double area = fill_advanced(own->fill[STORED_AREA], row->h[side] - own->h).area;
-        const int end = side == LEFT ? 0 : 2;
-        row->area[end] = fmax(area, below->area[end]);
-        middle += (1 + zone->gain[side]) * area;
     }
-    row->area[1] = fmax(0.5 * middle, below->area[1]);
+    find_parabola(blend, row, STORED_AREA, below->area, row->area);
+    find_parabola(blend, row, MOVING_AREA, below->moving, row->moving);
 }
 
 static void add_rows(Blend *blend, short zone_index)
@@ -131,19 +146,19 @@ static bool starts_within_depth(const void *row, const void *context)
 static bool starts_within_area(const void *row, const void *context)
 {
     const BlendKey *key = context;
-    return BLEND_AREA((const BlendRow *)row, key->w) <= key->value;
+    return BLEND_AREA(((const BlendRow *)row)->area, key->w) <= key->value;
 }
 
 const BlendRow *blend_row_at_depth(const Blend *blend, double w, double depth)
 {
     return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
-                                       starts_within_depth, &(BlendKey){w, fmax(depth, 0)});
+                                       starts_within_depth, &(BlendKey){w, depth > 0 ? depth : 0});
 }
 
 const BlendRow *blend_row_at_area(const Blend *blend, double w, double area)
 {
     return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
-                                       starts_within_area, &(BlendKey){w, fmax(area, 0)});
+                                       starts_within_area, &(BlendKey){w, area > 0 ? area : 0});
 }
 
 static double weight_of(const BlendZone *zone, Side side, double w)
@@ -154,13 +169,6 @@ static double weight_of(const BlendZone *zone, Side side, double w)
 static double stretch_at(const BlendZone *zone, double w)
 {
     return (1 - w) * zone->stretch[LEFT] + w * zone->stretch[RIGHT];
-}
-
-/* One section's own area, at `rise` in its own depth over the foot of a piece. */
-static Fill own_fill(const Blend *blend, const BlendRow *row, Side side, double rise, AreaKind kind)
-{
-    const SectionRow *own = &blend->table[side]->rows[row->row[side]];
-    return fill_advanced(own->fill[kind], row->h[side] - own->h + rise);
 }
 
 Fill blend_fill(const Blend *blend, const BlendRow *row, double w, double rise, AreaKind kind)
@@ -199,7 +207,7 @@ double blend_moment(const Blend *blend, double w, double depth, AreaKind kind)
 {
     const BlendRow *row = blend_row_at_depth(blend, w, depth);
     const BlendZone *zone = &blend->zones[row->zone];
-    const double rise = fmax(depth - BLEND_DEPTH(row, w), 0) / stretch_at(zone, w);
+    const double rise = ((depth > 0 ? depth : 0) - BLEND_DEPTH(row, w)) / stretch_at(zone, w);
     double h[SIDES];
     double moment[SIDES];
     for (Side side = LEFT; side < SIDES; side++) {

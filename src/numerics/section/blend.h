@@ -27,7 +27,9 @@ typedef struct {
 /* The foot of a piece. */
 typedef struct {
     double h[SIDES];
-    double area[3]; /* stored: the Bernstein coefficients of a parabola in w. None ever falls. */
+    /* The stored and the moving area: the Bernstein coefficients of parabolas in w. None ever
+     * falls. */
+    double area[3], moving[3];
     short row[SIDES], zone;
 } BlendRow;
 
@@ -50,9 +52,8 @@ const BlendRow *blend_row_at_area(const Blend *blend, double w, double area);
 
 /* These two serve for a double or a Vec of shares, with the same bits. */
 #define BLEND_DEPTH(row, w) ((1 - (w)) * (row)->h[LEFT] + (w) * (row)->h[RIGHT])
-#define BLEND_AREA(row, w)                                                                         \
-    ((1 - (w)) * (1 - (w)) * (row)->area[0] + 2 * (w) * (1 - (w)) * (row)->area[1] +               \
-     (w) * (w) * (row)->area[2])
+#define BLEND_AREA(area, w)                                                                        \
+    ((1 - (w)) * (1 - (w)) * (area)[0] + 2 * (w) * (1 - (w)) * (area)[1] + (w) * (w) * (area)[2])
 
 /* An area at `rise` over the foot of a piece, but for its moment. */
 Fill blend_fill(const Blend *blend, const BlendRow *row, double w, double rise, AreaKind kind);

@@ -109,9 +109,47 @@ static void try_piece(const LocalGrid *grid, Fill foot, double from, double to, 
     }
 }
 
-/* A compound section has a peak within its banks and another over them, so the pieces are tried
- * from the head downwards. No lower piece has more area than the last one tried, which rules most
- * out. */
+/* The square of the discharge, over 2 g, that a head drives at the foot of a piece. */
+static double squared_flow(const BlendRow *row, double w, double head)
+{
+    const double area = BLEND_AREA(row->moving, w);
+    return area * area * (head - BLEND_DEPTH(row, w));
+}
+
+/* A compound section has a peak within its banks and another over them. So the pieces are scanned
+ * from the head downwards, for as long as their area could match the best. A peak lies beside a
+ * foot that passes more than its neighbours, or within a piece that is long. */
+static void try_pieces(const LocalGrid *grid, Site site, double head, double least,
+                       CriticalFlow *best)
+{
+    static const double LONG_SHARE = 0.05; /* of the head; a shorter piece hides under 0.3% */
+    double w;
+    const Blend *blend = blend_at(grid->sections, site.shape, &w);
+    const BlendRow *row = blend_row_at_depth(blend, w, head);
+    double flow[] = {0, 0, squared_flow(row, w, head),
+                     0}; /* at four feet, downwards; the third is this */
+    for (double top = head; top > least; row--) {
+        const double foot = BLEND_DEPTH(row, w);
+        const double from = foot > least ? foot : least;
+        flow[3] = foot > least ? squared_flow(row - 1, w, head) : 0;
+        const bool is_peak = (flow[1] >= flow[0] && flow[1] >= flow[2]) ||
+                             (flow[2] >= flow[1] && flow[2] >= flow[3]);
+        if (top > from && (is_peak || top - from > LONG_SHARE * head)) {
+            try_piece(grid, blend_fill(blend, row, w, from - foot, MOVING_AREA), from, top, head,
+                      best);
+        }
+        const double area = BLEND_AREA(row->moving, w);
+        if (foot <= least ||
+            2 * grid->g * area * area * (head - least) < best->discharge * best->discharge) {
+            return;
+        }
+        top = foot;
+        flow[0] = flow[1];
+        flow[1] = flow[2];
+        flow[2] = flow[3];
+    }
+}
+
 CriticalFlow greatest_flow(const LocalGrid *grid, Site site, double head, double least_depth)
 {
     CriticalFlow best = {0};
@@ -120,21 +158,10 @@ CriticalFlow greatest_flow(const LocalGrid *grid, Site site, double head, double
         return best;
     }
     if (grid->form != FORM_SURVEY) {
-        Fill foot = section_filled(grid, site, least);
-        foot.flare = grid->form == FORM_WIDE ? 0 : foot.flare;
+        const Fill foot = section_filled(grid, site, least);
         try_piece(grid, foot, least, head, head, &best);
-        return best;
-    }
-    double w;
-    const Blend *blend = blend_at(grid->sections, site.shape, &w);
-    for (double top = head; top > least;) {
-        const BlendRow *row = blend_row_at_depth(blend, w, nextafter(top, 0));
-        const double from = fmax(BLEND_DEPTH(row, w), least);
-        const Fill foot = blend_fill(blend, row, w, from - BLEND_DEPTH(row, w), MOVING_AREA);
-        try_piece(grid, foot, from, top, head, &best);
-        const double speed =
-            foot.area > 0 ? best.discharge / foot.area : INFINITY; /* to match it */
-        top = fmin(from, head - speed * speed / (2 * grid->g));
+    } else {
+        try_pieces(grid, site, head, least, &best);
     }
     return best;
 }

@@ -24,7 +24,7 @@ static inline Fill section_fill(const LocalGrid *grid, Site site, double h, Area
     const Trapezoid section = {splat(site.shape), grid->side_slope, grid->form == FORM_WIDE};
     return (Fill){.area = area_of(section, splat(h))[0],
                   .width = top_width_of(section, splat(h))[0],
-                  .flare = grid->side_slope};
+                  .flare = section.is_wide ? 0 : section.m};
 }
 
 static inline Fill section_filled(const LocalGrid *grid, Site site, double h)

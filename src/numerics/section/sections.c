@@ -33,8 +33,8 @@ Fill sections_fill(const Sections *sections, double shape, double depth, AreaKin
     double w;
     const Blend *blend = blend_at(sections, shape, &w);
     const BlendRow *row = blend_row_at_depth(blend, w, depth);
-    Fill fill = blend_fill(blend, row, w, fmax(depth - BLEND_DEPTH(row, w), 0), kind);
-    fill.area = depth > 0 ? fmax(fill.area, 0) : 0;
+    Fill fill = blend_fill(blend, row, w, depth > 0 ? depth - BLEND_DEPTH(row, w) : 0, kind);
+    fill.area = depth > 0 && fill.area > 0 ? fill.area : 0;
     return fill;
 }
 

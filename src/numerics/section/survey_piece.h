@@ -19,22 +19,27 @@ INLINE Fills fills_advanced(Fills fill, Vec rise)
     return (Fills){fill.area + rise * mean_width, mean_width + fill.flare * rise, fill.flare};
 }
 
+typedef struct {
+    Fills fill;
+    Vec perimeter, perimeter_rate;
+} StreamPiece;
+
 /* All at the foot of the piece, and against the depth of the interpolated section. */
 typedef struct {
     Vec most;     /* the stored area at its top */
     Vec from, to; /* depths; `to` is huge for the last piece */
     Fills stored, moving;
     /* The conveyance is the offset, plus that of a stream for each of the two sections. */
-    struct {
-        Fills fill;
-        Vec perimeter, perimeter_rate;
-    } stream[SIDES];
+    StreamPiece stream[SIDES];
     Vec conveyance_offset;
     Vec lower_critical;
     Fills active; /* only where the Sections have idle water */
 } Pieces;
 
-enum { COMMON_PIECE_NUMBERS = offsetof(Pieces, active) / sizeof(Vec) };
+enum {
+    LEAST_ROW = offsetof(Pieces, stored.area) / sizeof(Vec),
+    MOST_ROW = offsetof(Pieces, most) / sizeof(Vec)
+};
 
 typedef union {
     Pieces named;
@@ -47,12 +52,11 @@ _Static_assert(sizeof(Pieces) == sizeof(Vec[PIECE_NUMBERS]), "a row for each num
  * changes no result. Starts as {0}. */
 typedef struct {
     const Blend *blend;
-    const BlendRow *row;
-    SectionRow foot[SIDES]; /* the two sections' rows, taken up to its foot */
-    PieceMemo memo;         /* for the cells being looked up, if they have one */
+    double index;              /* of the blend */
+    const BlendRow *row, *top; /* its foot, and that of the next piece */
+    SectionRow foot[SIDES];    /* the two sections' rows, taken up to its foot */
+    PieceMemo memo;            /* for the cells being looked up, if they have one */
 } PieceCursor;
-
-static const double ENDLESS = 1e100;
 
 /* One section's part in an area: `weight` times its own, whose depth grows at `pace`. */
 INLINE Fills fills_part(const Fill *own, Vec weight, Vec pace)
@@ -70,22 +74,14 @@ INLINE Fills fills_blended(const PieceCursor *cursor, AreaKind kind, const Vec w
                    left.flare + right.flare};
 }
 
-/* Puts the cursor's piece in those of the `open` lanes that it holds, and in `sure`. Returns the
- * rest.
- */
-INLINE Mask take_piece(PieceRows *pieces, const Sections *sections, const PieceCursor *cursor,
-                       Vec shape, Vec area, Mask open, Mask sure)
+/* The cursor's piece, at the place of each lane. Pieces are filled member by member here and below:
+ * a whole one would be cleared or copied through memory. */
+INLINE void pieces_at(const Sections *sections, const PieceCursor *cursor, Vec shape,
+                      Pieces *pieces)
 {
     const BlendRow *row = cursor->row;
-    const bool is_last = row + 1 == cursor->blend->rows + cursor->blend->count;
-    const Vec w = shape - (double)(cursor->blend - sections->blend);
-    const Vec least = BLEND_AREA(row, w);
-    const Vec most = is_last ? splat(ENDLESS) : BLEND_AREA(row + 1, w);
-    const Mask held = sure | (open & (w >= 0) & (w < 1) & (area >= least) & (area < most));
-    if (!any(held)) {
-        return open;
-    }
     const BlendZone *zone = &cursor->blend->zones[row->zone];
+    const Vec w = shape - cursor->index;
     const Vec share[] = {1 - w, w};
     const Vec both = share[LEFT] * share[RIGHT];
     Vec pace[] = {splat(1), splat(1)};
@@ -95,93 +91,109 @@ INLINE Mask take_piece(PieceRows *pieces, const Sections *sections, const PieceC
         pace[RIGHT] = zone->stretch[RIGHT] * inverse;
     }
     const Vec weight[] = {share[LEFT] + both * zone->gain[LEFT], w + both * zone->gain[RIGHT]};
-    Pieces *to = &pieces->named;
-#define PUT(name, value) to->name = pick(held, (value), to->name)
-#define PUT_FILLS(name, value)                                                                     \
-    do {                                                                                           \
-        const Fills fills = (value);                                                               \
-        PUT(name.area, fills.area);                                                                \
-        PUT(name.width, fills.width);                                                              \
-        PUT(name.flare, fills.flare);                                                              \
-    } while (0)
-    PUT(most, most);
-    PUT(from, BLEND_DEPTH(row, w));
-    PUT(to, is_last ? splat(ENDLESS) : BLEND_DEPTH(row + 1, w));
-    Fills stored = fills_blended(cursor, STORED_AREA, weight, pace, splat(0));
-    stored.area = least;
-    PUT_FILLS(stored, stored);
-    PUT_FILLS(moving,
-              fills_blended(cursor, MOVING_AREA, weight, pace, both * zone->offset[MOVING_AREA]));
+    pieces->most = BLEND_AREA(cursor->top->area, w);
+    pieces->from = BLEND_DEPTH(row, w);
+    pieces->to = BLEND_DEPTH(cursor->top, w);
+    pieces->stored = fills_blended(cursor, STORED_AREA, weight, pace, splat(0));
+    pieces->stored.area = BLEND_AREA(row->area, w);
+    pieces->moving =
+        fills_blended(cursor, MOVING_AREA, weight, pace, both * zone->offset[MOVING_AREA]);
+    pieces->conveyance_offset = both * zone->conveyance_offset;
+    pieces->lower_critical =
+        share[LEFT] * cursor->foot[LEFT].lower_critical + w * cursor->foot[RIGHT].lower_critical;
+#pragma GCC unroll 2
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionRow *foot = &cursor->foot[side];
         const Vec part = share[side] + both * zone->conveyance_gain[side];
-        PUT_FILLS(stream[side].fill, fills_part(&foot->fill[MOVING_AREA], part, pace[side]));
-        PUT(stream[side].perimeter, part * foot->perimeter);
-        PUT(stream[side].perimeter_rate, part * pace[side] * foot->perimeter_rate);
+        pieces->stream[side] =
+            (StreamPiece){fills_part(&foot->fill[MOVING_AREA], part, pace[side]),
+                          part * foot->perimeter, part * pace[side] * foot->perimeter_rate};
     }
-    PUT(lower_critical,
-        share[LEFT] * cursor->foot[LEFT].lower_critical + w * cursor->foot[RIGHT].lower_critical);
-    PUT(conveyance_offset, both * zone->conveyance_offset);
-    if (sections->has_idle_water) {
-        PUT_FILLS(active, fills_blended(cursor, ACTIVE_AREA, weight, pace,
-                                        both * zone->offset[ACTIVE_AREA]));
-    }
-#undef PUT_FILLS
-#undef PUT
-    return open & ~held;
+    pieces->active = sections->has_idle_water ? fills_blended(cursor, ACTIVE_AREA, weight, pace,
+                                                              both * zone->offset[ACTIVE_AREA])
+                                              : pieces->stored;
+}
+
+/* The lanes whose water the cursor's piece holds. */
+INLINE Mask cursor_holds(const PieceCursor *cursor, Vec shape, Vec area)
+{
+    const Vec w = shape - cursor->index;
+    return (w >= 0) & (w < 1) & (area >= BLEND_AREA(cursor->row->area, w)) &
+           (area < BLEND_AREA(cursor->top->area, w));
 }
 
 INLINE void move_cursor(PieceCursor *cursor, const Sections *sections, double shape, double area)
 {
+    static const BlendRow ENDLESS = {{1e100, 1e100}, {1e100, 1e100, 1e100}, .zone = 0};
     double w;
-    cursor->blend = blend_at(sections, shape, &w);
-    cursor->row = blend_row_at_area(cursor->blend, w, area);
+    const Blend *blend = blend_at(sections, shape, &w);
+    const BlendRow *row = blend_row_at_area(blend, w, area);
+    cursor->blend = blend;
+    cursor->index = (double)(blend - sections->blend);
+    cursor->row = row;
+    cursor->top = row + 1 < blend->rows + blend->count ? row + 1 : &ENDLESS;
     for (Side side = LEFT; side < SIDES; side++) {
-        const SectionRow *own = &cursor->blend->table[side]->rows[cursor->row->row[side]];
-        cursor->foot[side] = row_advanced(*own, cursor->row->h[side] - own->h);
+        const SectionRow *own = &blend->table[side]->rows[row->row[side]];
+        cursor->foot[side] = row_advanced(*own, row->h[side] - own->h);
     }
 }
 
-INLINE void seek_pieces(PieceRows *pieces, const Sections *sections, PieceCursor *cursor, Vec shape,
-                        Vec area, Mask open)
+/* Fills the `open` lanes of rows that lie `stride` apart. The cursor goes to the piece of each, and
+ * fills all that share it. */
+OUT_OF_LINE __attribute__((unused)) void seek_pieces(PieceMemo to, const Sections *sections,
+                                                     PieceCursor *cursor, Vec shape, Vec area,
+                                                     Mask open)
 {
-    Mask sure = first_lanes(0);
-    for (int lane = 0;; lane++) {
-        if (cursor->blend) {
-            open = take_piece(pieces, sections, cursor, shape, area, open, sure);
+    for (int lane = 0; lane < LANES; lane++) {
+        if (!open[lane]) {
+            continue;
         }
+        if (!cursor_holds(cursor, shape, area)[lane]) {
+            move_cursor(cursor, sections, shape[lane], area[lane]);
+        }
+        const Mask held = open & (cursor_holds(cursor, shape, area) | first_lanes(lane + 1));
+        PieceRows found;
+        pieces_at(sections, cursor, shape, &found.named);
+#pragma GCC unroll 32
+        for (size_t k = 0; k < PIECE_NUMBERS; k++) {
+            double *row = to.rows + k * to.stride;
+            store(row, pick(held, found.row[k], load(row)));
+        }
+        open &= ~held;
+    }
+}
+
+INLINE void find_pieces(const Sections *sections, PieceCursor *cursor, Vec shape, Vec area,
+                        PieceRows *pieces)
+{
+    PieceMemo memo = cursor->memo;
+    double room[PIECE_NUMBERS * LANES];
+    Mask open;
+    if (!cursor->blend) {
+        move_cursor(cursor, sections, shape[0], area[0]);
+    }
+    if (memo.rows) {
+        open = ~((area >= load(memo.rows + LEAST_ROW * memo.stride)) &
+                 (area < load(memo.rows + MOST_ROW * memo.stride)));
+    } else {
+        pieces_at(sections, cursor, shape, &pieces->named);
+        open = ~cursor_holds(cursor, shape, area);
         if (!any(open)) {
             return;
         }
-        while (!open[lane]) {
-            lane++;
+        memo = (PieceMemo){room, LANES};
+#pragma GCC unroll 32
+        for (size_t k = 0; k < PIECE_NUMBERS; k++) {
+            store(room + k * LANES, pieces->row[k]);
         }
-        move_cursor(cursor, sections, shape[lane], area[lane]);
-        sure = open & first_lanes(lane + 1);
-    }
-}
-
-INLINE Pieces find_pieces(const Sections *sections, PieceCursor *cursor, Vec shape, Vec area)
-{
-    const PieceMemo memo = cursor->memo;
-    PieceRows pieces = {0};
-    Mask open = first_lanes(LANES);
-    if (memo.rows) {
-        for (size_t k = 0; k < COMMON_PIECE_NUMBERS; k++) {
-            pieces.row[k] = load(memo.rows + k * memo.stride);
-        }
-        for (size_t k = COMMON_PIECE_NUMBERS; k < PIECE_NUMBERS && sections->has_idle_water; k++) {
-            pieces.row[k] = load(memo.rows + k * memo.stride);
-        }
-        open = ~((area >= pieces.named.stored.area) & (area < pieces.named.most));
     }
     if (any(open)) {
-        seek_pieces(&pieces, sections, cursor, shape, area, open);
-        for (size_t k = 0; k < PIECE_NUMBERS && memo.rows; k++) {
-            store(memo.rows + k * memo.stride, pieces.row[k]);
-        }
+        seek_pieces(memo, sections, cursor, shape, area, open);
     }
-    return pieces.named;
+#pragma GCC unroll 32
+    for (size_t k = 0; k < PIECE_NUMBERS; k++) {
+        pieces->row[k] = load(memo.rows + k * memo.stride);
+    }
 }
 
 #endif

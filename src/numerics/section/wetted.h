@@ -83,16 +83,25 @@ INLINE void find_conveyance(FrictionLaw law, const Pieces *pieces, Vec rise, Vec
 {
     if (law == FRICTION_NONE || law == FRICTION_LINEAR) {
         wet->roughness = roughness_of(law, area, area);
+        wet->conveyance_growth = splat(0);
         return;
     }
     const double power = law == FRICTION_MANNING ? 2.0 / 3 : 0.5; /* of the hydraulic radius */
     Vec conveyance = pieces->conveyance_offset;
     Vec growth = splat(0); /* dK/dh */
+    Vec perimeter[SIDES];
+#pragma GCC unroll 2
+    for (Side side = LEFT; side < SIDES; side++) {
+        perimeter[side] =
+            pieces->stream[side].perimeter + pieces->stream[side].perimeter_rate * rise + NO_AREA;
+    }
+    const Vec both = 1 / (perimeter[LEFT] * perimeter[RIGHT]);
+#pragma GCC unroll 2
     for (Side side = LEFT; side < SIDES; side++) {
         const Fills fill = fills_advanced(pieces->stream[side].fill, rise);
         const Vec own_area = fill.area + NO_AREA;
         const Vec rate = pieces->stream[side].perimeter_rate;
-        const Vec radius = own_area / (pieces->stream[side].perimeter + rate * rise + NO_AREA);
+        const Vec radius = own_area * (both * perimeter[RIGHT - side]);
         const Vec speed =
             law == FRICTION_MANNING ? radius * inverse_cube_root(radius) : vsqrt(radius);
         conveyance += own_area * speed;
@@ -106,17 +115,20 @@ INLINE void find_conveyance(FrictionLaw law, const Pieces *pieces, Vec rise, Vec
 
 INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec shape, Vec area)
 {
-    const Pieces pieces = find_pieces(channel->sections, cursor, shape, area);
-    const Vec extra = area - pieces.stored.area;
-    const Vec foot_width = pieces.stored.width;
-    Wetted wet = {.flare = pieces.stored.flare};
+    PieceRows found;
+    find_pieces(channel->sections, cursor, shape, area, &found);
+    const Pieces *pieces = &found.named;
+    const Vec extra = area - pieces->stored.area;
+    const Vec foot_width = pieces->stored.width;
+    Wetted wet;
+    wet.flare = pieces->stored.flare;
     wet.width = vsqrt(positive_part(foot_width * foot_width + 4 * wet.flare * extra));
     wet.below = 2 * extra / (foot_width + wet.width + DBL_MIN);
-    wet.h = pieces.from + wet.below;
-    wet.above = pieces.to - wet.h;
-    wet.active = has_idle_water(channel) ? fills_advanced(pieces.active, wet.below)
+    wet.h = pieces->from + wet.below;
+    wet.above = pieces->to - wet.h;
+    wet.active = has_idle_water(channel) ? fills_advanced(pieces->active, wet.below)
                                          : (Fills){area, wet.width, wet.flare};
-    const Fills moving = fills_advanced(pieces.moving, wet.below);
+    const Fills moving = fills_advanced(pieces->moving, wet.below);
     wet.moving_area = moving.area;
 
     /* One division gives four reciprocals. */
@@ -132,9 +144,9 @@ INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec sha
     wet.mean_depth = wet.active.area * inverse_width;
     wet.still_share = 1 - moving.width * inverse_width;
     wet.moving_depth = vmin(wet.active.area * ((all * stored_product) * areas[1]), wet.h);
-    const Vec lower = pieces.lower_critical * inverse_moving;
+    const Vec lower = pieces->lower_critical * inverse_moving;
     wet.wave_depth = vmax(wet.moving_depth, vmin(lower * lower, wet.h));
-    find_conveyance(channel->friction, &pieces, wet.below, area, inverse_width, &wet);
+    find_conveyance(channel->friction, pieces, wet.below, area, inverse_width, &wet);
     return wet;
 }
 

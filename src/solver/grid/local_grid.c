@@ -124,9 +124,9 @@ bool grid_open(LocalGrid *grid, const Case *c, int64_t first, Cell cells, int th
     if (kernel_kind(c) != HANCOCK_CHANNEL) {
         return true;
     }
-    /* On a grid no finer than this, the memo of survey pieces is no larger than the survey's own
+    /* On a grid no finer than this, the memo of survey pieces is about as large as the survey's own
      * tables. Only a single thread may use it, because several would race to fill its halo. */
-    enum { MOST_CELLS_PER_SECTION = 16 };
+    enum { MOST_CELLS_PER_SECTION = 64 };
     const bool has_memo =
         threads == 1 && (size_t)c->nx <= MOST_CELLS_PER_SECTION * c->sections.count;
     Arena arena;
