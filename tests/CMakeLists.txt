@@ -45,7 +45,7 @@ foreach(source ${system_tests})
 endforeach()
 
 # The longest start first.
-foreach(name packages same_bits sweep restart plot)
+foreach(name floodplain_laws packages same_bits sweep restart plot)
   set_tests_properties(system/test_${name} PROPERTIES COST 60)
 endforeach()
 
@@ -65,7 +65,7 @@ if(AMERTA_SANITIZE)
     set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
   endforeach()
   # One random river of each form reaches a law's code; more rivers only test the mathematics.
-  set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
+  set_property(TEST system/test_laws system/test_floodplain_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
 else()
   add_subdirectory(fuzz)
 endif()
