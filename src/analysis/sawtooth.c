@@ -7,7 +7,8 @@
  * count; much higher, and a flood that stutters off its plains does not. */
 static const double LEAST_TOOTH = 0.05;
 
-/* The same in an envelope, which keeps every brief splash. */
+/* The same in an envelope, which keeps every brief splash. Lower, and sloshing over rough ground
+ * counts; the stutter of a flood leaves a quarter. */
 static const double LEAST_ENVELOPE_TOOTH = 0.15;
 
 /* A discharge below this Froude number is measured against that of this Froude number, so that the
@@ -15,7 +16,7 @@ static const double LEAST_ENVELOPE_TOOTH = 0.15;
 static const double LEAST_FROUDE = 0.05;
 
 /* The channel can explain teeth that are up to this many times its own, as it does near critical
- * flow. */
+ * flow. Fewer, and uneven rivers are warned of; more, and none but a prism is watched. */
 static const double CHANNEL_GAIN = 10;
 
 /* The least of the four steps between five cells, if they go up and down in turn; else 0. */
@@ -41,7 +42,7 @@ static double bend(const double *middle)
 }
 
 /* How far the bed, the section and the roughness depart from straight lines around a cell, as a
- * share of the flow's area or drag. It is INFINITY beside a dry cell, a throat or a step. */
+ * share of the flow's area or drag. It is INFINITY beside a throat or a step. */
 static double unevenness(const LocalGrid *grid, Cell cell, double h)
 {
     if (narrows_from(grid, cell - 1) != narrows_from(grid, cell + HALO + 1)) {

@@ -4,11 +4,13 @@
 #include <stdlib.h>
 
 /* A line is fitted to the sections within this distance, in m, and to at least and at most so many
- * on each side. */
+ * on each side. Over less, a pool would pass for a steep valley; over more, a steep reach would be
+ * missed. */
 static const double WINDOW = 500;
 enum { LEAST_NEIGHBOURS = 2, MOST_NEIGHBOURS = 200 };
 
-/* Each level is uneven in its own way, so the lesser of their slopes is the valley's. */
+/* Each level is uneven in its own way, so the lesser of their slopes is the valley's. Where a
+ * section marks no banks their level is NAN, and the bed alone counts. */
 enum { BED, BANK, LEVELS };
 
 typedef struct {
@@ -18,10 +20,12 @@ typedef struct {
 static ValleyPoint point_of(const CrossSection *shape)
 {
     const GroundPoint *points = shape->points;
-    ValleyPoint point = {
-        shape->x, {INFINITY, fmin(points[shape->bank[LEFT]].z, points[shape->bank[RIGHT]].z)}};
+    ValleyPoint point = {shape->x, {INFINITY, NAN}};
     for (size_t k = 0; k < shape->count; k++) {
         point.level[BED] = fmin(point.level[BED], points[k].z);
+    }
+    if (shape->bank[LEFT] > 0 || shape->bank[RIGHT] + 1 < shape->count) {
+        point.level[BANK] = fmin(points[shape->bank[LEFT]].z, points[shape->bank[RIGHT]].z);
     }
     return point;
 }

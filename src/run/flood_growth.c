@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-/* The scheme may overshoot by 3% where a flood's front crosses a coarse cell. */
+/* Of the supply. Lower, and the brief overshoot at a steep front counts; much higher, and a wrong
+ * peak passes unseen. */
 static const double OVERSHOOT = 1.1;
 
 static bool is_constant(const Polyline *line, double t_final)
@@ -86,7 +87,8 @@ bool flood_growth_warning(const Snapshot *last, bool started_dry, const Team *te
     double peak = 0;
     int64_t place = INT64_MAX;
     for (Cell cell = 0; cell < grid->cells; cell++) {
-        sum_add(&slowness, 1 / sqrt(grid->g * fmax(last->envelope.h_max[cell], H_DRY)));
+        const double h = last->envelope.h_max[cell];
+        sum_add(&slowness, h > H_DRY ? 1 / sqrt(grid->g * h) : 0);
         if (last->envelope.discharge_max[cell] > peak) {
             peak = last->envelope.discharge_max[cell];
             place = grid->first + cell;

@@ -3,7 +3,8 @@
 #include "analysis/sawtooth.h"
 
 /* A look costs less than a step. An oscillation has lasted long if it is there at so many looks, or
- * at over half of those of a short run. */
+ * at over half of those of a short run. With fewer, bores that cross would count; with more, an
+ * oscillation at the peak of a flood would not. */
 enum { STEPS_PER_LOOK = 64, LONG_LOOKS = 8, LEAST_LOOKS = 2 };
 
 static const char ADVICE[] = "Such an oscillation is numerical, so do not trust the results there. "

@@ -5,6 +5,7 @@
 #include "numerics/section/section.h"
 #include "solver/grid/channel_sites.h"
 
+/* Less than these changes no level by more than a survey's own error. */
 static const double NOTABLE_HEIGHT = 0.01; /* m, above a bank */
 static const double NOTABLE_WIDTH = 1.1;   /* times the length of the structure */
 

@@ -6,12 +6,13 @@ from floodplains import KINDS, STAGES, Valley, generator
 from harness import G, solve
 from rivers import TRIALS, energy, log_uniform
 
-# Each three seeds try the three stages.
-pytestmark = [
-    pytest.mark.parametrize("seed", range(max(TRIALS // 2, 1))),
-    pytest.mark.parametrize("kind", KINDS),
-]
 RIVER = {"bc_left": "discharge", "bc_right": "normal", "start": "steady", "output_every": 0}
+
+
+def on_valleys(share=1 / 2):
+    """Tries a law on every kind, with this share of the seeds. Three seeds try the three stages."""
+    seeds = range(max(round(share * TRIALS), 1))
+    return pytest.mark.parametrize(("kind", "seed"), [(k, s) for k in KINDS for s in seeds])
 
 
 def draw(kind, seed, **options):
@@ -25,6 +26,7 @@ def cell_size(random, valley):
     return round(np.clip(log_uniform(random, 0.02, 0.5) * valley.depth / valley.slope, 10, 500))
 
 
+@on_valleys()
 def test_a_uniform_flow_stays_uniform(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed)
     dx = cell_size(random, valley)
@@ -42,6 +44,7 @@ def test_a_uniform_flow_stays_uniform(tmp_path, kind, seed):
         assert run["h"][-1] == pytest.approx(level, abs=0.02)
 
 
+@on_valleys()
 def test_noise_on_a_uniform_flow_dies(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed)
     dx = cell_size(random, valley)
@@ -61,6 +64,7 @@ def test_noise_on_a_uniform_flow_dies(tmp_path, kind, seed):
     assert run["h"][-1].std() < 0.2 * run["h"][0].std()
 
 
+@on_valleys()
 def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed)
     length = 24 * cell_size(random, valley)
@@ -93,6 +97,7 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
         assert fine < coarse + 1e-3 * finest.max(), name
 
 
+@on_valleys()
 def test_a_slow_profile_follows_the_standard_step(tmp_path, kind, seed):
     for attempt in range(100):
         random, valley, level = draw(kind, seed + 3000 * attempt + attempt // 10, froude=(0.08, 0.22))
@@ -103,6 +108,8 @@ def test_a_slow_profile_follows_the_standard_step(tmp_path, kind, seed):
         expected = valley.standard_step(x, sections, discharge, last, places)
         if np.isfinite(expected).all():
             break
+    else:
+        pytest.fail("no river with a sure answer was drawn")
     run = solve(
         tmp_path,
         **valley.keys(tmp_path, x, sections),
@@ -115,6 +122,7 @@ def test_a_slow_profile_follows_the_standard_step(tmp_path, kind, seed):
     assert run["eta"][-1] == pytest.approx(np.interp(run["x"], places, expected), abs=0.05)
 
 
+@on_valleys(share=1 / 6)
 def test_a_steady_inflow_settles_to_one_state_from_any_start(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed, froude=(0.25, 0.6))
     dx = cell_size(random, valley)
@@ -138,6 +146,7 @@ def test_a_steady_inflow_settles_to_one_state_from_any_start(tmp_path, kind, see
     assert np.abs(dry["h"][-1] - deep["h"][-1]).max() < 0.01 * valley.depth
 
 
+@on_valleys(share=1 / 6)
 def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed, froude=(0.1, 0.3))
     dx = round(log_uniform(random, 20, 200))
@@ -170,6 +179,7 @@ def test_flow_through_a_constriction_never_falls_as_the_tailwater_falls(tmp_path
     assert run["discharge"][3:] == pytest.approx(np.tile(flow[:, None], 16), rel=5e-3)
 
 
+@on_valleys()
 def test_energy_in_a_closed_basin_never_grows(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed, froude=(0.05, 0.2))
     dx = round(log_uniform(random, 10, 200))

@@ -86,6 +86,25 @@ TEST(still_water_gives_ritters_discharge_to_a_dry_bed_far_below)
     assert_near(flow.discharge[0], 8.0 / 27 * 2 * sqrt(G * 2), 1e-12);
 }
 
+TEST(a_crest_between_two_cells_passes_critical_flow)
+{
+    const Site crest = {.z = 2, .shape = 1};
+    Narrows narrows = {.throats = &crest, .throat_count = 1};
+    const LocalGrid grid = {.g = G, .dx = DX, .narrows = &narrows, .narrows_count = 1};
+    const Channel channel = channel_of(&grid, FORM_WIDE);
+    const double q = sqrt(G * pow(2.0 / 3, 3)); /* under a head of 1 m */
+    double h = 3;
+    for (int round = 0; round < 20; round++) {
+        h = 3 - q * q / (2 * G * h * h);
+    }
+    const CellState left = cell_state_at(&channel, (Site){.shape = 1}, h, q);
+    const CellState right = cell_state_at(&channel, (Site){.shape = 1}, 1, q);
+    const Link link = link_of(&channel, &left, &right);
+    Passage room;
+    const Passage *passage = find_passage(&grid, 0, 1, &left, &right, &room);
+    assert_near(link_solve(&channel, &left, &right, &link, passage).discharge[0], q, 1e-12);
+}
+
 TEST(a_flat_bed_conserves_momentum_and_a_mirror_reverses_the_flow)
 {
     uint64_t seed = 4;
@@ -114,6 +133,7 @@ int main(void)
         cmocka_unit_test(slow_flow_onto_a_step_keeps_its_energy),
         cmocka_unit_test(a_jump_between_conjugate_depths_stands),
         cmocka_unit_test(still_water_gives_ritters_discharge_to_a_dry_bed_far_below),
+        cmocka_unit_test(a_crest_between_two_cells_passes_critical_flow),
         cmocka_unit_test(a_flat_bed_conserves_momentum_and_a_mirror_reverses_the_flow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

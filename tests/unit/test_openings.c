@@ -11,6 +11,9 @@ static const Opening WEIR = {OPENING_WEIR, .floor = 1, .width = 6, .coefficient 
 static const Opening GATE = {OPENING_GATE, .width = 10, .height = 0.5, .coefficient = 1.705};
 static const Opening PIPE = {OPENING_PIPE,      true,        .floor = 1,          .width = 2,
                              .side_slope = 0.5, .height = 1, .coefficient = 1.705};
+/* Level for 6 m, and then up a slope of 4 to 1. */
+static const Opening SILL = {OPENING_SILL, .floor = 1, .coefficient = 1.705,
+                             .crest = {3, (double[]){1, 1, 3}, (double[]){0, 6, 14}}};
 static const Opening SPILLWAY = {OPENING_SPILLWAY, .rating = &RATING};
 
 /* From a still pool on one side. */
@@ -37,6 +40,18 @@ TEST(a_weir_drowns_by_freads_formula)
     const double free = discharge(WEIR, 2, 0);
     assert_near(discharge(WEIR, 2, 1.66), free, 0);
     assert_near(discharge(WEIR, 2, 1.9) / free, 1 - 27.8 * pow(0.9 - 0.67, 3), 1e-3);
+}
+
+TEST(a_sill_passes_the_sum_of_the_weirs_along_its_crest)
+{
+    for (int k = 1; k < 10; k++) {
+        const double level = 1 + 0.4 * k;
+        double sum = discharge(WEIR, level, 0);
+        for (int strip = 0; strip < 1000; strip++) {
+            sum += 1.705 * 0.008 * pow(fmax(level - 1 - 0.002 * (strip + 0.5), 0), 1.5);
+        }
+        assert_near(discharge(SILL, level, 0) / sum, 1, 1e-5);
+    }
 }
 
 TEST(a_free_gate_keeps_the_energy_of_its_headwater)
@@ -70,9 +85,9 @@ TEST(openings_add_up_but_a_spillway_passes_one_way)
     assert_near(flow_through(dam, LEFT, 4, 0).through_breach, discharge(PIPE, 4, 0), 0);
 }
 
-TEST(no_law_passes_more_against_a_higher_tailwater_or_anything_between_level_waters)
+TEST(every_law_rises_with_the_fall_across_it_from_nothing)
 {
-    const Opening kinds[] = {WEIR, GATE, PIPE, SPILLWAY};
+    const Opening kinds[] = {WEIR, SILL, GATE, PIPE, SPILLWAY};
     uint64_t seed = 1;
     for (size_t trial = 0; trial < 20000; trial++) {
         const Opening opening = kinds[trial % COUNT_OF(kinds)];
@@ -81,6 +96,11 @@ TEST(no_law_passes_more_against_a_higher_tailwater_or_anything_between_level_wat
         const double high = uniform(&seed, low, level);
         assert_true(discharge(opening, level, high) <= discharge(opening, level, low) + 1e-12);
         assert_near(discharge(opening, level, level), 0, 0);
+        /* A lip that takes hold passes less than the weir before it. */
+        const bool has_lip = opening.kind == OPENING_GATE || opening.kind == OPENING_PIPE;
+        if (!has_lip || high > opening.floor + 1.1 * opening.height) {
+            assert_true(discharge(opening, high, low) <= discharge(opening, level, low) + 1e-12);
+        }
     }
 }
 
@@ -89,12 +109,12 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_weir_passes_critical_flow),
         cmocka_unit_test(a_weir_drowns_by_freads_formula),
+        cmocka_unit_test(a_sill_passes_the_sum_of_the_weirs_along_its_crest),
         cmocka_unit_test(a_free_gate_keeps_the_energy_of_its_headwater),
         cmocka_unit_test(a_drowned_gate_keeps_momentum_from_its_jet_to_the_tailwater),
         cmocka_unit_test(a_pipe_is_an_orifice_once_it_is_full),
         cmocka_unit_test(openings_add_up_but_a_spillway_passes_one_way),
-        cmocka_unit_test(
-            no_law_passes_more_against_a_higher_tailwater_or_anything_between_level_waters),
+        cmocka_unit_test(every_law_rises_with_the_fall_across_it_from_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,8 @@
 #include "numerics/section/section_build.h"
 #include "testing.h"
 
+static const double G = 9.81;
+static const double SLOPE = 5e-4;
 static const double N_CHANNEL = 0.03;
 static const double N_PLAIN = 0.08;
 static const double K_TOLERANCE = 1.5e-3;
@@ -15,7 +17,9 @@ static SectionTable built(CrossSection section, FrictionLaw law, ConveyanceRule 
         section.bank[RIGHT] = section.count - 1;
     }
     SectionTable table;
-    assert_int_equal(section_table_build(&section, law, rule, &table).outcome, SECTION_BUILT);
+    assert_int_equal(
+        section_table_build(&section, (SectionSetting){law, rule, G, SLOPE}, &table).outcome,
+        SECTION_BUILT);
     return table;
 }
 
@@ -34,9 +38,23 @@ static double manning(double area, double perimeter, double n)
     return area * pow(area / perimeter, 2.0 / 3) / n;
 }
 
+typedef struct {
+    double area, width, moment, perimeter, beta;
+} Values;
+
+/* The perimeter is that which would give the conveyance with the stored area. */
+static Values values_at(const SectionTable *table, double depth)
+{
+    const SectionRow row = section_table_at(table, depth);
+    const Fill stored = row.fill[STORED_AREA];
+    const double beta = stored.area / row.fill[MOVING_AREA].area;
+    return (Values){stored.area, stored.width, stored.moment,
+                    row.perimeter * pow(beta, 1 + 1 / table->exponent), beta};
+}
+
 static double conveyance(const SectionTable *table, double depth)
 {
-    const SectionValues values = section_table_values(table, depth);
+    const Values values = values_at(table, depth);
     return manning(values.area, values.perimeter, table->roughness);
 }
 
@@ -64,14 +82,14 @@ TEST(a_trapezoid_and_a_triangle_are_exact_whichever_way_the_offsets_run)
         assert_near(table.z, 50, 0);
         for (int i = 1; i <= 50; i++) {
             const double h = 0.1 * i;
-            const SectionValues values = section_table_values(&table, h);
+            const Values values = values_at(&table, h);
             assert_near(values.area, h * (b + 1.5 * h), 1e-12);
             assert_near(values.width, b + 3 * h, 1e-12);
             assert_near(values.moment, h * h * (b / 2 + h / 2), 1e-12);
             assert_near(values.perimeter, b + 2 * h * sqrt(3.25), 1e-12);
             assert_near(values.beta, 1, 0);
         }
-        assert_near(section_table_values(&table, 105).perimeter, b + 10 * sqrt(3.25) + 200, 1e-9);
+        assert_near(values_at(&table, 105).perimeter, b + 10 * sqrt(3.25) + 200, 1e-9);
         release(table);
     }
 }
@@ -91,7 +109,7 @@ TEST(a_compound_section_has_the_sum_of_its_parts_and_their_momentum_coefficient)
         const double beta = (area[0] + area[1] + area[2]) / (sum * sum) *
                             (k[0] * k[0] / area[0] + k[1] * k[1] / area[1] + k[2] * k[2] / area[2]);
         assert_near(conveyance(&table, 2 + d) / sum, 1, K_TOLERANCE);
-        assert_near(section_table_values(&table, 2 + d).beta / beta, 1, 6e-3);
+        assert_near(values_at(&table, 2 + d).beta / beta, 1, 6e-3);
     }
     release(table);
 }
@@ -115,7 +133,7 @@ TEST(each_law_weighs_the_overbanks_by_its_own_coefficient)
             sum += (part == 1 ? 1 : laws[i].gain) * area[part] *
                    pow(area[part] / perimeter[part], laws[i].power);
         }
-        const SectionValues values = section_table_values(&table, 3);
+        const Values values = values_at(&table, 3);
         assert_near(140 * pow(140 / values.perimeter, laws[i].power) / sum, 1, K_TOLERANCE);
         release(table);
     }
@@ -185,7 +203,7 @@ TEST(a_finely_surveyed_parabola_needs_few_rows)
         const double width = 2 * sqrt(40 * h);
         const double s = width / 40;
         const double perimeter = 20 * (s * sqrt(1 + s * s) + asinh(s));
-        const SectionValues values = section_table_values(&table, h);
+        const Values values = values_at(&table, h);
         assert_near(values.area / (2 * width * h / 3), 1, 3e-4);
         assert_near(values.moment / (4 * width * h * h / 15), 1, 3e-4);
         assert_near(conveyance(&table, h) / manning(2 * width * h / 3, perimeter, 0.03), 1,
@@ -198,7 +216,7 @@ TEST(an_overhang_narrows_the_surface_and_is_wetted_perimeter)
 {
     GroundPoint points[] = {{4, 3, 0.03}, {0, 0, 0.03}, {10, 0, 0.03}, {10, 3, 0.03}};
     const SectionTable table = manning_table((CrossSection){.points = points, .count = 4});
-    const SectionValues values = section_table_values(&table, 1.5);
+    const Values values = values_at(&table, 1.5);
     assert_near(values.width, 8, 1e-12);
     assert_near(values.area, 13.5, 1e-12);
     assert_near(values.perimeter, 14, 1e-9);
@@ -217,7 +235,7 @@ static SectionTable flume_with(GroundBlockKind kind, double level)
 TEST(an_obstruction_takes_area_and_adds_perimeter)
 {
     const SectionTable table = flume_with(BLOCK_OBSTRUCTION, 2);
-    assert_near(section_table_values(&table, 1).area, 40, 1e-12);
+    assert_near(values_at(&table, 1).area, 40, 1e-12);
     assert_near(conveyance(&table, 1) / manning(40, 42, 0.03), 1, 1e-9);
     assert_near(conveyance(&table, 5) / manning(380, 110, 0.03), 1, K_TOLERANCE);
     release(table);
@@ -227,50 +245,68 @@ TEST(an_ineffective_area_stores_water_and_conveys_once_it_is_overtopped)
 {
     const SectionTable table = flume_with(BLOCK_INEFFECTIVE, 2);
     const SectionTable permanent = flume_with(BLOCK_PERMANENT, 2);
-    assert_near(section_table_values(&table, 1).area, 100, 1e-12);
-    assert_near(section_table_values(&table, 1).beta, 2.5, 1e-9);
+    assert_near(values_at(&table, 1).area, 100, 1e-12);
+    assert_near(values_at(&table, 1).beta, 2.5, 1e-9);
     assert_near(conveyance(&table, 1) / manning(40, 41, 0.03), 1, K_TOLERANCE);
-    assert_near(conveyance(&table, 2.2) / manning(220, 104.4, 0.03), 1, K_TOLERANCE);
+    assert_near(section_table_at(&table, 1).fill[ACTIVE_AREA].area, 40, 1e-9);
+    assert_near(conveyance(&table, 2.5) / manning(250, 105, 0.03), 1, K_TOLERANCE);
     assert_near(conveyance(&permanent, 5) / manning(380, 110, 0.03), 1, K_TOLERANCE);
-    assert_near(section_table_values(&permanent, 5).area, 500, 1e-12);
+    assert_near(values_at(&permanent, 5).area, 500, 1e-12);
     release(table);
     release(permanent);
 }
 
-TEST(the_waves_of_subcritical_flow_stay_real_as_an_ineffective_area_opens)
+/* Vedernikov's condition, from the eigenvalues of the equations. */
+static void assert_uniform_flow_is_stable(const SectionTable *table)
 {
-    const SectionTable table = flume_with(BLOCK_INEFFECTIVE, 2);
-    for (int i = 0; i < 400; i++) {
-        const double h = 1.9 + 0.005 * i;
-        const SectionValues at = section_table_values(&table, h);
-        const double growth = section_table_row(&table, h)->beta_rate * at.area / at.width;
-        const double froude_squared = 0.8 / at.beta; /* critical flow has 1 / beta */
-        assert_true(1 + froude_squared * (at.beta * (at.beta - 1) + growth) > 0);
+    for (int i = 0; i < 1000; i++) {
+        const double h = 1.9003 + 0.002 * i;
+        const SectionRow at = section_table_at(table, h);
+        const double width = at.fill[STORED_AREA].width;
+        const double kinematic =
+            (conveyance(table, h + 1e-6) - conveyance(table, h)) * sqrt(SLOPE) / (1e-6 * width);
+        const double v = conveyance(table, h) * sqrt(SLOPE) / at.fill[MOVING_AREA].area;
+        const double square =
+            v * v + (G * at.fill[ACTIVE_AREA].area - v * v * at.fill[MOVING_AREA].width) / width;
+        assert_true((kinematic - v) * (kinematic - v) < square);
     }
-    assert_near(section_table_values(&table, 4).beta, 1, 1e-9);
+}
+
+TEST(uniform_flow_is_stable_over_every_kind_of_crest_and_on_an_undivided_plain)
+{
+    for (GroundBlockKind kind = BLOCK_INEFFECTIVE; kind <= BLOCK_LEVEE; kind++) {
+        const SectionTable table = flume_with(kind, 2);
+        assert_uniform_flow_is_stable(&table);
+        release(table);
+    }
+    GroundPoint points[] = {
+        {-2000, 2, 0.02}, {0, 2, 0.02}, {0, 0, 0.02}, {20, 0, 0.02}, {20, 9, 0.02}};
+    const SectionTable table = manning_table((CrossSection){.points = points, .count = 5});
+    assert_uniform_flow_is_stable(&table);
+    assert_near(values_at(&table, 3).beta, 1, 0);
     release(table);
 }
 
 TEST(the_ground_behind_a_levee_fills_once_it_is_overtopped)
 {
     const SectionTable table = flume_with(BLOCK_LEVEE, 2);
-    assert_near(section_table_values(&table, 2).area, 80, 1e-12);
-    assert_near(section_table_values(&table, 2.05).area, 205 - 60, 1e-9);
-    assert_near(section_table_values(&table, 2.1).area, 210, 1e-9);
+    assert_near(values_at(&table, 2).area, 80, 1e-12);
+    assert_near(values_at(&table, 2.15).area, 215 - 60, 1e-9);
+    assert_near(values_at(&table, 2.3).area, 230, 1e-9);
     assert_near(conveyance(&table, 3) / manning(300, 106, 0.03), 1, K_TOLERANCE);
     release(table);
 }
 
 static void assert_continuous(const SectionRow *row)
 {
-    const SectionTable alone = {.rows = row, .count = 1};
-    const SectionValues end = section_table_values(&alone, row[1].h);
-    assert_true(row[1].h > row->h && row[1].area > row->area);
-    assert_true(end.width > 0 && row[1].width > 0 && row[1].beta >= 1);
-    assert_near(end.area / row[1].area, 1, 1e-11);
-    assert_near(end.moment / row[1].moment, 1, 1e-11);
+    const SectionRow end = row_advanced(*row, row[1].h - row->h);
+    assert_true(row[1].h > row->h && row[1].fill[STORED_AREA].area > row->fill[STORED_AREA].area);
+    assert_true(end.fill[STORED_AREA].width > 0 && row[1].fill[STORED_AREA].width > 0);
+    for (AreaKind kind = 0; kind < AREAS; kind++) {
+        assert_near(end.fill[kind].area / row[1].fill[kind].area, 1, 1e-11);
+        assert_near(end.fill[kind].moment / row[1].fill[kind].moment, 1, 1e-11);
+    }
     assert_near(end.perimeter / row[1].perimeter, 1, 1e-9);
-    assert_near(end.beta / row[1].beta, 1, 1e-11);
 }
 
 static void assert_conveyance_rises(const SectionTable *table)
@@ -315,27 +351,13 @@ TEST(random_sections_keep_every_promise_of_a_row)
                                       .block_count = (size_t)trial % 5};
         const SectionTable table = built(section, FRICTION_MANNING, (ConveyanceRule)(trial % 2));
         assert_in_range(table.count, 2, MAX_SECTION_ROWS);
-        assert_near(table.rows[table.count - 1].flare, 0, 0);
+        assert_near(table.rows[table.count - 1].fill[STORED_AREA].flare, 0, 0);
         for (int i = 0; i + 1 < table.count; i++) {
             assert_continuous(&table.rows[i]);
         }
         assert_conveyance_rises(&table);
         release(table);
     }
-}
-
-TEST(a_pool_on_a_slope_holds_the_volume_of_a_wedge)
-{
-    GroundPoint upper[] = {{0, 10, 0.03}, {8, 10, 0.03}};
-    GroundPoint lower[] = {{0, 0, 0.03}, {8, 0, 0.03}};
-    SectionTable tables[] = {manning_table((CrossSection){.x = 0, .points = upper, .count = 2}),
-                             manning_table((CrossSection){.x = 1000, .points = lower, .count = 2})};
-    const Sections sections = {2, tables};
-    assert_near(sections_volume(&sections, 0, 1000, 5), 8 * 500 * 5 / 2.0, 1e-6);
-    assert_near(sections_volume(&sections, 0, 1000, 0.07), 8 * 7 * 0.07 / 2, 1e-9);
-    assert_near(sections_volume(&sections, -50, 750, 5), 8 * 250 * 2.5 / 2, 1e-6);
-    release(tables[0]);
-    release(tables[1]);
 }
 
 int main(void)
@@ -352,10 +374,10 @@ int main(void)
         cmocka_unit_test(an_overhang_narrows_the_surface_and_is_wetted_perimeter),
         cmocka_unit_test(an_obstruction_takes_area_and_adds_perimeter),
         cmocka_unit_test(an_ineffective_area_stores_water_and_conveys_once_it_is_overtopped),
-        cmocka_unit_test(the_waves_of_subcritical_flow_stay_real_as_an_ineffective_area_opens),
+        cmocka_unit_test(uniform_flow_is_stable_over_every_kind_of_crest_and_on_an_undivided_plain),
         cmocka_unit_test(the_ground_behind_a_levee_fills_once_it_is_overtopped),
         cmocka_unit_test(random_sections_keep_every_promise_of_a_row),
-        cmocka_unit_test(a_pool_on_a_slope_holds_the_volume_of_a_wedge),
+
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

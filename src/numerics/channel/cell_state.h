@@ -169,9 +169,9 @@ INLINE void add_sources(const Channel *channel, CellState *cell, Vec inflow, Vec
     cell->resistance = resistance_with_inflow(channel, cell, cell->inflow);
 }
 
-/* A change of depth by more than this share of the depth is a bore, whose mean area must come from
- * the table's moments. Smaller, and smooth flow pays for the look-up; larger, and weak bores run at
- * the wrong speed. */
+/* A change of depth by more than this share of the depth is followed through a survey's table, for
+ * its mean area and for a dip. Smaller, and smooth flow pays for the look-ups; larger, and a small
+ * step in level hides the whole spill onto a plain. */
 static const double BORE_SHARE = 0.005;
 
 /* The mean area between the cell's depth and a `change` from it, which leaves it non-negative. */

@@ -57,7 +57,6 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
         store(CELLS(tile->active_area) + i, cell.area);
         store(CELLS(tile->active_width) + i, cell.width);
         store(CELLS(tile->active_flare) + i, cell.flare);
-
         store(CELLS(tile->below) + i, cell.below);
         store(CELLS(tile->above) + i, cell.above);
     }

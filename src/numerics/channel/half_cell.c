@@ -176,7 +176,7 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     const double rated = rated_discharge(&p, p.h);
     const Trial trial = try_state(half, p.h, rated);
     /* The critical discharge jumps where the width does, and the flow may lie within the jump. */
-    if (trial.surplus + trial.cleared < -BALANCED * half->channel.g * p.h) {
+    if (rated > 0 && trial.surplus + trial.cleared < -BALANCED * half->channel.g * p.h) {
         return outflow_at(half, p.h, falling_root(surplus_outwards, &p, 0, rated));
     }
     return outflow(half, &trial, rated);

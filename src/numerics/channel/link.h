@@ -53,10 +53,11 @@ INLINE Link link_of(const Channel *channel, const CellState *left, const CellSta
  * the deep dips of wide, flat plains. */
 static const double LEAST_DIP = 0.2;
 
-/* The entropy condition. Where the water falls towards a cell through critical depth, that cell
- * cannot hold back what follows, until it has more than this much head beyond that of critical
- * flow. The cell is supercritical; or else the fall is through a dip of the critical discharge (see
- * SectionRow), and would stand as a jump that gains energy. */
+/* The entropy condition: the head that a cell lacks to hold back water that falls towards it
+ * through critical depth. Without it the fall could stand, as a jump that gains energy. That
+ * happens where the cell is supercritical, and also where the fall passes a dip of the critical
+ * discharge (see BlendRow).
+ */
 INLINE Vec clearance(const Channel *channel, const CellState *from, const CellState *to,
                      Side towards, const Link *link)
 {

@@ -73,13 +73,6 @@ static Headwater water_at_face(WaterBody body, Side side, double outflow, double
     return water;
 }
 
-/* The most that a head can drive into a section against its tailwater, with no loss at all. The
- * laws alone would pass more over a crest that is low, or longer than the channel is wide. */
-static double lossless_discharge(const LocalGrid *grid, Site site, double head, Tailwater to)
-{
-    return greatest_flow(grid, site, head - site.z, to.level - site.z).discharge;
-}
-
 /* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
 static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, Headwater from,
                                double tailwater, const Site *site)
@@ -91,7 +84,10 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
     }
     OpeningFlow passed = openings_pass(openings, from, to, grid->g);
     if (site && passed.discharge > 0) {
-        const double most = lossless_discharge(grid, *site, from.head, to);
+        /* The laws alone would pass more than a lossless channel, over a crest that is low, or
+         * longer than the channel is wide. */
+        const double most =
+            greatest_flow(grid, *site, from.head - site->z, tailwater - site->z).discharge;
         passed.through_breach *= fmin(most / passed.discharge, 1);
         passed.discharge = fmin(passed.discharge, most);
     }

@@ -10,7 +10,8 @@ static const double LEAST_BANK = 0.01;
  * missed. */
 static const double SPILL_SHARE = 0.35;
 
-/* The width of a bed is taken at this share of the depth of the hole beside it. */
+/* The width of a bed is taken at this share of the depth of the hole beside it. Lower, and a rough
+ * bed seems narrow; higher, and the side of a valley passes for a bed. */
 static const double BED_SHARE = 0.1;
 
 /* The stored area just below a depth, where the width may be about to jump. */
@@ -42,8 +43,9 @@ static Spill find_spill(const SectionTable *table, double width)
         }
         const double mean_depth = fmin(above->area / channel, row->h);
         const double fall = mean_depth - least_above;
+        const bool passes_width = isnan(width) || (channel < width && plain >= width);
         if (fall > found.fall && fall > SPILL_SHARE * mean_depth && row->h >= LEAST_BANK &&
-            !(channel >= width || plain < width)) {
+            passes_width) {
             found = (Spill){row->h, fall, sqrt(channel * plain)};
         }
     }

@@ -9,6 +9,10 @@
 /* m. Rows of the two tables that are closer than this start one piece. */
 static const double SAME_DEPTH = 1e-9;
 
+/* The critical discharge has a dip where it falls below this share of its greatest. Nearer to 1,
+ * every small ledge of a survey counts; much lower, and a jump can stand within the dip. */
+static const double CRITICAL_DIP = 0.95;
+
 /* Adds the zone that starts at these depths, and in which they grow by `rise`. A section's area
  * grows with its stretching, and its conveyance also with the hydraulic radius; but the shallower
  * section has no part in a hole, whose width stays as it is. */
@@ -119,6 +123,42 @@ static void add_rows(Blend *blend, short zone_index)
     }
 }
 
+static double critical_in(const Blend *blend, const BlendRow *row, double w, double rise)
+{
+    return critical_of(blend_fill(blend, row, w, rise, MOVING_AREA),
+                       blend_fill(blend, row, w, rise, ACTIVE_AREA).area,
+                       BLEND_DEPTH(row, w) + rise);
+}
+
+/* A dip is narrow where a plain starts to fill, so a long piece is tried ever nearer to its foot.
+ */
+static void find_dips(Blend *blend)
+{
+    static const double NARROWEST = 0.002; /* of the depth */
+    double least[3] = {0};
+    for (BlendRow *row = blend->rows; row + 1 < blend->rows + blend->count; row++) {
+        bool has_dip = false;
+        for (int k = 0; k < 3; k++) {
+            const double w = 0.5 * k;
+            const double height = BLEND_DEPTH(row + 1, w) - BLEND_DEPTH(row, w);
+            row->lower_critical[k] = least[k];
+            if (height > 0) {
+                const double at_top = critical_in(blend, row, w, height);
+                has_dip |= at_top < least[k];
+                for (double rise = height;
+                     !has_dip && least[k] > 0 && rise > NARROWEST * BLEND_DEPTH(row, w);) {
+                    rise /= 2;
+                    has_dip = critical_in(blend, row, w, rise) < least[k];
+                }
+                least[k] = fmax(least[k], CRITICAL_DIP * at_top);
+            }
+        }
+        for (int k = 0; k < 3 && !has_dip; k++) {
+            row->lower_critical[k] = 0;
+        }
+    }
+}
+
 bool blend_open(Blend *blend, const SectionTable *left, const SectionTable *right)
 {
     const size_t most = (size_t)left->count + (size_t)right->count + MOST_ZONES;
@@ -130,6 +170,7 @@ bool blend_open(Blend *blend, const SectionTable *left, const SectionTable *righ
     for (int zone = 0; zone < blend->zone_count; zone++) {
         add_rows(blend, (short)zone);
     }
+    find_dips(blend);
     return true;
 }
 

@@ -30,6 +30,9 @@ typedef struct {
     /* The stored and the moving area: the Bernstein coefficients of parabolas in w. None ever
      * falls. */
     double area[3], moving[3];
+    /* In a dip, where the critical discharge has fallen as the water rose: nearly the greatest that
+     * a lower depth has, over sqrt(g), at w = 0, 1/2 and 1. Else zeros. */
+    double lower_critical[3];
     short row[SIDES], zone;
 } BlendRow;
 

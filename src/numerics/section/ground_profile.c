@@ -3,17 +3,26 @@
 #include <stdlib.h>
 
 #include "numerics/section/section.h"
+#include "numerics/section/section_ground.h"
 
 static const double TOP = 1e4;        /* m over the floor: the last row */
 static const double HAIR = 1e-7;      /* m: to one side of a level at which the width may jump */
 static const double STRAIGHT = 0.005; /* of the width: a row that bends less is left out */
+
+/* Just over a levee, the top width also counts the water that fills the ground behind it. It is
+ * then more than at the top of that band. */
+double ground_width(const LocalGrid *grid, Site site, double h)
+{
+    return fmin(section_filled(grid, site, h).width,
+                section_filled(grid, site, h + FILLING_BAND).width);
+}
 
 static double width_at(const LocalGrid *grid, const Site site[SIDES], double level)
 {
     double width = INFINITY;
     for (Side side = LEFT; side < SIDES; side++) {
         const double h = level - site[side].z;
-        width = fmin(width, h > 0 ? section_filled(grid, site[side], h).width : 0);
+        width = fmin(width, h > 0 ? ground_width(grid, site[side], h) : 0);
     }
     return width;
 }
@@ -98,8 +107,8 @@ bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor,
     }
     profile->value = profile->at + profile->count;
     trace(grid, site, floor, profile);
-    for (size_t k = profile->count - 1; k > 0; k--) {
-        profile->value[k - 1] = fmin(profile->value[k - 1], profile->value[k]);
+    for (size_t k = 1; k < profile->count; k++) {
+        profile->value[k] = fmax(profile->value[k - 1], profile->value[k]);
     }
     thin(profile);
     return true;

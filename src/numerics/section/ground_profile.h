@@ -4,9 +4,12 @@
 
 #include "numerics/step.h"
 
+/* At a depth. */
+double ground_width(const LocalGrid *grid, Site site, double h);
+
 /* Level -> width, from `floor` up, and the narrower of the two sites at each level. It starts from
- * no width, and never falls: the water behind a levee or under an overhang does not count. Returns
- * false if memory runs out; free() `at` whatever happens, which also frees `value`. */
+ * no width, and does not fall under an overhang. Returns false if memory runs out. Free `at`, which
+ * also holds `value`. */
 bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor, Polyline *profile);
 
 #endif

@@ -126,14 +126,15 @@ static void try_pieces(const LocalGrid *grid, Site site, double head, double lea
     double w;
     const Blend *blend = blend_at(grid->sections, site.shape, &w);
     const BlendRow *row = blend_row_at_depth(blend, w, head);
-    double flow[] = {0, 0, squared_flow(row, w, head),
-                     0}; /* at four feet, downwards; the third is this */
+    double at_top = 0; /* of the piece; and at the next top above */
+    double above = 0;
+    double at_foot = squared_flow(row, w, head);
     for (double top = head; top > least; row--) {
         const double foot = BLEND_DEPTH(row, w);
         const double from = foot > least ? foot : least;
-        flow[3] = foot > least ? squared_flow(row - 1, w, head) : 0;
-        const bool is_peak = (flow[1] >= flow[0] && flow[1] >= flow[2]) ||
-                             (flow[2] >= flow[1] && flow[2] >= flow[3]);
+        const double below = foot > least ? squared_flow(row - 1, w, head) : 0;
+        const bool is_peak =
+            (at_top >= above && at_top >= at_foot) || (at_foot >= at_top && at_foot >= below);
         if (top > from && (is_peak || top - from > LONG_SHARE * head)) {
             try_piece(grid, blend_fill(blend, row, w, from - foot, MOVING_AREA), from, top, head,
                       best);
@@ -144,9 +145,9 @@ static void try_pieces(const LocalGrid *grid, Site site, double head, double lea
             return;
         }
         top = foot;
-        flow[0] = flow[1];
-        flow[1] = flow[2];
-        flow[2] = flow[3];
+        above = at_top;
+        at_top = at_foot;
+        at_foot = below;
     }
 }
 

@@ -12,14 +12,20 @@
 static const double CONVEYANCE_TOLERANCE = 1e-3;
 static const double HELD_TOLERANCE = 5e-3; /* a row's gain where the formula would fall */
 static const double AREA_TOLERANCE = 5e-3; /* of the active and the moving area */
-static const double LIMITED_GROWTH = 0.1;  /* of an area or the conveyance, in a row that lags */
-static const double SHORTEST_ROW = 1e-4;   /* m */
+
+static const double SHORTEST_ROW = 1e-4;       /* m */
 static const double SHORTEST_ROW_SHARE = 4e-3; /* of the depth */
 static const double LONG_ROW_SHARE = 0.1;
 static const double LEAST_HEADROOM = 10; /* m of table above the highest ground */
 static const double GREATEST_SLACK = 1e4;
 
-/* The moving area gains at least this share of what it would at a constant momentum coefficient. */
+/* The most that an area or the conveyance grows in a row that lags its formula. More, and the row
+ * breaks the limits within itself; less, and the table runs out of rows. */
+static const double LIMITED_GROWTH = 0.1;
+
+/* The moving area gains at least this share of what it would at a constant momentum coefficient.
+ * With none the conveyance could not rise; with much more, the area would stray from its formula.
+ */
 static const double LEAST_MOVING_GAIN = 1e-3;
 
 /* The table must be stable on a friction slope of this many times the valley's, as at the front of
@@ -196,26 +202,31 @@ static void keep_row(Builder *builder, SectionRow row, const FormulaSample *end)
     builder->has_idle_water |= fill[ACTIVE_AREA].area != fill[STORED_AREA].area;
 }
 
-/* Adds rows up to `end`, halving them until they follow the formulas. False if there is no room. */
-static bool add_rows(Builder *builder, FormulaSample last)
+/* Adds rows up to `last`, halving them until they follow the formulas. False if there is no room.
+ */
+static bool add_rows(Builder *builder, const FormulaSample *last)
 {
-    const FormulaSample *end = &last;
     if (builder->count == MAX_SECTION_ROWS - 1) {
         return false;
     }
-    const double rise = end->h - builder->open.h;
-    const FormulaSample middle = sample_at(builder, builder->open.h + rise / 2);
-    last.formula.is_overtopping = middle.formula.is_overtopping; /* one rule for the whole row */
-    const SectionRow row = row_through(builder, &middle, end);
+    const double rise = last->h - builder->open.h;
+    const FormulaSample half = sample_at(builder, builder->open.h + rise / 2);
+    FormulaSample middle = half;
+    FormulaSample end = *last;
+    /* One rule serves the whole row. */
+    middle.formula.is_overtopping = end.formula.is_overtopping =
+        half.formula.is_overtopping || last->formula.is_overtopping;
+    const SectionRow row = row_through(builder, &middle, &end);
     const bool is_too_long =
         rise > builder->slack * SHORTEST_ROW &&
-        (outruns_limits(builder, &row, &middle, rise) || outruns_limits(builder, &row, end, rise) ||
-         (rise > builder->slack * (SHORTEST_ROW + SHORTEST_ROW_SHARE * end->h) &&
-          !follows_formulas(builder, &row, &middle, end)));
+        (outruns_limits(builder, &row, &middle, rise) ||
+         outruns_limits(builder, &row, &end, rise) ||
+         (rise > builder->slack * (SHORTEST_ROW + SHORTEST_ROW_SHARE * end.h) &&
+          !follows_formulas(builder, &row, &middle, &end)));
     if (is_too_long) {
-        return add_rows(builder, middle) && add_rows(builder, last);
+        return add_rows(builder, &half) && add_rows(builder, last);
     }
-    keep_row(builder, row, end);
+    keep_row(builder, row, &end);
     return true;
 }
 
@@ -239,7 +250,8 @@ static bool add_stretch(Builder *builder, OutlineRow shape, double end)
     if (builder->count == 0) {
         start_at_the_bed(builder, end);
     }
-    return add_rows(builder, sample_at(builder, end));
+    const FormulaSample last = sample_at(builder, end);
+    return add_rows(builder, &last);
 }
 
 static SectionLimits first_limits(const Conveyor *conveyor, SectionSetting setting)
@@ -271,7 +283,6 @@ static double highest_feature(const Ground *ground)
 
 static bool fill_rows(Builder *builder, const Outline *outline)
 {
-
     for (size_t next = 0; next + 1 < outline->count;) {
         const OutlineRow shape = outline_take_row(outline, &next, builder->slack);
         if (!add_stretch(builder, shape, outline->rows[next].h)) {
@@ -299,7 +310,7 @@ static bool is_sound(const Builder *builder)
 {
     for (int i = 0; i < builder->count; i++) {
         const SectionRow *row = &builder->rows[i];
-        double sum = row->perimeter + row->perimeter_rate + row->lower_critical;
+        double sum = row->perimeter + row->perimeter_rate;
         for (const Fill *fill = row->fill; fill < row->fill + AREAS; fill++) {
             sum += fill->area + fill->width + fill->flare + fill->moment;
         }
@@ -328,7 +339,7 @@ static SectionOutcome tabulate(Conveyor *conveyor, const Outline *outline, Secti
     if (!is_sound(&builder)) {
         return SECTION_DEGENERATE;
     }
-    note_critical_dips(builder.rows, builder.count);
+
     const size_t bytes = (size_t)builder.count * sizeof(SectionRow);
     SectionRow *rows = malloc(bytes);
     if (!rows) {

@@ -10,9 +10,8 @@ static const double STABLE_SHARE = 0.5;
 /* Of the rate at which the conveyance would stand still, so that rounding cannot make it fall. */
 static const double RISING_MARGIN = 0.98;
 
-/* The critical discharge has a dip where it falls below this share of its greatest. Nearer to 1,
- * every small ledge of a survey counts; much lower, and a jump can stand within the dip. */
-static const double CRITICAL_DIP = 0.95;
+/* Of the formula: a conveyance that is within the tolerances of a coarse table. */
+static const double CAUGHT_UP = 0.98;
 
 /* No faster than critical flow in a rectangle: roll waves on a steep slope are real. */
 static double design_discharge(const SectionLimits *limits, const SectionRow *row)
@@ -41,7 +40,17 @@ double greatest_moving(const SectionLimits *limits, const SectionRow *row, doubl
     const double active = fill_advanced(row->fill[ACTIVE_AREA], rise / 2).area;
     const double rest =
         1 - rise * active * foot / fmax(discharge * discharge / STABLE_SHARE, critical * critical);
-    return rest > 0 ? (foot + x * (2 - x) * filled) / rest : INFINITY;
+    const double inverse_rest = rest > 0 ? 1 / rest : INFINITY;
+    const double greatest = (foot + x * (2 - x) * filled) * inverse_rest;
+    if (row->h + rise <= limits->crest) {
+        return greatest;
+    }
+    /* Over a crest, rule 2 must keep room for the conveyance: to grow in step with the moving area,
+     * at x = M' / T, or once it has caught up, at any x up to 2. */
+    const double v = discharge / foot;
+    const double in_step =
+        foot + filled * (0.5 + sqrt(0.25 + STABLE_SHARE * active * rise / (filled * v * v)));
+    return fmin(greatest, limits->conveyance_lags ? in_step : fmax(in_step, foot * inverse_rest));
 }
 
 double greatest_conveyance(const SectionLimits *limits, const SectionRow *row, double rise,
@@ -76,34 +85,17 @@ double greatest_perimeter_rate(const SectionLimits *limits, const SectionRow *ro
     return height > 0 ? RISING_MARGIN * row->perimeter / height : INFINITY;
 }
 
-static double critical_at(const SectionRow *row, double rise)
-{
-    const SectionRow at = row_advanced(*row, rise);
-    const Fill *moving = &at.fill[MOVING_AREA];
-    /* Under an overhang it has no bound, so it is taken as no more than in a rectangle. */
-    return moving->area * sqrt(fmin(at.fill[ACTIVE_AREA].area / fmax(moving->width, 0), at.h));
-}
-
 void limits_pass_row(SectionLimits *limits, const SectionRow *row, double rise,
                      const Conveyance *formula)
 {
+    const SectionRow end = row_advanced(*row, rise);
     if (formula->is_overtopping) {
         limits->crest_critical = limits->critical;
     } else {
-        limits->critical = fmax(limits->critical, critical_at(row, rise));
+        limits->critical = fmax(limits->critical, critical_of(end.fill[MOVING_AREA],
+                                                              end.fill[ACTIVE_AREA].area, end.h));
     }
     limits->fastest = fmax(limits->fastest, formula->fastest);
-}
-
-void note_critical_dips(SectionRow *rows, int count)
-{
-    enum { HALVINGS = 12 }; /* a dip is narrow where a plain starts to fill */
-    double least = 0;
-    for (SectionRow *row = rows + 1; row + 1 < rows + count; row++) {
-        least = fmax(least, CRITICAL_DIP * critical_at(row - 1, row->h - row[-1].h));
-        for (int k = 0; k < HALVINGS && row->lower_critical == 0; k++) {
-            row->lower_critical =
-                critical_at(row, ldexp(row[1].h - row->h, -k)) < least ? least : 0;
-        }
-    }
+    limits->conveyance_lags =
+        row_conveyance(&end, limits->exponent) < CAUGHT_UP * formula->conveyance;
 }

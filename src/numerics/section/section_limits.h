@@ -30,6 +30,7 @@ typedef struct {
     double critical;       /* the greatest critical discharge so far */
     double crest_critical; /* that, at the last crest */
     double fastest;        /* the greatest so far: see Conveyance */
+    bool conveyance_lags;
 } SectionLimits;
 
 /* Each takes a row, a `rise` over its foot, and what the formulas give there. The first needs the
@@ -43,8 +44,5 @@ double greatest_perimeter_rate(const SectionLimits *limits, const SectionRow *ro
 /* Takes in a finished row. */
 void limits_pass_row(SectionLimits *limits, const SectionRow *row, double rise,
                      const Conveyance *formula);
-
-/* Fills in `lower_critical` for the rows of a finished table. */
-void note_critical_dips(SectionRow *rows, int count);
 
 #endif

@@ -21,3 +21,8 @@ double row_conveyance(const SectionRow *row, double exponent)
     const double area = row->fill[MOVING_AREA].area;
     return area > 0 ? area * pow(area / row->perimeter, exponent) : 0;
 }
+
+double critical_of(Fill moving, double active, double depth)
+{
+    return moving.area * sqrt(active < moving.width * depth ? active / moving.width : depth);
+}

@@ -43,9 +43,6 @@ typedef struct {
     double h;
     Fill fill[AREAS];
     double perimeter, perimeter_rate;
-    /* Where the critical discharge has fallen as the water rose, the greatest that a lower depth
-     * has, over sqrt(g); else 0. */
-    double lower_critical;
 } SectionRow;
 
 static inline SectionRow row_advanced(SectionRow row, double rise)
@@ -79,5 +76,9 @@ SectionRow section_table_at(const SectionTable *table, double depth);
 
 /* At the foot of a row, in units of the reference roughness: A R^exponent, of the moving area. */
 double row_conveyance(const SectionRow *row, double exponent);
+
+/* The critical discharge over sqrt(g), M sqrt(A / M'), from the moving and the active area at a
+ * depth. Under an overhang it has no bound, so it is taken as no more than in a rectangle. */
+double critical_of(Fill moving, double active, double depth);
 
 #endif

@@ -57,9 +57,7 @@ double sections_force_over_least(const Sections *sections, double shape, double 
     const BlendRow *row = blend_row_at_depth(blend, w, low);
     bool has_dip = false;
     for (const BlendRow *at = row; at <= last; at++) {
-        for (Side side = LEFT; side < SIDES; side++) {
-            has_dip |= blend->table[side]->rows[at->row[side]].lower_critical > 0;
-        }
+        has_dip |= at->lower_critical[1] > 0;
     }
     double force = 0;
     double least = 0;

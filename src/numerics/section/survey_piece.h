@@ -99,8 +99,9 @@ INLINE void pieces_at(const Sections *sections, const PieceCursor *cursor, Vec s
     pieces->moving =
         fills_blended(cursor, MOVING_AREA, weight, pace, both * zone->offset[MOVING_AREA]);
     pieces->conveyance_offset = both * zone->conveyance_offset;
-    pieces->lower_critical =
-        share[LEFT] * cursor->foot[LEFT].lower_critical + w * cursor->foot[RIGHT].lower_critical;
+    const double *lower = row->lower_critical;
+    pieces->lower_critical = share[LEFT] * lower[0] + w * lower[2] +
+                             vmin(share[LEFT], w) * (2 * lower[1] - lower[0] - lower[2]);
 #pragma GCC unroll 2
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionRow *foot = &cursor->foot[side];

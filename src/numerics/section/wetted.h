@@ -48,7 +48,7 @@ typedef struct {
     Vec still_share;  /* 1 - d(moving area) / d(stored area) */
     Vec moving_depth; /* the active area over the width of the moving one: v^2 / g at critical flow
                        */
-    Vec wave_depth;   /* the same, or that of the greatest critical discharge at any lower depth */
+    Vec wave_depth;   /* the same, or in a dip that of `lower_critical`. Neither exceeds h. */
     Roughness roughness;
     Vec conveyance_growth; /* d(ln K)/dh; only in a survey */
 } Wetted;

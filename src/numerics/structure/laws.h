@@ -4,8 +4,8 @@
 
 #include "numerics/structure/opening.h"
 
-/* The sum over the openings, without the release. It never falls as the headwater rises or the
- * tailwater falls, and is 0 when they are level. */
+/* The sum over the openings, without the release. It never falls as the tailwater falls, nor as the
+ * headwater rises except where a lip takes hold, and is 0 when the two are level. */
 OpeningFlow openings_pass(const Openings *openings, Headwater from, Tailwater to, double g);
 
 /* A law promises the same of one opening. It leaves `through_breach` at 0. */

@@ -4,8 +4,6 @@
 
 #include "case/keys.h"
 #include "numerics/section/ground_profile.h"
-#include "numerics/section/section.h"
-#include "numerics/section/section_ground.h"
 #include "solver/grid/channel_sites.h"
 #include "solver/grid/local_grid.h"
 
@@ -15,13 +13,10 @@ static Structure wall_on_face(const Case *c, int64_t face)
     return (Structure){.face = face, .site = {channel_site_before(c, x), channel_site(c, x)}};
 }
 
-/* Just over a levee, the top width also counts the water that fills the ground behind it. */
 static double width_at_level(const Case *c, Site site, double level)
 {
     const LocalGrid grid = grid_without_cells(c);
-    const double h = fmax(level - site.z, H_FLOOR);
-    return fmin(section_filled(&grid, site, h).width,
-                section_filled(&grid, site, h + FILLING_BAND).width);
+    return ground_width(&grid, site, fmax(level - site.z, H_FLOOR));
 }
 
 Structure dam_structure(const Case *c)

@@ -5,6 +5,7 @@
 #include "../fuzzing.h"
 #include "input/survey/survey_file.h"
 #include "numerics/section/section_build.h"
+#include "numerics/section/sections.h"
 
 static int no_file(void *context, const char *path, size_t limit, char **bytes, size_t *count)
 {
@@ -14,7 +15,7 @@ static int no_file(void *context, const char *path, size_t limit, char **bytes, 
     return ENOENT;
 }
 
-static void check_table(CrossSection *shape, ConveyanceRule rule)
+static SectionTable checked_table(CrossSection *shape, ConveyanceRule rule)
 {
     REQUIRE(shape->count >= 2 && shape->bank[LEFT] < shape->bank[RIGHT] &&
             shape->bank[RIGHT] < shape->count);
@@ -22,15 +23,32 @@ static void check_table(CrossSection *shape, ConveyanceRule rule)
         point->roughness = point->roughness > 0 ? point->roughness : 0.03;
     }
     SectionTable table;
-    section_table_build(shape, FRICTION_MANNING, rule, &table);
+    section_table_build(shape, (SectionSetting){FRICTION_MANNING, rule, 9.81, 1e-3}, &table);
     for (int i = 0; i < table.count; i++) {
         const SectionRow *row = &table.rows[i];
         const double rise = i + 1 < table.count ? row[1].h - row->h : 1;
-        const SectionValues values = section_table_values(&table, row->h + rise / 2);
-        REQUIRE(rise > 0 && values.area > 0 && values.width > 0 && values.perimeter > 0);
-        REQUIRE(values.beta >= 1 && isfinite(values.moment + values.perimeter + table.z));
+        const SectionRow middle = row_advanced(*row, rise / 2);
+        REQUIRE(rise > 0 && middle.fill[STORED_AREA].width > 0 && middle.perimeter > 0);
+        for (const Fill *fill = middle.fill; fill < middle.fill + AREAS; fill++) {
+            REQUIRE(fill->area > 0 && isfinite(fill->moment + middle.perimeter + table.z));
+        }
     }
-    free((void *)table.rows);
+    return table;
+}
+
+static void check_blends(Sections *sections)
+{
+    REQUIRE(sections_join(sections));
+    for (size_t i = 0; i + 1 < sections->count; i++) {
+        double below = 0;
+        for (int doublings = -6; doublings < 6; doublings++) {
+            const double depth = ldexp(1, doublings);
+            const Fill fill = sections_fill(sections, (double)i + 0.3, depth, STORED_AREA);
+            REQUIRE(fill.area > below && fill.width > 0);
+            REQUIRE(isfinite(sections_moment(sections, (double)i + 0.3, depth, ACTIVE_AREA)));
+            below = fill.area;
+        }
+    }
 }
 
 /* The length stands for the keys, so that the input stays a plain file. */
@@ -50,10 +68,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (decode_text(bytes, decode_detect(bytes), "survey", &text, &faults) &&
         survey_read(span_of(text_string(&text)), &request, &survey, &faults)) {
         REQUIRE(survey.count >= 2);
+        Sections sections = {survey.count, .table = calloc(survey.count, sizeof(SectionTable))};
+        REQUIRE(sections.table);
+        bool are_built = true;
         for (size_t i = 0; i < survey.count; i++) {
             REQUIRE(i == 0 || survey.sections[i].shape.x >= survey.sections[i - 1].shape.x);
-            check_table(&survey.sections[i].shape, (ConveyanceRule)(i % 2));
+            sections.table[i] = checked_table(&survey.sections[i].shape, (ConveyanceRule)(i % 2));
+            are_built &= sections.table[i].count > 0;
         }
+        if (are_built) {
+            check_blends(&sections);
+        }
+        sections_free(&sections);
         survey_free(&survey);
     } else {
         REQUIRE(faults.errors.count > 0);

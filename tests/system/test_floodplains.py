@@ -1,0 +1,154 @@
+"""Floods over the banks, against formulas; and the warnings that guard them."""
+
+import numpy as np
+import pytest
+from floodplains import Valley, generator
+from harness import STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, write_case
+from rivers import survey_table
+
+# A channel 20 m wide and 3 m deep, between plains 100 m wide that rise by 0.2 m.
+Y = np.array([-118, -113, -13, -10, 10, 13, 113, 118])
+HEIGHT = np.array([11, 3.2, 3, 0, 0, 3, 3.2, 11])
+
+
+def compound(length, slope=0, marked=False):
+    table = survey_table(np.array([0, length]), [slope * length, 0], [(Y, HEIGHT)] * 2)
+    return {"sections": table | ({"bank": np.tile(np.abs(Y) == 13, 2)} if marked else {})}
+
+
+def width_at(h):
+    return np.interp(h, HEIGHT[4:], 2 * Y[4:])
+
+
+def lax_friedrichs(h_left, h_right, length, end, nx=6000):
+    """The areas of a dam break by Rusanov's flux, which converges to the entropy solution."""
+    depths = np.linspace(0, 6, 6001)
+    areas = np.r_[0, np.cumsum(width_at(depths[1:] - 5e-4)) * 1e-3]
+    thrusts = G * np.r_[0, np.cumsum(areas[1:] + areas[:-1]) * 5e-4]
+    area = np.interp(np.where(np.arange(nx) < nx // 2, h_left, h_right), depths, areas)
+    state, speed = np.array([area, 0 * area]), 11
+    steps = int(end * speed / (length / nx)) + 1
+    for _ in range(steps):
+        flux = np.array([state[1], state[1] ** 2 / state[0] + np.interp(state[0], areas, thrusts)])
+        face = (flux[:, 1:] + flux[:, :-1] - speed * np.diff(state)) / 2
+        state[:, 1:-1] -= end / steps / (length / nx) * np.diff(face)
+    return state[0]
+
+
+@pytest.mark.parametrize(("h_left", "h_right"), [(4, 1), (3.15, 0.5), (3.5, 2.5), (5, 3.1)])
+def test_a_dam_break_in_a_compound_section_finds_the_entropy_solution(tmp_path, h_left, h_right):
+    expected = lax_friedrichs(h_left, h_right, 1000, 50).reshape(400, -1).mean(axis=1)
+    run = solve(
+        tmp_path, **compound(1000), h_left=h_left, h_right=h_right, nx=400, t_final=50, x_dam=500
+    )
+    moved = np.abs(expected - run["area"][0]).sum()
+    assert np.abs(run["area"][-1] - expected).sum() < 0.04 * moved
+
+
+def weir_case(weir):
+    keys = {"friction": "manning", "roughness": 0.03, "start": "steady", "nx": 40, "t_final": 60}
+    ends = {"bc_left": "discharge", "bc_left_discharge": 400, "bc_right": "outfall"}
+    return {**compound(400, 0.004, marked=True), **keys, **ends, "weir": weir}
+
+
+def test_a_weir_with_no_length_follows_the_ground_over_the_banks(tmp_path):
+    crest = 0.8 + 3.1
+    run = solve(tmp_path / "high", **weir_case(f"200 {crest + 2}"))
+    head = run["eta"][-1, 19] + run["u"][-1, 19] ** 2 / (2 * G) - 0.8
+    y = np.linspace(-118, 118, 4721)
+    floor = np.maximum(np.interp(y, Y, HEIGHT), 5.1)
+    assert 1.705 * np.sum(np.maximum(head - floor, 0) ** 1.5) * 0.05 == pytest.approx(400, rel=0.01)
+
+    without = solve(tmp_path / "none", **weir_case("none"))
+    sill = solve(tmp_path / "sill", **weir_case("200 1.0"))
+    assert without["h"][-1, 15] > 3.2
+    assert -0.02 < sill["h"][-1, 15] - without["h"][-1, 15] < 0.1
+    assert sill.attrs["warnings"] == ""
+
+
+def test_an_overhang_above_the_water_does_not_narrow_a_weir(tmp_path):
+    shape = (np.array([9, 0, 0, 20, 20, 11]), np.array([9, 6, 0, 0, 6, 9]))
+    sections = survey_table(np.array([0, 400]), [1.6, 0], [shape] * 2)
+    run = solve(
+        tmp_path, **{**weir_case("200 3"), "sections": sections, "bc_left_discharge": 1.705 * 20}
+    )
+    assert run["eta"][-1, 19] + run["u"][-1, 19] ** 2 / (2 * G) == pytest.approx(4, abs=0.01)
+
+
+@pytest.mark.parametrize("structure", [{"weir": "200 1.3 20"}, {"gate": "200 0.8 20 3"}])
+def test_a_structure_that_walls_the_valley_is_warned_of(tmp_path, structure):
+    keys = {**weir_case("none"), **structure}
+    assert "x = 200 m held water" in solve(tmp_path / "flood", **keys).attrs["warnings"]
+    assert solve(tmp_path / "low", **{**keys, "bc_left_discharge": 30}).attrs["warnings"] == ""
+
+
+def warnings_of(folder, ranks=1, **keys):
+    amerta(write_case(folder, **keys), "-o", folder, "--no-plots", ranks=ranks, unsound=True)
+    return Result(folder / "run.nc").attrs["warnings"]
+
+
+def test_a_sawtooth_is_warned_of_with_its_place_on_any_ranks_and_across_a_restart(tmp_path):
+    """The time steps are so short that one in the initial water lasts."""
+    x = np.arange(40) * 10 + 5
+    initial = {"x": x, "h": 1 + 0.1 * np.isin(x, [185, 205]), "u": 0 * x}
+    keys = {"L": 400, "nx": 40, "width": 10, "initial": initial, "cfl": 1e-4, "t_final": 0.2}
+    keys |= {"bc_left": "wall", "bc_right": "wall", "output_every": 0}
+    said = warnings_of(tmp_path / "1", **keys)
+    assert "the level or the discharge oscillates from cell to cell; most at x = 195 m" in said
+    assert warnings_of(tmp_path / "2", ranks=2, **keys) == said
+    folder = tmp_path / "stopped"
+    arguments = [write_case(folder, **keys), "-o", folder, "--no-plots"]
+    amerta(*arguments, *STOP_AT_ONCE, status=75)
+    amerta(*arguments, "--restart", unsound=True)
+    assert Result(folder / "run.nc").attrs["warnings"] == said
+
+
+def test_a_sawtooth_that_stays_in_the_envelope_is_warned_of(tmp_path):
+    x = np.arange(40) * 10 + 5
+    initial = {"x": x, "h": 1 + 0.5 * np.isin(x, [185, 205]), "u": 0 * x}
+    said = warnings_of(tmp_path, L=400, nx=40, width=10, initial=initial, t_final=0.1)
+    assert "the greatest depth or speed oscillates from cell to cell; most at x = 195 m" in said
+
+
+def test_roll_waves_count_as_a_flood_that_grows(tmp_path):
+    time = np.arange(0, 1201, 5)
+    said = warnings_of(
+        tmp_path,
+        L=3000,
+        nx=1500,
+        bed_slope=0.1,
+        friction="chezy",
+        roughness=40,
+        h_left=0,
+        h_right=0,
+        bc_left="discharge",
+        bc_left_discharge={"time": time, "value": 1 + 0.05 * (time % 10 == 0)},
+        bc_right="outfall",
+        t_final=1200,
+        output_every=0,
+    )
+    assert "the flood grows where nothing feeds it" in said
+
+
+@pytest.mark.parametrize("kind", ["levee", "ineffective"])
+def test_a_flood_over_a_crest_has_the_same_bits_on_any_ranks_and_threads(tmp_path, kind):
+    random = generator(0, kind)
+    valley = Valley(random, kind)
+    x = np.arange(9) * 400
+    flood = [valley.discharge(share * valley.depth) for share in (0.5, 1.3)]
+    keys = {
+        **valley.keys(tmp_path, x, valley.uneven_sections(random, x.size)),
+        "nx": 64,
+        "start": "steady",
+        "bc_left": "discharge",
+        "bc_left_discharge": {"time": [0, 4000, 6000], "value": [*flood, flood[1]]},
+        "bc_right": "normal",
+        "bc_right_slope": valley.slope,
+        "t_final": 6000,
+        "output_interval": 1000,
+    }
+    one = solve(tmp_path / "one", **keys, nthreads=1)
+    assert (one["eta_max"] > one["bank_left"] + 0.1).any()
+    assert_same_bits(one, solve(tmp_path / "three", ranks=3, **keys, nthreads=1))
+    forced = {"AMERTA_FORCE_THREADS": "1"}
+    assert_same_bits(one, solve(tmp_path / "threads", env=forced, **keys, nthreads=2))
