@@ -249,7 +249,7 @@ TEST(an_ineffective_area_stores_water_and_conveys_once_it_is_overtopped)
     assert_near(values_at(&table, 1).beta, 2.5, 1e-9);
     assert_near(conveyance(&table, 1) / manning(40, 41, 0.03), 1, K_TOLERANCE);
     assert_near(section_table_at(&table, 1).fill[ACTIVE_AREA].area, 40, 1e-9);
-    assert_near(conveyance(&table, 2.5) / manning(250, 105, 0.03), 1, K_TOLERANCE);
+    assert_near(conveyance(&table, 3.1) / manning(310, 106.2, 0.03), 1, K_TOLERANCE);
     assert_near(conveyance(&permanent, 5) / manning(380, 110, 0.03), 1, K_TOLERANCE);
     assert_near(values_at(&permanent, 5).area, 500, 1e-12);
     release(table);
@@ -293,7 +293,7 @@ TEST(the_ground_behind_a_levee_fills_once_it_is_overtopped)
     assert_near(values_at(&table, 2).area, 80, 1e-12);
     assert_near(values_at(&table, 2.15).area, 215 - 60, 1e-9);
     assert_near(values_at(&table, 2.3).area, 230, 1e-9);
-    assert_near(conveyance(&table, 3) / manning(300, 106, 0.03), 1, K_TOLERANCE);
+    assert_near(conveyance(&table, 3.2) / manning(320, 106.4, 0.03), 1, K_TOLERANCE);
     release(table);
 }
 
