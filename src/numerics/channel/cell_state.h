@@ -6,7 +6,8 @@
 
 /* A profile along the channel zigzags unless the friction that depends on the depth at its
  * controlled end costs less head than this many depths times |1 - Fr^2|. It is 3/10 because the
- * friction slope goes as h^(-10/3). */
+ * friction slope goes as h^(-10/3); less would only lose accuracy. A survey has its own power,
+ * where that is steeper. */
 static const double BEARABLE_DEPTHS = 0.3;
 
 typedef struct {

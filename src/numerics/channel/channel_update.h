@@ -8,7 +8,8 @@
 static const double NEGLIGIBLE_DISCHARGE = 1e-100;
 
 /* Flow faster than this is held to the speeds that its neighbours allow, as a thin cell is: its
- * depth hardly shows in its momentum, so that errors in the two would add up towards a front. */
+ * depth hardly shows in its momentum, so errors in the two would add up towards a front. Lower, and
+ * a chute is held back; higher, and a front on a dry bed outruns its water. */
 static const double FRONT_FROUDE = 3;
 
 /* Where friction holds the faces' discharges, the two waves would carry a cell's own past theirs.

@@ -21,7 +21,8 @@ INLINE Vec friction_damping_in(const Tile *tile, int i)
 }
 
 /* Slopes mean little where the section changes much from one cell to the next. They have faded away
- * where the `widening` of a cell's two faces adds up to 1 / this. */
+ * where the `widening` of a cell's two faces adds up to 1 / this. Sooner, and a smoothly varying
+ * channel loses its order; later, and waves grow between abrupt sections. */
 static const double SLOPE_FADING = 4;
 
 INLINE void find_waves(Tile *tile, int i)

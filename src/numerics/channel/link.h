@@ -110,7 +110,8 @@ INLINE Vec link_resistance(const CellState *left, const CellState *right, Mask r
  * the flow to settle. */
 static const double BREAKAWAY = 0.5;
 
-/* The loss is whole where the areas differ by 1 / this of their sum, which is by a factor of 2. */
+/* The loss is whole where the areas differ by 1 / this of their sum, which is by a factor of 2.
+ * Sooner, and a smooth widening loses head; later, and a jump within one cell loses too little. */
 static const double BREAKAWAY_WIDENING = 3;
 
 /* Fast flow that widens much within one cell does not regain its head: it breaks away, or jumps.

@@ -18,16 +18,21 @@ typedef struct {
     Vec drive, impedance;
 } Link;
 
-/* A bed that changes by less than this share of the two depths gives the same flow however read. */
+/* A bed that changes by less than this share of the two depths gives the same flow however it is
+ * read. Less only costs time; with more, a wedge of water lags on a gentle beach. */
 static const double SLIGHT_CHANGE = 0.01;
 
-/* Under this Froude number, squared, water is read as still. */
+/* Under this Froude number, squared, water is read as still. Lower, and the noise in a lake is read
+ * as a shape that is carried; higher, and a shore lags as it turns. */
 static const double SLOW_FLOW = 0.02;
 
-/* Of the change of discharge that goes with a shape carried along; steady flow has none of it. */
+/* The least share of the change of discharge that goes with a shape carried along; steady flow has
+ * none of it. Lower, and a small wave upsets steady flow over a step; higher, and a moving shore
+ * lags. */
 static const double LEAST_CARRIED = 0.2;
 
-/* The shape counts as wholly carried once that share is 1 / this above the least. */
+/* The shape counts as wholly carried once that share is 1 / this above the least. Steeper, and the
+ * two readings chatter; gentler, and a wedge is never wholly carried. */
 static const double CARRIED_RAMP = 4;
 
 /* How far a difference in depth is a shape that the flow carries along, as a wedge of water does up
@@ -60,8 +65,9 @@ INLINE Vec gravity_depth(const Channel *channel, const CellState *cell)
                : cell->c * cell->c;
 }
 
-/* A cell with less than 1 / this of its mean area is still filling. Using that cell's own small
- * area would block the inflow. */
+/* A cell with less than 1 / this of its mean area is still filling. With more, that cell's own
+ * small area would block the inflow; with less, a thin sheet below a step would not keep its
+ * energy. */
 static const double FILLING_RATIO = 8;
 
 /* With one area for both sides the balance is that of momentum, as a bore needs; with each side's
@@ -102,7 +108,8 @@ INLINE void find_areas(const Channel *channel, const CellState *left, const Cell
 }
 
 /* Areas that differ by less than this share of their sum are even: momentum and energy then give
- * the same balance to a part in a thousand, and their mean serves both sides. */
+ * the same balance to a part in a thousand, and their mean serves both sides. Less sends smooth
+ * rivers the slow way; more makes a step in the balance that steady flow can catch on. */
 static const double EVEN_SHARE = 0.025;
 
 INLINE Vec evenness(const CellState *left, const CellState *right)

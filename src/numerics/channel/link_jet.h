@@ -5,7 +5,9 @@
 #include "numerics/channel/link_areas.h"
 #include "numerics/channel/passage.h"
 
-/* A jet spreads over at most this many times the area that it comes from, within one cell. */
+/* A jet spreads over at most this many times the area that it comes from, within one cell. Nearer
+ * to 1, smooth supercritical flow that thickens loses its drive; with much more, a thin jet pushes
+ * a whole pool and makes energy. */
 static const double JET_SPREAD = 1.25;
 
 /* Where the discharge is all that the side upstream can deliver, head may be left over. It drives a

@@ -81,8 +81,8 @@ static double openness(const Interval *s, Site site, int measure, double floor)
     return section_fill(s->grid, site, fmax(level - site.z, 0), MOVING_AREA).area;
 }
 
-/* A surveyed section must be this much smaller to count: most differ a little from any two others.
- */
+/* A surveyed section must be this much smaller to count. Nearer to 1, most would, at a cost in
+ * time; much lower, and a real throat is passed over. */
 static const double THROAT_AREA_RATIO = 0.9;
 
 static size_t find_throats(const Interval *s, Site throats[MEASURES])
