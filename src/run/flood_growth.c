@@ -83,22 +83,28 @@ bool flood_growth_warning(const Snapshot *last, bool started_dry, const Team *te
         return true;
     }
     const LocalGrid *grid = last->grid;
-    Sum slowness = {0};
+    enum { SLOWNESS, DEPTH, SUMS };
+    Sum sums[SUMS] = {0};
     double peak = 0;
     int64_t place = INT64_MAX;
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const double h = last->envelope.h_max[cell];
-        sum_add(&slowness, h > H_DRY ? 1 / sqrt(grid->g * h) : 0);
+        sum_add(&sums[DEPTH], h);
+        sum_add(&sums[SLOWNESS], h > H_DRY ? 1 / sqrt(grid->g * h) : 0);
         if (last->envelope.discharge_max[cell] > peak) {
             peak = last->envelope.discharge_max[cell];
             place = grid->first + cell;
         }
     }
-    if (!team_sum(team, &slowness, 1, status) || !team_max_at(team, &peak, &place, status)) {
+    if (!team_sum(team, sums, SUMS, status) || !team_max_at(team, &peak, &place, status)) {
         return false;
     }
-    const Supply supply = supply_of(c, 2 * grid->dx * sum_value(&slowness));
-    if (supply.peak > 0 && peak > OVERSHOOT * supply.peak + supply.surge) {
+    const Supply supply = supply_of(c, 2 * grid->dx * sum_value(&sums[SLOWNESS]));
+    /* Friction damps a surge on its way there and back, the more so the further the river falls. */
+    const double fall =
+        fabs(polyline_value(&c->bed, c->x_start) - polyline_value(&c->bed, c->x_start + c->length));
+    const double damping = 1 + fall * (double)c->nx / sum_value(&sums[DEPTH]);
+    if (supply.peak > 0 && peak > OVERSHOOT * supply.peak + supply.surge / (damping * damping)) {
         text_add(
             lines,
             "the flood grows where nothing feeds it: the discharge reaches %.4g %s at x = %.6g m, "

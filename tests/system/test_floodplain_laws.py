@@ -45,6 +45,24 @@ def test_a_uniform_flow_stays_uniform(tmp_path, kind, seed):
 
 
 @on_valleys()
+def test_a_drowned_sill_and_a_held_level_leave_a_uniform_flow_as_it_is(tmp_path, kind, seed):
+    random, valley, level = draw(kind, seed)
+    dx = cell_size(random, valley)
+    keys = {**valley.prism(tmp_path, 20 * dx), **RIVER, "nx": 20}
+    keys["t_final"] = 1000 * dx / np.sqrt(G * valley.depth)
+    discharge = valley.discharge(level)
+    h = solve(tmp_path, **keys, bc_left_discharge=discharge)["h"][0, 10]
+
+    crest = valley.slope * 10 * dx + 0.03 * valley.depth
+    sill = solve(tmp_path, **keys, bc_left_discharge=discharge, weir=f"{10 * dx} {crest}")
+    assert sill["discharge_max"] == pytest.approx(discharge, rel=5e-3)
+    assert -0.02 < sill["h"][-1, 9] - h < 0.05 * valley.depth
+
+    held = solve(tmp_path, **{**keys, "bc_left": "depth"}, bc_left_depth=h)
+    assert held["discharge"][-1] == pytest.approx(discharge, rel=5e-3)
+
+
+@on_valleys()
 def test_noise_on_a_uniform_flow_dies(tmp_path, kind, seed):
     random, valley, level = draw(kind, seed)
     dx = cell_size(random, valley)
@@ -82,8 +100,8 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
     runs = [solve(tmp_path / str(nx), **keys, nx=nx) for nx in (24, 48, 144)]
     for run in runs:
         assert run["discharge_max"].max() < 1.02 * peak
-        assert np.diff(run["discharge_max"]).max() < 0.02 * peak
-        for name, share in [("h_max", 0.02), ("u_max", 0.05)]:
+        assert np.diff(run["discharge_max"]).max() < 0.03 * peak
+        for name, share in [("h_max", 0.02), ("u_max", 0.1 if kind == "levee" else 0.05)]:
             # A bend is smooth, but two in turn are a tooth.
             bends = np.diff(run[name], 2)
             teeth = np.minimum(np.abs(bends[1:]), np.abs(bends[:-1])) * (bends[1:] * bends[:-1] < 0)

@@ -75,6 +75,20 @@ def test_an_overhang_above_the_water_does_not_narrow_a_weir(tmp_path):
     assert run["eta"][-1, 19] + run["u"][-1, 19] ** 2 / (2 * G) == pytest.approx(4, abs=0.01)
 
 
+def test_a_weir_passes_nothing_over_ground_that_is_ineffective(tmp_path):
+    valley = Valley(generator(0, "ineffective"), "ineffective")
+    crest, head = valley.depth - 0.2 * valley.dip - 0.3, 0.25
+    width = valley.bottom + 2 * valley.side * (crest + 0.4 * head)
+    keys = {**valley.prism(tmp_path, 400), "nx": 20, "start": "steady", "t_final": 60}
+    keys |= {"bc_left": "discharge", "bc_right": "outfall"}
+    bed = 200 * valley.slope
+    run = solve(
+        tmp_path, **keys, bc_left_discharge=1.705 * width * head**1.5, weir=f"200 {bed + crest}"
+    )
+    assert run["eta"][-1, 9] - bed > valley.depth - valley.dip
+    assert run["eta"][-1, 9] - bed == pytest.approx(crest + head, abs=0.01)
+
+
 @pytest.mark.parametrize("structure", [{"weir": "200 1.3 20"}, {"gate": "200 0.8 20 3"}])
 def test_a_structure_that_walls_the_valley_is_warned_of(tmp_path, structure):
     keys = {**weir_case("none"), **structure}

@@ -12,8 +12,9 @@ static const Opening GATE = {OPENING_GATE, .width = 10, .height = 0.5, .coeffici
 static const Opening PIPE = {OPENING_PIPE,      true,        .floor = 1,          .width = 2,
                              .side_slope = 0.5, .height = 1, .coefficient = 1.705};
 /* Level for 6 m, and then up a slope of 4 to 1. */
-static const Opening SILL = {OPENING_SILL, .floor = 1, .coefficient = 1.705,
-                             .crest = {3, (double[]){1, 1, 3}, (double[]){0, 6, 14}}};
+static const Opening SILL = {
+    OPENING_SILL, .floor = 1, .coefficient = 1.705,
+    .crest = {{3, (double[]){1, 1, 3}, (double[]){0, 6, 14}}, {1, (double[]){1}, (double[]){1}}}};
 static const Opening SPILLWAY = {OPENING_SPILLWAY, .rating = &RATING};
 
 /* From a still pool on one side. */

@@ -182,10 +182,22 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     return outflow(half, &trial, rated);
 }
 
+/* Water that is held lower than the cell's has less head, by at least this share of the difference
+ * in depth. Else a level within the banks, by its speed alone, could feed a flood over them. With
+ * much more, fast inflow to a simple channel would lose its accuracy; with none, such a flood could
+ * linger. */
+static const double LEAST_HEAD_SHARE = 0.2;
+
 static double surplus_inwards(double discharge, const void *context)
 {
     const EndProblem *p = context;
-    return spare_head_in(p->half, p->h, discharge);
+    const double spare = spare_head_in(p->half, p->h, discharge);
+    const double lower = fmin(p->half->cell.h[0], p->half->cell.eta[0] - p->half->face.z) - p->h;
+    if (!(lower > 0 && discharge > 0)) {
+        return spare;
+    }
+    return fmin(spare, spare_head_in(p->half, p->h + lower, discharge) -
+                           LEAST_HEAD_SHARE * p->half->channel.g * lower);
 }
 
 /* Rounding must not wet a bank that is level with the water beyond. */

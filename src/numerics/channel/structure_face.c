@@ -8,6 +8,7 @@
 typedef struct {
     const HalfCell *half;
     const Pool *pool;
+    double speed; /* towards the face: see approach_speed */
 } WaterBody;
 
 static double body_delivery(WaterBody body)
@@ -44,17 +45,40 @@ static double friction_fall(const HalfCell *half, double outflow)
     return fmax(fall, -(cell->h[0] + fmax(half->face.z - half->centre.z, 0)));
 }
 
+/* The moving area that counts for a velocity head, from the depth h to the depth of that head.
+ * Where the section widens faster than a triangle, as onto a plain, the true velocity head
+ * collapses, and lower water would have more head. So the area is at least that at the head, scaled
+ * as a triangle's.
+ */
+static double area_under_head(const LocalGrid *grid, Site site, double h, double head)
+{
+    return section_fill(grid, site, head, MOVING_AREA).area * (h / head) * (h / head);
+}
+
+static double unexplained_head(double velocity_head, const void *context)
+{
+    const HalfCell *half = context;
+    const double h = half->cell.h[0];
+    const double v =
+        half->cell.discharge[0] / area_under_head(half->grid, half->centre, h, h + velocity_head);
+    return 0.5 * v * v / half->channel.g - velocity_head;
+}
+
 /* Supercritical water keeps its speed only as far as it stands above the floor: a fast film does
  * not leap a dam. */
 static double approach_speed(const HalfCell *half, double floor)
 {
-    const double u = half->cell.v[0];
+    double u = half->cell.v[0];
     const double c = half->cell.c[0];
+    const double velocity_head = 0.5 * u * u / half->channel.g;
+    if (half->grid->form == FORM_SURVEY && u > 0 && unexplained_head(velocity_head, half) < 0) {
+        u = sqrt(2 * half->channel.g * falling_root(unexplained_head, half, 0, velocity_head));
+    }
     const double height = floor - fmin(half->centre.z, half->face.z);
     return u <= c ? fmax(u, 0) : c + (u - c) * fmin(fmax(1 - height / half->cell.h[0], 0), 1);
 }
 
-static Headwater water_at_face(WaterBody body, Side side, double outflow, double floor)
+static Headwater water_at_face(WaterBody body, Side side, double outflow)
 {
     if (!body.half) {
         const double level = pool_driving_level(body.pool, outflow);
@@ -67,10 +91,27 @@ static Headwater water_at_face(WaterBody body, Side side, double outflow, double
     Headwater water = {side, level, level, cell->eta[0] - friction_fall(half, cell->discharge[0])};
     if (outflow > 0 && cell->capacity[0] > 0) {
         /* It fades with the outflow, so that the flow turns round smoothly. */
-        const double u = approach_speed(half, floor);
+        const double u = body.speed;
         water.head += u * fmin(0.5 * u, outflow / moving_area(cell)[0]) / half->channel.g;
     }
     return water;
+}
+
+/* The most that a head can drive into a section against its tailwater, with no loss at all. The
+ * laws alone would pass more over a crest that is low, or longer than the channel is wide. Water
+ * that arrives with a velocity head leaves by the same measure of it, so that a drowned sill costs
+ * none. */
+static double lossless_discharge(const LocalGrid *grid, Site site, Headwater from, double tailwater)
+{
+    const double head = from.head - site.z;
+    const double greatest = greatest_flow(grid, site, head, tailwater - site.z).discharge;
+    const double h = fmax(tailwater - site.z, head - 2 * (from.head - from.level));
+    if (grid->form != FORM_SURVEY || !(h > 0 && h < head)) {
+        return greatest;
+    }
+    const double critical = fmax(h, 0.8 * head); /* in a triangle */
+    return fmax(greatest, area_under_head(grid, site, critical, head) *
+                              sqrt(2 * grid->g * (head - critical)));
 }
 
 /* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
@@ -84,10 +125,7 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
     }
     OpeningFlow passed = openings_pass(openings, from, to, grid->g);
     if (site && passed.discharge > 0) {
-        /* The laws alone would pass more than a lossless channel, over a crest that is low, or
-         * longer than the channel is wide. */
-        const double most =
-            greatest_flow(grid, *site, from.head - site->z, tailwater - site->z).discharge;
+        const double most = lossless_discharge(grid, *site, from, tailwater);
         passed.through_breach *= fmin(most / passed.discharge, 1);
         passed.discharge = fmin(passed.discharge, most);
     }
@@ -103,9 +141,9 @@ typedef struct {
 /* What would pass towards +x, at the levels that this discharge leaves on the two sides. */
 static OpeningFlow passed_at(const StructureProblem *p, double discharge)
 {
-    const double floor = lowest_floor(p->openings);
-    const Headwater water[] = {water_at_face(p->body[LEFT], LEFT, discharge, floor),
-                               water_at_face(p->body[RIGHT], RIGHT, -discharge, floor)};
+
+    const Headwater water[] = {water_at_face(p->body[LEFT], LEFT, discharge),
+                               water_at_face(p->body[RIGHT], RIGHT, -discharge)};
     const Side from = water[LEFT].head >= water[RIGHT].head ? LEFT : RIGHT;
     const HalfCell *receiver = p->body[RIGHT - from].half;
     OpeningFlow passed = passed_from(p->grid, p->openings, water[from], water[RIGHT - from].head,
@@ -161,6 +199,13 @@ static double stream_area(const HalfCell *from, const HalfCell *to, double disch
     return square > 0 ? discharge / sqrt(square) : INFINITY;
 }
 
+static WaterBody body_of(const HalfCell *half, const Openings *openings)
+{
+    return (WaterBody){half, .speed = half->cell.capacity[0] > 0
+                                          ? approach_speed(half, lowest_floor(openings))
+                                          : 0};
+}
+
 static StructureFlow solve(const StructureProblem *p)
 {
     const double most[] = {body_delivery(p->body[LEFT]), body_delivery(p->body[RIGHT])};
@@ -189,8 +234,8 @@ static StructureFlow solve(const StructureProblem *p)
 
 StructureFlow structure_between(const Openings *openings, const HalfCell half[SIDES])
 {
-    return solve(
-        &(StructureProblem){half->grid, openings, {{.half = &half[LEFT]}, {.half = &half[RIGHT]}}});
+    return solve(&(StructureProblem){
+        half->grid, openings, {body_of(&half[LEFT], openings), body_of(&half[RIGHT], openings)}});
 }
 
 static FaceFlow drawn_from_pool(const StructureProblem *p, double discharge)
@@ -206,7 +251,8 @@ static double discharge_drawn(double discharge, const void *context)
 
 StructureFlow structure_below_pool(const Openings *dam, const Pool *pool, const HalfCell *half)
 {
-    const StructureProblem p = {half->grid, dam, {{.pool = pool}, {.half = half}}};
+    const StructureProblem p = {
+        half->grid, dam, {{.pool = pool}, dam ? body_of(half, dam) : (WaterBody){.half = half}}};
     if (dam) {
         return solve(&p);
     }

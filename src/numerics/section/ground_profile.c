@@ -9,12 +9,12 @@ static const double TOP = 1e4;        /* m over the floor: the last row */
 static const double HAIR = 1e-7;      /* m: to one side of a level at which the width may jump */
 static const double STRAIGHT = 0.005; /* of the width: a row that bends less is left out */
 
-/* Just over a levee, the top width also counts the water that fills the ground behind it. It is
- * then more than at the top of that band. */
-double ground_width(const LocalGrid *grid, Site site, double h)
+/* Just over a crest, the width also counts the water behind it, as that fills or becomes active. It
+ * is then more than at the top of that band. */
+double ground_width(const LocalGrid *grid, Site site, double h, AreaKind kind)
 {
-    return fmin(section_filled(grid, site, h).width,
-                section_filled(grid, site, h + FILLING_BAND).width);
+    return fmin(section_fill(grid, site, h, kind).width,
+                section_fill(grid, site, h + FILLING_BAND, kind).width);
 }
 
 static double width_at(const LocalGrid *grid, const Site site[SIDES], double level)
@@ -22,7 +22,7 @@ static double width_at(const LocalGrid *grid, const Site site[SIDES], double lev
     double width = INFINITY;
     for (Side side = LEFT; side < SIDES; side++) {
         const double h = level - site[side].z;
-        width = fmin(width, h > 0 ? ground_width(grid, site[side], h) : 0);
+        width = fmin(width, h > 0 ? ground_width(grid, site[side], h, ACTIVE_AREA) : 0);
     }
     return width;
 }
@@ -97,19 +97,58 @@ static void thin(Polyline *profile)
     profile->count = kept;
 }
 
-bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor, Polyline *profile)
+static double active_area_over(const LocalGrid *grid, const Site site[SIDES], double floor,
+                               double level)
 {
-    *profile = (Polyline){0};
-    trace(grid, site, floor, profile);
-    profile->at = malloc(2 * profile->count * sizeof(double));
-    if (!profile->at) {
+    double area = INFINITY;
+    for (Side side = LEFT; side < SIDES; side++) {
+        area = fmin(
+            area,
+            section_fill(grid, site[side], fmax(level - site[side].z, 0), ACTIVE_AREA).area -
+                section_fill(grid, site[side], fmax(floor - site[side].z, 0), ACTIVE_AREA).area);
+    }
+    return area;
+}
+
+static void find_gain(const LocalGrid *grid, const Site site[SIDES], const Polyline *width,
+                      Polyline *gain)
+{
+    const bool has_crests = grid->form == FORM_SURVEY && grid->sections->has_idle_water;
+    const double floor = width->at[0];
+    double held = 0;
+    add_row(gain, floor, 1);
+    for (size_t k = 1; k < width->count && has_crests; k++) {
+        const double level = width->at[k];
+        held += 0.5 * (width->value[k - 1] + width->value[k]) * (level - width->at[k - 1]);
+        const double open =
+            fmin(active_area_over(grid, site, floor, level), width->value[k] * (level - floor));
+        add_row(gain, level, held > 0 && open > held ? open / held : 1);
+    }
+}
+
+bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor,
+                    GroundProfile *profile)
+{
+    *profile = (GroundProfile){0};
+    Polyline *width = &profile->width;
+    trace(grid, site, floor, width);
+    const size_t rows = width->count;
+    double *memory = malloc(4 * rows * sizeof(double));
+    if (!memory) {
         return false;
     }
-    profile->value = profile->at + profile->count;
-    trace(grid, site, floor, profile);
-    for (size_t k = 1; k < profile->count; k++) {
-        profile->value[k] = fmax(profile->value[k - 1], profile->value[k]);
+    *profile =
+        (GroundProfile){{0, memory, memory + rows}, {0, memory + 2 * rows, memory + 3 * rows}};
+    trace(grid, site, floor, width);
+    for (size_t k = 1; k < rows; k++) {
+        width->value[k] = fmax(width->value[k - 1], width->value[k]);
     }
-    thin(profile);
+    find_gain(grid, site, width, &profile->gain);
+    thin(width);
     return true;
+}
+
+void ground_profile_free(GroundProfile *profile)
+{
+    free(profile->width.at);
 }

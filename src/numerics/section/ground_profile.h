@@ -2,14 +2,23 @@
 #ifndef AMERTA_NUMERICS_SECTION_GROUND_PROFILE_H
 #define AMERTA_NUMERICS_SECTION_GROUND_PROFILE_H
 
+#include "numerics/section/section_table.h"
 #include "numerics/step.h"
 
-/* At a depth. */
-double ground_width(const LocalGrid *grid, Site site, double h);
+/* Under one of the areas, at a depth. */
+double ground_width(const LocalGrid *grid, Site site, double h, AreaKind kind);
 
-/* Level -> width, from `floor` up, and the narrower of the two sites at each level. It starts from
- * no width, and does not fall under an overhang. Returns false if memory runs out. Free `at`, which
- * also holds `value`. */
-bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor, Polyline *profile);
+/* Both against the level from `floor` up, for the narrower of the two sites at each level. */
+typedef struct {
+    Polyline width; /* of the active area. It starts from 0, and does not fall under an overhang. */
+    /* The active area over the floor, as a multiple of that which `width` holds. It is above 1 once
+     * a levee or an ineffective area is overtopped, and the water below its crest flows too. */
+    Polyline gain;
+} GroundProfile;
+
+/* False if memory runs out. Free it whatever happens; one that is {0} may be freed too. */
+bool ground_profile(const LocalGrid *grid, const Site site[SIDES], double floor,
+                    GroundProfile *profile);
+void ground_profile_free(GroundProfile *profile);
 
 #endif

@@ -8,6 +8,7 @@
 
 #include "base/physics.h"
 #include "numerics/polyline.h"
+#include "numerics/section/ground_profile.h"
 
 typedef enum {
     OPENING_WEIR, /* open above: a weir, the top of a dam, or an open breach */
@@ -28,7 +29,7 @@ typedef struct {
     double coefficient;      /* C in Q = C L H^1.5, while it flows as a weir */
     const Polyline *rating;  /* of a spillway: level -> discharge */
     const Polyline *heights; /* of a gate: time -> height */
-    Polyline crest;          /* of a sill: level -> the width of crest below it, from 0 */
+    GroundProfile crest;     /* of a sill */
 } Opening;
 
 enum { MOST_OPENINGS = 4 };

@@ -19,7 +19,7 @@ static double mean_power(double deep, double shallow)
 OpeningFlow sill_law(const Opening *sill, Headwater from, Tailwater to, double g)
 {
     (void)g;
-    const Polyline *crest = &sill->crest;
+    const Polyline *crest = &sill->crest.width;
     OpeningFlow flow = {0, 0, INFINITY};
     for (size_t k = 1; k < crest->count && from.head - crest->at[k - 1] > H_FLOOR; k++) {
         const double low = crest->at[k - 1];
@@ -29,5 +29,6 @@ OpeningFlow sill_law(const Opening *sill, Headwater from, Tailwater to, double g
                           (crest->value[k] - crest->value[k - 1]) *
                           mean_power(from.head - low, from.head - crest->at[k]);
     }
+    flow.discharge *= polyline_value(&sill->crest.gain, from.head);
     return flow;
 }

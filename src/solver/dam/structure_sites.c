@@ -16,7 +16,7 @@ static Structure wall_on_face(const Case *c, int64_t face)
 static double width_at_level(const Case *c, Site site, double level)
 {
     const LocalGrid grid = grid_without_cells(c);
-    return ground_width(&grid, site, fmax(level - site.z, H_FLOOR));
+    return ground_width(&grid, site, fmax(level - site.z, H_FLOOR), STORED_AREA);
 }
 
 Structure dam_structure(const Case *c)
@@ -81,7 +81,7 @@ void structures_free(Structure *structures, size_t count)
 {
     for (size_t k = 0; k < count; k++) {
         for (int i = 0; i < structures[k].openings.count; i++) {
-            free(structures[k].openings.of[i].crest.at);
+            ground_profile_free(&structures[k].openings.of[i].crest);
         }
     }
     free(structures);
