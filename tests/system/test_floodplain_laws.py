@@ -118,7 +118,9 @@ def test_a_flood_keeps_smooth_envelopes_that_converge_and_never_grow(tmp_path, k
 @on_valleys()
 def test_a_slow_profile_follows_the_standard_step(tmp_path, kind, seed):
     for attempt in range(100):
-        random, valley, level = draw(kind, seed + 3000 * attempt + attempt // 10, froude=(0.08, 0.22))
+        random, valley, level = draw(
+            kind, seed + 3000 * attempt + attempt // 10, froude=(0.08, 0.22)
+        )
         x = np.round(np.cumsum(np.r_[0, random.uniform(200, 600, 12)]))
         sections = valley.uneven_sections(random, x.size)
         discharge, last = valley.discharge(level), level + random.uniform(0, 0.1) * valley.depth
