@@ -87,7 +87,7 @@ TEST(feet_become_metres_and_an_unknown_unit_is_refused)
     case_free(c);
     c = ACCEPTED(MANNING "sections_unit = ft", .table = TABLE("", ""));
     assert_near(c->length, 91.44, 1e-12);
-    assert_near(c->sections.table[0].rows[0].width, 6.096, 1e-12);
+    assert_near(c->sections.table[0].rows[0].fill[STORED_AREA].width, 6.096, 1e-12);
     case_free(c);
     REFUSED("set sections_unit to m or ft", SURVEY, .table = RAS("", ""));
 }

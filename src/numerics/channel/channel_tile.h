@@ -67,17 +67,18 @@ struct Tile {
     TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
 
+    Peak peak;
+
     /* The rank's arrays, from the tile's first cell. */
     const LocalGrid *grid;
     Field now;
     const double *z, *shape, *drag;
     Cell first;
     int count;
+    bool has_sources, has_inflows;
     Outputs to;
-    Peak peak;
     double dt, ratio, rain; /* ratio = dt/dx; rain is the depth that falls in this step */
     double inverse_ratio;
-    bool has_sources, has_inflows;
     /* The vectors of faces that are not all plain. With none, the rows `widening`, `unspent`,
      * `carry` and `own_friction` hold zeros, and the passes leave out their terms. */
     int hard[TILE], hard_count;
