@@ -99,6 +99,9 @@ bool flood_growth_warning(const Snapshot *last, bool started_dry, const Team *te
     if (!team_sum(team, sums, SUMS, status) || !team_max_at(team, &peak, &place, status)) {
         return false;
     }
+    if (peak == 0) {
+        return true;
+    }
     const Supply supply = supply_of(c, 2 * grid->dx * sum_value(&sums[SLOWNESS]));
     /* Friction damps a surge on its way there and back, the more so the further the river falls. */
     const double fall =

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from floodplains import Valley, generator
-from harness import STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, write_case
+from harness import G, Result, amerta, assert_same_bits, solve, write_case
 from rivers import survey_table
 
 # A channel 20 m wide and 3 m deep, between plains 100 m wide that rise by 0.2 m.
@@ -102,17 +102,17 @@ def warnings_of(folder, ranks=1, **keys):
 
 
 def test_a_sawtooth_is_warned_of_with_its_place_on_any_ranks_and_across_a_restart(tmp_path):
-    """The time steps are so short that one in the initial water lasts."""
+    """The time steps are so short that one in the initial water lasts. It dies before the stop."""
     x = np.arange(40) * 10 + 5
     initial = {"x": x, "h": 1 + 0.1 * np.isin(x, [185, 205]), "u": 0 * x}
-    keys = {"L": 400, "nx": 40, "width": 10, "initial": initial, "cfl": 1e-4, "t_final": 0.2}
+    keys = {"L": 400, "nx": 40, "width": 10, "initial": initial, "cfl": 2e-4, "t_final": 2}
     keys |= {"bc_left": "wall", "bc_right": "wall", "output_every": 0}
     said = warnings_of(tmp_path / "1", **keys)
     assert "the level or the discharge oscillates from cell to cell; most at x = 195 m" in said
     assert warnings_of(tmp_path / "2", ranks=2, **keys) == said
     folder = tmp_path / "stopped"
-    arguments = [write_case(folder, **keys), "-o", folder, "--no-plots"]
-    amerta(*arguments, *STOP_AT_ONCE, status=75)
+    arguments = [write_case(folder, **{**keys, "t_final": 400}), "-o", folder, "--no-plots"]
+    amerta(*arguments, "--set", "max_walltime=0.6", status=None, unsound=True)
     amerta(*arguments, "--restart", unsound=True)
     assert Result(folder / "run.nc").attrs["warnings"] == said
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
+#include "numerics/section/ground_profile.h"
 #include "numerics/section/section.h"
 #include "numerics/section/section_build.h"
 #include "testing.h"
@@ -147,6 +148,44 @@ TEST(the_greatest_flow_is_that_of_the_best_depth_within_the_banks_or_over_them)
     }
 }
 
+TEST(a_weir_across_the_section_follows_the_ground_over_the_banks)
+{
+    const Valley valley = {30, 3, 2, 200};
+    Sections sections = survey_of(valley, valley, true);
+    const LocalGrid grid = grid_of(&sections);
+    GroundProfile profile;
+    assert_true(ground_profile(&grid, (Site[]){{.z = -5}, {.z = -5}}, -4.5, &profile));
+    const double widths[][2] = {{-4.6, 0},   {-4, 2},     {-2.9, 30},
+                                {-0.01, 30}, {0.01, 430}, {20, 430}};
+    for (size_t k = 0; k < COUNT_OF(widths); k++) {
+        assert_near(polyline_value(&profile.width, widths[k][0]), widths[k][1], 1e-5);
+    }
+    ground_profile_free(&profile);
+    sections_free(&sections);
+}
+
+TEST(the_ground_behind_two_levees_joins_a_weir_at_their_crests)
+{
+    for (int k = 1; k < 7; k++) {
+        GroundPoint points[] = {{0, 0, N}, {100, 0, N}};
+        GroundBlock levees[] = {{BLOCK_LEVEE, 0, 40, 2}, {BLOCK_LEVEE, 60, 100, 2 + 0.1 * k}};
+        const CrossSection section = {0, points, 2, {0, 1}, .blocks = levees, .block_count = 2};
+        Sections sections = {2, .table = malloc(2 * sizeof(SectionTable))};
+        for (Side side = LEFT; side < SIDES; side++) {
+            section_table_build(&section, (SectionSetting){FRICTION_MANNING, .g = G},
+                                &sections.table[side]);
+        }
+        assert_true(sections_join(&sections));
+        const LocalGrid grid = grid_of(&sections);
+        GroundProfile profile;
+        assert_true(ground_profile(&grid, (Site[SIDES]){0}, 1, &profile));
+        assert_near(polyline_value(&profile.width, 1.9), 20, 0.1);
+        assert_near(polyline_value(&profile.width, 4), 100, 1);
+        ground_profile_free(&profile);
+        sections_free(&sections);
+    }
+}
+
 TEST(a_pool_on_a_slope_holds_the_volume_of_a_wedge)
 {
     const Valley flume = {8, 20, 0, 0};
@@ -166,6 +205,8 @@ int main(void)
         cmocka_unit_test(a_scour_hole_fades_out_and_the_bed_beside_it_keeps_its_level),
         cmocka_unit_test(depth_area_and_moment_agree_between_random_sections),
         cmocka_unit_test(the_greatest_flow_is_that_of_the_best_depth_within_the_banks_or_over_them),
+        cmocka_unit_test(a_weir_across_the_section_follows_the_ground_over_the_banks),
+        cmocka_unit_test(the_ground_behind_two_levees_joins_a_weir_at_their_crests),
         cmocka_unit_test(a_pool_on_a_slope_holds_the_volume_of_a_wedge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -100,7 +100,7 @@ static Headwater water_at_face(WaterBody body, Side side, double outflow)
 /* The most that a head can drive into a section against its tailwater, with no loss at all. The
  * laws alone would pass more over a crest that is low, or longer than the channel is wide. Water
  * that arrives with a velocity head leaves by the same measure of it, so that a drowned sill costs
- * none. */
+ * none. Onto a plain, that measure allows somewhat more than the true one. */
 static double lossless_discharge(const LocalGrid *grid, Site site, Headwater from, double tailwater)
 {
     const double head = from.head - site.z;

@@ -9,12 +9,27 @@ static const double TOP = 1e4;        /* m over the floor: the last row */
 static const double HAIR = 1e-7;      /* m: to one side of a level at which the width may jump */
 static const double STRAIGHT = 0.005; /* of the width: a row that bends less is left out */
 
-/* Just over a crest, the width also counts the water behind it, as that fills or becomes active. It
- * is then more than at the top of that band. */
+static bool has_crests(const LocalGrid *grid, Site site)
+{
+    if (grid->form != FORM_SURVEY) {
+        return false;
+    }
+    double w;
+    const Blend *blend = blend_at(grid->sections, site.shape, &w);
+    return blend->table[LEFT]->has_idle_water || blend->table[RIGHT]->has_idle_water;
+}
+
+/* Just over a crest, the width also counts the water behind it, as that fills or becomes active. So
+ * it is the least of those a little higher: high enough to clear the bands of several crests in a
+ * row. */
 double ground_width(const LocalGrid *grid, Site site, double h, AreaKind kind)
 {
-    return fmin(section_fill(grid, site, h, kind).width,
-                section_fill(grid, site, h + FILLING_BAND, kind).width);
+    enum { BANDS = 16 };
+    double width = section_fill(grid, site, h, kind).width;
+    for (int k = 1; k <= BANDS && has_crests(grid, site); k++) {
+        width = fmin(width, section_fill(grid, site, h + k * OVERTOPPING_BAND, kind).width);
+    }
+    return width;
 }
 
 static double width_at(const LocalGrid *grid, const Site site[SIDES], double level)
@@ -113,11 +128,11 @@ static double active_area_over(const LocalGrid *grid, const Site site[SIDES], do
 static void find_gain(const LocalGrid *grid, const Site site[SIDES], const Polyline *width,
                       Polyline *gain)
 {
-    const bool has_crests = grid->form == FORM_SURVEY && grid->sections->has_idle_water;
+    const bool can_gain = has_crests(grid, site[LEFT]) || has_crests(grid, site[RIGHT]);
     const double floor = width->at[0];
     double held = 0;
     add_row(gain, floor, 1);
-    for (size_t k = 1; k < width->count && has_crests; k++) {
+    for (size_t k = 1; k < width->count && can_gain; k++) {
         const double level = width->at[k];
         held += 0.5 * (width->value[k - 1] + width->value[k]) * (level - width->at[k - 1]);
         const double open =
