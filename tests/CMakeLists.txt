@@ -60,12 +60,13 @@ if(AMERTA_SANITIZE)
       slurm                                        # the job scripts, under a scheduler
       packages                                     # builds a copy of its own
       plot plot_figures plot_report plot_thinning  # the Python that draws
+      floodplain_laws                              # test_floodplains reaches the same code
       conventions                                  # other programs that read our files
       layers)                                      # reads the source and runs nothing
     set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
   endforeach()
   # One random river of each form reaches a law's code; more rivers only test the mathematics.
-  set_property(TEST system/test_laws system/test_floodplain_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
+  set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
 else()
   add_subdirectory(fuzz)
 endif()

@@ -19,14 +19,15 @@ static const double LEAST_FROUDE = 0.05;
  * flow. Fewer, and uneven rivers are warned of; more, and none but a prism is watched. */
 static const double CHANNEL_GAIN = 10;
 
-/* The least of the four steps between five cells, if they go up and down in turn; else 0. */
+/* The least of the four steps between five cells, if they go up and down in turn; else 0, as where
+ * a run of format_version 1 has no values. */
 static double tooth_height(const double *middle)
 {
     double least = INFINITY;
     double sign = middle[0] > middle[1] ? 1 : -1;
     for (int k = -HALO; k < HALO && least > 0; k++, sign = -sign) {
         const double step = sign * (middle[k] - middle[k + 1]);
-        least = step < least ? step : least;
+        least = step >= least ? least : step; /* keeps a NAN */
     }
     return least > 0 ? least : 0;
 }

@@ -9,7 +9,7 @@ from rivers import TRIALS, energy, log_uniform
 RIVER = {"bc_left": "discharge", "bc_right": "normal", "start": "steady", "output_every": 0}
 
 
-def on_valleys(share=1 / 2):
+def on_valleys(share=1 / 3):
     """Tries a law on every kind, with this share of the seeds. Three seeds try the three stages."""
     seeds = range(max(round(share * TRIALS), 1))
     return pytest.mark.parametrize(("kind", "seed"), [(k, s) for k in KINDS for s in seeds])

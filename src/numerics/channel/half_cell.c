@@ -48,7 +48,7 @@ static Trial try_state(const HalfCell *half, double h, double discharge)
     const Channel *channel = &half->channel;
     const double area = section_filled(half->grid, half->face, h).area;
     Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
-    trial.link = link_of(channel, &half->cell, &trial.beyond);
+    trial.link = link_of_states(channel, &half->cell, &trial.beyond, false);
     const HeadLoss loss = head_loss(channel, &half->cell, &trial.beyond, &trial.link,
                                     splat(discharge) > 0, 0.5, splat(0));
     trial.surplus = (trial.link.drive - head_taken(loss, splat(discharge)))[0];

@@ -39,14 +39,20 @@ INLINE Link with_waves(const Channel *channel, const CellState *left, const Cell
     return link;
 }
 
-INLINE Link link_of(const Channel *channel, const CellState *left, const CellState *right)
+INLINE Link link_of_states(const Channel *channel, const CellState *left, const CellState *right,
+                           bool is_between_cells)
 {
     Link link = even_link(channel, left, right);
     const Mask even = evenness(left, right) > 0;
     if (any(~even)) {
-        find_areas(channel, left, right, even, &link);
+        find_areas(channel, left, right, even, is_between_cells, &link);
     }
     return with_waves(channel, left, right, link);
+}
+
+INLINE Link link_of(const Channel *channel, const CellState *left, const CellState *right)
+{
+    return link_of_states(channel, left, right, true);
 }
 
 /* No dip is sought below this Froude number downstream. Lower only costs time; higher would miss

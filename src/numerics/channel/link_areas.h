@@ -39,11 +39,7 @@ static const double CARRIED_RAMP = 4;
  * a beach, rather than one that stands on the bed: from 0 to 1. */
 INLINE Vec carried_share(const CellState *left, const CellState *right, const Link *link, Vec step)
 {
-    /* Water that plunges into a pool, whose surface lies below the brink, is not carried. */
-    const Mask is_pool[] = {(left->h < step) & (vabs(left->v) < left->c),
-                            (right->h < -step) & (vabs(right->v) < right->c)};
-    const Mask uneven =
-        (vabs(step) > SLIGHT_CHANGE * (left->h + right->h)) & ~(is_pool[LEFT] | is_pool[RIGHT]);
+    const Mask uneven = vabs(step) > SLIGHT_CHANGE * (left->h + right->h);
     if (!any(uneven)) {
         return splat(0);
     }
@@ -77,11 +73,14 @@ static const double FILLING_RATIO = 8;
  * all of it on a flat bed, and none in a lake or in uniform flow. It then moves towards the cell's
  * own, by as much as the channel itself differs between the two. */
 INLINE void find_areas(const Channel *channel, const CellState *left, const CellState *right,
-                       Mask even, Link *link)
+                       Mask even, bool is_between_cells, Link *link)
 {
     const Vec whole = right->h - left->h;
     const Vec standing = minmod(link->rise, whole);
-    const Vec carried = carried_share(left, right, link, link->rise - whole);
+    /* A state that is held on a face is no part of a moving shape. Read as one, a jet could keep
+     * the pool at its foot too shallow. */
+    const Vec carried =
+        is_between_cells ? carried_share(left, right, link, link->rise - whole) : splat(0);
     const Vec change = standing + carried * (whole - standing);
     const Vec mean[] = {mean_area(channel, left, change), mean_area(channel, right, -change)};
     const Vec drop =
