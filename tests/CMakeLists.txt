@@ -11,6 +11,7 @@ foreach(source ${unit_tests})
   target_include_directories(${name} SYSTEM PRIVATE ${CMOCKA_INCLUDE_DIR})
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE amerta_core ${CMOCKA_LIBRARY})
+  target_compile_definitions(${name} PRIVATE SANITIZED=$<BOOL:${AMERTA_SANITIZE}>)
   add_test(NAME unit/${name} COMMAND ${name})
   if(name MATCHES "^test_mpi_")
     # These use the public library. Open MPI leaks by design, so leaks are not checked here.
@@ -65,6 +66,14 @@ if(AMERTA_SANITIZE)
       layers)                                      # reads the source and runs nothing
     set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
   endforeach()
+  # These spend their time on fine grids, to measure an error, and run the same code on coarse ones.
+  function(amerta_select name words)
+    set_property(TEST system/test_${name} APPEND PROPERTY ENVIRONMENT "PYTEST_ADDOPTS=-k '${words}'")
+  endfunction()
+  amerta_select(channels "terrain or thacker or (lake and wall)")
+  amerta_select(hancock "not converges and not second_order")
+  amerta_select(paper "not papers")
+  amerta_select(sweep "not richardson and not converges")
   # One random river of each form reaches a law's code; more rivers only test the mathematics.
   set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
 else()

@@ -6,7 +6,7 @@
 
 static const double G = 9.81;
 static const double LENGTH = 1000;
-enum { NX = 120, TRIALS = 1500 };
+enum { NX = 120, TRIALS = SANITIZED ? 150 : 1500 };
 
 typedef struct {
     double h[NX], u[NX], u_max[NX];
