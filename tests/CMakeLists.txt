@@ -61,19 +61,19 @@ if(AMERTA_SANITIZE)
       slurm                                        # the job scripts, under a scheduler
       packages                                     # builds a copy of its own
       plot plot_figures plot_report plot_thinning  # the Python that draws
+      paper                                        # test_analyze runs the same four cases
       floodplain_laws                              # test_floodplains reaches the same code
       conventions                                  # other programs that read our files
       layers)                                      # reads the source and runs nothing
     set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
   endforeach()
-  # These spend their time on fine grids, to measure an error, and run the same code on coarse ones.
+  # These spend their time on fine grids, to measure an error or a speed; the rest run the same code on coarse ones.
   function(amerta_select name words)
     set_property(TEST system/test_${name} APPEND PROPERTY ENVIRONMENT "PYTEST_ADDOPTS=-k '${words}'")
   endfunction()
   amerta_select(channels "terrain or thacker or (lake and wall)")
   amerta_select(hancock "not converges and not second_order")
-  amerta_select(paper "not papers")
-  amerta_select(sweep "not richardson and not converges")
+  amerta_select(sweep "not richardson and not converges and not bench_reports")
   # One random river of each form reaches a law's code; more rivers only test the mathematics.
   set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)
 else()

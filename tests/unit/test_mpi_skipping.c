@@ -8,7 +8,7 @@
 #include "study/sample_survey.h"
 
 static const double LENGTH = 1000;
-enum { TRIALS = SANITIZED ? 15 : 60, MOST_STEPS = 200 };
+enum { TRIALS = 60, MOST_STEPS = 200 };
 
 typedef enum { PAPER, FLAT, LEVEL_CHANNEL, UNEVEN_CHANNEL, KINDS } Kind;
 
