@@ -67,7 +67,8 @@ if(AMERTA_SANITIZE)
       layers)                                      # reads the source and runs nothing
     set_tests_properties(system/test_${name} PROPERTIES DISABLED ON)
   endforeach()
-  # These spend their time on fine grids, to measure an error or a speed; the rest run the same code on coarse ones.
+  # Parts of these spend their time on fine grids, to measure an error or a speed.
+  # The other parts run the same solver on coarse ones.
   function(amerta_select name words)
     set_property(TEST system/test_${name} APPEND PROPERTY ENVIRONMENT "PYTEST_ADDOPTS=-k '${words}'")
   endfunction()
