@@ -136,6 +136,11 @@ static inline bool case_has_width(const Case *c)
     return c->width.count > 0 || c->is_surveyed;
 }
 
+static inline const char *case_discharge_unit(const Case *c)
+{
+    return case_has_width(c) ? "m3/s" : "m2/s";
+}
+
 /* Whether there is a bed, a width, friction, a source, a reservoir or a structure. */
 static inline bool case_has_channel(const Case *c)
 {

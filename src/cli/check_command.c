@@ -20,7 +20,7 @@ static void print_estimates(const Case *c, const Team *team, const Plan *plan)
     const double steps = estimated_steps(c);
     const double share = estimated_share(c);
     const double nx = (double)c->nx;
-    const double cell_bytes = (double)bytes_per_cell(c);
+    const double cell_bytes = (double)peak_bytes_per_cell(c);
     printf("\n# Estimates%s\n", is_riemann_problem(c) ? "" : " (rough, for a channel)");
     printf("#   steps      %.0f\n", steps);
     printf("#   computed   %s%.2f of the cell-steps; undisturbed water is skipped\n",

@@ -33,7 +33,7 @@ static bool find_checksum(const Checkpoint *checkpoint, int version, Word *check
     for (size_t k = 0; k < checkpoint->item_count; k++) {
         const CheckpointItem *item = &checkpoint->items[k];
         const uint64_t place = hash_string(item->name);
-        if (item->since_version > version) {
+        if (item->since_version > version || (item->is_optional && item->values[0] == 0)) {
             continue;
         }
         if (item->count == 0) {
@@ -136,6 +136,11 @@ static bool check_case(const Checkpoint *checkpoint, Dataset *file, const char *
 static bool read_item(const Checkpoint *checkpoint, CheckpointItem *item, Dataset *file,
                       Status *status)
 {
+    if (item->is_optional) {
+        memset(item->values, 0, item->count * sizeof *item->values);
+        dataset_get_reals(file, item->name, item->values, item->count);
+        return true;
+    }
     if (item->since_version > dataset_version(file)) {
         const size_t count = item->count > 0 ? item->count : (size_t)checkpoint->partition.count;
         for (size_t i = 0; i < count; i++) {

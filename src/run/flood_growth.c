@@ -113,7 +113,7 @@ bool flood_growth_warning(const Snapshot *last, bool started_dry, const Team *te
             "the flood grows where nothing feeds it: the discharge reaches %.4g %s at x = %.6g m, "
             "and at most %.4g enters. Unless the river is steep enough for roll waves, that is "
             "numerical. Check the sections and the roughness, and compare a run with another nx\n",
-            peak, case_has_width(c) ? "m3/s" : "m2/s", case_x(c, place), supply.peak);
+            peak, case_discharge_unit(c), case_x(c, place), supply.peak);
     }
     return true;
 }

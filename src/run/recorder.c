@@ -6,6 +6,7 @@
 #include "run/attributes.h"
 #include "run/closing_warnings.h"
 #include "run/dam_figures.h"
+#include "run/steady_news.h"
 #include "run/stored_survey.h"
 
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
@@ -244,6 +245,7 @@ static bool examine_final_state(Recorder *recorder, Status *status)
     }
     if (team_agree(team, status)) {
         log_say_lines(recorder->log, LOG_WARNING, text_string(&warnings));
+        steady_news_warning(&recorder->solver->steady, &warnings); /* the log had it at the start */
         if (recorder->stores_records && recorder->version > 1) {
             attributes_put_findings(recorder->results.file, last.c, &recorder->tally,
                                     text_string(&warnings), status);

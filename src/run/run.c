@@ -7,8 +7,8 @@
 #include "run/leftovers.h"
 #include "run/output_tables.h"
 #include "run/restart.h"
+#include "run/steady_news.h"
 #include "run/time_limits.h"
-#include "solver/steady/steady.h"
 
 /* Seconds that a restart waits for the ranks of a killed attempt to die and let go of the lock. */
 static const double RESTART_PATIENCE = 5;
@@ -23,6 +23,7 @@ typedef struct {
     bool has_lost_lock; /* the files of this name have become another run's */
     Log log;
     TimeLimits limits;
+    SteadyNews steady_news;
     Solver *solver;
     Recorder recorder;
     Restart restart;
@@ -91,18 +92,10 @@ static bool take_over_files(Run *run, Status *status)
     return team_agree(run->spec.team, status);
 }
 
-static void report_steady_start(Run *run)
-{
-    Text line = {0};
-    steady_describe(run->solver, &line);
-    log_say(&run->log, LOG_NOTE, "%s", text_string(&line));
-    text_free(&line);
-}
-
 static bool begin_afresh(Run *run, const char *passed_over, Status *status)
 {
     if (run->spec.c->steady_start) {
-        report_steady_start(run);
+        steady_news_report(run->spec.c, &run->solver->steady, &run->log);
     }
     if (passed_over) {
         log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s", passed_over,
@@ -176,7 +169,7 @@ static bool integrate(Run *run, Status *status)
 {
     Solver *solver = run->solver;
     const Observer *observer = &run->options.observer;
-    run->limits = time_limits_start(run->spec.c, run->options.started, run->options.stop);
+    run->limits = time_limits_start(run->spec.c, run->limits.started, run->options.stop);
     const CheckpointSizes sizes = restart_sizes(&run->restart);
     for (Request request = REQUEST_NONE; request != REQUEST_STOP && !solver_is_done(solver);) {
         request = time_limits_request(&run->limits, restart_bytes(&run->restart, sizes));
@@ -288,8 +281,10 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         return team_agree(run->spec.team, status);
     }
     plan_announce(c, run->spec.team, &plan, &run->log);
-    run->solver = (leftovers.start == FROM_CHECKPOINT ? solver_create_to_resume : solver_create)(
-        c, run->spec.team, plan.resources, plan.reference, status);
+    run->limits = time_limits_start(c, run->options.started, run->options.stop);
+    run->solver = solver_create_for_run(
+        c, run->spec.team, plan.resources, plan.reference, leftovers.start == FROM_CHECKPOINT,
+        steady_news_watch(&run->steady_news, &run->limits, &run->log), status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};
     return run->solver &&
            recorder_init(&run->recorder, &run->spec, &plan, run->solver, &run->log,

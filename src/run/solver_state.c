@@ -49,6 +49,8 @@ size_t solver_stored_state(Solver *solver, StoredDam *dam, CheckpointItem items[
         {"idle_cell_steps", &solver->effort.idle, 1, .since_version = 2},
         {"dam", case_has_dam(solver->c) ? dam->numbers : NULL, DAM_NUMBERS, .since_version = 2,
          .least_count = FIRST_DAM_NUMBERS},
+        {"steady_unrest", solver->steady.unrest, UNREST_NUMBERS, .since_version = 3,
+         .is_optional = true},
     };
     _Static_assert(COUNT_OF(all) <= SOLVER_MOST_ITEMS, "room for the items");
     size_t count = 0;

@@ -39,7 +39,7 @@ Request time_limits_request(TimeLimits *limits, double bytes)
     limits->last_look = now;
     const double in_hand = 2 * limits->longest_turn + bytes / SLOW_BYTES_PER_SECOND +
                            fmin(SPARE_SHARE * c->max_walltime, MOST_SPARE_SECONDS);
-    if ((limits->stop && *limits->stop) ||
+    if (time_limits_are_signalled(limits) ||
         (c->max_walltime > 0 && now - limits->started + in_hand >= c->max_walltime)) {
         return REQUEST_STOP;
     }

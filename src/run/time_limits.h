@@ -21,6 +21,11 @@ typedef struct {
 
 TimeLimits time_limits_start(const Case *c, double started, const volatile sig_atomic_t *stop);
 
+static inline bool time_limits_are_signalled(const TimeLimits *limits)
+{
+    return limits->stop && *limits->stop;
+}
+
 /* `bytes` is what a checkpoint would have to write now. */
 Request time_limits_request(TimeLimits *limits, double bytes);
 

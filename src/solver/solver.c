@@ -127,8 +127,8 @@ static bool start(Solver *solver, Status *status)
         boundary_note_start(&home->grid, side, home->now);
     }
     if (solver->c->steady_start && !solver->will_resume &&
-        !steady_find(solver->team, solver->scheme, &solver->forcings, home, &solver->steady,
-                     status)) {
+        !steady_find(solver->team, solver->scheme, &solver->forcings, home, solver->watch,
+                     &solver->steady, status)) {
         return false;
     }
     setup_envelope(home, solver->c, solver->resources.threads);
@@ -158,8 +158,9 @@ static void open_parts(Solver *solver, Status *status)
     }
 }
 
-static Solver *create(const Case *c, const Team *team, Resources resources, Reference reference,
-                      bool will_resume, Status *status)
+Solver *solver_create_for_run(const Case *c, const Team *team, Resources resources,
+                              Reference reference, bool will_resume, SteadyWatch watch,
+                              Status *status)
 {
     Solver *solver = allocate(1, sizeof *solver, status);
     if (solver) {
@@ -169,6 +170,7 @@ static Solver *create(const Case *c, const Team *team, Resources resources, Refe
                            .partition = partition_of(c->nx, team->size, team->rank),
                            .reference = reference,
                            .will_resume = will_resume,
+                           .watch = watch,
                            .scheme = resources.vectors->scheme[kernel_kind(c)],
                            .thread_count =
                                thread_count_of(resources.threads, resources.threads_asked == 0)};
@@ -184,13 +186,7 @@ static Solver *create(const Case *c, const Team *team, Resources resources, Refe
 Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
                       Status *status)
 {
-    return create(c, team, resources, reference, false, status);
-}
-
-Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resources,
-                                Reference reference, Status *status)
-{
-    return create(c, team, resources, reference, true, status);
+    return solver_create_for_run(c, team, resources, reference, false, (SteadyWatch){0}, status);
 }
 
 void solver_free(Solver *solver)

@@ -50,8 +50,9 @@ typedef struct {
     ThreadCount thread_count;
     ThreadLedgers *ledgers;
 
-    bool will_resume;    /* a checkpoint will replace the initial state */
-    SteadyReport steady; /* with start = steady, unless it will resume */
+    bool will_resume; /* a checkpoint will replace the initial state */
+    SteadyWatch watch;
+    SteadyReport steady; /* with start = steady; a checkpoint keeps only its `unrest` */
 
     Clock clock;
     Effort effort; /* of the steps so far */
@@ -68,16 +69,12 @@ typedef struct {
 Solver *solver_create(const Case *c, const Team *team, Resources resources, Reference reference,
                       Status *status);
 
-/* Like solver_create, for a run whose state a checkpoint will replace. It seeks no steady flow. */
-Solver *solver_create_to_resume(const Case *c, const Team *team, Resources resources,
-                                Reference reference, Status *status);
+/* Like solver_create, for a run. If it `will_resume`, a checkpoint will replace the state, so no
+ * steady flow is sought. */
+Solver *solver_create_for_run(const Case *c, const Team *team, Resources resources,
+                              Reference reference, bool will_resume, SteadyWatch watch,
+                              Status *status);
 void solver_free(Solver *solver);
-
-/* Adds a line on how the steady start went. Not collective. */
-static inline void steady_describe(const Solver *solver, Text *text)
-{
-    steady_report_text(solver->c, &solver->steady, text);
-}
 
 /* Starts again at t = 0 from these depths and velocities of the rank's cells; with start = steady,
  * they are its first guess. */

@@ -1,11 +1,13 @@
 """start = steady: the run begins in a flow that stays as it is, or says why there is none."""
 
 import re
+import signal
 
 import numpy as np
 import pytest
-from harness import STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, write_case
-from rivers import FORMS, channel_keys, generator, log_uniform
+from harness import FORMATS, STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, started, write_case
+from random_surveys import random_survey
+from rivers import FORMS, TRIALS, channel_keys, generator, log_uniform
 
 PROMISED_DRIFT = 2e-3
 OUTLETS = ["level", "depth", "outfall", "normal", "rating", "transmissive"]
@@ -70,6 +72,37 @@ def test_a_rough_river_stays_as_it_starts(tmp_path, form, seed):
     flow = np.abs(run["discharge"][0]).max()
     assert flow > 0
     assert run["discharge"][-1] == pytest.approx(run["discharge"][0], abs=1e-3 * flow)
+
+
+def warned_movement(run):
+    """In metres, or 0."""
+    found = re.search(r"never quite rests.* by about (\S+) m", run.attrs["warnings"])
+    return float(found[1]) if found else 0
+
+
+@pytest.mark.parametrize("seed", range(2 * TRIALS))
+def test_a_random_survey_stays_as_it_starts_or_moves_as_the_warning_says(tmp_path, seed):
+    keys = random_survey(seed, tmp_path)
+    keys["t_final"] /= 4
+    run = solve(tmp_path, **keys, start="steady", output_interval=keys["t_final"] / 20)
+    movement = warned_movement(run)
+    assert np.abs(run["h"] - run["h"][0]).max() < max(PROMISED_DRIFT, 2 * movement)
+    if movement == 0:
+        assert run["discharge"][0] == pytest.approx(keys["bc_left_discharge"], rel=0.005)
+
+
+@pytest.mark.parametrize("file_format", FORMATS)
+def test_a_flow_that_never_rests_is_warned_of_with_its_place_and_size(tmp_path, file_format):
+    """This survey has a control at bank level. The result keeps the warning across a restart."""
+    keys = {**random_survey(117, tmp_path), "start": "steady", "format": file_format}
+    command = (write_case(tmp_path, **keys), "-o", tmp_path, "--no-plots")
+    said = amerta(*command, *STOP_AT_ONCE, status=75).stderr
+    amerta(*command, "--restart")
+    run = Result(tmp_path / "run.nc")
+    moved = np.abs(run["h"] - run["h"][0]).max(axis=0)
+    assert warned_movement(run) == pytest.approx(moved.max(), rel=0.2)
+    place = float(re.search(r"never quite rests: the level at x = (\S+) m", said)[1])
+    assert place == pytest.approx(run["x"][moved.argmax()], rel=1e-5)
 
 
 @pytest.mark.parametrize(("form", "seed"), [("wide", 2), ("trapezoid", 3), ("survey", 4)])
@@ -155,10 +188,59 @@ def test_a_closed_lake_keeps_its_volume(tmp_path):
     assert run["eta"][0] == pytest.approx(3)
 
 
-def test_an_endless_incline_starts_at_the_speed_that_friction_allows(tmp_path):
-    ends = {"bc_left": "periodic", "bc_right": "periodic"}
-    run = steady(tmp_path, **CANAL, **ends, h_left=1, h_right=1)
-    assert run["u"][0] == pytest.approx(np.sqrt(1e-3) / 0.03, rel=1e-3)
+ENDLESS = {**CANAL, "bc_left": "periodic", "bc_right": "periodic", "h_left": 1, "h_right": 1}
+
+
+@pytest.mark.parametrize("nx", [50, 20000])
+def test_an_endless_incline_starts_at_the_speed_that_friction_allows_on_any_grid(tmp_path, nx):
+    run = steady(tmp_path, 0.1, **{**ENDLESS, "nx": nx})
+    assert run["u"][0] == pytest.approx(np.sqrt(1e-3) / 0.03, rel=1e-5)
+
+
+def test_an_endless_uneven_channel_keeps_its_volume_and_its_bits_on_any_ranks(tmp_path):
+    keys = {**ENDLESS, "nx": 203, "h_left": 2, "channel": {"x": [0, 300, 1000], "z": [1, 1.2, 0]}}
+    del keys["bed_slope"], keys["L"]
+    keys["x_dam"] = 1000 * 100 / 203
+    run = steady(tmp_path / "one", **keys)
+    assert run["h"][0].sum() == pytest.approx(2 * 100 + 103, rel=1e-12)
+    assert run["discharge"][0] == pytest.approx(run["discharge"][0, 0], rel=1e-5)
+    assert_same_bits(run, steady(tmp_path / "three", **keys, ranks=3))
+
+
+def test_a_pond_behind_a_weir_drains_to_its_crest(tmp_path):
+    ends = {"bc_left": "wall", "bc_right": "outfall", "weir": "600 2.5"}
+    run = steady(tmp_path, **CANAL, **ends, eta_left=4, eta_right=4)
+    assert run["eta"][0, :30] == pytest.approx(2.5)
+    assert run["h"][0, 30:].max() == 0
+
+
+# Water that sloshes with no friction keeps the search busy for many minutes.
+SLOSHING = {"L": 1000, "nx": 100000, "scheme": "hancock", "start": "steady", "t_final": 1}
+SLOSHING |= {"h_left": 2, "h_right": 1, "bc_left": "wall", "bc_right": "wall"}
+
+
+def test_a_long_search_shows_its_progress_and_hears_sigterm(tmp_path):
+    with started(write_case(tmp_path, **SLOSHING), "-o", tmp_path, "--no-plots") as process:
+        assert any("Seeking the steady flow" in line for line in process.stdout)
+        process.send_signal(signal.SIGTERM)
+        assert "stopped in the search for the steady flow" in process.stdout.read()
+        assert process.wait() == 75
+    assert not list(tmp_path.glob("*.nc"))
+
+
+def test_a_long_search_ends_on_all_ranks_at_max_walltime(tmp_path):
+    case = write_case(tmp_path, **SLOSHING, max_walltime=1)
+    said = amerta(case, "-o", tmp_path, "--no-plots", ranks=2, status=75).stderr
+    assert "stopped in the search for the steady flow" in said
+
+
+def test_the_memory_of_the_search_counts_before_the_run(tmp_path):
+    def needed(start):
+        case = write_case(tmp_path, **{**CANAL, "nx": 10**12}, **FED, start=start, t_final=1)
+        said = amerta(case, "-o", tmp_path, status=2).stderr
+        return float(re.search(r"needs (\S+) TiB", said)[1]) * 2**40 / 10**12
+
+    assert needed("steady") - needed("given") == pytest.approx(240, abs=2)
 
 
 def test_a_pool_keeps_its_level_and_the_river_carries_what_the_dam_releases(tmp_path):
@@ -177,7 +259,7 @@ def test_a_pool_keeps_its_level_and_the_river_carries_what_the_dam_releases(tmp_
         ({"bc_right": "normal", "inflow": "410 410 -3"}, "withdrawn.* 1 m2/s short", 410),
         ({"bc_right": "depth", "bc_right_depth": 0.1, "inflow": "110 110 -3"}, "withdrawn", 110),
         ({"bc_right": "normal", "gate": "600 0.4 1 0"}, "structure.*does not pass", 600),
-        ({"nx": 500, "bed_slope": 0.1, "roughness": 0.015}, "roll waves", None),
+        ({"L": 3000, "nx": 1000, "bed_slope": 0.1, "roughness": 0.015}, "roll waves", None),
     ],
 )
 def test_a_case_with_no_steady_flow_is_told_where_and_why(tmp_path, keys, reason, place):

@@ -236,11 +236,9 @@ static double speed_after_sources(const Forcings *forcings, double time, double 
     return case_has_pool(c) ? dam_speed_after(&forcings->dam, time, speed, dt) : speed;
 }
 
-double forcings_time_step(const Forcings *forcings, double time, double speed)
+static double shortened_for_sources(const Forcings *forcings, double time, double speed, double dt)
 {
     const Case *c = forcings->c;
-    speed = fmax(speed, forcings->slope_speed);
-    double dt = dam_cut_step(&forcings->dam, time, longest_step(c, time, speed));
     if (c->rain.count == 0 && c->inflow_count == 0 && !case_has_pool(c)) {
         return dt;
     }
@@ -252,4 +250,19 @@ double forcings_time_step(const Forcings *forcings, double time, double speed)
             return fmin(safe, dt);
         }
     }
+}
+
+double forcings_time_step(const Forcings *forcings, double time, double speed)
+{
+    speed = fmax(speed, forcings->slope_speed);
+    const double dt = dam_cut_step(&forcings->dam, time, longest_step(forcings->c, time, speed));
+    return shortened_for_sources(forcings, time, speed, dt);
+}
+
+double forcings_free_step(const Forcings *forcings, double speed)
+{
+    const Case *c = forcings->c;
+    speed = fmax(speed, forcings->slope_speed);
+    return shortened_for_sources(forcings, 0, speed,
+                                 speed > 0 ? c->cfl * case_dx(c) / speed : c->t_final);
 }

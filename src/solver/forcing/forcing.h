@@ -36,4 +36,7 @@ double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field
  * water up within the step, as they do from a dry start. */
 double forcings_time_step(const Forcings *forcings, double time, double speed);
 
+/* The same at t = 0, but not cut short by the end of the run, the rows of a table or a breach. */
+double forcings_free_step(const Forcings *forcings, double speed);
+
 #endif

@@ -61,7 +61,7 @@ bool resources_plan(const Case *c, const Team *team, Resources *resources, Statu
     *resources = (Resources){.vectors = choose_vectors(status)};
     Node node;
     if (!team_agree(team, status) ||
-        !node_survey(team, (double)cells * (double)bytes_per_cell(c), &node, status)) {
+        !node_survey(team, (double)cells * (double)peak_bytes_per_cell(c), &node, status)) {
         return false;
     }
     choose_threads(c, cells, node.cores, resources);
@@ -75,7 +75,8 @@ bool resources_plan(const Case *c, const Team *team, Resources *resources, Statu
     resources->memory_needed = most[2];
     resources->memory = most[2] / most[3];
     /* A rank borrows no more cells than it owns, and MPI counts them in an int. */
-    resources->may_lend = 2 * most[3] <= 1 && c->nx / team->size < INT_MAX - 1;
+    const double stepping = most[3] * (double)bytes_per_cell(c) / (double)peak_bytes_per_cell(c);
+    resources->may_lend = 2 * stepping <= 1 && c->nx / team->size < INT_MAX - 1;
     return true;
 }
 

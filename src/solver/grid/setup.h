@@ -9,6 +9,13 @@
  * ranks. */
 size_t bytes_per_cell(const Case *c);
 
+/* The same at its greatest, which is during a steady start. */
+enum { STEADY_BYTES_PER_CELL = 240 };
+static inline size_t peak_bytes_per_cell(const Case *c)
+{
+    return bytes_per_cell(c) + (c->steady_start ? STEADY_BYTES_PER_CELL : 0);
+}
+
 /* Fills in the case's initial state. */
 void setup_water(Patch *patch, const Case *c, int threads);
 

@@ -77,21 +77,3 @@ double cell_force(const Search *search, Cell cell)
     return face[LEFT].push[RIGHT] - face[RIGHT].push[LEFT] +
            pull_on(search, cell, state.area[0], face) - state.own_friction[0];
 }
-
-double face_sill(const Search *search, Cell face)
-{
-    double sill = -INFINITY;
-    const Narrows *narrows = narrows_on(search->grid, face);
-    for (size_t k = 0; narrows && k < narrows->throat_count; k++) {
-        sill = fmax(sill, narrows->throats[k].z);
-    }
-    for (size_t k = 0; k < search->c->structure_count; k++) {
-        const CaseStructure *structure = &search->c->structures[k];
-        if (structure->face == search->grid->first + face && structure->kind != STRUCTURE_LOSS) {
-            const bool is_shut =
-                structure->kind == STRUCTURE_GATE && polyline_value(&structure->opening, 0) <= 0;
-            sill = is_shut ? INFINITY : fmax(sill, structure->level);
-        }
-    }
-    return sill;
-}

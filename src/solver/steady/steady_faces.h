@@ -16,7 +16,4 @@ Passing face_passing(const Search *search, Cell face);
 /* The force on a cell's water towards +x, over the density. It is 0 in steady flow. */
 double cell_force(const Search *search, Cell cell);
 
-/* The level that still water must exceed to cross a face, if that is above both beds. */
-double face_sill(const Search *search, Cell face);
-
 #endif

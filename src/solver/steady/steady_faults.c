@@ -26,7 +26,7 @@ bool check_closed(const Search *search, const double known[SIDES], double source
         status, STATUS_FAILED,
         "there is no steady flow: the channel %s %.6g %s, and its %s end, at x = %.9g m, "
         "is %s. Give an end a level or an outlet, or use start = given",
-        gain > 0 ? "gains" : "loses", fabs(gain), discharge_unit(c), SIDE_NAMES[side],
+        gain > 0 ? "gains" : "loses", fabs(gain), case_discharge_unit(c), SIDE_NAMES[side],
         face_x(c, side == LEFT ? 0 : c->nx),
         c->end[side].kind == BOUNDARY_WALL ? "a wall" : "held to a discharge");
 }
@@ -37,7 +37,7 @@ static bool fail_to_supply(const Case *c, Worst lack, Status *status)
         status, STATUS_FAILED,
         "there is no steady flow: more is withdrawn than the river can bring, so it "
         "runs dry at x = %.9g m, %.6g %s short. Withdraw less at t = 0, or use start = given",
-        case_x(c, lack.cell), lack.size, discharge_unit(c));
+        case_x(c, lack.cell), lack.size, case_discharge_unit(c));
 }
 
 static bool is_outlet(BoundaryKind kind)
@@ -75,7 +75,18 @@ bool check_supply(const Search *search, const Course *course, Status *status)
 
 bool check_way_out(const Search *search, Status *status)
 {
-    double face = (double)search->blocked;
+    const LocalGrid *grid = search->grid;
+    double face = -1;
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        /* The cells upstream are just as deep, but only because the last one is blocked. */
+        const double discharge = search->water.discharge[cell];
+        const int64_t exit = grid->first + cell + (discharge > 0);
+        if (discharge != 0 && search->water.area[cell] >= area_at(grid, cell, DEEPEST) &&
+            (exit % grid->nx == 0 ||
+             flow_at(grid, search->water, discharge > 0 ? cell + 1 : cell - 1).h < 0.5 * DEEPEST)) {
+            face = (double)exit;
+        }
+    }
     if (!team_max(search->team, &face, 1, status)) {
         return false;
     }
@@ -122,54 +133,16 @@ bool check_withdrawals(Search *search, Status *status)
            (lack.size == 0 || fail_to_supply(search->c, lack, status));
 }
 
-/* The speed of a kinematic wave beyond the water's, over that of a dynamic wave. */
-static double vedernikov_number(const Search *search, Cell cell)
-{
-    static const double DEEPER = 1.001;
-    const LocalGrid *grid = search->grid;
-    const Site site = site_at(grid, cell);
-    const Flow flow = flow_at(grid, search->water, cell);
-    if (site.drag == 0 || flow.h < H_DRY || fabs(flow.v) <= flow.c) {
-        return 0;
-    }
-    const double gain =
-        normal_discharge(grid, site, 1, DEEPER * flow.h) / normal_discharge(grid, site, 1, flow.h);
-    const double growth = area_at(grid, cell, DEEPER * flow.h) / area_at(grid, cell, flow.h);
-    return ((gain - 1) / (growth - 1) * fabs(flow.u) - fabs(flow.v)) / flow.c;
-}
-
-bool find_roll_waves(const Search *search, RollWaves *roll_waves, Status *status)
-{
-    *roll_waves = (RollWaves){.vedernikov.cell = search->grid->first};
-    for (Cell cell = 0; cell < search->grid->cells; cell++) {
-        const double number = vedernikov_number(search, cell);
-        roll_waves->cells += number > 1;
-        worst_note(&roll_waves->vedernikov, number, search->grid->first + cell);
-    }
-    enum { ROOM_FOR_A_WAVE = 30 }; /* cells */
-    const bool ok = team_reduce(search->team, &roll_waves->cells, 1, MPI_INT64_T, MPI_SUM, status);
-    roll_waves->is_likely = roll_waves->cells >= ROOM_FOR_A_WAVE;
-    return ok && worst_share(search, &roll_waves->vedernikov, status);
-}
-
-bool fail_to_settle(const Search *search, Worst drift, RollWaves roll_waves, Status *status)
+bool fail_to_settle(const Search *search, const Trial *trial, Status *status)
 {
     const Case *c = search->c;
-    Text why = {0};
-    if (roll_waves.is_likely) {
-        text_add(&why,
-                 "The flow at x = %.9g m is fast enough to break into roll waves (its Vedernikov "
-                 "number is %.3g). Check the roughness there, or use",
-                 case_x(c, roll_waves.vedernikov.cell), roll_waves.vedernikov.size);
-    } else if (c->friction == FRICTION_NONE) {
-        text_add(&why, "There is no friction to damp it. Add some, or use");
-    } else {
-        text_add(&why, "A jump or a control may be unable to rest there. Try another nx, or use");
-    }
-    status_record(status, STATUS_FAILED,
-                  "no steady flow was found: the level at x = %.9g m keeps moving, by %.3g m. %s "
-                  "start = given",
-                  case_x(c, drift.cell), drift.size, text_string(&why));
-    text_free(&why);
-    return false;
+    return status_fail(
+        status, STATUS_FAILED,
+        "no steady flow was found: the level at x = %.9g m keeps moving, by %.3g m. %s, or use "
+        "start = given",
+        case_x(c, trial->movement.cell), trial->movement.size,
+        c->friction == FRICTION_NONE ? "There is no friction to damp it. Add some"
+        : trial->drifts
+            ? "Check that the water can leave the channel"
+            : "Fast flow on a smooth bed can break into roll waves. Check the roughness");
 }

@@ -4,6 +4,7 @@
 #define AMERTA_SOLVER_STEADY_STEADY_FAULTS_H
 
 #include "solver/steady/steady_march.h"
+#include "solver/steady/steady_trial.h"
 
 /* Where both ends have known discharges, the sources must make up the difference. */
 bool check_closed(const Search *search, const double known[SIDES], double sources, Status *status);
@@ -18,17 +19,7 @@ bool check_way_out(const Search *search, Status *status);
  * search_step. */
 bool check_withdrawals(Search *search, Status *status);
 
-/* The cells whose flow is so fast that friction makes waves grow (Vedernikov's number is over 1).
- */
-typedef struct {
-    int64_t cells;
-    bool is_likely; /* they are enough to hold a wave */
-    Worst vedernikov;
-} RollWaves;
-
-bool find_roll_waves(const Search *search, RollWaves *roll_waves, Status *status);
-
 /* Always false. Not collective. */
-bool fail_to_settle(const Search *search, Worst drift, RollWaves roll_waves, Status *status);
+bool fail_to_settle(const Search *search, const Trial *trial, Status *status);
 
 #endif

@@ -8,16 +8,10 @@
 #include "solver/steady/steady_faults.h"
 #include "solver/steady/steady_march.h"
 
-/* Between two ends that hold levels, a discharge below this (in m3/s or m2/s) counts as no flow. */
-static const double TRICKLE = 1e-7;
-
 /* The relative tolerance of the search for the discharge. */
 static const double CLOSE_ENOUGH = 1e-7;
 
-/* The share of the sources to which the rain of two profiles must agree. */
-static const double SAME_RAIN = 1e-5;
-
-enum { MOST_MARCHES = 80, MOST_RAIN_ROUNDS = 6 };
+enum { MOST_MARCHES = 80 };
 
 typedef struct {
     Search *search;
@@ -246,23 +240,10 @@ static bool lay_course(Search *search, CellRange cells, Status *status)
 bool flows_lay_profile(Search *search, Status *status)
 {
     const int64_t dam = search->pool + 1;
-    /* The rain that a channel catches depends on its width, and so on the profile. */
-    const bool widens =
-        search->forcing.rain != 0 &&
-        (search->c->is_surveyed || search->c->side_slope > 0 || search->forcing.rain < 0);
-    double before = NAN;
-    for (int round = 0; round < (widens ? MOST_RAIN_ROUNDS : 1); round++) {
-        if (!add_up_sources(search, status)) {
-            return false;
-        }
-        const LocalGrid *grid = search->grid;
-        double total = grid->end[RIGHT].is_here ? search->gathered_inflow[grid->cells] : -INFINITY;
-        if (!team_max(search->team, &total, 1, status) ||
-            (round > 1 && fabs(total - before) <= SAME_RAIN * fabs(total))) {
-            return status_ok(status);
-        }
-        before = total;
-        if ((dam > 0 && !lay_course(search, (CellRange){0, dam}, status)) ||
+    /* The rain that a channel catches depends on its width, so a second march refines the first. */
+    for (int round = 0; round < (search->forcing.rain != 0 ? 2 : 1); round++) {
+        if (!add_up_sources(search, status) ||
+            (dam > 0 && !lay_course(search, (CellRange){0, dam}, status)) ||
             !lay_course(search, (CellRange){dam, search->c->nx}, status)) {
             return false;
         }

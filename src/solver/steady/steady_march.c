@@ -8,16 +8,13 @@
 #include "numerics/section/section.h"
 #include "solver/steady/steady_faces.h"
 
-/* A face is blocked if it still passes too little at this depth, in metres. */
-static const double DEEPEST = 1e4;
-
 /* Both are fractions of a discharge. Less than ROUNDING is rounding error, and NEARLY_ALL counts as
  * the whole discharge. */
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
 
-/* A cell whose force is below this share of its momentum flux is left to Newton's method. */
-static const double SLIGHT_FORCE = 1e-4;
+/* Supercritical flow goes on while its exit passes all but this share of its discharge. */
+static const double SLIGHT_SHORTFALL = 1e-4;
 
 double course_discharge(const Search *search, const Course *course, Cell face)
 {
@@ -103,49 +100,39 @@ static double backwater_depth(const MarchCell *p)
                         level > critical ? level : fmax(below, 1.1 * critical));
 }
 
-/* The level of the water beyond an end, where that holds one; else the bed's, or NAN if shut. */
-static double level_beyond(const Search *search, Side side)
+/* Positive while the cell's water, at rest at this depth, still crosses its exit in the direction
+ * `out`. It is never 0, so its root is the first depth at which the water stops. */
+static double leak_at_depth(double h, const MarchCell *p)
 {
-    const End *end = &search->grid->end[side];
-    const EndValues *values = &search->forcing.end[side];
-    switch (end->kind) {
-    case BOUNDARY_WALL:
-    case BOUNDARY_DISCHARGE:
-        return NAN;
-    case BOUNDARY_DEPTH:
-        return end->site.z + values->depth;
-    case BOUNDARY_LEVEL:
-    case BOUNDARY_RESERVOIR:
-        return side == LEFT && search->c->dam.stands && search->pool < 0 ? NAN : values->level;
-    case BOUNDARY_TRANSMISSIVE:
-        return end->is_lake ? end->first_level : end->fall > 0 ? end->site.z : NAN;
-    default:
-        return end->site.z;
-    }
+    fill(p, h, 0);
+    return p->out * p->sign * face_passing(p->search, p->exit).discharge > 0 ? 1 : -1;
 }
 
-/* Still water takes the level of the water beside it; behind a sill, it keeps its own up to that.
- */
-static void level_off(const MarchCell *p, const Course *course)
+static double leak_after_change(double change, const void *context)
 {
-    const Search *search = p->search;
-    const LocalGrid *grid = search->grid;
-    const int64_t exit = grid->first + p->exit;
-    double sill = face_sill(search, p->exit);
-    double beside = NAN;
-    if (is_end(search, p->exit)) {
-        sill = fmax(sill, grid->end[p->to].kind == BOUNDARY_TRANSMISSIVE ? -INFINITY
-                                                                         : grid->end[p->to].site.z);
-        beside = level_beyond(search, p->to);
-    } else if (exit > course->cells.begin && exit < course->cells.end) {
-        sill = fmax(sill, grid->z[beyond_exit(p)]);
-        beside = grid->z[beyond_exit(p)] + depth_in(search, beyond_exit(p));
+    const MarchCell *p = context;
+    const double h = p->depth - p->out * change;
+    return h > 0 && h < DEEPEST ? leak_at_depth(h, p) : -1;
+}
+
+/* Still water fills or drains until nothing crosses its exit. That is mostly at the level of the
+ * water beyond; but behind a sill, a structure or an end, the level must be sought. */
+static void level_off(MarchCell p)
+{
+    const Search *search = p.search;
+    const Cell next = beyond_exit(&p);
+    const double level = depth_in(search, next) + search->grid->z[next] - search->grid->z[p.cell];
+    p.depth = depth_in(search, p.cell);
+    p.out = p.sign * face_passing(search, p.exit).discharge;
+    if (p.out == 0) {
+        return;
     }
-    const double z = grid->z[p->cell];
-    if (beside > sill + H_FLOOR) {
-        fill(p, beside - z, 0);
-    } else if (!isnan(beside) && z + depth_in(search, p->cell) > sill) {
-        fill(p, sill - z, 0);
+    p.out = copysign(1, p.out);
+    if (!is_end(search, p.exit) && leak_at_depth(level + p.out * 2 * H_FLOOR, &p) > 0) {
+        fill(&p, level, 0);
+    } else {
+        const double h = p.depth - p.out * falling_root(leak_after_change, &p, 0, 1);
+        fill(&p, h > 2 * H_FLOOR ? h : 0, 0);
     }
 }
 
@@ -186,12 +173,13 @@ static void lay_guess(const Search *search, const Course *course, Cell cell)
 }
 
 /* Returns the mismatch of a cell that the sweep from the right has set already. */
-static double step_upstream(const MarchCell *p, const Course *course)
+static double step_upstream(const MarchCell *p)
 {
     const Search *search = p->search;
     const bool is_pool = search->grid->first + p->cell == search->pool;
-    if (p->in == 0 && p->out == 0 && !is_pool) {
-        level_off(p, course);
+    if (p->in == 0 && p->out == 0 && !is_pool &&
+        !(search->c->dam.stands && search->grid->first + p->exit == search->c->dam.face)) {
+        level_off(*p);
     }
     if (p->out <= 0 || is_pumped(p) || (is_pool && p->to == RIGHT)) {
         return 0;
@@ -202,15 +190,6 @@ static double step_upstream(const MarchCell *p, const Course *course)
     const bool parts = p->to == LEFT && (p->in < 0 || is_pool);
     fill(p, is_pool ? before : parts ? fmax(h, before) : h, p->own);
     return parts ? h - before : 0;
-}
-
-/* Call this after step_upstream. The cells further upstream are just as deep, but only because this
- * one is blocked, so they do not count. */
-static bool is_blocked(const MarchCell *p)
-{
-    const Search *search = p->search;
-    return p->out > 0 && search->water.area[p->cell] >= area_at(search->grid, p->cell, DEEPEST) &&
-           (is_end(search, p->exit) || depth_in(search, beyond_exit(p)) < 0.5 * DEEPEST);
 }
 
 /* The force on the cell when its depth is `depth` / `times`. It falls as supercritical flow gets
@@ -233,28 +212,7 @@ static bool stays_supercritical(MarchCell *p)
     const double times =
         falling_root(force_when_thinner, p, 1, clamp(splat(thinner), splat(1.05), splat(10))[0]);
     fill(p, p->depth / times, p->own);
-    return times > 1 && shortfall(p) < SLIGHT_FORCE * p->out;
-}
-
-static double shortfall_at_discharge(double discharge, const void *context)
-{
-    const MarchCell *p = context;
-    fill(p, p->depth, discharge);
-    return discharge < 1e3 * p->out ? shortfall(p) : 0;
-}
-
-/* In a jump, or below a plunge, the cell is shallower than its backwater and makes up for that with
- * a discharge of its own. */
-static double force_in_jump(double times, const void *context)
-{
-    MarchCell p = *(const MarchCell *)context;
-    p.depth /= times;
-    fill(&p, p.depth, falling_root(shortfall_at_discharge, &p, 0, p.out));
-    const double force = p.sign * cell_force(p.search, p.cell);
-    return fabs(force) > 1e-6 * SLIGHT_FORCE * p.own * p.own / p.search->water.area[p.cell] &&
-                   times < 1e3
-               ? force
-               : 0;
+    return times > 1 && shortfall(p) < SLIGHT_SHORTFALL * p->out;
 }
 
 static void step_downstream(MarchCell *p)
@@ -265,16 +223,7 @@ static void step_downstream(MarchCell *p)
         return;
     }
     const double backwater = depth_in(search, p->cell);
-    const double force = p->sign * cell_force(search, p->cell);
-    const bool is_pushed = force > SLIGHT_FORCE * p->own * p->own / search->water.area[p->cell];
-    if (force > 0 && stays_supercritical(p)) {
-        return;
-    }
-    p->depth = backwater;
-    const double times = is_pushed ? falling_root(force_in_jump, p, 1, 1.1) : 1;
-    if (times > 1 && times < 1e3) {
-        force_in_jump(times, p);
-    } else {
+    if (!(p->sign * cell_force(search, p->cell) > 0 && stays_supercritical(p))) {
         fill(p, backwater, p->own);
     }
 }
@@ -290,30 +239,25 @@ static CellRange own_cells(const Search *search, const Course *course)
  * `mismatch` is given, and downstream if it is NULL. */
 static bool sweep(Search *search, const Course *course, Side to, double *mismatch, Status *status)
 {
-    const Field water = search->water;
+    enum { CELLS_PER_LOOK = 256 };
     const Side from = mismatch ? to : RIGHT - to;
-    const Cell ghost = from == LEFT ? -1 : search->grid->cells;
-    double values[] = {water.area[ghost], water.discharge[ghost]};
-    if (!pipeline_receive(search, from, values, 2, status)) {
+    if (!pipeline_receive_halo(search, from, search->water, status)) {
         return false;
     }
-    water.area[ghost] = values[0];
-    water.discharge[ghost] = values[1];
     const CellRange cells = own_cells(search, course);
     for (Cell k = 0; k < range_cells(cells); k++) {
+        if (k % CELLS_PER_LOOK == 0 && search_should_stop(search)) {
+            break;
+        }
         MarchCell p =
             march_cell_of(search, course, from == LEFT ? cells.begin + k : cells.end - 1 - k, to);
         if (mismatch) {
-            *mismatch = greater_mismatch(*mismatch, step_upstream(&p, course));
-            const int64_t exit = search->grid->first + p.exit;
-            search->blocked = exit > search->blocked && is_blocked(&p) ? exit : search->blocked;
+            *mismatch = greater_mismatch(*mismatch, step_upstream(&p));
         } else {
             step_downstream(&p);
         }
     }
-    const Cell last = from == LEFT ? search->grid->cells - 1 : 0;
-    return pipeline_send(search, RIGHT - from, (double[]){water.area[last], water.discharge[last]},
-                         2, status) &&
+    return pipeline_send_halo(search, RIGHT - from, search->water, status) &&
            search_exchange(search, status);
 }
 
@@ -324,8 +268,8 @@ bool march_profile(Search *search, const Course *course, double *mismatch, Statu
         lay_guess(search, course, cell);
     }
     *mismatch = 0;
-    search->blocked = -1;
     return search_exchange(search, status) && sweep(search, course, RIGHT, mismatch, status) &&
            sweep(search, course, LEFT, mismatch, status) &&
-           sweep(search, course, RIGHT, NULL, status) && sweep(search, course, LEFT, NULL, status);
+           sweep(search, course, RIGHT, NULL, status) &&
+           sweep(search, course, LEFT, NULL, status) && search_set_step(search, true, status);
 }

@@ -5,6 +5,9 @@
 
 #include "solver/steady/steady_search.h"
 
+/* A face is blocked if it still passes too little at this depth, in metres. */
+static const double DEEPEST = 1e4;
+
 /* The whole channel, or the part of it on one side of a dam. */
 typedef struct {
     CellRange cells;

@@ -3,76 +3,42 @@
  *     (1 / pseudo_step - dr/dw) change = r,
  *
  * which is one implicit step that is `pseudo_step` time steps long (pseudo-transient continuation).
- * That step grows while the outcome is as foreseen, towards Newton's method. The derivatives are
- * differences of the real kernel, so all that it does is included. */
+ * That step grows while the residual falls, towards Newton's method. The derivatives are
+ * differences of the real kernel, so all that it does is included. They mislead at a jump or a
+ * control, where the kernel has kinks; a few explicit steps then mend the damage, which is local.
+ */
 #include "solver/steady/steady_newton.h"
 
-#include <stdlib.h>
-
-#include "numerics/section/section.h"
 #include "solver/steady/steady_band.h"
 
-/* The flow has converged if it changes by less than this many metres in a time step. At this rate,
- * ten million steps would move the surface by 0.1 mm. */
-static const double SETTLED = 1e-11;
+/* An iteration is undone if it multiplies the residual by this much. Some growth must be allowed,
+ * as a jump passes from cell to cell. */
+static const double MOST_SETBACK = 3;
 
-/* The flow has also converged if no depth changes by SLIGHT_CHANGE metres in a pseudo-time step of
- * at least LONG_PSEUDO_STEP time steps for each cell of the grid. */
-static const double SLIGHT_CHANGE = 1e-6, LONG_PSEUDO_STEP = 1e3;
+/* In time steps. An implicit step costs about as much as LEAST_PSEUDO_STEP explicit ones. */
+static const double FIRST_PSEUDO_STEP = 1e3, LEAST_PSEUDO_STEP = 10, GREATEST_PSEUDO_STEP = 1e12;
 
-/* The limiters have kinks, so the residual may grow for an iteration. The iteration is undone if
- * the residual exceeds its least value so far by this factor. */
-static const double MOST_SETBACK = 30;
+/* A finite difference changes a value by the fraction DIFFERENCE_STEP. An iteration changes a
+ * cell's area by at most the fraction MOST_CHANGE. */
+static const double DIFFERENCE_STEP = 1e-8, MOST_CHANGE = 0.5;
 
-static const double FIRST_PSEUDO_STEP = 1e3, LEAST_PSEUDO_STEP = 0.5, GREATEST_PSEUDO_STEP = 1e10;
+/* A state is progress if its residual is under this share of the best before. With more, noise
+ * passes for progress where the flow never rests, and undoes the work of the time steps. */
+static const double PROGRESS = 0.3;
+enum { MOST_IDLE_ITERATIONS = 12, MENDING_STEPS = 16 };
 
-/* A finite difference changes a value by the fraction DIFFERENCE_STEP. An iteration removes at most
- * the fraction MOST_LOSS of a cell's area. */
-static const double DIFFERENCE_STEP = 1e-8;
-static const double MOST_LOSS = 0.7;
-
-enum { MOST_ITERATIONS = 40 };
-
-typedef struct {
-    Search *search;
-    BandRow *rows;
-    double pseudo_step;
-    double size, worst; /* of r, in m: its sum and its greatest */
-    double least;       /* of `size` so far */
-    bool has_arrived;   /* a long pseudo-time step has hardly changed the water */
-} Newton;
-
-static double *unknowns(Field field, int which)
+/* Leaves the next state in the home's `next`. */
+static bool find_residual(Search *search, Change *residual, Status *status)
 {
-    return which == 0 ? field.area : field.discharge;
-}
-
-/* The depth and the wave speed that a film is taken to have, for the scales of a dry cell. */
-static const double FILM = 1e-3, FILM_SPEED = 0.1;
-
-static bool measure(Newton *newton, Status *status)
-{
-    Search *search = newton->search;
-    const LocalGrid *grid = search->grid;
-    if (!search_exchange(search, status)) {
+    if (!search_set_step(search, false, status) || !search_exchange(search, status)) {
         return false;
     }
     const Field next = search_step(search);
-    Sum sum = {0};
-    newton->worst = 0;
-    for (Cell cell = 0; cell < grid->cells; cell++) {
-        const Flow flow = flow_at(grid, search->water, cell);
-        const double moved =
-            fabs(next.area[cell] - search->water.area[cell]) +
-            fabs(next.discharge[cell] - search->water.discharge[cell]) / (flow.speed + FILM_SPEED);
-        const double size = moved / top_width_at(grid, cell, flow.h + FILM);
-        sum_add(&sum, size);
-        newton->worst = fmax(newton->worst, isfinite(size) ? size : INFINITY);
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
+        search->trend.area[cell] = next.area[cell] - search->water.area[cell];
+        search->trend.discharge[cell] = next.discharge[cell] - search->water.discharge[cell];
     }
-    const bool ok = team_sum(search->team, &sum, 1, status) &&
-                    team_max(search->team, &newton->worst, 1, status);
-    newton->size = sum_value(&sum);
-    return ok;
+    return search_measure(search, search->trend, search->dt, residual, status);
 }
 
 static double increment_of(const Search *search, Cell cell, int which)
@@ -81,15 +47,10 @@ static double increment_of(const Search *search, Cell cell, int which)
     return DIFFERENCE_STEP * (which == 0 ? area : fabs(search->kept.discharge[cell]) + area);
 }
 
-static bool is_in_grid(const LocalGrid *grid, Cell cell)
+/* Cells a band apart share no equation, so one step finds the columns of them all. The ghost cells
+ * of an end follow the cells within it, so they have no columns unless the channel is periodic. */
+static void differentiate(Search *search, int colour, int which)
 {
-    return grid->first + cell >= 0 && grid->first + cell < grid->nx;
-}
-
-/* Cells a band apart share no equation, so one step finds the columns of them all. */
-static void differentiate(Newton *newton, int colour, int which)
-{
-    Search *search = newton->search;
     const LocalGrid *grid = search->grid;
     double *perturbed = unknowns(search->water, which);
     const double *kept = unknowns(search->kept, which);
@@ -100,108 +61,110 @@ static void differentiate(Newton *newton, int colour, int which)
     patch_fill_ghosts(search->home, search->water);
     const Field next = search_step(search);
     for (Cell column = first; column < grid->cells + HALO; column += BAND) {
-        const double increment = perturbed[column] - kept[column];
+        const bool is_free = search_is_periodic(search) ||
+                             (grid->first + column >= 0 && grid->first + column < grid->nx);
+        const double scale = is_free ? 1 / (perturbed[column] - kept[column]) : 0;
         for (int k = 0; k < BAND; k++) {
             const Cell cell = column + HALO - k;
             for (int i = 0; i < UNKNOWNS && cell >= 0 && cell < grid->cells; i++) {
-                BandRow *row = &newton->rows[cell];
                 const double r = unknowns(next, i)[cell] - unknowns(search->water, i)[cell];
-                row->block[k][i][which] =
-                    is_in_grid(grid, column) ? (row->value[i] - r) / increment : 0;
+                search->rows[cell].block[k][i][which] =
+                    (unknowns(search->trend, i)[cell] - r) * scale;
             }
         }
         perturbed[column] = kept[column];
     }
 }
 
-/* Assembles the linear system. Call it after `measure`, whose step gives the residual. */
-static void set_equations(Newton *newton)
+/* Cutting a change short gains or loses water, which a periodic channel would keep for ever. */
+static bool restore_volume(Search *search, Status *status)
 {
-    const Search *search = newton->search;
-    const Cell cells = search->grid->cells;
-    for (int i = 0; i < UNKNOWNS; i++) {
-        const double *now = unknowns(search->water, i);
-        for (Cell cell = -HALO; cell < cells + HALO; cell++) {
-            unknowns(search->kept, i)[cell] = now[cell];
-            newton->rows[cell].value[i] = unknowns(search->home->next, i)[cell] - now[cell];
-        }
-    }
-    for (int k = 0; k < BAND * UNKNOWNS && cells > 0; k++) {
-        differentiate(newton, k / UNKNOWNS, k % UNKNOWNS);
-    }
-    for (Cell cell = 0; cell < cells; cell++) {
-        for (int i = 0; i < UNKNOWNS; i++) {
-            newton->rows[cell].block[HALO][i][i] += 1 / newton->pseudo_step;
-        }
-    }
-}
-
-/* Returns the greatest change of depth. */
-static double apply_change(const Newton *newton)
-{
-    const Search *search = newton->search;
-    double greatest = 0;
+    Sum volume[2] = {0};
     for (Cell cell = 0; cell < search->grid->cells; cell++) {
-        const double *change = newton->rows[cell].value;
-        const double area = search->kept.area[cell];
-        const double discharge = search->kept.discharge[cell];
-        const double share = -change[0] > MOST_LOSS * area ? MOST_LOSS * area / -change[0] : 1;
-        search->water.area[cell] = isfinite(change[0]) ? area + share * change[0] : area;
-        const double h = flow_at(search->grid, search->water, cell).h;
-        search->water.discharge[cell] = h > H_FLOOR ? discharge + share * change[1] : 0;
-        greatest = fmax(greatest, fabs(change[0]) / top_width_at(search->grid, cell, h + FILM));
+        sum_add(&volume[0], search->kept.area[cell]);
+        sum_add(&volume[1], search->water.area[cell]);
     }
-    return greatest;
+    const bool ok = team_sum(search->team, volume, 2, status);
+    const double ratio = sum_value(&volume[0]) / sum_value(&volume[1]);
+    for (Cell cell = 0; cell < search->grid->cells && isfinite(ratio); cell++) {
+        search->water.area[cell] *= ratio;
+    }
+    return ok;
 }
 
-static bool iterate(Newton *newton, Status *status)
+/* Call it after find_residual. Leaves the water as it was in `kept`. */
+static bool step_implicitly(Search *search, double pseudo_step, Status *status)
 {
-    Search *search = newton->search;
-    const double before = newton->size;
-    set_equations(newton);
-    if (!band_solve(search, newton->rows, status)) {
+    const LocalGrid *grid = search->grid;
+    const Field water = search->water, change = search->home->next;
+    search_copy(search, search->kept, water);
+    for (int k = 0; k < BAND * UNKNOWNS && grid->cells > 0; k++) {
+        differentiate(search, k / UNKNOWNS, k % UNKNOWNS);
+    }
+    if (!band_solve(search, 1 / pseudo_step, search->trend, change, status)) {
         return false;
     }
-    double change = apply_change(newton);
-    if (!team_max(search->team, &change, 1, status) || !measure(newton, status)) {
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const double most = MOST_CHANGE * water.area[cell], wanted = fabs(change.area[cell]);
+        const double share = wanted > most ? most / wanted : 1;
+        if (isfinite(wanted + change.discharge[cell])) {
+            water.area[cell] += share * change.area[cell];
+            water.discharge[cell] += share * change.discharge[cell];
+        }
+    }
+    return !search_is_periodic(search) || restore_volume(search, status);
+}
+
+static bool step_explicitly(Search *search, Change *residual, Status *status)
+{
+    for (int step = 0; step < MENDING_STEPS; step++) {
+        if (!search_advance(search, step > 0, status)) {
+            return false;
+        }
+    }
+    return find_residual(search, residual, status);
+}
+
+static bool iterate(Search *search, double *pseudo_step, Change *residual, Status *status)
+{
+    const double before = residual->total;
+    search->report->iterations++;
+    if (!step_implicitly(search, *pseudo_step, status) ||
+        !find_residual(search, residual, status)) {
         return false;
     }
-    if (!(newton->size < MOST_SETBACK * newton->least)) {
-        newton->pseudo_step /= 8;
+    if (!(residual->total < 0.5 * before) && !step_explicitly(search, residual, status)) {
+        return false;
+    }
+    if (!(residual->total < MOST_SETBACK * before)) {
+        *pseudo_step /= 8;
         search_copy(search, search->water, search->kept);
-        return measure(newton, status);
+        return step_explicitly(search, residual, status);
     }
-    newton->has_arrived =
-        change < SLIGHT_CHANGE && newton->pseudo_step >= LONG_PSEUDO_STEP * (double)search->c->nx;
-    newton->least = fmin(newton->least, newton->size);
-    const double growth = newton->size < 0.5 * before ? 8 : newton->size < before ? 3 : 1.5;
-    newton->pseudo_step = fmin(growth * newton->pseudo_step, GREATEST_PSEUDO_STEP);
+    const double growth = residual->total < 0.5 * before ? 8 : residual->total < before ? 3 : 1;
+    *pseudo_step = fmin(growth * *pseudo_step, GREATEST_PSEUDO_STEP);
     return true;
 }
 
-static bool has_converged(const Newton *newton)
+bool newton_solve(Search *search, bool *is_fixed, Status *status)
 {
-    return newton->worst <= SETTLED || newton->has_arrived;
-}
-
-bool newton_solve(Search *search, NewtonReport *newton_report, Status *status)
-{
-    Newton newton = {.search = search, .pseudo_step = FIRST_PSEUDO_STEP};
-    if (!search_set_step(search, false, status) || !measure(&newton, status)) {
-        return false;
+    /* The flat kernel has no friction, so its fixed points are many, and only time can choose. */
+    const int most_idle = kernel_kind(search->c) == HANCOCK_CHANNEL ? MOST_IDLE_ITERATIONS : 0;
+    Change residual = {0};
+    double pseudo_step = FIRST_PSEUDO_STEP, least = INFINITY;
+    bool ok = find_residual(search, &residual, status);
+    for (int idle = 0; ok; idle++) {
+        *is_fixed = residual.is_slow && residual.is_balanced;
+        if (*is_fixed || least == INFINITY || residual.total < PROGRESS * least) {
+            least = residual.total;
+            search_copy(search, search->lowest, search->water);
+            idle = 0;
+        }
+        if (*is_fixed || idle >= most_idle || pseudo_step < LEAST_PSEUDO_STEP) {
+            break;
+        }
+        ok = iterate(search, &pseudo_step, &residual, status);
     }
-    newton.least = newton.size;
-    const size_t rows = has_converged(&newton) ? 0 : (size_t)search->grid->cells;
-    BandRow *memory = allocate(HALO + rows + HALO, sizeof *memory, status);
-    bool ok = team_agree(search->team, status) && memory;
-    for (int k = 0; ok && k < MOST_ITERATIONS && !has_converged(&newton) &&
-                    newton.pseudo_step > LEAST_PSEUDO_STEP;
-         k++) {
-        newton.rows = memory + HALO;
-        ok = iterate(&newton, status);
-        newton_report->iterations++;
-    }
-    free(memory);
-    newton_report->has_converged = has_converged(&newton);
+    search_copy(search, search->water, search->lowest);
     return ok;
 }

@@ -4,12 +4,8 @@
 
 #include "solver/steady/steady_search.h"
 
-typedef struct {
-    int iterations; /* summed over the calls */
-    bool has_converged;
-} NewtonReport;
-
-/* Moves the water towards the fixed point, as far as it can. It uses `kept`. */
-bool newton_solve(Search *search, NewtonReport *newton_report, Status *status);
+/* Moves the water towards the fixed point as far as it can, and says whether it is there. It uses
+ * `kept` and `trend`, and keeps its best state in `lowest`. */
+bool newton_solve(Search *search, bool *is_fixed, Status *status);
 
 #endif

@@ -1,13 +1,27 @@
 #include "solver/steady/steady_search.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "numerics/channel/boundary.h"
 #include "numerics/section/section.h"
 #include "solver/grid/arena.h"
+#include "solver/grid/setup.h"
 
-enum { PIPELINE_TAG = 77 };
+enum { PIPELINE_TAG = 77, ARRAYS = 10 };
+_Static_assert(ARRAYS * sizeof(double) + sizeof(BandRow) == STEADY_BYTES_PER_CELL,
+               "the check before a run knows the search's memory");
+
+/* A steady level changes by less than MOST_RATE, in m/s, which is 0.1 mm a day. The water that the
+ * channel gains and loses is less than the share MOST_IMBALANCE of its discharge. */
+static const double MOST_RATE = 1e-9, MOST_IMBALANCE = 0.005;
+
+/* The share of a level that a time step may get wrong by rounding, and by its root searches. */
+static const double ROUNDING = 256 * DBL_EPSILON;
+
+/* The depth and the wave speed that a film is taken to have, for the scales of a dry cell. */
+static const double FILM = 1e-3, FILM_SPEED = 0.1;
 
 bool search_open(Search *search, Status *status)
 {
@@ -16,16 +30,20 @@ bool search_open(Search *search, Status *status)
     search->water = search->home->now;
     search->forcing = forcings_over(search->forcings, 0, 0);
     search->pool = dam->stands ? dam->face - 1 : -1;
-    search->blocked = -1;
     Arena arena;
-    search->memory = arena_open(&arena, search->grid->cells, 4, status);
-    if (!search->memory) {
+    search->memory = arena_open(&arena, search->grid->cells, ARRAYS, status);
+    BandRow *rows = allocate(HALO + (size_t)search->grid->cells, sizeof *rows, status);
+    search->rows = rows ? rows + HALO : NULL;
+    if (!search->memory || !rows) {
         return false;
     }
     search->given = arena_take(&arena, true);
     search->gathered_inflow = arena_take(&arena, true);
-    search->kept.area = arena_take(&arena, true);
-    search->kept.discharge = arena_take(&arena, true);
+    Field *const fields[] = {&search->kept, &search->lowest, &search->highest, &search->trend};
+    for (size_t k = 0; k < COUNT_OF(fields); k++) {
+        fields[k]->area = arena_take(&arena, true);
+        fields[k]->discharge = arena_take(&arena, true);
+    }
     for (Cell cell = 0; cell < search->grid->cells; cell++) {
         search->given[cell] = flow_at(search->grid, search->water, cell).h;
     }
@@ -35,13 +53,14 @@ bool search_open(Search *search, Status *status)
 void search_close(Search *search)
 {
     free(search->memory);
+    free(search->rows ? search->rows - HALO : NULL);
 }
 
 void search_copy(const Search *search, Field to, Field from)
 {
-    const size_t bytes = (size_t)search->grid->cells * sizeof(double);
-    memcpy(to.area, from.area, bytes);
-    memcpy(to.discharge, from.discharge, bytes);
+    const size_t bytes = (size_t)(HALO + search->grid->cells + HALO) * sizeof(double);
+    memcpy(to.area - HALO, from.area - HALO, bytes);
+    memcpy(to.discharge - HALO, from.discharge - HALO, bytes);
 }
 
 static int rank_beside(const Search *search, Side side)
@@ -64,6 +83,27 @@ bool pipeline_send(const Search *search, Side to, const double *values, int coun
                   "MPI_Send", status);
 }
 
+bool pipeline_receive_halo(const Search *search, Side from, Field field, Status *status)
+{
+    const Cell first = from == LEFT ? -HALO : search->grid->cells;
+    return pipeline_receive(search, from, field.area + first, HALO, status) &&
+           pipeline_receive(search, from, field.discharge + first, HALO, status);
+}
+
+bool pipeline_send_halo(const Search *search, Side to, Field field, Status *status)
+{
+    const Cell first = to == LEFT ? 0 : search->grid->cells - HALO;
+    return pipeline_send(search, to, field.area + first, HALO, status) &&
+           pipeline_send(search, to, field.discharge + first, HALO, status);
+}
+
+bool search_should_stop(Search *search)
+{
+    const SteadyWatch *watch = &search->watch;
+    search->is_stopping |= watch->should_stop && watch->should_stop(watch->context, search->report);
+    return search->is_stopping;
+}
+
 bool search_exchange(Search *search, Status *status)
 {
     Patch *home = search->home;
@@ -83,13 +123,16 @@ bool search_set_step(Search *search, bool has_stepped, Status *status)
     for (Cell cell = 0; !has_stepped && cell < search->grid->cells; cell++) {
         speed = fmax(speed, flow_at(search->grid, search->water, cell).speed);
     }
-    if (!team_max(search->team, &speed, 1, status)) {
+    double shared[] = {speed, search_should_stop(search)};
+    if (!team_max(search->team, shared, COUNT_OF(shared), status)) {
         return false;
     }
-    /* A short run or a close table may cut the step so far that nothing would seem to move. */
-    const double fastest = fmax(speed, forcings->slope_speed);
-    const double least = fastest > 0 ? 0.25 * search->c->cfl * search->grid->dx / fastest : 0;
-    search->dt = fmax(forcings_time_step(forcings, 0, speed), least);
+    if (shared[1] > 0) {
+        return status_fail(status, STATUS_STOPPED,
+                           "stopped in the search for the steady flow, which has no checkpoint; "
+                           "the next attempt begins it again, so give that more time");
+    }
+    search->dt = forcings_free_step(forcings, shared[0]);
     return true;
 }
 
@@ -112,6 +155,45 @@ Field search_step(Search *search)
         step.next.discharge[pool] = step.now.discharge[pool];
     }
     return step.next;
+}
+
+bool search_advance(Search *search, bool has_stepped, Status *status)
+{
+    if (!search_set_step(search, has_stepped, status) || !search_exchange(search, status)) {
+        return false;
+    }
+    search_copy(search, search->water, search_step(search));
+    search->report->steps++;
+    return true;
+}
+
+/* A change of discharge counts as the height of the wave that would make it. */
+bool search_measure(const Search *search, Field field, double seconds, Change *change,
+                    Status *status)
+{
+    const LocalGrid *grid = search->grid;
+    enum { TOTAL, STORED, SUMS };
+    enum { EXCESS, DISCHARGE, MAXIMA };
+    Sum sums[SUMS] = {0};
+    double most[MAXIMA] = {0};
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const Flow flow = flow_at(grid, search->water, cell);
+        const double width = top_width_at(grid, cell, flow.h + FILM);
+        const double area = fabs(field.area[cell]);
+        const double size =
+            (area + fabs(field.discharge[cell]) / (flow.speed + FILM_SPEED)) / width;
+        const double noise = ROUNDING * (fabs(bed_at(grid, cell)) + flow.h);
+        sum_add(&sums[TOTAL], size);
+        sum_add(&sums[STORED], fmax(area - noise * width, 0) * grid->dx);
+        most[EXCESS] = fmax(most[EXCESS], isfinite(size) ? size - noise : INFINITY);
+        most[DISCHARGE] = fmax(most[DISCHARGE], fabs(search->water.discharge[cell]));
+    }
+    const bool ok =
+        team_sum(search->team, sums, SUMS, status) && team_max(search->team, most, MAXIMA, status);
+    *change = (Change){sum_value(&sums[TOTAL]), most[EXCESS], most[EXCESS] <= MOST_RATE * seconds,
+                       sum_value(&sums[STORED]) <=
+                           (MOST_IMBALANCE * most[DISCHARGE] + TRICKLE) * seconds};
+    return ok;
 }
 
 bool worst_share(const Search *search, Worst *worst, Status *status)

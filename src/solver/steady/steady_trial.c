@@ -1,0 +1,102 @@
+#include "solver/steady/steady_trial.h"
+
+#include "numerics/section/section.h"
+
+/* Of the area, and at most m. */
+static const double RIPPLE = 1e-6;
+
+/* The means of a trial's two halves differ by half the range of a value that changes evenly. One
+ * that rocks may show up to this share. With less, a slow swing never passes; with more, a level
+ * that is still settling does. */
+static const double ROCKING_TREND = 0.25;
+
+static void add_ripple(Search *search)
+{
+    const LocalGrid *grid = search->grid;
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const int64_t index = grid->first + cell;
+        const double ripple = RIPPLE / fmax(flow_at(grid, search->water, cell).h, 1);
+        if (search->water.discharge[cell] != 0 && index != search->pool) {
+            search->water.area[cell] *= 1 + (index % 32 < 16 ? ripple : -ripple);
+        }
+    }
+}
+
+/* Takes half of the steps, and adds their mean to the trend with this sign. */
+static bool run_half(Search *search, int64_t steps, double sign, Status *status)
+{
+    for (int64_t step = 0; step < steps; step++) {
+        if (!search_advance(search, step > 0, status)) {
+            return false;
+        }
+        for (int i = 0; i < UNKNOWNS; i++) {
+            const double *now = unknowns(search->water, i), *first = unknowns(search->kept, i);
+            double *low = unknowns(search->lowest, i), *high = unknowns(search->highest, i);
+            double *trend = unknowns(search->trend, i);
+            for (Cell cell = 0; cell < search->grid->cells; cell++) {
+                low[cell] = now[cell] < low[cell] ? now[cell] : low[cell];
+                high[cell] = now[cell] > high[cell] ? now[cell] : high[cell];
+                trend[cell] += sign / (double)steps * (now[cell] - first[cell]);
+            }
+        }
+    }
+    return true;
+}
+
+static bool find_movement(const Search *search, Trial *trial, Status *status)
+{
+    const LocalGrid *grid = search->grid;
+    enum { MOVING, ALL, SUMS };
+    Sum sums[SUMS] = {0};
+    trial->movement = (Worst){0, grid->first};
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const double h = flow_at(grid, search->kept, cell).h;
+        worst_note(&trial->movement,
+                   fmax(flow_at(grid, search->highest, cell).h - h,
+                        h - flow_at(grid, search->lowest, cell).h),
+                   grid->first + cell);
+        sum_add(&sums[MOVING], 0.5 * (search->highest.area[cell] - search->lowest.area[cell]));
+        sum_add(&sums[ALL], search->kept.area[cell]);
+    }
+    const bool ok =
+        worst_share(search, &trial->movement, status) && team_sum(search->team, sums, SUMS, status);
+    trial->moving_share = sum_value(&sums[MOVING]) / (sum_value(&sums[ALL]) + H_FLOOR);
+    return ok;
+}
+
+/* Uses up `highest`. */
+static bool find_drift(Search *search, double seconds, Trial *trial, Status *status)
+{
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
+        search->highest.area[cell] -= search->lowest.area[cell];
+        search->highest.discharge[cell] -= search->lowest.discharge[cell];
+    }
+    Change trend = {0}, range = {0};
+    const bool ok = search_measure(search, search->trend, seconds, &trend, status) &&
+                    search_measure(search, search->highest, seconds, &range, status);
+    trial->drifts =
+        !trend.is_balanced || !(trend.is_slow || trend.greatest < ROCKING_TREND * range.greatest);
+    return ok;
+}
+
+bool trial_run(Search *search, int64_t steps, bool with_ripple, Trial *trial, Status *status)
+{
+    search_copy(search, search->kept, search->water);
+    search_copy(search, search->lowest, search->water);
+    search_copy(search, search->highest, search->water);
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
+        search->trend.area[cell] = search->trend.discharge[cell] = 0;
+    }
+    if (with_ripple) {
+        add_ripple(search);
+    }
+    if (!run_half(search, steps / 2, -1, status) || !find_movement(search, trial, status)) {
+        return false;
+    }
+    const double halfway = trial->movement.size;
+    const bool ok = run_half(search, steps / 2, 1, status) &&
+                    find_movement(search, trial, status) &&
+                    find_drift(search, 0.5 * (double)steps * search->dt, trial, status);
+    trial->grows = trial->movement.size > 2 * halfway + RIPPLE;
+    return ok;
+}

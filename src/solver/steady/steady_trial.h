@@ -1,0 +1,18 @@
+/* Real time steps from the water of a Search, and what they show of it. */
+#ifndef AMERTA_SOLVER_STEADY_STEADY_TRIAL_H
+#define AMERTA_SOLVER_STEADY_STEADY_TRIAL_H
+
+#include "solver/steady/steady_search.h"
+
+typedef struct {
+    Worst movement;      /* m: the furthest that a level got from its start */
+    double moving_share; /* the same for all cells' areas, over their sum */
+    bool grows;          /* that distance doubled in the second half */
+    bool drifts;         /* the water is on its way to another state, not rocking about this one */
+} Trial;
+
+/* Leaves the first state in `kept`, and the last in `water`. A fixed point may be unstable, which
+ * rounding would take too long to show; so `with_ripple` disturbs it. `steps` is even. */
+bool trial_run(Search *search, int64_t steps, bool with_ripple, Trial *trial, Status *status);
+
+#endif
