@@ -142,7 +142,7 @@ bool fail_to_settle(const Search *search, const Trial *trial, Status *status)
         "start = given",
         case_x(c, trial->movement.cell), trial->movement.size,
         c->friction == FRICTION_NONE ? "There is no friction to damp it. Add some"
-        : trial->drifts
+        : !trial->is_balanced
             ? "Check that the water can leave the channel"
             : "Fast flow on a smooth bed can break into roll waves. Check the roughness");
 }

@@ -8,10 +8,10 @@
 #include "solver/steady/steady_faults.h"
 #include "solver/steady/steady_march.h"
 
-/* The relative tolerance of the search for the discharge. */
-static const double CLOSE_ENOUGH = 1e-7;
+static const double CLOSE_ENOUGH = 1e-7; /* of the discharge that is sought */
 
-enum { MOST_MARCHES = 80 };
+/* Where the inlet is critical, the search is slow, and Newton's method finishes it sooner. */
+enum { MOST_MARCHES = 30 };
 
 typedef struct {
     Search *search;

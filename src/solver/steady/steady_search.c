@@ -13,8 +13,8 @@ enum { PIPELINE_TAG = 77, ARRAYS = 10 };
 _Static_assert(ARRAYS * sizeof(double) + sizeof(BandRow) == STEADY_BYTES_PER_CELL,
                "the check before a run knows the search's memory");
 
-/* A steady level changes by less than MOST_RATE, in m/s, which is 0.1 mm a day. The water that the
- * channel gains and loses is less than the share MOST_IMBALANCE of its discharge. */
+/* A steady level changes by less than MOST_RATE, in m/s, which is 0.1 mm a day. What the channel
+ * stores changes no face's discharge by more than the share MOST_IMBALANCE of the greatest. */
 static const double MOST_RATE = 1e-9, MOST_IMBALANCE = 0.005;
 
 /* The share of a level that a time step may get wrong by rounding, and by its root searches. */
@@ -172,27 +172,31 @@ bool search_measure(const Search *search, Field field, double seconds, Change *c
                     Status *status)
 {
     const LocalGrid *grid = search->grid;
-    enum { TOTAL, STORED, SUMS };
-    enum { EXCESS, DISCHARGE, MAXIMA };
-    Sum sums[SUMS] = {0};
+    enum { SIZE, DISCHARGE, STORED, MAXIMA };
     double most[MAXIMA] = {0};
+    Sum total = {0};
+    double stored = 0; /* from the left end */
+    if (!pipeline_receive(search, LEFT, &stored, 1, status)) {
+        return false;
+    }
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const Flow flow = flow_at(grid, search->water, cell);
         const double width = top_width_at(grid, cell, flow.h + FILM);
-        const double area = fabs(field.area[cell]);
+        const double area = field.area[cell];
         const double size =
-            (area + fabs(field.discharge[cell]) / (flow.speed + FILM_SPEED)) / width;
+            (fabs(area) + fabs(field.discharge[cell]) / (flow.speed + FILM_SPEED)) / width;
         const double noise = ROUNDING * (fabs(bed_at(grid, cell)) + flow.h);
-        sum_add(&sums[TOTAL], size);
-        sum_add(&sums[STORED], fmax(area - noise * width, 0) * grid->dx);
-        most[EXCESS] = fmax(most[EXCESS], isfinite(size) ? size - noise : INFINITY);
+        sum_add(&total, size);
+        stored += size > noise ? area * grid->dx : 0;
+        most[SIZE] = fmax(most[SIZE], isfinite(size) ? size - noise : INFINITY);
+        most[STORED] = fmax(most[STORED], fabs(stored));
         most[DISCHARGE] = fmax(most[DISCHARGE], fabs(search->water.discharge[cell]));
     }
-    const bool ok =
-        team_sum(search->team, sums, SUMS, status) && team_max(search->team, most, MAXIMA, status);
-    *change = (Change){sum_value(&sums[TOTAL]), most[EXCESS], most[EXCESS] <= MOST_RATE * seconds,
-                       sum_value(&sums[STORED]) <=
-                           (MOST_IMBALANCE * most[DISCHARGE] + TRICKLE) * seconds};
+    const bool ok = pipeline_send(search, RIGHT, &stored, 1, status) &&
+                    team_sum(search->team, &total, 1, status) &&
+                    team_max(search->team, most, MAXIMA, status);
+    *change = (Change){sum_value(&total), most[SIZE], most[SIZE] <= MOST_RATE * seconds,
+                       most[STORED] <= (MOST_IMBALANCE * most[DISCHARGE] + TRICKLE) * seconds};
     return ok;
 }
 

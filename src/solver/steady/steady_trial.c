@@ -74,8 +74,8 @@ static bool find_drift(Search *search, double seconds, Trial *trial, Status *sta
     Change trend = {0}, range = {0};
     const bool ok = search_measure(search, search->trend, seconds, &trend, status) &&
                     search_measure(search, search->highest, seconds, &range, status);
-    trial->drifts =
-        !trend.is_balanced || !(trend.is_slow || trend.greatest < ROCKING_TREND * range.greatest);
+    trial->is_balanced = trend.is_balanced;
+    trial->drifts = !trend.is_slow && !(trend.greatest < ROCKING_TREND * range.greatest);
     return ok;
 }
 

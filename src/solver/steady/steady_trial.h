@@ -9,6 +9,7 @@ typedef struct {
     double moving_share; /* the same for all cells' areas, over their sum */
     bool grows;          /* that distance doubled in the second half */
     bool drifts;         /* the water is on its way to another state, not rocking about this one */
+    bool is_balanced;    /* see Change */
 } Trial;
 
 /* Leaves the first state in `kept`, and the last in `water`. A fixed point may be unstable, which
