@@ -67,7 +67,7 @@ struct Tile {
     TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
 
-    Peak peak;
+    Peak peak; /* the first member that is no row */
 
     /* The rank's arrays, from the tile's first cell. */
     const LocalGrid *grid;

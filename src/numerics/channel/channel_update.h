@@ -163,6 +163,10 @@ INLINE void advance_cell(Tile *tile, const Channel *channel, int i)
     if (tile->has_sources) {
         apply_sources(tile, channel, i, source, &area, &discharge);
     }
+    if (__builtin_expect(tile->count - i < LANES, 0)) {
+        /* A spare lane's area may be negative, and its friction would then underflow. */
+        area = only(first_lanes(tile->count - i), area);
+    }
     store(tile->to.next.area + i, area);
     store(tile->to.next.discharge + i, discharge);
 }

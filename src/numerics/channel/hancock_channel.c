@@ -64,6 +64,7 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     const LocalGrid *grid = step->grid;
     Tile tile;
+    clear_rows(&tile, offsetof(Tile, peak), TILE, end - begin);
     tile.grid = grid;
     tile.channel = channel_of(grid, grid->form);
     tile.channel.lanes = LANES;

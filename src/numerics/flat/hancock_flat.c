@@ -12,10 +12,8 @@ enum { TILE = 256 };
 
 /* Row k of an invariant is cell k - HALO; of a face state, cell k - 1: so passes store aligned. */
 struct Tile {
-    Field now;
-    double g, ratio, ratio_over_g; /* ratio = dt/dx */
-    TILE_ROW(forward, TILE);       /* u/2 + c */
-    TILE_ROW(backward, TILE);      /* u/2 - c */
+    TILE_ROW(forward, TILE);  /* u/2 + c */
+    TILE_ROW(backward, TILE); /* u/2 - c */
     struct {
         TILE_ROW(u, TILE);
         TILE_ROW(c, TILE);
@@ -23,6 +21,8 @@ struct Tile {
     } at[SIDES];
     TILE_ROW(mass, TILE); /* the transfer through each cell's left face */
     TILE_ROW(momentum, TILE);
+    Field now;                     /* the first member that is no row */
+    double g, ratio, ratio_over_g; /* ratio = dt/dx */
 };
 
 INLINE void find_invariants(Tile *tile, int k)
@@ -132,6 +132,7 @@ static void book_ends(const Step *step, const Tile *tile, Cell first, int count,
 static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
+    clear_rows(&tile, offsetof(Tile, now), TILE, end - begin);
     tile.g = step->grid->g;
     tile.ratio = step->dt / step->grid->dx;
     tile.ratio_over_g = tile.ratio / tile.g;

@@ -18,12 +18,12 @@ typedef struct {
 
 /* Every row is indexed by face; face i lies between cells i - 1 and i. */
 struct Tile {
-    Field cells;
-    double g, root_g;
     FaceRows from[SIDES]; /* the state on each side of the face */
     TILE_ROW(root_mean, TILE);
     TILE_ROW(mass, TILE);
     TILE_ROW(momentum, TILE);
+    Field cells; /* the first member that is no row */
+    double g, root_g;
 };
 
 INLINE void put_face(FaceRows *rows, int i, Vec h, Vec q)
@@ -130,6 +130,7 @@ static void book_ends(const Step *step, const Tile *tile, Field from, Cell first
 static double first_kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
+    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
     for (Cell first = begin; first < end; first += TILE) {
         const int count = tile_cells(first, end, TILE);
         first_stage(step, &tile, field_from(step->now, first), field_from(step->middle, first),
@@ -142,6 +143,7 @@ static double first_kernel(const Step *step, Cell begin, Cell end, Ledger *ledge
 static double second_kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
+    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {
         const int count = tile_cells(first, end, TILE);
@@ -159,6 +161,9 @@ static double whole_kernel(const Step *step, Cell begin, Cell end, Ledger *ledge
     Tile tile;
     TILE_ROW(h, TILE);
     TILE_ROW(q, TILE);
+    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
+    clear_rows(h, sizeof h, TILE, end - begin);
+    clear_rows(q, sizeof q, TILE, end - begin);
     const Field middle = {ROW(h), ROW(q)};
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {

@@ -1,9 +1,12 @@
 /* What the kernels share: tiles, the search for the greatest speed, and the width in their names.
  *
  * A kernel works through its range a tile at a time, in passes whose temporaries stay in the L1
- * cache. Passes run in whole vectors; lanes past the range hold numbers that nothing uses. */
+ * cache. Passes run in whole vectors; lanes past the range hold numbers that nothing uses, but
+ * never what the stack held before: see clear_rows. */
 #ifndef AMERTA_NUMERICS_SIMD_TILE_H
 #define AMERTA_NUMERICS_SIMD_TILE_H
+
+#include <string.h>
 
 #include "numerics/simd/vector.h"
 #include "numerics/step.h"
@@ -13,8 +16,25 @@
 #define AT_THIS_WIDTH(name) WITH_SUFFIX(name, VECTOR_SET)
 
 /* A temporary for a tile of `cells` cells. `ROW(x)` points to its cell 0. */
-#define TILE_ROW(name, cells) _Alignas(64) double(name)[(cells) + 5 * GRAIN]
+enum { ROW_MARGINS = 5 * GRAIN };
+#define TILE_ROW(name, cells) _Alignas(64) double(name)[(cells) + ROW_MARGINS]
 #define ROW(name) ((name) + GRAIN)
+
+/* Zeroes `bytes` of TILE_ROWs of `most` cells each, as far as a kernel's range of `cells` will
+ * reach. The spare lanes of a pass read what no pass has written. On the stack, that is often a
+ * pointer or a count, which as a double is subnormal, and costs a hundred cycles in each
+ * multiplication. */
+INLINE void clear_rows(void *rows, size_t bytes, int most, Cell cells)
+{
+    const size_t row_bytes = ((size_t)most + ROW_MARGINS) * sizeof(double);
+    if (cells >= most / 2) {
+        memset(rows, 0, bytes);
+        return;
+    }
+    for (size_t at = 0; at < bytes; at += row_bytes) {
+        memset((char *)rows + at, 0, ((size_t)cells + ROW_MARGINS) * sizeof(double));
+    }
+}
 
 typedef struct Tile Tile; /* each kernel has its own */
 
