@@ -2,6 +2,7 @@
 #ifndef AMERTA_NUMERICS_POLYLINE_H
 #define AMERTA_NUMERICS_POLYLINE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Linear between rows and constant beyond the first and last. `at` never decreases; a repeated
@@ -27,6 +28,12 @@ double polyline_mean(const Polyline *line, double from, double to);
 
 /* The extremes over [from, to]. Takes time in proportion to the rows within. */
 Extent polyline_extent(const Polyline *line, double from, double to);
+
+static inline bool polyline_is_constant(const Polyline *line, double from, double to)
+{
+    const Extent extent = polyline_extent(line, from, to);
+    return extent.least == extent.greatest;
+}
 
 /* Where the `rows`-th row after `from` stands, or INFINITY if there are fewer. */
 double polyline_horizon(const Polyline *line, double from, size_t rows);

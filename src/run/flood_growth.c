@@ -6,12 +6,6 @@
  * peak passes unseen. */
 static const double OVERSHOOT = 1.1;
 
-static bool is_constant(const Polyline *line, double t_final)
-{
-    const Extent extent = polyline_extent(line, 0, t_final);
-    return extent.least == extent.greatest;
-}
-
 /* A level that is held feeds a dry channel, and one that changes feeds any. */
 static bool feeds_only_its_discharge(const Case *c, Side side)
 {
@@ -20,7 +14,8 @@ static bool feeds_only_its_discharge(const Case *c, Side side)
     case BOUNDARY_DEPTH:
     case BOUNDARY_LEVEL:
         return c->steady_start && c->end[RIGHT - side].kind == BOUNDARY_DISCHARGE &&
-               is_constant(&end->depth, c->t_final) && is_constant(&end->level, c->t_final);
+               polyline_is_constant(&end->depth, 0, c->t_final) &&
+               polyline_is_constant(&end->level, 0, c->t_final);
     case BOUNDARY_TRANSMISSIVE:
         return c->end[RIGHT - side].kind == BOUNDARY_DISCHARGE;
     default:
@@ -34,7 +29,7 @@ static bool has_known_supply(const Case *c, bool started_dry)
                  c->rain.count == 0 && !c->dam.stands && feeds_only_its_discharge(c, LEFT) &&
                  feeds_only_its_discharge(c, RIGHT);
     for (size_t k = 0; k < c->structure_count; k++) {
-        known &= is_constant(&c->structures[k].opening, c->t_final);
+        known &= polyline_is_constant(&c->structures[k].opening, 0, c->t_final);
     }
     return known;
 }

@@ -10,7 +10,7 @@ RIVER = {"bc_left": "discharge", "bc_right": "normal", "start": "steady", "outpu
 
 
 def on_valleys(share=1 / 3):
-    """Tries a law on every kind, with this share of the seeds. Three seeds try the three stages."""
+    """Tries a law on every kind, with this share of the seeds. Each seed tries the next stage."""
     seeds = range(max(round(share * TRIALS), 1))
     return pytest.mark.parametrize(("kind", "seed"), [(k, s) for k in KINDS for s in seeds])
 

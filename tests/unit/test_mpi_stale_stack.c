@@ -29,7 +29,7 @@ static __attribute__((noinline)) void poison_the_stack(void)
     enum { NUMBERS = 1 << 16 }; /* several times the largest tile */
     volatile double stack[NUMBERS];
     for (int k = 0; k < NUMBERS; k++) {
-        stack[k] = (1 + k % 1000) * DBL_TRUE_MIN;
+        stack[k] = DBL_MIN / 3;
     }
     (void)stack;
 }

@@ -24,15 +24,11 @@ static bool same_water(Field one, Cell i, Field other, Cell j)
     return same_bits(one.area[i], other.area[j]) && same_bits(one.discharge[i], other.discharge[j]);
 }
 
-static bool is_constant(const Case *c, const Polyline *line)
-{
-    const Extent extent = polyline_extent(line, c->x_start, c->x_start + c->length);
-    return extent.least == extent.greatest;
-}
-
 static bool is_level_prism(const Case *c)
 {
-    return !c->is_surveyed && is_constant(c, &c->bed) && is_constant(c, &c->width);
+    const double end = c->x_start + c->length;
+    return !c->is_surveyed && polyline_is_constant(&c->bed, c->x_start, end) &&
+           polyline_is_constant(&c->width, c->x_start, end);
 }
 
 void disturbance_find(const Case *c, const Patch *patch, const Windows *windows, Windows *found)
