@@ -18,7 +18,7 @@ ask_to_stop() {
     done
 }
 
-# Returns the status of the program: 75 if it stopped with a checkpoint.
+# Returns the status of the program: 75 if it stopped early.
 run_until_warned() {
     local folder mailbox child status interrupted
     folder=$(mktemp -d) || return 1

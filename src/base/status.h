@@ -14,7 +14,7 @@ typedef enum {
     STATUS_OK = 0,
     STATUS_FAILED = 1,    /* a failure during the run */
     STATUS_BAD_INPUT = 2, /* refused; nothing was written */
-    STATUS_STOPPED = 75,  /* stopped early, with a checkpoint */
+    STATUS_STOPPED = 75,  /* stopped early; a restart goes on */
 } StatusCode;
 
 enum { STATUS_MESSAGE_BYTES = 8192 };

@@ -33,7 +33,7 @@ static bool find_checksum(const Checkpoint *checkpoint, int version, Word *check
     for (size_t k = 0; k < checkpoint->item_count; k++) {
         const CheckpointItem *item = &checkpoint->items[k];
         const uint64_t place = hash_string(item->name);
-        if (item->since_version > version || (item->is_optional && item->values[0] == 0)) {
+        if (item->since_version > version || item->is_optional) {
             continue;
         }
         if (item->count == 0) {

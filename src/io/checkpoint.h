@@ -15,8 +15,8 @@ typedef struct {
     /* If this is not 0, the numbers are a list that may grow from release to release, and an older
      * file may hold as few as this. */
     size_t least_count;
-    /* The numbers are zeros if the file lacks them. A first number of 0 means the same, and leaves
-     * them out of the checksum, so a release that does not know them can read the file. */
+    /* The numbers are zeros if the file lacks them. They are left out of the checksum, so that a
+     * release that does not know them can read the file; so no result may depend on them. */
     bool is_optional;
 } CheckpointItem;
 

@@ -5,7 +5,17 @@ import signal
 
 import numpy as np
 import pytest
-from harness import FORMATS, STOP_AT_ONCE, G, Result, amerta, assert_same_bits, solve, started, write_case
+from harness import (
+    FORMATS,
+    STOP_AT_ONCE,
+    G,
+    Result,
+    amerta,
+    assert_same_bits,
+    solve,
+    started,
+    write_case,
+)
 from random_surveys import random_survey
 from rivers import FORMS, TRIALS, channel_keys, generator, log_uniform
 

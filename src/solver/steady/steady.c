@@ -8,12 +8,9 @@
  * what the manual promises of a run. While the movement dies away, the search aims for STILL. */
 static const double MOST_MOVEMENT = 1e-3, STILL = 5e-5;
 
-/* A flow that never rests is refused if it moves by this share of the channel's water. */
-static const double LARGE_MOVEMENT = 0.1;
-
-/* Trials double in length from FIRST_STEPS. One of PATIENT_STEPS can show that a flow rocks, and
- * one of SWING_STEPS that it swings slowly. The last takes waves through the grid many times. */
-enum { FIRST_STEPS = 250, PATIENT_STEPS = 1000, SWING_STEPS = 4000 };
+/* Trials double in length from FIRST_STEPS. One of PATIENT_STEPS can show that a flow rocks. To
+ * show a slow swing, it takes SWING_STEPS more than a passing wave needs to leave the grid. */
+enum { FIRST_STEPS = 250, PATIENT_STEPS = 1000, SWING_STEPS = 3000 };
 enum { MOST_STEPS = 32000, MOST_STEPS_PER_CELL = 32 };
 
 /* A periodic channel has no end to march from, and a flat, smooth one no profile. */
@@ -44,10 +41,14 @@ static bool settle(Search *search, Trial *trial, Status *status)
         const double movement = trial->movement.size;
         const bool lasts = steps >= PATIENT_STEPS && movement > 0.5 * before;
         /* A slow swing looks like a drift, but gets no further in twice the time. */
-        const bool swings = steps >= SWING_STEPS && movement > STILL && movement < 1.5 * before;
+        const bool swings =
+            steps >= SWING_STEPS + 2 * search->c->nx && movement > STILL && movement < 1.5 * before;
         if (trial->is_balanced && !trial->grows && (!trial->drifts || swings) &&
             (movement < STILL || lasts)) {
-            return trial->moving_share < LARGE_MOVEMENT || fail_to_settle(search, trial, status);
+            return !trial->is_large || fail_to_settle(search, trial, status);
+        }
+        if (!isfinite(movement)) {
+            break;
         }
         before = movement;
     }

@@ -138,11 +138,11 @@ bool fail_to_settle(const Search *search, const Trial *trial, Status *status)
     const Case *c = search->c;
     return status_fail(
         status, STATUS_FAILED,
-        "no steady flow was found: the level at x = %.9g m keeps moving, by %.3g m. %s, or use "
-        "start = given",
+        "no steady flow was found: the flow keeps changing, and the level at x = %.9g m moves by "
+        "%.3g m. %s, or use start = given",
         case_x(c, trial->movement.cell), trial->movement.size,
         c->friction == FRICTION_NONE ? "There is no friction to damp it. Add some"
-        : !trial->is_balanced
-            ? "Check that the water can leave the channel"
+        : trial->drifts || !trial->is_balanced
+            ? "The channel may gain or lose water. Check its ends, the inflows and the rain"
             : "Fast flow on a smooth bed can break into roll waves. Check the roughness");
 }

@@ -100,19 +100,25 @@ static double backwater_depth(const MarchCell *p)
                         level > critical ? level : fmax(below, 1.1 * critical));
 }
 
-/* Positive while the cell's water, at rest at this depth, still crosses its exit in the direction
- * `out`. It is never 0, so its root is the first depth at which the water stops. */
-static double leak_at_depth(double h, const MarchCell *p)
+/* A cell of still water, which drains through its exit (`way` is 1) or fills through it (-1). */
+typedef struct {
+    MarchCell at;
+    double way;
+} Leak;
+
+static bool still_leaks(const Leak *leak, double h)
 {
+    const MarchCell *p = &leak->at;
     fill(p, h, 0);
-    return p->out * p->sign * face_passing(p->search, p->exit).discharge > 0 ? 1 : -1;
+    return h > 0 && h < DEEPEST &&
+           leak->way * p->sign * face_passing(p->search, p->exit).discharge > 0;
 }
 
-static double leak_after_change(double change, const void *context)
+/* It is never 0, so its root is the least change of depth that stops the leak. */
+static double leak_after(double change, const void *context)
 {
-    const MarchCell *p = context;
-    const double h = p->depth - p->out * change;
-    return h > 0 && h < DEEPEST ? leak_at_depth(h, p) : -1;
+    const Leak *leak = context;
+    return still_leaks(leak, leak->at.depth - leak->way * change) ? 1 : -1;
 }
 
 /* Still water fills or drains until nothing crosses its exit. That is mostly at the level of the
@@ -123,15 +129,15 @@ static void level_off(MarchCell p)
     const Cell next = beyond_exit(&p);
     const double level = depth_in(search, next) + search->grid->z[next] - search->grid->z[p.cell];
     p.depth = depth_in(search, p.cell);
-    p.out = p.sign * face_passing(search, p.exit).discharge;
-    if (p.out == 0) {
+    const double outflow = p.sign * face_passing(search, p.exit).discharge;
+    const Leak leak = {p, copysign(1, outflow)};
+    if (outflow == 0) {
         return;
     }
-    p.out = copysign(1, p.out);
-    if (!is_end(search, p.exit) && leak_at_depth(level + p.out * 2 * H_FLOOR, &p) > 0) {
+    if (!is_end(search, p.exit) && still_leaks(&leak, level + leak.way * 2 * H_FLOOR)) {
         fill(&p, level, 0);
     } else {
-        const double h = p.depth - p.out * falling_root(leak_after_change, &p, 0, 1);
+        const double h = p.depth - leak.way * falling_root(leak_after, &leak, 0, 1);
         fill(&p, h > 2 * H_FLOOR ? h : 0, 0);
     }
 }
@@ -271,5 +277,6 @@ bool march_profile(Search *search, const Course *course, double *mismatch, Statu
     return search_exchange(search, status) && sweep(search, course, RIGHT, mismatch, status) &&
            sweep(search, course, LEFT, mismatch, status) &&
            sweep(search, course, RIGHT, NULL, status) &&
-           sweep(search, course, LEFT, NULL, status) && search_set_step(search, true, status);
+           sweep(search, course, LEFT, NULL, status) &&
+           search_set_step(search, true, status); /* for the ranks to agree on a stop */
 }

@@ -5,15 +5,15 @@
 #include "solver/steady/steady_search.h"
 
 typedef struct {
-    Worst movement;      /* m: the furthest that a level got from its start */
-    double moving_share; /* the same for all cells' areas, over their sum */
-    bool grows;          /* that distance doubled in the second half */
-    bool drifts;         /* the water is on its way to another state, not rocking about this one */
-    bool is_balanced;    /* see Change */
+    Worst movement;   /* m: the furthest that a level got from its start; INFINITY after a NaN */
+    bool grows;       /* that distance doubled in the second half */
+    bool is_large;    /* too much of the channel moved for its first state to stand for the flow */
+    bool drifts;      /* the water is on its way to another state, not rocking about this one */
+    bool is_balanced; /* see Change */
 } Trial;
 
 /* Leaves the first state in `kept`, and the last in `water`. A fixed point may be unstable, which
- * rounding would take too long to show; so `with_ripple` disturbs it. `steps` is even. */
+ * rounding would take too long to show; so `with_ripple` disturbs it. */
 bool trial_run(Search *search, int64_t steps, bool with_ripple, Trial *trial, Status *status);
 
 #endif
