@@ -78,6 +78,29 @@ TEST(hec_ras_fields_may_touch_or_be_blank)
     case_free(c);
 }
 
+TEST(a_keyword_may_stand_alone_after_a_table_of_hec_ras)
+{
+    assert_same(IDENTITY(METRIC, .table = RAS("", "")),
+                IDENTITY(METRIC, .table = RAS("Bank Sta=42,58", "A Flag\nBank Sta=42,58")));
+}
+
+TEST(a_cut_line_and_the_coordinates_of_a_profile_place_a_section_on_the_map)
+{
+    Case *c = ACCEPTED(METRIC, .table = RAS("", ""));
+    const SurveyedSection *last = &c->survey.sections[2];
+    assert_true(c->survey.sections[0].map_count == 0 && last->map_count == 3);
+    assert_true(last->map[1].offset == 25 && last->map[2].offset == 100);
+    assert_true(last->map[1].easting == 1030 && last->map[1].northing == 2040);
+    case_free(c);
+    c = ACCEPTED(METRIC, .table = RAS("2190", "21g0"));
+    assert_int_equal(c->survey.sections[2].map_count, 0);
+    case_free(c);
+    c = ACCEPTED(SURVEY, .table = GEO("", ""));
+    last = &c->survey.sections[1];
+    assert_true(last->map_count == 3 && last->map[1].offset == 50 && last->map[1].easting == 5050);
+    case_free(c);
+}
+
 TEST(feet_become_metres_and_an_unknown_unit_is_refused)
 {
     Case *c = ACCEPTED(SURVEY "sections_unit = ft", .table = RAS("", ""));
@@ -220,6 +243,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hec_ras_gives_its_lengths_banks_roughness_and_blocks),
         cmocka_unit_test(hec_ras_fields_may_touch_or_be_blank),
+        cmocka_unit_test(a_keyword_may_stand_alone_after_a_table_of_hec_ras),
+        cmocka_unit_test(a_cut_line_and_the_coordinates_of_a_profile_place_a_section_on_the_map),
         cmocka_unit_test(feet_become_metres_and_an_unknown_unit_is_refused),
         cmocka_unit_test(what_is_not_modelled_is_listed_with_its_station),
         cmocka_unit_test(a_reach_and_its_stations_are_picked_by_name),

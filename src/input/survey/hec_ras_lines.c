@@ -99,11 +99,12 @@ static bool read_fields(SurveyReader *reader, SurveyLines *lines, const RasArray
     return span_empty(span_trim(line)) || refuse_count(reader, lines->number, form, array, "more");
 }
 
+/* A keyword may stand alone on the next line, with no '='. */
 static bool check_end(SurveyReader *reader, SurveyLines lines, const RasArrayForm *form,
                       const RasArray *array)
 {
     const Span next = span_trim(lines_take(&lines));
-    return span_empty(next) || span_has(next, "=") || marks_description(next, "BEGIN ") ||
+    return span_empty(next) || span_has(next, "=") || is_letter(*next.begin) ||
            refuse_count(reader, lines.number, form, array, "more");
 }
 

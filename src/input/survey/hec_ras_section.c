@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "input/survey/hec_ras_shape.h"
+#include "input/survey/survey_map.h"
 
 static const RasArrayForm ARRAYS[RAS_ARRAYS] = {
     [RAS_GROUND] = {"#Sta/Elev", 2, 10, MAX_SECTION_POINTS, false},
@@ -25,6 +26,7 @@ typedef struct {
     RasSection found;
     Omissions *omissions;
     Span label;
+    SurveyedSection *section;
 } Scan;
 
 static bool read_banks(Scan *scan, Span value)
@@ -73,6 +75,35 @@ static bool read_permanence(Scan *scan)
     return true;
 }
 
+/* No result depends on the cut line, so a damaged one is left out. */
+static void read_cut_line(Scan *scan, Span value)
+{
+    enum { FIELD_WIDTH = 16 };
+    const Number count = number_scan(value);
+    if (count.form != NUMBER_OK || count.value < 2 || count.value > MAX_SECTION_POINTS ||
+        scan->section->map) {
+        return;
+    }
+    SurveyLines lines = scan->lines;
+    Span line = span_of("");
+    for (size_t i = 0; i < (size_t)count.value; i++) {
+        line = span_empty(span_trim(line)) ? lines_take(&lines) : line;
+        Number place[2];
+        for (size_t k = 0; k < COUNT_OF(place); k++) {
+            const Span field = {
+                line.begin, span_length(line) < FIELD_WIDTH ? line.end : line.begin + FIELD_WIDTH};
+            line.begin = field.end;
+            place[k] = number_scan(span_trim(field));
+        }
+        if (place[0].form != NUMBER_OK || place[1].form != NUMBER_OK) {
+            scan->section->map_count = 0;
+            return;
+        }
+        map_add(scan->reader, scan->section, (size_t)count.value,
+                (MapPoint){0, place[0].value, place[1].value});
+    }
+}
+
 /* Whatever is not known to be harmless is named: a lid, ice, a pilot channel, fixed sediment. */
 static void note_unknown(Scan *scan, Span key)
 {
@@ -104,7 +135,9 @@ static bool read_entry(Scan *scan, RasEntry entry, bool beyond)
     if (span_is(entry.key, "Permanent Ineff")) {
         return read_permanence(scan);
     }
-    if (span_is(entry.key, "Vertical n Elevations")) {
+    if (span_is(entry.key, "XS GIS Cut Line")) {
+        read_cut_line(scan, entry.value);
+    } else if (span_is(entry.key, "Vertical n Elevations")) {
         scan->found.roughness_unusable = true;
         omissions_add(scan->reader, scan->omissions, "vertically varied n", scan->label);
     } else if (span_is(entry.key, "XS Rating Curve")) {
@@ -142,7 +175,8 @@ static void note_odd_roughness(Scan *scan)
 void ras_read_section(SurveyReader *reader, const SurveyNode *node, double composite_slope,
                       SurveyedSection *section, Omissions *omissions)
 {
-    Scan scan = {reader, node->body, .omissions = omissions, .label = node->label};
+    Scan scan = {reader, node->body, .omissions = omissions, .label = node->label,
+                 .section = section};
     RasSection *found = &scan.found;
     found->levee[LEFT].station = found->levee[RIGHT].station = NAN;
     bool good = true;
@@ -159,6 +193,7 @@ void ras_read_section(SurveyReader *reader, const SurveyNode *node, double compo
     } else if (good) {
         note_odd_roughness(&scan);
         ras_make_shape(reader, found, composite_slope, section);
+        map_stretch(section);
     }
     for (size_t i = 0; i < RAS_ARRAYS; i++) {
         free(found->arrays[i].values);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "input/limits.h"
+#include "input/survey/survey_map.h"
 #include "input/survey/survey_nodes.h"
 
 static bool is_data(Span line)
@@ -69,9 +70,15 @@ static Span take_value(Span *line)
     return word;
 }
 
-/* Map coordinates may follow the mark; the offsets say all that is needed of them. */
+/* Map coordinates may follow the mark. No result depends on them, so they are never refused. */
+static double take_coordinate(Span *line)
+{
+    const Number number = number_scan(take_value(line));
+    return number.form == NUMBER_OK ? number.value : NAN;
+}
+
 static bool read_point(SurveyReader *reader, Span line, size_t number, GroundPoint *point,
-                       bool *in_channel)
+                       bool *in_channel, MapPoint *place)
 {
     if (!reader_number(reader, number, take_value(&line), "the offset", &point->y) ||
         !reader_number(reader, number, take_value(&line), "the level", &point->z)) {
@@ -79,6 +86,9 @@ static bool read_point(SurveyReader *reader, Span line, size_t number, GroundPoi
     }
     *point = (GroundPoint){point->y * reader_scale(reader), point->z * reader_scale(reader), NAN};
     const Span mark = take_value(&line);
+    place->offset = point->y;
+    place->easting = take_coordinate(&line);
+    place->northing = take_coordinate(&line);
     *in_channel = span_is(mark, "B");
     return *in_channel || span_is(mark, "T") ||
            reader_error(reader, number,
@@ -102,9 +112,12 @@ static void read_profile(SurveyReader *reader, const SurveyNode *node, SurveyedS
             continue;
         }
         bool in_channel;
-        if (!read_point(reader, line, lines.number, &shape->points[shape->count], &in_channel)) {
+        MapPoint place;
+        if (!read_point(reader, line, lines.number, &shape->points[shape->count], &in_channel,
+                        &place)) {
             return;
         }
+        map_add(reader, section, node->rows, place);
         if (in_channel && has_channel && shape->bank[RIGHT] + 1 != shape->count) {
             reader_error(reader, lines.number,
                          "a second main channel starts here; mark all between the outer banks B");

@@ -39,6 +39,7 @@ void survey_free(Survey *survey)
     for (size_t i = 0; i < survey->count; i++) {
         free(survey->sections[i].shape.points);
         free(survey->sections[i].shape.blocks);
+        free(survey->sections[i].map);
     }
     free(survey->sections);
     free(survey->reach);

@@ -13,10 +13,17 @@ enum { MAX_SECTIONS = 200000, MAX_SECTION_POINTS = 20000, MAX_SECTION_BLOCKS = 1
 
 enum { STATION_BYTES = 48 };
 
+/* Where an offset, in m, lies on the map. The coordinates are in the unit of their own system. */
+typedef struct {
+    double offset, easting, northing;
+} MapPoint;
+
 typedef struct {
     CrossSection shape;          /* in m */
     char station[STATION_BYTES]; /* its label in the file, as printable UTF-8; or "" */
     size_t line;                 /* where it starts in the file */
+    MapPoint *map;               /* its line, from left to right; no result depends on it */
+    size_t map_count;            /* 0 if the file does not place it */
 } SurveyedSection;
 
 /* Starts as {0}. */

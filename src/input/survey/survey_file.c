@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "input/survey/foreign_formats.h"
 #include "input/survey/hec_ras.h"
 #include "input/survey/mascaret.h"
 #include "input/survey/survey_table.h"
@@ -44,7 +45,7 @@ static void check_overhangs(SurveyReader *reader, const SurveyedSection *section
         }
         if (back > 0 && !crossed && crosses_other_ground(shape, p)) {
             crossed = true;
-            faults_warn(reader->faults, reader_place(reader, section->line),
+            reader_warn(reader, section->line,
                         "the ground of %s crosses itself near offset %s m; check the order of its "
                         "points",
                         section_name(section).text, number_word(p->y).text);
@@ -87,7 +88,7 @@ static void check_section(SurveyReader *reader, SurveyedSection *section)
         return;
     }
     if (!((points[shape->bank[RIGHT]].y - points[shape->bank[LEFT]].y) / span > 0)) {
-        faults_warn(reader->faults, reader_place(reader, section->line),
+        reader_warn(reader, section->line,
                     "%s has no width between its banks, so all of it is taken as the main channel",
                     section_name(section).text);
         shape->bank[LEFT] = 0;
@@ -141,14 +142,14 @@ static void check_order(SurveyReader *reader)
 bool survey_read(Span text, const SurveyRequest *request, Survey *survey, Faults *faults)
 {
     *survey = (Survey){.in_feet = request->unit == SURVEY_IN_FEET};
-    SurveyReader reader = {request, survey, faults, faults->errors.count};
+    SurveyReader reader = {request, survey, faults, .earlier_errors = faults->errors.count};
     if (hec_ras_recognises(text)) {
         survey->format = SURVEY_HEC_RAS;
         hec_ras_read(&reader, text);
     } else if (mascaret_recognises(text)) {
         survey->format = SURVEY_MASCARET;
         mascaret_read(&reader, text);
-    } else {
+    } else if (!foreign_format_refused(&reader, text)) {
         survey_table_read(&reader, text);
     }
     const bool complete = reader_ok(&reader);
@@ -158,6 +159,7 @@ bool survey_read(Span text, const SurveyRequest *request, Survey *survey, Faults
     if (reader_ok(&reader)) {
         check_order(&reader);
     }
+    reader_report(&reader);
     if (!reader_ok(&reader)) {
         survey_free(survey);
     }

@@ -6,11 +6,11 @@
 #include <stdlib.h>
 
 static const double METRES_PER_FOOT = 0.3048;
-enum { SENTENCE_BYTES = 1024 };
 
 bool reader_ok(const SurveyReader *reader)
 {
-    return reader->faults->errors.count == reader->earlier_errors && !reader->faults->out_of_memory;
+    return !reader->failed && reader->faults->errors.count == reader->earlier_errors &&
+           !reader->faults->out_of_memory;
 }
 
 Place reader_place(const SurveyReader *reader, size_t line)
@@ -18,15 +18,56 @@ Place reader_place(const SurveyReader *reader, size_t line)
     return (Place){reader->request->path, line, NULL};
 }
 
+PRINTF_LIKE(4, 0)
+static void add_cause(SurveyReader *reader, bool is_error, size_t line, const char *format,
+                      va_list arguments)
+{
+    reader->failed |= is_error;
+    for (Cause *cause = reader->causes; cause < reader->causes + reader->cause_count; cause++) {
+        if (cause->format == format) {
+            cause->count++;
+            cause->last_line = line;
+            return;
+        }
+    }
+    if (reader->cause_count == MOST_CAUSES) {
+        reader_report(reader);
+    }
+    Cause *cause = &reader->causes[reader->cause_count++];
+    *cause = (Cause){format, is_error, .count = 1, .line = line};
+    vsnprintf(cause->sentence, sizeof cause->sentence, format, arguments);
+}
+
 bool reader_error(SurveyReader *reader, size_t line, const char *format, ...)
 {
-    char sentence[SENTENCE_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(sentence, sizeof sentence, format, arguments);
+    add_cause(reader, true, line, format, arguments);
     va_end(arguments);
-    faults_error(reader->faults, reader_place(reader, line), "%s", sentence);
     return false;
+}
+
+bool reader_warn(SurveyReader *reader, size_t line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_cause(reader, false, line, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void reader_report(SurveyReader *reader)
+{
+    for (Cause *cause = reader->causes; cause < reader->causes + reader->cause_count; cause++) {
+        char others[80] = "";
+        if (cause->count > 1) {
+            snprintf(others, sizeof others, " (and %zu more like it, up to line %zu)",
+                     cause->count - 1, cause->last_line);
+        }
+        (cause->is_error ? faults_error : faults_warn)(
+            reader->faults, reader_place(reader, cause->line), "%s%s", cause->sentence, others);
+    }
+    reader->cause_count = 0;
 }
 
 bool reader_number(SurveyReader *reader, size_t line, Span text, const char *what, double *value)
@@ -37,8 +78,10 @@ bool reader_number(SurveyReader *reader, size_t line, Span text, const char *wha
     }
     const Number number = number_scan(text);
     if (number.form != NUMBER_OK) {
-        return reader_error(reader, line, "%s is '%s', which is not a number; correct it", what,
-                            span_excerpt(text).text);
+        return reader_error(
+            reader, line, "%s is '%s', which is not a number; %s", what, span_excerpt(text).text,
+            number.form == NUMBER_GROUPED ? "write it without separators between its digits"
+                                          : "correct it");
     }
     *value = number.value;
     return true;

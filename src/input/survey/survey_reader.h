@@ -3,7 +3,7 @@
 #define AMERTA_INPUT_SURVEY_SURVEY_READER_H
 
 #include "input/survey/survey.h"
-#include "input/table/table.h"
+#include "input/table/table_form.h"
 #include "input/text_file.h"
 
 typedef enum { SURVEY_UNIT_UNSTATED, SURVEY_IN_METRES, SURVEY_IN_FEET } SurveyUnit;
@@ -22,11 +22,24 @@ typedef struct {
     Column roughness; /* of a plain table */
 } SurveyRequest;
 
+enum { MOST_CAUSES = 16, CAUSE_BYTES = 800 };
+
+/* A fault that many rows or sections may share. It is told once, with their count. */
+typedef struct {
+    const char *format; /* of its sentence, by which it is known again */
+    bool is_error;
+    size_t count, line, last_line;
+    char sentence[CAUSE_BYTES];
+} Cause;
+
 typedef struct {
     const SurveyRequest *request;
     Survey *survey;
     Faults *faults;
     size_t earlier_errors;
+    bool failed;
+    size_t cause_count;
+    Cause causes[MOST_CAUSES];
 } SurveyReader;
 
 /* The lines of a text that are still to be read. */
@@ -44,8 +57,12 @@ static inline Span lines_take(SurveyLines *lines)
 bool reader_ok(const SurveyReader *reader);
 Place reader_place(const SurveyReader *reader, size_t line);
 
-/* Reports an error in the file, and returns false. */
+/* Each notes a fault of the file, and returns false. Those with one `format` are one cause. */
 bool reader_error(SurveyReader *reader, size_t line, const char *format, ...) PRINTF_LIKE(3, 4);
+bool reader_warn(SurveyReader *reader, size_t line, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Hands those faults over, one for each cause. */
+void reader_report(SurveyReader *reader);
 
 /* Reads `text`, or reports that `what` is missing or is no number. */
 bool reader_number(SurveyReader *reader, size_t line, Span text, const char *what, double *value);

@@ -3,100 +3,200 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "input/survey/survey_nodes.h"
+#include "input/survey/sheet_points.h"
+#include "input/survey/survey_map.h"
+#include "input/table/headings.h"
 
-enum { COLUMN_X, COLUMN_Y, COLUMN_Z, COLUMN_ROUGHNESS, COLUMN_BANK };
+/* A line through the map points that is longer than this times its chord is bent or scattered. */
+static const double NOTABLE_DETOUR = 1.05;
 
-static TableForm survey_form(const SurveyReader *reader)
+/* Offsets and a map that differ by more than this factor in a section's width are not of one
+ * section. Less may be a skew that the surveyor took out. */
+static const double MAP_DISAGREEMENT = 1.5;
+
+/* Sections whose mean spacing is no more than this, m, and far less than their width, may have been
+ * numbered, or placed in kilometres. */
+static const double DOUBTFUL_SPACING = 10, WIDTHS_PER_SPACING = 5;
+
+/* A section narrower than this on the map is in degrees, unless it is far from the origin. */
+static const double WIDEST_IN_DEGREES = 0.1, GREATEST_DEGREES = 360;
+
+typedef struct {
+    SurveyReader *reader;
+    Sheet sheet;
+    SheetColumns columns;
+    SheetUnits units;
+    SheetPoints points;
+    SurveyNodes nodes;
+} Reading;
+
+/* The middle of a section's lowest points, on the map. */
+static MapPoint deepest_place(const SheetPoints *points, const SurveyNode *node)
 {
-    const double scale = reader_scale(reader);
-    TableForm form = {
-        "x, y, z and optionally roughness, bank",
-        2,
-        {{"x", "chainage distance dist position", UNIT_METRE, RANGE_ANY, .unstated_scale = scale},
-         {"y", "offset", UNIT_METRE, RANGE_ANY, .unstated_scale = scale},
-         {"z", "elevation elev level ground bed", UNIT_METRE, RANGE_ANY, .unstated_scale = scale},
-         reader->request->roughness,
-         {"bank", "banks", UNIT_NUMBER, {0, 1, false}, .may_be_empty = true}},
-        .keeps_order = true,
-    };
-    form.columns[COLUMN_ROUGHNESS].may_be_empty = true;
-    form.columns[COLUMN_ROUGHNESS].range = RANGE_NOT_NEGATIVE; /* a section's last is not used */
-    return form;
+    const double *z = points->of[ROLE_LEVEL];
+    size_t first = node->row;
+    size_t last = first;
+    for (size_t row = first; row < node->row + node->rows; row++) {
+        first = z[row] < z[first] ? row : first;
+        last = z[row] <= z[last] ? row : last;
+    }
+    const double *east = points->of[ROLE_EASTING];
+    const double *north = points->of[ROLE_NORTHING];
+    return (MapPoint){0, (east[first] + east[last]) / 2, (north[first] + north[last]) / 2};
 }
 
-static bool index_rows(SurveyReader *reader, const Table *table, SurveyNodes *nodes)
+static bool chain_by_map(Reading *t)
 {
-    const double *x = table->values[COLUMN_X];
-    const Span none = span_of("");
-    for (size_t row = 0; row < table->rows; row++) {
-        const SurveyNode node = {none,      none, none, x[row], .body.number = table->lines[row],
-                                 .row = row};
-        if ((row == 0 || x[row] != x[row - 1]) && !nodes_add(reader, nodes, node)) {
-            return false;
+    for (size_t i = 1; i < t->nodes.count; i++) {
+        SurveyNode *node = &t->nodes.all[i];
+        MapPoint ends[] = {deepest_place(&t->points, node - 1), deepest_place(&t->points, node)};
+        const double step = map_chord(&(SurveyedSection){.map = ends, .map_count = 2});
+        if (!isfinite(step)) {
+            return reader_error(t->reader, node->body.number,
+                                "this section or the one above has no map coordinates at its "
+                                "lowest point; fill them in, or add a column 'chainage'");
         }
-        nodes->all[nodes->count - 1].rows++;
+        node->station = node[-1].station + step * t->units.scale[ROLE_EASTING];
     }
+    faults_warn(t->reader->faults, reader_place(t->reader, t->sheet.line),
+                "there is no chainage, so x runs from the first section in straight lines through "
+                "the lowest points; if the river winds, or the sections are not in order, add a "
+                "column 'chainage'");
     return true;
 }
 
-static void read_banks(SurveyReader *reader, const Table *table, const SurveyNode *node,
-                       SurveyedSection *section)
+static void read_banks(Reading *t, const SurveyNode *node, SurveyedSection *section)
 {
     CrossSection *shape = &section->shape;
     shape->bank[RIGHT] = shape->count - 1;
     size_t found = 0;
-    for (size_t i = 0; table->values[COLUMN_BANK] && i < shape->count; i++) {
-        const double mark = table->values[COLUMN_BANK][node->row + i];
-        if (mark > 0 && mark < 1) {
-            reader_error(reader, table->lines[node->row + i], "bank is %s; write 1 or 0",
-                         number_word(mark).text);
-        } else if (mark == 1 && found++ < SIDES) {
+    for (size_t i = 0; t->points.of[ROLE_BANK] && i < shape->count; i++) {
+        if (t->points.of[ROLE_BANK][node->row + i] == 1 && found++ < SIDES) {
             shape->bank[found - 1] = i;
         }
     }
     if (found != 0 && found != SIDES) {
-        reader_error(reader, section->line,
-                     "%s has %zu point%s with bank = 1; mark the two banks of the main channel, or "
-                     "none",
+        reader_error(t->reader, section->line,
+                     "%s has %zu point%s with bank marks; mark the two banks of the main channel, "
+                     "or none",
                      section_name(section).text, found, found == 1 ? "" : "s");
     }
 }
 
-static void read_section(SurveyReader *reader, const Table *table, const SurveyNode *node,
-                         SurveyedSection *section)
+static void take_offsets_from_map(Reading *t, SurveyedSection *section)
+{
+    const double scale = t->units.scale[ROLE_EASTING];
+    const double length = map_measure(section, scale);
+    const double chord = map_chord(section);
+    for (size_t i = 0; i < section->map_count; i++) {
+        section->shape.points[i].y = section->map[i].offset;
+    }
+    if (chord > 0 && chord < WIDEST_IN_DEGREES &&
+        fmax(fabs(section->map->easting), fabs(section->map->northing)) <= GREATEST_DEGREES) {
+        reader_error(t->reader, section->line,
+                     "the map coordinates of %s seem to be degrees; project them, or add a column "
+                     "'offset'",
+                     section_name(section).text);
+    } else if (length > NOTABLE_DETOUR * scale * chord) {
+        reader_warn(t->reader, section->line,
+                    "%s is %.4g m wide along its points, but %.4g m from end to end; if they "
+                    "scatter about its line, add a column 'offset'",
+                    section_name(section).text, length, scale * chord);
+    }
+}
+
+/* The map may be in another unit than the offsets, without saying so. */
+static void compare_with_map(Reading *t, const SurveyedSection *section)
+{
+    const double chord = map_chord(section);
+    const double width =
+        chord > 0 ? fabs(section->map[section->map_count - 1].offset - section->map->offset) : 0;
+    const double scales[] = {1, unit_scale(span_of("ft"), UNIT_METRE)};
+    bool agrees = chord < WIDEST_IN_DEGREES;
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        agrees |= fabs(log(width / (chord * scales[i]))) < log(MAP_DISAGREEMENT);
+    }
+    if (!agrees) {
+        reader_warn(t->reader, section->line,
+                    "%s is %.4g m wide by its offsets, which are used, but %.4g on the map; check "
+                    "those columns",
+                    section_name(section).text, width, chord);
+    }
+}
+
+static void read_section(Reading *t, const SurveyNode *node, SurveyedSection *section)
 {
     CrossSection *shape = &section->shape;
     shape->x = node->station;
-    if (!reader_allot_points(reader, section, node->rows)) {
+    if (!reader_allot_points(t->reader, section, node->rows)) {
         return;
     }
-    const double *given = table->values[COLUMN_ROUGHNESS];
+    double *const *of = t->points.of;
     double roughness = NAN;
     for (size_t row = node->row; row < node->row + node->rows; row++) {
-        roughness = given && !isnan(given[row]) ? given[row] : roughness;
-        shape->points[shape->count++] =
-            (GroundPoint){table->values[COLUMN_Y][row], table->values[COLUMN_Z][row], roughness};
+        const double y = of[ROLE_OFFSET] ? of[ROLE_OFFSET][row] : 0;
+        if (of[ROLE_ROUGHNESS] && !isnan(of[ROLE_ROUGHNESS][row])) {
+            roughness = of[ROLE_ROUGHNESS][row];
+        }
+        shape->points[shape->count++] = (GroundPoint){y, of[ROLE_LEVEL][row], roughness};
+        if (of[ROLE_EASTING]) {
+            map_add(t->reader, section, node->rows,
+                    (MapPoint){y, of[ROLE_EASTING][row], of[ROLE_NORTHING][row]});
+        }
     }
-    read_banks(reader, table, node, section);
+    if (of[ROLE_OFFSET]) {
+        compare_with_map(t, section);
+    } else {
+        take_offsets_from_map(t, section);
+    }
+    read_banks(t, node, section);
+}
+
+/* Under a heading that says less than "chainage", such numbers are not taken for metres. */
+static void doubt_spacing(Reading *t)
+{
+    const Survey *survey = t->reader->survey;
+    const Span heading = row_cell(&t->sheet.headings, t->columns.cell[ROLE_CHAINAGE]);
+    if (span_is(heading, "x") || t->units.stated[ROLE_CHAINAGE] || t->points.chainage_has_unit ||
+        columns_have(&t->columns, ROLE_LABEL)) {
+        return;
+    }
+    double narrowest = INFINITY;
+    for (size_t i = 0; i < survey->count; i++) {
+        const CrossSection *shape = &survey->sections[i].shape;
+        narrowest = fmin(narrowest, fabs(shape->points[shape->count - 1].y - shape->points[0].y));
+    }
+    const double length =
+        fabs(survey->sections[survey->count - 1].shape.x - survey->sections[0].shape.x);
+    const double spacing = length / (double)(survey->count - 1);
+    if (spacing > 0 && spacing <= DOUBTFUL_SPACING &&
+        narrowest > fmin(length, WIDTHS_PER_SPACING * spacing)) {
+        const bool is_plain =
+            t->columns.by_titles || heading_has_word(heading, "x chainage distance dist position");
+        (is_plain ? reader_warn : reader_error)(
+            t->reader, t->sheet.line,
+            "the sections are %.3g m apart, but at least %.4g m wide, so the chainage may be in "
+            "kilometres or miles, or may only number them; give distances, with their unit, as in "
+            "'chainage (km)' or 'chainage (m)'",
+            spacing, narrowest);
+    }
 }
 
 void survey_table_read(SurveyReader *reader, Span text)
 {
-    const TableForm form = survey_form(reader);
-    Table table;
-    if (!table_read(text, reader->request->path, &form, &table, reader->faults)) {
-        return;
-    }
-    SurveyNodes nodes = {0};
-    if (!table.values[COLUMN_Y] || !table.values[COLUMN_Z]) {
-        reader_error(reader, 0, "no header names the column '%s'; a survey has the columns %s",
-                     table.values[COLUMN_Y] ? "z" : "y", form.header);
-    } else if (index_rows(reader, &table, &nodes) && nodes_pick(reader, &nodes)) {
+    Reading t = {.reader = reader};
+    if (sheet_open(reader, text, &t.sheet) && columns_find(reader, &t.sheet, &t.columns) &&
+        units_find(reader, &t.sheet, &t.columns, &t.units) &&
+        points_read(reader, &t.sheet, &t.columns, &t.units, &t.points, &t.nodes) &&
+        (!columns_have(&t.columns, ROLE_LABEL) || chain_by_map(&t)) &&
+        nodes_pick(reader, &t.nodes)) {
         for (size_t i = 0; i < reader->survey->count; i++) {
-            read_section(reader, &table, &nodes.begin[i], &reader->survey->sections[i]);
+            read_section(&t, &t.nodes.begin[i], &reader->survey->sections[i]);
+        }
+        if (reader_ok(reader)) {
+            doubt_spacing(&t);
         }
     }
-    free(nodes.all);
-    table_free(&table);
+    free(t.nodes.all);
+    points_free(&t.points);
 }

@@ -1,4 +1,4 @@
-/* A survey as a plain table: x, y, z and optionally roughness, bank. */
+/* A survey as a table, with a row for each point. */
 #ifndef AMERTA_INPUT_SURVEY_SURVEY_TABLE_H
 #define AMERTA_INPUT_SURVEY_SURVEY_TABLE_H
 

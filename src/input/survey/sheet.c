@@ -1,0 +1,142 @@
+#include "input/survey/sheet.h"
+
+#include "input/survey/chainage.h"
+#include "input/survey/sheet_headings.h"
+#include "input/table/table_header.h"
+
+enum { MOST_LINES_OF_A_CELL = 20 };
+
+static size_t count_numbers(const Row *row)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        count += number_scan(row->cells[i]).form == NUMBER_OK;
+    }
+    return count;
+}
+
+static bool leaves_quote_open(Span text)
+{
+    bool open = false;
+    for (const char *c = text.begin; c < text.end; c++) {
+        open ^= *c == '"';
+    }
+    return open;
+}
+
+/* A remark in quotes may hold line breaks. A stray quote must not swallow the points below it. */
+static Span take_record(const Sheet *sheet, SurveyLines *lines)
+{
+    const Span first = lines_take(lines);
+    const char opening[] = {sheet->separator, '"', '\0'};
+    if (!span_has(first, opening) || !leaves_quote_open(first)) {
+        return first;
+    }
+    SurveyLines ahead = *lines;
+    for (size_t i = 0; i < MOST_LINES_OF_A_CELL && !span_empty(ahead.rest); i++) {
+        const Span line = lines_take(&ahead);
+        Span inside = line;
+        Row row;
+        cells_split(span_take_until(&inside, '"'), sheet->separator, &row);
+        if (count_numbers(&row) > 1) {
+            break;
+        }
+        if (leaves_quote_open(line)) {
+            *lines = ahead;
+            return (Span){first.begin, line.end};
+        }
+    }
+    return first;
+}
+
+static bool repeats_header(const Sheet *sheet, const Row *row)
+{
+    bool same = row->count == sheet->headings.count;
+    for (size_t i = 0; same && i < row->count; i++) {
+        same = span_equal(row->cells[i], sheet->headings.cells[i]);
+    }
+    return same;
+}
+
+/* Between spaces, only a row of all the cells is surely one of points, and not a notice. */
+static RowKind kind_of(const Sheet *sheet, const Row *row)
+{
+    if (sheet->separator == ' ' && row->count != sheet->width && count_numbers(row) < 2 &&
+        cell_kind(row->cells[0]) == CELL_TEXT) {
+        return ROW_WORDS;
+    }
+    for (size_t i = 0; i < row->count; i++) {
+        const CellKind kind = cell_kind(row->cells[i]);
+        if (kind == CELL_NUMBER || kind == CELL_GARBLED) {
+            return ROW_NUMBERS;
+        }
+    }
+    return ROW_WORDS;
+}
+
+bool sheet_take_row(const Sheet *sheet, SurveyLines *lines, SheetRow *row)
+{
+    while (!span_empty(lines->rest)) {
+        row->line = lines->number + 1;
+        const Span line = take_record(sheet, lines);
+        cells_split_row(cells_without_comment(line), sheet->separator, sheet->width, &row->cells);
+        const Row *cells = &row->cells;
+        row->is_comment = cells->count == 0;
+        const bool may_be_title = row->is_comment || (cell_kind(cells->cells[0]) <= CELL_TEXT &&
+                                                      count_numbers(cells) < 2);
+        row->chainage = may_be_title ? chainage_in_title(line) : span_of("");
+        if (!span_empty(row->chainage)) {
+            row->kind = ROW_TITLE;
+            return true;
+        }
+        if (!row->is_comment && !repeats_header(sheet, cells)) {
+            row->kind = kind_of(sheet, cells);
+            return true;
+        }
+    }
+    return false;
+}
+
+Span sheet_first_title(const Sheet *sheet)
+{
+    Span found = span_of("");
+    for (Span above = {sheet->text.begin, sheet->rows.rest.begin}; !span_empty(above);) {
+        const Span chainage = chainage_in_title(span_take_until(&above, '\n'));
+        found = span_empty(chainage) ? found : chainage;
+    }
+    return found;
+}
+
+/* Without a header, the rows start at the first line with two numbers. */
+static void open_bare(Sheet *sheet)
+{
+    sheet->headings.count = sheet->width = sheet->line = 0;
+    SheetRow row;
+    SurveyLines lines = {sheet->text, 0};
+    for (SurveyLines before = lines; sheet_take_row(sheet, &lines, &row); before = lines) {
+        if (count_numbers(&row.cells) > 1) {
+            sheet->rows = before;
+            sheet->line = row.line;
+            sheet->width = row.cells.count;
+            return;
+        }
+    }
+}
+
+bool sheet_open(SurveyReader *reader, Span text, Sheet *sheet)
+{
+    const TableForm form = headings_form(reader->request->roughness);
+    Header header;
+    if (!header_find(text, &form, &header)) {
+        return reader_error(reader, 0, "the file %s; a survey has the columns %s",
+                            span_empty(text) ? "is empty" : "holds no table", form.header);
+    }
+    *sheet = (Sheet){header.headings, header.line, header.separator,
+                     header.width,    text,        {header.below, header.line}};
+    if (sheet->headings.count == 0 || count_numbers(&sheet->headings) > 1) {
+        open_bare(sheet);
+    }
+    return sheet->width <= MAX_TABLE_COLUMNS ||
+           reader_error(reader, sheet->line, "more than %d columns; remove those that are not used",
+                        MAX_TABLE_COLUMNS);
+}

@@ -1,0 +1,382 @@
+#include "input/survey/sheet_columns.h"
+
+#include <stdio.h>
+
+#include "input/survey/sheet_headings.h"
+#include "input/survey/sheet_shapes.h"
+
+const char *const ROLE_NAMES[ROLES] = {"chainage", "offset",    "level", "easting",
+                                       "northing", "roughness", "bank",  "section's name"};
+
+/* An offset goes from end to end in at least this share of its steps. Overhangs take the rest. */
+static const double LEAST_CROSSING = 0.6;
+
+/* Offsets start within this many of a section's widths from zero, as northings seldom do. */
+static const double FARTHEST_OFFSET = 10;
+
+enum { LISTED_BYTES = 400 };
+
+typedef struct {
+    SurveyReader *reader;
+    const Sheet *sheet;
+    SheetColumns *columns;
+    Heading headings[MAX_TABLE_COLUMNS];
+    SheetShapes shapes;
+    bool x_is_chainage;
+} Search;
+
+/* How well a cell suits a role; 0 if it does not. */
+typedef int Suitability(const Search *s, Heading heading, const ColumnShape *shape);
+
+static bool is_free(const Search *s, int cell)
+{
+    bool taken = false;
+    for (Role role = 0; role < ROLES; role++) {
+        taken |= s->columns->cell[role] == cell;
+    }
+    return !taken;
+}
+
+/* The first free cell with that meaning, or NO_CELL. */
+static int cell_meaning(const Search *s, Meaning meaning)
+{
+    for (int i = 0; i < (int)s->sheet->width; i++) {
+        if (s->headings[i].meaning == meaning && is_free(s, i) && s->shapes.of[i].runs > 0) {
+            return i;
+        }
+    }
+    return NO_CELL;
+}
+
+typedef struct {
+    char text[sizeof(Excerpt) + 32];
+} CellName;
+
+static CellName cell_name(const Search *s, int cell)
+{
+    const Span heading = row_cell(&s->sheet->headings, cell);
+    CellName name;
+    if (span_empty(heading)) {
+        snprintf(name.text, sizeof name.text, "column %d", cell + 1);
+    } else {
+        snprintf(name.text, sizeof name.text, "'%s'", span_excerpt(heading).text);
+    }
+    return name;
+}
+
+/* Gives the role the free cell that suits it best, if there is one. False if two suit it alike. */
+static bool cast(Search *s, Role role, Suitability *suitability)
+{
+    int best = 0;
+    int cells[2] = {NO_CELL, NO_CELL};
+    for (int i = 0; i < (int)s->sheet->width; i++) {
+        const int rank = is_free(s, i) ? suitability(s, s->headings[i], &s->shapes.of[i]) : 0;
+        if (rank > best) {
+            best = rank;
+            cells[0] = i;
+            cells[1] = NO_CELL;
+        } else if (rank == best && rank > 0 && cells[1] == NO_CELL) {
+            cells[1] = i;
+        }
+    }
+    s->columns->cell[role] = cells[0];
+    return cells[1] == NO_CELL ||
+           reader_error(s->reader, s->sheet->line,
+                        "both %s and %s could be the %s; head only one column '%s', and put "
+                        "the sections one below the other",
+                        cell_name(s, cells[0]).text, cell_name(s, cells[1]).text, ROLE_NAMES[role],
+                        ROLE_NAMES[role]);
+}
+
+static bool repeats(const Search *s, const ColumnShape *shape)
+{
+    return shape->runs > 0 && 4 * shape->runs <= 3 * s->shapes.rows;
+}
+
+/* The column of names that changes most often, for another may name the reach. */
+static int label_cell(const Search *s)
+{
+    int cell = NO_CELL;
+    size_t most = 1;
+    for (int i = 0; i < (int)s->sheet->width; i++) {
+        const ColumnShape *shape = &s->shapes.of[i];
+        const Meaning meaning = s->headings[i].meaning;
+        if ((meaning == MEANS_LABEL || (meaning == MEANS_POSITION && !shape_is_numeric(shape))) &&
+            shape->runs > most && repeats(s, shape)) {
+            cell = i;
+            most = shape->runs;
+        }
+    }
+    return cell;
+}
+
+/* Between vertical walls an offset repeats too, but only once, and it is not in order. */
+static int as_chainage(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    enum { SORTED = 16 };
+    const bool sorted = shape_is_sorted(shape) && shape->runs > 1;
+    const bool has_rival = s->shapes.titles > 0 || label_cell(s) != NO_CELL;
+    if (!shape_is_numeric(shape) || !repeats(s, shape) ||
+        (!sorted && has_rival && 3 * shape->runs > s->shapes.rows)) {
+        return 0;
+    }
+    switch (heading.meaning) {
+    case MEANS_X:
+        return s->x_is_chainage ? SORTED * sorted + (heading.sureness > 0 ? 12 : 2) : 0;
+    case MEANS_CHAINAGE:
+        return SORTED * sorted + 8 + heading.sureness;
+    case MEANS_POSITION:
+        return SORTED * sorted + 4 + heading.sureness;
+    case MEANS_LABEL:
+        return shape->has_plus ? SORTED * sorted + 3 : 0;
+    default:
+        return heading.meaning == MEANS_UNKNOWN && sorted && s->shapes.titles == 0;
+    }
+}
+
+/* A level that is the same across each section is that of a bank or of the water. */
+static int as_named_level(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    (void)s;
+    return heading.meaning == MEANS_LEVEL
+               ? 1 + heading.sureness + 4 * shape_is_numeric(shape) + 8 * (shape->moves > 0)
+               : 0;
+}
+
+/* Depths, which are greatest in the middle, do not pass. */
+static int as_level(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    return (heading.meaning == MEANS_UNKNOWN || heading.meaning == MEANS_Y) &&
+                   shape_is_numeric(shape) && 2 * shape->dips > s->shapes.sections
+               ? 1 + (heading.meaning == MEANS_Y)
+               : 0;
+}
+
+static int as_offset(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    const bool crosses = shape_is_numeric(shape) && shape->crossing > 0 &&
+                         shape->crossing >= LEAST_CROSSING * shape->travel;
+    const bool has_pair =
+        cell_meaning(s, MEANS_X) != NO_CELL && cell_meaning(s, MEANS_Y) != NO_CELL;
+    switch (heading.meaning) {
+    case MEANS_OFFSET:
+        return 9 + heading.sureness;
+    case MEANS_CHAINAGE:
+    case MEANS_POSITION:
+        return crosses ? 5 + heading.sureness : 0;
+    case MEANS_Y:
+        return has_pair ? 0 : crosses ? 10 + heading.sureness : 3;
+    case MEANS_X:
+        return crosses && !has_pair ? 4 : 0;
+    default:
+        return heading.meaning == MEANS_UNKNOWN && crosses && !has_pair &&
+               cell_meaning(s, MEANS_EASTING) == NO_CELL;
+    }
+}
+
+static int as_roughness(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    (void)s, (void)shape;
+    return heading.meaning == MEANS_ROUGHNESS ? 1 + heading.sureness : 0;
+}
+
+/* Under another heading, such as "code", the marks must be beyond doubt. */
+static int as_bank(const Search *s, Heading heading, const ColumnShape *shape)
+{
+    (void)s;
+    if (heading.meaning == MEANS_BANK) {
+        return 2 + heading.sureness;
+    }
+    return heading.meaning == MEANS_UNKNOWN && shape->banked > 0 && shape->misbanked == 0;
+}
+
+/* Beside an easting, N is the northing and not Manning's n. */
+static void read_headings(Search *s)
+{
+    bool awaits_northing = false;
+    for (int i = 0; i < (int)s->sheet->width; i++) {
+        const Span heading = row_cell(&s->sheet->headings, i);
+        s->headings[i] = heading_read(heading, &s->reader->request->roughness);
+        if (i == 0 && span_empty(heading) && s->sheet->headings.count > 0) {
+            s->headings[i].meaning = MEANS_LABEL; /* as pandas numbers the rows */
+        }
+        awaits_northing |= s->headings[i].meaning == MEANS_EASTING;
+    }
+    awaits_northing &= cell_meaning(s, MEANS_NORTHING) == NO_CELL;
+    for (int i = 0; i < (int)s->sheet->headings.count && awaits_northing; i++) {
+        Span heading = s->sheet->headings.cells[i];
+        if (span_is(span_take_letters(&heading), "n")) {
+            s->headings[i].meaning = MEANS_NORTHING;
+            awaits_northing = false;
+        }
+    }
+}
+
+/* Beside y, x is the chainage only if it stays while y crosses a section. Even then it is an
+ * easting if other columns give both the chainage and the offset, or if one is headed "chainage"
+ * and y is too far from zero for an offset. */
+static bool x_may_be_chainage(Search *s)
+{
+    const int x = cell_meaning(s, MEANS_X);
+    const int y = cell_meaning(s, MEANS_Y);
+    if (x == NO_CELL || y == NO_CELL) {
+        return true;
+    }
+    const int others = (cell_meaning(s, MEANS_CHAINAGE) != NO_CELL) +
+                       (cell_meaning(s, MEANS_POSITION) != NO_CELL) +
+                       (cell_meaning(s, MEANS_OFFSET) != NO_CELL);
+    shapes_measure(s->sheet, x, &s->shapes);
+    const ColumnShape *across = &s->shapes.of[y];
+    const int named = cell_meaning(s, MEANS_CHAINAGE);
+    const bool is_far =
+        named != NO_CELL && s->headings[named].sureness == 2 &&
+        across->nearest * (double)s->shapes.sections > FARTHEST_OFFSET * across->crossing;
+    return others < 2 && !is_far && 2 * across->moves >= s->shapes.sections;
+}
+
+static void take_map(Search *s)
+{
+    static const Meaning PAIRS[][2] = {{MEANS_EASTING, MEANS_NORTHING}, {MEANS_X, MEANS_Y}};
+    for (size_t i = 0; i < COUNT_OF(PAIRS) && !columns_have(s->columns, ROLE_EASTING); i++) {
+        const int east = cell_meaning(s, PAIRS[i][0]);
+        const int north = cell_meaning(s, PAIRS[i][1]);
+        if (east != NO_CELL && north != NO_CELL) {
+            s->columns->cell[ROLE_EASTING] = east;
+            s->columns->cell[ROLE_NORTHING] = north;
+        }
+    }
+}
+
+static bool divide_sections(Search *s)
+{
+    SheetColumns *columns = s->columns;
+    s->x_is_chainage = x_may_be_chainage(s);
+    if (!cast(s, ROLE_CHAINAGE, as_chainage)) {
+        return false;
+    }
+    columns->by_titles = !columns_have(columns, ROLE_CHAINAGE) && s->shapes.titles > 0;
+    if (!columns_have(columns, ROLE_CHAINAGE) && !columns->by_titles) {
+        columns->cell[ROLE_LABEL] = label_cell(s);
+    }
+    const Role divider = columns_have(columns, ROLE_CHAINAGE) ? ROLE_CHAINAGE : ROLE_LABEL;
+    shapes_measure(s->sheet, columns->cell[divider], &s->shapes);
+    return true;
+}
+
+static bool check_roles(const Search *s)
+{
+    const SheetColumns *columns = s->columns;
+    const size_t line = s->sheet->line;
+    const bool has_map = columns_have(columns, ROLE_EASTING);
+    const bool has_chainage = columns_have(columns, ROLE_CHAINAGE) || columns->by_titles;
+    if (!has_chainage && !columns_have(columns, ROLE_LABEL)) {
+        return reader_error(
+            s->reader, line, "no column stays the same along a section, so %s",
+            s->sheet->width <= 2
+                ? "this is one profile; give x, a column 'y' of offsets and z for each point of "
+                  "each section, or give a long profile as channel"
+                : "the sections cannot be told apart; add a column 'chainage' with each "
+                  "section's distance along the river");
+    }
+    if (!columns_have(columns, ROLE_LEVEL)) {
+        return reader_error(s->reader, line,
+                            "no column holds the level of the ground; head that column 'level'. "
+                            "Subtract any depths from the level of the water");
+    }
+    if (!columns_have(columns, ROLE_OFFSET) && !has_map) {
+        return reader_error(
+            s->reader, line, "no column holds the offset across a section; %s",
+            cell_meaning(s, MEANS_DEGREES) != NO_CELL
+                ? "project the longitudes and latitudes, and give them as easting, northing"
+                : "head that column 'offset', or give the columns easting and northing");
+    }
+    return has_chainage || has_map ||
+           reader_error(s->reader, line,
+                        "%s names the sections, but not their places; add a column 'chainage' "
+                        "with each one's distance along the river, or head it so if it is that",
+                        cell_name(s, columns->cell[ROLE_LABEL]).text);
+}
+
+static void add_listed(Text *list, const char *item, const char *more)
+{
+    if (list->length < LISTED_BYTES) {
+        text_add(list, "%s%s%s", list->length > 0 ? ", " : "", item, more);
+    }
+}
+
+/* A column of numbers that is left over may be a misspelt roughness. One of words is a remark. */
+static void tell_of_columns(const Search *s)
+{
+    Text used = {0};
+    Text guessed = {0};
+    Text unused[2] = {{0}};
+    for (Role role = 0; role < ROLES; role++) {
+        const int cell = s->columns->cell[role];
+        if (cell != NO_CELL) {
+            text_add(&used, "%s%s is the %s", used.length ? ", " : "", cell_name(s, cell).text,
+                     ROLE_NAMES[role]);
+        }
+        if (cell != NO_CELL && role <= ROLE_LEVEL && s->headings[cell].meaning == MEANS_UNKNOWN) {
+            add_listed(&guessed, ROLE_NAMES[role], "");
+        }
+    }
+    for (int i = 0; i < (int)s->sheet->width; i++) {
+        const Meaning meaning = s->headings[i].meaning;
+        const ColumnShape *shape = &s->shapes.of[i];
+        if (is_free(s, i) && (shape->runs > 0 || !span_empty(row_cell(&s->sheet->headings, i)))) {
+            add_listed(&unused[shape_is_numeric(shape) && meaning != MEANS_REMARK &&
+                               meaning != MEANS_LABEL && meaning != MEANS_DEGREES],
+                       cell_name(s, i).text,
+                       shape->banked + shape->misbanked > 0
+                           ? " (marks of the banks belong in a column 'bank')"
+                           : "");
+        }
+    }
+    Faults *faults = s->reader->faults;
+    const Place place = reader_place(s->reader, s->sheet->line);
+    faults_note(faults, place, "%s%s%s%s", text_string(&used),
+                s->columns->by_titles ? "; the titles give the chainage" : "",
+                unused[false].length ? "; not used: " : "", text_string(&unused[false]));
+    if (guessed.length > 0) {
+        faults_warn(faults, place, "by the shape of the numbers, %s; to be sure, head them %s",
+                    text_string(&used), text_string(&guessed));
+    }
+    if (unused[true].length > 0) {
+        faults_warn(faults, place, "this table's columns are %s; not used: %s",
+                    headings_form(s->reader->request->roughness).header,
+                    text_string(&unused[true]));
+    }
+    text_free(&used);
+    text_free(&guessed);
+    text_free(&unused[false]);
+    text_free(&unused[true]);
+}
+
+bool columns_find(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns)
+{
+    *columns = (SheetColumns){0};
+    for (Role role = 0; role < ROLES; role++) {
+        columns->cell[role] = NO_CELL;
+    }
+    Search s = {reader, sheet, .columns = columns};
+    shapes_measure(sheet, NO_CELL, &s.shapes);
+    if (s.shapes.rows == 0) {
+        return reader_error(reader, sheet->line,
+                            "the table has no rows; add numbers below the header");
+    }
+    read_headings(&s);
+    if (!divide_sections(&s) || !cast(&s, ROLE_LEVEL, as_named_level) ||
+        (!columns_have(columns, ROLE_LEVEL) && !cast(&s, ROLE_LEVEL, as_level)) ||
+        !cast(&s, ROLE_OFFSET, as_offset)) {
+        return false;
+    }
+    take_map(&s);
+    if (!check_roles(&s) || !cast(&s, ROLE_ROUGHNESS, as_roughness) ||
+        !cast(&s, ROLE_BANK, as_bank)) {
+        return false;
+    }
+    columns->banks_are_codes = columns_have(columns, ROLE_BANK) &&
+                               s.headings[columns->cell[ROLE_BANK]].meaning != MEANS_BANK;
+    tell_of_columns(&s);
+    return true;
+}

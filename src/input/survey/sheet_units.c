@@ -1,0 +1,116 @@
+#include "input/survey/sheet_units.h"
+
+#include "input/table/headings.h"
+
+static const Column LENGTH = {"length", "", .unit = UNIT_METRE};
+
+typedef struct {
+    SurveyReader *reader;
+    const SheetColumns *columns;
+    SheetUnits *units;
+    Span text[LENGTH_ROLES];
+} Statements;
+
+/* The brackets of a map coordinate often name its grid, which is no unit. */
+static void state(Statements *all, Role role, Span unit, size_t line)
+{
+    const double scale = unit_scale(unit, UNIT_METRE);
+    if (unit_is_blank(unit) || (scale == 0 && role >= ROLE_EASTING)) {
+        return;
+    }
+    if (scale == 0) {
+        reader_error(all->reader, line,
+                     "the unit of the %s is '%s', which is %s; write one such as m or ft",
+                     ROLE_NAMES[role], span_excerpt(unit).text,
+                     unit_known(unit) ? "no length" : "not known");
+    } else if (all->units->stated[role] && scale != all->units->scale[role]) {
+        reader_error(all->reader, line,
+                     "the unit of the %s is '%s' here, but is also given as '%s'; keep one",
+                     ROLE_NAMES[role], span_excerpt(unit).text, span_excerpt(all->text[role]).text);
+    }
+    all->units->scale[role] = scale;
+    all->units->stated[role] = true;
+    all->text[role] = unit;
+}
+
+/* A row in which some cell is a unit is one of units. If a '#' hides it, it may say anything, so
+ * only what fits counts. */
+static void take_row(Statements *all, const Row *row, size_t line, bool is_comment)
+{
+    bool has_unit = false;
+    for (Role role = 0; role < LENGTH_ROLES; role++) {
+        has_unit |= unit_known(row_cell(row, all->columns->cell[role]));
+    }
+    for (Role role = 0; role < LENGTH_ROLES && has_unit; role++) {
+        const Span cell = row_cell(row, all->columns->cell[role]);
+        if (is_comment ? unit_scale(cell, UNIT_METRE) > 0 && !span_is(cell, "in")
+                       : span_index(cell, "unit units") < 0) {
+            state(all, role, cell, line);
+        }
+    }
+}
+
+static void take_rows(Statements *all, const Sheet *sheet)
+{
+    SurveyLines lines = sheet->rows;
+    Span first = span_trim(lines_take(&lines));
+    SheetRow row;
+    if (span_skip(&first, "#")) {
+        cells_split(first, sheet->separator, &row.cells);
+        if (row.cells.count == sheet->width) {
+            take_row(all, &row.cells, lines.number, true);
+        }
+    }
+    for (lines = sheet->rows; sheet_take_row(sheet, &lines, &row) && row.kind != ROW_NUMBERS;) {
+        take_row(all, &row.cells, row.line, false);
+    }
+}
+
+/* A unit is not carried from a title or from another column, but must not be overlooked. */
+static void warn_of_feet(const Statements *all, const Sheet *sheet, Role unstated)
+{
+    const double foot = unit_scale(span_of("ft"), UNIT_METRE);
+    size_t line = 0;
+    for (Role role = 0; role < LENGTH_ROLES; role++) {
+        line = all->units->scale[role] == foot ? sheet->line : line;
+    }
+    for (SurveyLines above = {sheet->text, 0}; line == 0 && above.number + 1 < sheet->line;) {
+        Span title = lines_take(&above);
+        span_skip(&title, "# ");
+        line = unit_scale(heading_unit(title, &LENGTH), UNIT_METRE) == foot ? above.number : 0;
+    }
+    if (line > 0) {
+        faults_warn(all->reader->faults, reader_place(all->reader, line),
+                    "this line mentions feet, but the %s has no unit, so it is taken in metres; "
+                    "set sections_unit, or write the unit in its heading",
+                    ROLE_NAMES[unstated]);
+    }
+}
+
+bool units_find(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
+                SheetUnits *units)
+{
+    *units = (SheetUnits){0};
+    Statements all = {reader, columns, .units = units};
+    for (Role role = 0; role < LENGTH_ROLES; role++) {
+        const Span heading = row_cell(&sheet->headings, columns->cell[role]);
+        units->scale[role] = reader_scale(reader);
+        if (!span_empty(heading)) {
+            state(&all, role, heading_unit(heading, &LENGTH), sheet->line);
+        }
+    }
+    take_rows(&all, sheet);
+    bool warned = reader->request->unit != SURVEY_UNIT_UNSTATED;
+    for (Role role = 0; role < LENGTH_ROLES && reader_ok(reader); role++) {
+        const bool counts = role <= ROLE_LEVEL || !columns_have(columns, ROLE_OFFSET);
+        if (units->stated[role] && units->scale[role] != 1 && counts) {
+            faults_note(reader->faults, reader_place(reader, sheet->line),
+                        "the %s is converted from %s, at %.9g m each", ROLE_NAMES[role],
+                        span_excerpt(all.text[role]).text, units->scale[role]);
+        } else if (!units->stated[role] && columns_have(columns, role) && counts && !warned) {
+            warn_of_feet(&all, sheet, role);
+            warned = true;
+        }
+    }
+    return reader_ok(reader);
+}
