@@ -1,12 +1,6 @@
 #include "input/survey/sheet_columns.h"
 
-#include <stdio.h>
-
-#include "input/survey/sheet_headings.h"
-#include "input/survey/sheet_shapes.h"
-
-const char *const ROLE_NAMES[ROLES] = {"chainage", "offset",    "level", "easting",
-                                       "northing", "roughness", "bank",  "section's name"};
+#include "input/survey/sheet_casting.h"
 
 /* An offset goes from end to end in at least this share of its steps. Overhangs take the rest. */
 static const double LEAST_CROSSING = 0.6;
@@ -14,58 +8,11 @@ static const double LEAST_CROSSING = 0.6;
 /* Offsets start within this many of a section's widths from zero, as northings seldom do. */
 static const double FARTHEST_OFFSET = 10;
 
-enum { LISTED_BYTES = 400 };
-
-typedef struct {
-    SurveyReader *reader;
-    const Sheet *sheet;
-    SheetColumns *columns;
-    Heading headings[MAX_TABLE_COLUMNS];
-    SheetShapes shapes;
-    bool x_is_chainage;
-} Search;
-
 /* How well a cell suits a role; 0 if it does not. */
-typedef int Suitability(const Search *s, Heading heading, const ColumnShape *shape);
-
-static bool is_free(const Search *s, int cell)
-{
-    bool taken = false;
-    for (Role role = 0; role < ROLES; role++) {
-        taken |= s->columns->cell[role] == cell;
-    }
-    return !taken;
-}
-
-/* The first free cell with that meaning, or NO_CELL. */
-static int cell_meaning(const Search *s, Meaning meaning)
-{
-    for (int i = 0; i < (int)s->sheet->width; i++) {
-        if (s->headings[i].meaning == meaning && is_free(s, i) && s->shapes.of[i].runs > 0) {
-            return i;
-        }
-    }
-    return NO_CELL;
-}
-
-typedef struct {
-    char text[sizeof(Excerpt) + 32];
-} CellName;
-
-static CellName cell_name(const Search *s, int cell)
-{
-    const Span heading = row_cell(&s->sheet->headings, cell);
-    CellName name;
-    if (span_empty(heading)) {
-        snprintf(name.text, sizeof name.text, "column %d", cell + 1);
-    } else {
-        snprintf(name.text, sizeof name.text, "'%s'", span_excerpt(heading).text);
-    }
-    return name;
-}
+typedef int Suitability(const Casting *s, Heading heading, const ColumnShape *shape);
 
 /* Gives the role the free cell that suits it best, if there is one. False if two suit it alike. */
-static bool cast(Search *s, Role role, Suitability *suitability)
+static bool cast(Casting *s, Role role, Suitability *suitability)
 {
     int best = 0;
     int cells[2] = {NO_CELL, NO_CELL};
@@ -80,21 +27,16 @@ static bool cast(Search *s, Role role, Suitability *suitability)
         }
     }
     s->columns->cell[role] = cells[0];
-    return cells[1] == NO_CELL ||
-           reader_error(s->reader, s->sheet->line,
-                        "both %s and %s could be the %s; head only one column '%s', and put "
-                        "the sections one below the other",
-                        cell_name(s, cells[0]).text, cell_name(s, cells[1]).text, ROLE_NAMES[role],
-                        ROLE_NAMES[role]);
+    return cells[1] == NO_CELL || casting_refuse_rivals(s, role, cells);
 }
 
-static bool repeats(const Search *s, const ColumnShape *shape)
+static bool repeats(const Casting *s, const ColumnShape *shape)
 {
     return shape->runs > 0 && 4 * shape->runs <= 3 * s->shapes.rows;
 }
 
 /* The column of names that changes most often, for another may name the reach. */
-static int label_cell(const Search *s)
+static int label_cell(const Casting *s)
 {
     int cell = NO_CELL;
     size_t most = 1;
@@ -111,7 +53,7 @@ static int label_cell(const Search *s)
 }
 
 /* Between vertical walls an offset repeats too, but only once, and it is not in order. */
-static int as_chainage(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_chainage(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     enum { SORTED = 16 };
     const bool sorted = shape_is_sorted(shape) && shape->runs > 1;
@@ -135,7 +77,7 @@ static int as_chainage(const Search *s, Heading heading, const ColumnShape *shap
 }
 
 /* A level that is the same across each section is that of a bank or of the water. */
-static int as_named_level(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_named_level(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s;
     return heading.meaning == MEANS_LEVEL
@@ -144,7 +86,7 @@ static int as_named_level(const Search *s, Heading heading, const ColumnShape *s
 }
 
 /* Depths, which are greatest in the middle, do not pass. */
-static int as_level(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_level(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     return (heading.meaning == MEANS_UNKNOWN || heading.meaning == MEANS_Y) &&
                    shape_is_numeric(shape) && 2 * shape->dips > s->shapes.sections
@@ -152,7 +94,7 @@ static int as_level(const Search *s, Heading heading, const ColumnShape *shape)
                : 0;
 }
 
-static int as_offset(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     const bool crosses = shape_is_numeric(shape) && shape->crossing > 0 &&
                          shape->crossing >= LEAST_CROSSING * shape->travel;
@@ -174,14 +116,14 @@ static int as_offset(const Search *s, Heading heading, const ColumnShape *shape)
     }
 }
 
-static int as_roughness(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_roughness(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s, (void)shape;
     return heading.meaning == MEANS_ROUGHNESS ? 1 + heading.sureness : 0;
 }
 
 /* Under another heading, such as "code", the marks must be beyond doubt. */
-static int as_bank(const Search *s, Heading heading, const ColumnShape *shape)
+static int as_bank(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s;
     if (heading.meaning == MEANS_BANK) {
@@ -191,7 +133,7 @@ static int as_bank(const Search *s, Heading heading, const ColumnShape *shape)
 }
 
 /* Beside an easting, N is the northing and not Manning's n. */
-static void read_headings(Search *s)
+static void read_headings(Casting *s)
 {
     bool awaits_northing = false;
     for (int i = 0; i < (int)s->sheet->width; i++) {
@@ -215,7 +157,7 @@ static void read_headings(Search *s)
 /* Beside y, x is the chainage only if it stays while y crosses a section. Even then it is an
  * easting if other columns give both the chainage and the offset, or if one is headed "chainage"
  * and y is too far from zero for an offset. */
-static bool x_may_be_chainage(Search *s)
+static bool x_may_be_chainage(Casting *s)
 {
     const int x = cell_meaning(s, MEANS_X);
     const int y = cell_meaning(s, MEANS_Y);
@@ -234,7 +176,7 @@ static bool x_may_be_chainage(Search *s)
     return others < 2 && !is_far && 2 * across->moves >= s->shapes.sections;
 }
 
-static void take_map(Search *s)
+static void take_map(Casting *s)
 {
     static const Meaning PAIRS[][2] = {{MEANS_EASTING, MEANS_NORTHING}, {MEANS_X, MEANS_Y}};
     for (size_t i = 0; i < COUNT_OF(PAIRS) && !columns_have(s->columns, ROLE_EASTING); i++) {
@@ -247,7 +189,7 @@ static void take_map(Search *s)
     }
 }
 
-static bool divide_sections(Search *s)
+static bool divide_sections(Casting *s)
 {
     SheetColumns *columns = s->columns;
     s->x_is_chainage = x_may_be_chainage(s);
@@ -263,102 +205,13 @@ static bool divide_sections(Search *s)
     return true;
 }
 
-static bool check_roles(const Search *s)
-{
-    const SheetColumns *columns = s->columns;
-    const size_t line = s->sheet->line;
-    const bool has_map = columns_have(columns, ROLE_EASTING);
-    const bool has_chainage = columns_have(columns, ROLE_CHAINAGE) || columns->by_titles;
-    if (!has_chainage && !columns_have(columns, ROLE_LABEL)) {
-        return reader_error(
-            s->reader, line, "no column stays the same along a section, so %s",
-            s->sheet->width <= 2
-                ? "this is one profile; give x, a column 'y' of offsets and z for each point of "
-                  "each section, or give a long profile as channel"
-                : "the sections cannot be told apart; add a column 'chainage' with each "
-                  "section's distance along the river");
-    }
-    if (!columns_have(columns, ROLE_LEVEL)) {
-        return reader_error(s->reader, line,
-                            "no column holds the level of the ground; head that column 'level'. "
-                            "Subtract any depths from the level of the water");
-    }
-    if (!columns_have(columns, ROLE_OFFSET) && !has_map) {
-        return reader_error(
-            s->reader, line, "no column holds the offset across a section; %s",
-            cell_meaning(s, MEANS_DEGREES) != NO_CELL
-                ? "project the longitudes and latitudes, and give them as easting, northing"
-                : "head that column 'offset', or give the columns easting and northing");
-    }
-    return has_chainage || has_map ||
-           reader_error(s->reader, line,
-                        "%s names the sections, but not their places; add a column 'chainage' "
-                        "with each one's distance along the river, or head it so if it is that",
-                        cell_name(s, columns->cell[ROLE_LABEL]).text);
-}
-
-static void add_listed(Text *list, const char *item, const char *more)
-{
-    if (list->length < LISTED_BYTES) {
-        text_add(list, "%s%s%s", list->length > 0 ? ", " : "", item, more);
-    }
-}
-
-/* A column of numbers that is left over may be a misspelt roughness. One of words is a remark. */
-static void tell_of_columns(const Search *s)
-{
-    Text used = {0};
-    Text guessed = {0};
-    Text unused[2] = {{0}};
-    for (Role role = 0; role < ROLES; role++) {
-        const int cell = s->columns->cell[role];
-        if (cell != NO_CELL) {
-            text_add(&used, "%s%s is the %s", used.length ? ", " : "", cell_name(s, cell).text,
-                     ROLE_NAMES[role]);
-        }
-        if (cell != NO_CELL && role <= ROLE_LEVEL && s->headings[cell].meaning == MEANS_UNKNOWN) {
-            add_listed(&guessed, ROLE_NAMES[role], "");
-        }
-    }
-    for (int i = 0; i < (int)s->sheet->width; i++) {
-        const Meaning meaning = s->headings[i].meaning;
-        const ColumnShape *shape = &s->shapes.of[i];
-        if (is_free(s, i) && (shape->runs > 0 || !span_empty(row_cell(&s->sheet->headings, i)))) {
-            add_listed(&unused[shape_is_numeric(shape) && meaning != MEANS_REMARK &&
-                               meaning != MEANS_LABEL && meaning != MEANS_DEGREES],
-                       cell_name(s, i).text,
-                       shape->banked + shape->misbanked > 0
-                           ? " (marks of the banks belong in a column 'bank')"
-                           : "");
-        }
-    }
-    Faults *faults = s->reader->faults;
-    const Place place = reader_place(s->reader, s->sheet->line);
-    faults_note(faults, place, "%s%s%s%s", text_string(&used),
-                s->columns->by_titles ? "; the titles give the chainage" : "",
-                unused[false].length ? "; not used: " : "", text_string(&unused[false]));
-    if (guessed.length > 0) {
-        faults_warn(faults, place, "by the shape of the numbers, %s; to be sure, head them %s",
-                    text_string(&used), text_string(&guessed));
-    }
-    if (unused[true].length > 0) {
-        faults_warn(faults, place, "this table's columns are %s; not used: %s",
-                    headings_form(s->reader->request->roughness).header,
-                    text_string(&unused[true]));
-    }
-    text_free(&used);
-    text_free(&guessed);
-    text_free(&unused[false]);
-    text_free(&unused[true]);
-}
-
 bool columns_find(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns)
 {
     *columns = (SheetColumns){0};
     for (Role role = 0; role < ROLES; role++) {
         columns->cell[role] = NO_CELL;
     }
-    Search s = {reader, sheet, .columns = columns};
+    Casting s = {reader, sheet, .columns = columns};
     shapes_measure(sheet, NO_CELL, &s.shapes);
     if (s.shapes.rows == 0) {
         return reader_error(reader, sheet->line,
@@ -371,12 +224,12 @@ bool columns_find(SurveyReader *reader, const Sheet *sheet, SheetColumns *column
         return false;
     }
     take_map(&s);
-    if (!check_roles(&s) || !cast(&s, ROLE_ROUGHNESS, as_roughness) ||
+    if (!casting_is_complete(&s) || !cast(&s, ROLE_ROUGHNESS, as_roughness) ||
         !cast(&s, ROLE_BANK, as_bank)) {
         return false;
     }
     columns->banks_are_codes = columns_have(columns, ROLE_BANK) &&
                                s.headings[columns->cell[ROLE_BANK]].meaning != MEANS_BANK;
-    tell_of_columns(&s);
+    casting_tell(&s);
     return true;
 }

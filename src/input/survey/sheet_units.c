@@ -102,7 +102,7 @@ bool units_find(SurveyReader *reader, const Sheet *sheet, const SheetColumns *co
     take_rows(&all, sheet);
     bool warned = reader->request->unit != SURVEY_UNIT_UNSTATED;
     for (Role role = 0; role < LENGTH_ROLES && reader_ok(reader); role++) {
-        const bool counts = role <= ROLE_LEVEL || !columns_have(columns, ROLE_OFFSET);
+        const bool counts = columns_need(columns, role);
         if (units->stated[role] && units->scale[role] != 1 && counts) {
             faults_note(reader->faults, reader_place(reader, sheet->line),
                         "the %s is converted from %s, at %.9g m each", ROLE_NAMES[role],

@@ -1,0 +1,107 @@
+#include "input/survey/sheet_values.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "input/survey/chainage.h"
+#include "input/survey/sheet_headings.h"
+
+void values_refuse(const SheetValues *values, Role role, Span cell)
+{
+    Word what;
+    snprintf(what.text, sizeof what.text, "the %s", ROLE_NAMES[role]);
+    reader_number(values->reader, values->line, cell, what.text, &(double){0});
+}
+
+/* The value in the unit of the column, even if the cell has its own; NAN after an error. */
+static double take_quantity(SheetValues *values, Role role, Span cell, Quantity quantity)
+{
+    const Number number = quantity.number;
+    const bool has_unit = !span_empty(quantity.unit);
+    const double scale =
+        has_unit ? unit_scale(quantity.unit, role < ROLE_ROUGHNESS ? UNIT_METRE : UNIT_ROUGHNESS)
+                 : 1;
+    if (number.form != NUMBER_OK || scale == 0) {
+        values_refuse(values, role, cell);
+        return NAN;
+    }
+    MarkEvidence *use = number.mark == ',' ? &values->comma : &values->point;
+    use->certain |= number.mark && !number.may_be_group;
+    if (number.may_be_group && use->line == 0) {
+        *use = (MarkEvidence){use->certain, quantity.digits, values->line};
+    }
+    return has_unit && role < ROLE_ROUGHNESS
+               ? unit_convert(number.value, scale / values->units->scale[role])
+               : number.value;
+}
+
+/* 1+250 counts metres or feet, even in a column of kilometres. With two digits it is American, and
+ * in feet; but some countries count stakes of 20 m so. */
+double values_chainage(SheetValues *values, Span cell)
+{
+    const Chainage chainage = chainage_scan(cell);
+    const bool has_unit = !span_empty(chainage.quantity.unit);
+    const double value = take_quantity(values, ROLE_CHAINAGE, cell, chainage.quantity);
+    const double scale = values->units->scale[ROLE_CHAINAGE];
+    values->chainage_has_unit |= has_unit || chainage.plus_digits > 0;
+    if (chainage.plus_digits == 0 || isnan(value)) {
+        return unit_convert(value, scale);
+    }
+    if (values->plus_digits > 0 && values->plus_digits != chainage.plus_digits) {
+        reader_error(values->reader, values->line,
+                     "the chainage '%s' has %zu digits after its plus sign, but those above have "
+                     "%zu; give them all as many",
+                     span_excerpt(cell).text, chainage.plus_digits, values->plus_digits);
+        return NAN;
+    }
+    values->plus_digits = chainage.plus_digits;
+    if (chainage.plus_digits == 2 && !has_unit && !values->units->stated[ROLE_CHAINAGE] &&
+        values->reader->request->unit == SURVEY_UNIT_UNSTATED) {
+        reader_error(values->reader, values->line,
+                     "the chainage '%s' counts hundreds, as is usual in feet; set sections_unit "
+                     "to ft or m",
+                     span_excerpt(cell).text);
+    }
+    const double unit = has_unit ? unit_scale(chainage.quantity.unit, UNIT_METRE) : scale;
+    return unit_convert(chainage.quantity.number.value, unit > 1 ? 1 : unit);
+}
+
+/* Beside the offsets, map coordinates decide no result, so one that cannot be read is left out. */
+double values_number(SheetValues *values, Role role, Span cell)
+{
+    const Number number = number_scan(cell);
+    if (!columns_need(values->columns, role) && (role != ROLE_ROUGHNESS || span_empty(cell))) {
+        return number.form == NUMBER_OK ? number.value : NAN;
+    }
+    const Quantity plain = {number, cell, span_of("")};
+    return take_quantity(values, role, cell,
+                         number.form == NUMBER_OK ? plain : quantity_scan(cell));
+}
+
+double values_bank(SheetValues *values, Span cell)
+{
+    const BankMark mark = bank_mark(cell);
+    if (values->columns->banks_are_codes) {
+        return mark == BANK_LEFT || mark == BANK_RIGHT;
+    }
+    if (mark == BANK_UNKNOWN) {
+        reader_error(values->reader, values->line,
+                     "bank is '%s'; write L and R, or 1, at the two banks, and nothing elsewhere",
+                     span_excerpt(cell).text);
+    }
+    return mark != BANK_NOT && mark != BANK_UNKNOWN;
+}
+
+/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
+void values_check_marks(const SheetValues *values)
+{
+    const MarkEvidence *comma = &values->comma;
+    const MarkEvidence *point = &values->point;
+    const MarkEvidence *doubt = comma->line > 0 && (!comma->certain || point->certain) ? comma
+                                : point->line > 0 && comma->certain                    ? point
+                                                                                       : NULL;
+    if (doubt) {
+        number_refuse_ambiguous(doubt->doubtful, reader_place(values->reader, doubt->line),
+                                values->reader->faults);
+    }
+}
