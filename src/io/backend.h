@@ -11,11 +11,11 @@
 
 enum { GLOBAL = -1, MOST_AXES = 2 };
 
-/* PnetCDF: the last value, other than zero, that this rank wrote. */
+/* PnetCDF: the last value, other than zero, of one of this rank's writes. */
 typedef struct {
     int variable;
     MPI_Offset at[MOST_AXES];
-    double value; /* 0: none */
+    double value, stored;
 } Witness;
 
 typedef struct {
@@ -24,8 +24,8 @@ typedef struct {
     int time_axis, x_axis;
     FileLayout layout; /* of a file being created */
     int ranks;
-    /* One for each count of axes: profiles are written last, but lie before the records. */
-    Witness witness[MOST_AXES];
+    Witness *witnesses; /* of the writes since the last sync; for free() */
+    size_t witness_count, witness_capacity;
 } BackendFile;
 
 /* A Slab in the terms of one variable's own axes. */

@@ -4,6 +4,7 @@
 #include <endian.h>
 #include <fcntl.h>
 #include <pnetcdf.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -87,26 +88,43 @@ static int find_variable(BackendFile *file, const char *name, int *variable, int
                                              : ncmpi_inq_vardimid(file->id, *variable, axes);
 }
 
+static int add_witness(BackendFile *file, Witness witness)
+{
+    if (file->witness_count == file->witness_capacity) {
+        const size_t capacity = 2 * file->witness_capacity + VARIABLE_COUNT;
+        Witness *grown = realloc(file->witnesses, capacity * sizeof *grown);
+        if (!grown) {
+            return NC_ENOMEM;
+        }
+        file->witnesses = grown;
+        file->witness_capacity = capacity;
+    }
+    file->witnesses[file->witness_count++] = witness;
+    return NC_NOERR;
+}
+
 /* Zero cannot be a witness, for it is what lost data reads as. */
-static void choose_witness(BackendFile *file, int variable, const Block *block,
-                           const double *values)
+static int choose_witness(BackendFile *file, int variable, const Block *block, const double *values)
 {
     const int64_t row = block->axes == 2 ? block->count[1] : 1;
     for (int64_t i = block->count[0] * row - 1; i >= 0; i--) {
         if (values[i] < 0 || values[i] > 0) {
-            file->witness[block->axes - 1] = (Witness){
-                variable, {block->start[0] + i / row, block->start[1] + i % row}, values[i]};
-            return;
+            return add_witness(file,
+                               (Witness){variable,
+                                         {block->start[0] + i / row, block->start[1] + i % row},
+                                         .value = values[i]});
         }
     }
+    return NC_NOERR;
 }
 
 static int write_block(BackendFile *file, int variable, const Block *block, const double *values)
 {
     const MPI_Offset start[] = {block->start[0], block->start[1]};
     const MPI_Offset count[] = {block->count[0], block->count[1]};
-    choose_witness(file, variable, block, values);
-    return ncmpi_put_vara_double_all(file->id, variable, start, count, values);
+    const int chosen = choose_witness(file, variable, block, values);
+    const int result = ncmpi_put_vara_double_all(file->id, variable, start, count, values);
+    return result ? result : chosen;
 }
 
 static int read_block(BackendFile *file, int variable, const Block *block, double *values)
@@ -117,23 +135,21 @@ static int read_block(BackendFile *file, int variable, const Block *block, doubl
 }
 
 /* On a full disk, Open MPI's OMPIO reports success and drops the data. So each rank reads back the
- * last things that it wrote. */
+ * end of each of its writes. The last alone would not do, for another job may have freed space. */
 static int check_witnesses(BackendFile *file)
 {
-    double stored[MOST_AXES] = {0};
     int result = NC_NOERR;
-    for (int k = 0; k < MOST_AXES && !result; k++) {
-        const Witness *witness = &file->witness[k];
-        if (witness->value != 0) {
-            result =
-                ncmpi_iget_var1_double(file->id, witness->variable, witness->at, &stored[k], NULL);
-        }
+    for (size_t k = 0; k < file->witness_count && !result; k++) {
+        Witness *witness = &file->witnesses[k];
+        result = ncmpi_iget_var1_double(file->id, witness->variable, witness->at, &witness->stored,
+                                        NULL);
     }
     const int waited = ncmpi_wait_all(file->id, NC_REQ_ALL, NULL, NULL);
     result = result ? result : waited;
-    for (int k = 0; k < MOST_AXES && !result; k++) {
-        result = stored[k] == file->witness[k].value ? NC_NOERR : DATA_LOST;
+    for (size_t k = 0; k < file->witness_count && !result; k++) {
+        result = file->witnesses[k].stored == file->witnesses[k].value ? NC_NOERR : DATA_LOST;
     }
+    file->witness_count = 0;
     return result;
 }
 

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "io/disk_space.h"
 #include "io/handle.h"
 
 enum { MOST_CELLS_PER_CALL = 1 << 27 }; /* MPI-IO counts the bytes of a request in an int */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "io/dataset.h"
+#include "io/disk_space.h"
 #include "io/handle.h"
 
 /* Makes the file with plain calls, whose errors are clear and leave nothing half open. A signature

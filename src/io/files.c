@@ -6,7 +6,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <time.h>
@@ -206,56 +205,6 @@ bool file_truncate(const char *path, int64_t bytes, Status *status)
 bool file_remove(const char *path, Status *status)
 {
     return unlink(path) == 0 || errno == ENOENT || file_fail("remove", path, status);
-}
-
-/* Returns 0 or an errno value. */
-static int allocate_beyond_end(int descriptor, double bytes)
-{
-#ifdef FALLOC_FL_KEEP_SIZE
-    const off_t end = lseek(descriptor, 0, SEEK_END);
-    int result;
-    do {
-        result = fallocate(descriptor, FALLOC_FL_KEEP_SIZE, end, (off_t)bytes);
-    } while (result != 0 && errno == EINTR);
-    return result == 0 ? 0 : errno;
-#else
-    return descriptor >= 0 && bytes >= 0 ? EOPNOTSUPP : EINVAL;
-#endif
-}
-
-/* ulimit -f, which space that is only set aside does not count towards. */
-static bool passes_size_limit(const char *path, double bytes)
-{
-    struct rlimit limit;
-    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
-           (double)file_size(path) + bytes > (double)limit.rlim_cur;
-}
-
-bool file_reserve(const char *path, double bytes, Status *status)
-{
-    const int descriptor = open(path, O_WRONLY);
-    if (descriptor < 0) {
-        return file_fail("write", path, status);
-    }
-    int error = passes_size_limit(path, bytes) ? EFBIG : allocate_beyond_end(descriptor, bytes);
-    if (error != 0 && error != ENOSPC && error != EDQUOT && error != EFBIG) {
-        error = folder_free_bytes(path) < bytes ? ENOSPC : 0;
-    }
-    errno = error;
-    return close_written(descriptor, error == 0, path, status);
-}
-
-void file_release_reserve(const char *path, int64_t bytes)
-{
-    /* Whatever fails here, at worst the space stays set aside until the file is removed. */
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor >= 0) {
-        char beyond;
-        if (bytes > 0 && pread(descriptor, &beyond, 1, bytes) == 0) {
-            file_truncate(path, bytes, &(Status){0});
-        }
-        close(descriptor);
-    }
 }
 
 bool descriptor_lock(int descriptor, bool wait)

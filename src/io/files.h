@@ -61,13 +61,6 @@ bool file_flush(const char *path, Status *status); /* to the disk itself */
 bool file_truncate(const char *path, int64_t bytes, Status *status);
 bool file_remove(const char *path, Status *status); /* fine if there is none */
 
-/* Sets disk space aside for the file to grow by `bytes`, without changing its size; on a file
- * system that cannot, checks that so much is free. */
-bool file_reserve(const char *path, double bytes, Status *status);
-
-/* Gives back what was not used, once the file is closed and is known to end at `bytes`. */
-void file_release_reserve(const char *path, int64_t bytes);
-
 /* Takes the lock of a whole file, which goes when the descriptor is closed. It is fcntl's kind, for
  * GPFS and others keep a flock to one node. On a failure, errno says why. */
 bool descriptor_lock(int descriptor, bool wait);

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "io/disk_space.h"
+
 void handle_check(Dataset *dataset, int result, Status *status)
 {
     if (result != 0) {
@@ -19,6 +21,7 @@ Dataset *handle_free(Dataset *dataset)
 {
     if (dataset) {
         alias_close(&dataset->alias);
+        free(dataset->file.witnesses);
         text_free(&dataset->path);
         free(dataset);
     }

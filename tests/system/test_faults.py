@@ -15,6 +15,7 @@ from harness import (
     Result,
     amerta,
     command,
+    preloading,
     ranks_of,
     solve,
     started,
@@ -25,7 +26,7 @@ from harness import (
 PRIVATE_MOUNTS = ["unshare", "--mount", *([] if os.geteuid() == 0 else ["--map-root-user"])]
 
 
-def on_a_disk(folder, options, words, before=":"):
+def on_a_disk(folder, options, words, before=":", env=None):
     """Runs a command with a private tmpfs at folder/disk, which is then copied to folder/kept."""
     (folder / "disk").mkdir()
     mount = f"mount -t tmpfs -o {options} none disk"
@@ -35,7 +36,7 @@ def on_a_disk(folder, options, words, before=":"):
     return subprocess.run(
         [*PRIVATE_MOUNTS, "sh", "-c", script],
         cwd=folder,
-        env=ENVIRONMENT,
+        env={**ENVIRONMENT, **(env or {})},
         capture_output=True,
         text=True,
         timeout=120,
@@ -59,6 +60,30 @@ def test_a_full_disk_fails_and_keeps_the_earlier_result(tmp_path, format, ranks)
     assert done.stderr.count("No space left") == 1
     assert (tmp_path / "kept" / "run.nc").read_bytes() == (tmp_path / "run.nc").read_bytes()
     assert_whole_records(tmp_path / "kept" / "run.partial.nc")
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_quota_that_the_server_does_not_show_leaves_the_records_readable(tmp_path, format):
+    env = {**preloading("far_disk", tmp_path), "FAR_DISK": "quota"}
+    case = write_case(tmp_path, format=format, nx=5000, output_every=1, **cases.STOKER)
+    done = on_a_disk(tmp_path, "size=10m", command(case, "-o", "disk", "--no-plots"), env=env)
+    assert done.returncode == 1 and done.stderr.count("No space left") == 1
+    assert sorted(path.name for path in (tmp_path / "kept").iterdir()) == [
+        "run.log",
+        "run.partial.nc",
+    ]
+    assert_whole_records(tmp_path / "kept" / "run.partial.nc")
+    assert len(Result(tmp_path / "kept" / "run.partial.nc")["time"]) > 10
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_quota_that_is_full_for_a_while_finishes_no_damaged_result(tmp_path, format):
+    env = {**preloading("far_disk", tmp_path), "FAR_DISK": "gap"}
+    case = write_case(tmp_path, format=format, nx=1000, output_every=4, **cases.STOKER)
+    amerta(case, "-o", tmp_path, "--no-plots", env=env, status=1)
+    assert not (tmp_path / "run.nc").exists()
+    amerta(case, "-o", tmp_path, "--no-plots", "--restart")
+    assert_whole_records(tmp_path / "run.nc")
 
 
 def test_a_checkpoint_that_does_not_fit_fails_and_the_one_before_serves(tmp_path):
