@@ -91,6 +91,8 @@ const Key KEYS[KEY_COUNT] = {
                       ORIGIN(VALUE_LABEL, stations)},
     [KEY_SECTIONS_UNIT] = {"sections_unit", "auto", "of the survey; auto reads HEC-RAS's .prj file",
                            ORIGIN(VALUE_CHOICE, sections_unit), .choices = "m ft"},
+    [KEY_VERTICAL_WALLS] = {"vertical_walls", "auto", "their friction; auto is rough",
+                            ORIGIN(VALUE_CHOICE, vertical_walls), .choices = "rough smooth"},
     [KEY_CONVEYANCE] = {"conveyance", "divided", "as in HEC-RAS, or as in MASCARET",
                         CHOICE(conveyance, "divided debord")},
     [KEY_OVERBANK_ROUGHNESS] = {"overbank_roughness", "none", "as roughness, outside the banks",

@@ -35,6 +35,7 @@ typedef enum {
     KEY_REACH,
     KEY_STATIONS,
     KEY_SECTIONS_UNIT,
+    KEY_VERTICAL_WALLS,
     KEY_CONVEYANCE,
     KEY_OVERBANK_ROUGHNESS,
     KEY_RAIN,
@@ -177,7 +178,7 @@ struct CaseOrigin {
     Polyline roughness, overbank_roughness; /* in the coefficient of `friction` */
     FrictionLaw friction;                   /* as it was named */
     char *reach, *stations;
-    int start, sections_unit; /* places in the key's choices */
+    int start, sections_unit, vertical_walls; /* places in the key's choices */
 };
 
 #endif

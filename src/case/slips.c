@@ -134,16 +134,49 @@ static void warn_of_last_slope(Resolver *r, Side side, KeyId kind, KeyId slope)
     }
 }
 
+/* m. An observed level may be this far under the bed, which was surveyed on another day. */
+static const double BED_TOLERANCE = 0.1;
+
 /* A gauge's stage is a height over its own zero, which is seldom the datum of the bed. */
 static void warn_of_datum(Resolver *r, Side side, KeyId key, double highest)
 {
     const Case *c = r->c;
     const double bed = polyline_value(&c->bed, side == LEFT ? c->x_start : c->x_start + c->length);
-    if (c->origin->table_path[key] && highest < bed) {
+    if (r->given[key] && c->origin->in_effect[key] && highest < bed) {
+        const bool is_table = c->origin->table_path[key] != NULL;
         faults_warn(&r->faults, setting_place(r->given[key]),
-                    "every level, up to %.6g m, is below the bed at that end, %.6g m; give levels "
-                    "on the bed's datum, not heights on a gauge",
-                    highest, bed);
+                    "%s %.6g m, is below the bed at that end, %.6g m; give levels on the bed's "
+                    "datum, not heights on a gauge%s",
+                    is_table ? "every level, up to" : "the level,", highest, bed,
+                    is_table ? "" : ", or choose outfall for a free fall");
+    }
+}
+
+static void warn_of_buried_observations(Resolver *r)
+{
+    const Case *c = r->c;
+    const Observation *worst = NULL;
+    size_t count = 0;
+    double most = 0;
+    for (size_t k = 0; k < c->observation_count; k++) {
+        const Observation *seen = &c->observations[k];
+        const double slack = resolver_slack(r); /* so that both sides of a step count */
+        const double bed = seen->quantity == OBSERVED_ETA && c->bed.count > 0
+                               ? polyline_extent(&c->bed, seen->x - slack, seen->x + slack).least
+                               : 0;
+        const double below = seen->quantity == OBSERVED_DISCHARGE ? 0 : bed - seen->value;
+        if (below > BED_TOLERANCE) {
+            count++;
+            worst = below > most ? seen : worst;
+            most = fmax(most, below);
+        }
+    }
+    if (worst) {
+        faults_warn(&r->faults, (Place){KEYS[KEY_OBSERVED].name, 0, NULL},
+                    "%zu of the %zu values put the water below the bed, by up to %.4g m, at x = "
+                    "%s; add the gauge's zero to its heights, so that they are levels on the bed's "
+                    "datum, and leave out any codes for missing values",
+                    count, c->observation_count, most, number_word(worst->x).text);
     }
 }
 
@@ -167,6 +200,7 @@ void warn_of_slips(Resolver *r)
         warn_of_datum(r, side, keys.rating,
                       rating->count > 0 ? rating->at[rating->count - 1] : NAN);
     }
+    warn_of_buried_observations(r);
     if (c->has_date && !r->given[KEY_T_FINAL] && !r->given[KEY_END_TIME]) {
         faults_warn(&r->faults, (Place){KEYS[KEY_T_FINAL].name, 0, NULL},
                     "the run has dates, but lasts the default %s s; give end_time or t_final",

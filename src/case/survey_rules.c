@@ -102,10 +102,29 @@ static void warn_of_skipped_sections(Resolver *r)
     }
 }
 
+static bool has_smooth_walls(const Resolver *r)
+{
+    return r->c->origin->in_effect[KEY_VERTICAL_WALLS] && r->c->origin->vertical_walls == 1;
+}
+
+/* Only a law with a hydraulic radius feels the walls. Rough ones are the default, so that naming
+ * them changes no identity. */
+static void resolve_walls(Resolver *r)
+{
+    Case *c = r->c;
+    if (c->friction == FRICTION_NONE || c->friction == FRICTION_LINEAR) {
+        resolver_set_aside(r, KEY_VERTICAL_WALLS, "the friction law has no wetted perimeter");
+    } else {
+        c->walls_in_doubt = c->survey.format == SURVEY_MASCARET && !r->given[KEY_VERTICAL_WALLS];
+    }
+    c->origin->automatic[KEY_VERTICAL_WALLS] = !has_smooth_walls(r);
+}
+
 static bool build_table(Resolver *r, const SurveyedSection *section, double slope,
                         SectionTable *table)
 {
-    const SectionSetting setting = {r->c->friction, r->c->conveyance, r->c->g, slope};
+    const SectionSetting setting = {r->c->friction, r->c->conveyance, r->c->g, slope,
+                                    has_smooth_walls(r)};
     const SectionReport report = section_table_build(&section->shape, setting, table);
     const Place place = {r->c->origin->table_path[KEY_SECTIONS], section->line, NULL};
     switch (report.outcome) {
@@ -146,6 +165,7 @@ static void trace_sections(Resolver *r, bool roughness, Polyline *line)
 static bool build_tables(Resolver *r)
 {
     Case *c = r->c;
+    resolve_walls(r);
     c->sections.table = faults_need(&r->faults, calloc(c->survey.count, sizeof(SectionTable)));
     if (!c->sections.table) {
         return false;

@@ -10,6 +10,25 @@
 
 enum { MOST_CPUS = 1024, LINE_BYTES = 512 };
 
+static const double SHARE_ROUNDING = 1e-6; /* of a core */
+
+/* Sets 1 for each CPU that this thread may run on. */
+static void mark_present_cpus(int usable[MOST_CPUS])
+{
+#ifdef CPU_ISSET
+    cpu_set_t mask;
+    if (sched_getaffinity(0, sizeof mask, &mask) == 0) {
+        for (size_t cpu = 0; cpu < MOST_CPUS; cpu++) {
+            usable[cpu] |= CPU_ISSET(cpu, &mask) != 0;
+        }
+        return;
+    }
+#endif
+    for (int cpu = 0; cpu < omp_get_num_procs() && cpu < MOST_CPUS; cpu++) {
+        usable[cpu] = 1;
+    }
+}
+
 /* Sets 1 for each CPU that this rank may run on. */
 static void mark_usable_cpus(int usable[MOST_CPUS])
 {
@@ -24,18 +43,7 @@ static void mark_usable_cpus(int usable[MOST_CPUS])
             }
         }
     }
-#ifdef CPU_ISSET
-    cpu_set_t mask;
-    if (sched_getaffinity(0, sizeof mask, &mask) == 0) {
-        for (size_t cpu = 0; cpu < MOST_CPUS; cpu++) {
-            usable[cpu] |= CPU_ISSET(cpu, &mask) != 0;
-        }
-        return;
-    }
-#endif
-    for (int cpu = 0; cpu < omp_get_num_procs() && cpu < MOST_CPUS; cpu++) {
-        usable[cpu] = 1;
-    }
+    mark_present_cpus(usable);
 }
 
 /* The first line of a file that starts with `prefix`, without it; or "". */
@@ -83,18 +91,23 @@ static double memory_limit(void)
 }
 
 /* A CPU that n ranks may run on counts 1/n for each. */
-static int fair_share(const int usable[MOST_CPUS], const int sharers[MOST_CPUS], int ranks)
+static double share_of(const int usable[MOST_CPUS], const int sharers[MOST_CPUS])
 {
     double share = 0;
     for (int cpu = 0; cpu < MOST_CPUS; cpu++) {
         share += usable[cpu] ? 1.0 / sharers[cpu] : 0;
     }
+    return share;
+}
+
+static int fair_share(double share, int ranks)
+{
     share = fmin(share, cgroup_limit("cpu.max") / ranks);
     const char *granted = getenv("SLURM_CPUS_PER_TASK");
     if (granted && strtol(granted, NULL, 10) > 0) {
         share = fmin(share, (double)strtol(granted, NULL, 10));
     }
-    return (int)fmax(1, share + 1e-6);
+    return (int)fmax(1, share + SHARE_ROUNDING);
 }
 
 bool node_survey(const Team *team, double bytes, Node *node, Status *status)
@@ -105,15 +118,21 @@ bool node_survey(const Team *team, double bytes, Node *node, Status *status)
             "MPI_Comm_split_type", status)) {
         return false;
     }
-    int usable[MOST_CPUS] = {0};
-    int sharers[MOST_CPUS];
-    mark_usable_cpus(usable);
+    enum { OF_RANK, OF_FIRST_THREAD, MASKS };
+    int usable[MASKS][MOST_CPUS] = {{0}};
+    int sharers[MASKS][MOST_CPUS];
+    mark_usable_cpus(usable[OF_RANK]);
+    mark_present_cpus(usable[OF_FIRST_THREAD]);
     memcpy(sharers, usable, sizeof sharers);
-    const bool surveyed = mpi_ok(MPI_Comm_size(local.comm, &local.size), "MPI_Comm_size", status) &&
-                          team_reduce(&local, sharers, MOST_CPUS, MPI_INT, MPI_SUM, status) &&
-                          team_reduce(&local, &bytes, 1, MPI_DOUBLE, MPI_SUM, status);
+    const bool surveyed =
+        mpi_ok(MPI_Comm_size(local.comm, &local.size), "MPI_Comm_size", status) &&
+        team_reduce(&local, sharers, MASKS * MOST_CPUS, MPI_INT, MPI_SUM, status) &&
+        team_reduce(&local, &bytes, 1, MPI_DOUBLE, MPI_SUM, status);
     if (surveyed) {
-        *node = (Node){fair_share(usable, sharers, local.size), memory_limit(), bytes};
+        const double share = share_of(usable[OF_RANK], sharers[OF_RANK]);
+        const double pinned = share_of(usable[OF_FIRST_THREAD], sharers[OF_FIRST_THREAD]);
+        *node = (Node){fair_share(share, local.size), memory_limit(), bytes,
+                       pinned + SHARE_ROUNDING < fmin(share, 1)};
     }
     team_close(&local);
     return surveyed;

@@ -8,6 +8,7 @@ typedef struct {
     int cores;            /* this rank's fair share of those that it may run on; at least 1 */
     double memory;        /* bytes that the job may use on this node; INFINITY if unknown */
     double memory_needed; /* by all its ranks there */
+    bool pinned_together; /* OpenMP has put it on other ranks' cores, although it has more */
 } Node;
 
 /* Collective. `bytes` is the memory that this rank needs. */

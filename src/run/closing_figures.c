@@ -6,7 +6,7 @@
 
 #include "run/dam_figures.h"
 #include "run/metrics_files.h"
-#include "run/output_tables.h"
+#include "run/stale_files.h"
 
 static bool has_table(const Recorder *recorder, TableId id)
 {
@@ -37,8 +37,11 @@ bool closing_figures_write(const ClosingFigures *figures, Status *status)
         if (id != TABLE_GAUGES && has_table(recorder, id)) { /* that one grew with the run */
             write_table(figures, id, status);
             log_forgive(recorder->log, status);
+        } else if (!has_table(recorder, id)) {
+            stale_table_remove(recorder->spec, id, recorder->log);
         }
     }
+    stale_result_warn(recorder->spec, recorder->log);
     return !recorder->spec->c->save_csv ||
            metrics_append_comparison(recorder->solver, &recorder->tally, status);
 }

@@ -1,17 +1,16 @@
 #include "run/closing_warnings.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "run/flood_growth.h"
-#include "run/stored_survey.h"
+#include "run/rating_warnings.h"
+#include "run/survey_warnings.h"
 #include "run/walled_valley.h"
 
 static const char *const SIDE_NAMES[SIDES] = {"left", "right"};
 
 static const double NOTABLE_SHORTFALL = 1e-3; /* of a volume that was asked for */
 static const double NOTABLE_CROSSING = 1e-6;  /* of the volume in the channel */
-static const double NOTABLE_HEIGHT = 0.005;   /* m, above the end of a section */
 
 void closing_waves_at_ends(const Reference *reference, double time, Text *lines)
 {
@@ -166,41 +165,6 @@ static bool warn_of_lakes(const Snapshot *last, const Tally *tally, const Team *
     return true;
 }
 
-static void warn_of_short_sections(const Case *c, const double *levels, Text *lines)
-{
-    size_t count = 0;
-    size_t worst = 0;
-    double most = 0;
-    for (size_t k = 0; k < c->sections.count; k++) {
-        const double *end = c->sections.table[k].end_level;
-        const double above = levels[k] < FILL_VALUE ? levels[k] - fmin(end[LEFT], end[RIGHT]) : 0;
-        count += above > NOTABLE_HEIGHT;
-        worst = above > most ? k : worst;
-        most = fmax(most, above);
-    }
-    if (count > 0) {
-        const SectionTable *table = &c->sections.table[worst];
-        const char *label = c->survey.sections[worst].station;
-        text_add(lines,
-                 "the water rose above the end of %zu of the %zu surveyed sections, where it met a "
-                 "vertical wall; most, by %.2f m, at the %s end of the section %s%sat x = %.6g m. "
-                 "The levels there may be too high: extend those sections to higher ground\n",
-                 count, c->sections.count, most,
-                 SIDE_NAMES[table->end_level[RIGHT] < table->end_level[LEFT]], label,
-                 label[0] ? " " : "", table->x);
-    }
-}
-
-static bool warn_of_survey(const Snapshot *last, const Team *team, Text *lines, Status *status)
-{
-    double *levels = allocate(last->c->sections.count, sizeof *levels, status);
-    if (team_agree(team, status) && levels && survey_highest_levels(last, team, levels, status)) {
-        warn_of_short_sections(last->c, levels, lines);
-    }
-    free(levels);
-    return status_ok(status);
-}
-
 bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team, Text *lines,
                       Status *status)
 {
@@ -215,7 +179,8 @@ bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team
     }
     return warn_of_abstractions(last, of[VAR_MASS_INFLOW_SOURCES], team, lines, status) &&
            warn_of_lakes(last, tally, team, lines, status) &&
-           warn_of_survey(last, team, lines, status) &&
+           rating_warnings(last, team, lines, status) &&
+           survey_warnings(last, team, lines, status) &&
            walled_valley_warnings(last, team, lines, status) &&
            flood_growth_warning(last, tally->baseline.mass == 0, team, lines, status);
 }

@@ -1,5 +1,8 @@
 #include "run/dam_figures.h"
 
+static const double NOTABLE_FREEBOARD = 0.05; /* m; waves pass less */
+static const double NOTABLE_WIDTH = 1.01;     /* times the length of the dam; less is rounding */
+
 static bool may_breach(const Case *c)
 {
     return c->dam.stands && c->dam.breach.mode != BREACH_NONE;
@@ -93,6 +96,50 @@ static void warn_of_breach(const Dam *dam, Text *lines)
     }
 }
 
+/* The most that the pool's level can have been when the breach started. */
+static double level_at_breach(const Dam *dam)
+{
+    const Case *c = dam->c;
+    const Breach *breach = &dam->state.breach;
+    if (dam->shape.count > 0 && breach->volume > 0) {
+        return pool_level(&dam->shape,
+                          breach->volume + pool_volume(&dam->shape, c->dam.breach.bottom));
+    }
+    return breach->volume == 0 ? fmin(c->dam.breach.bottom, dam->state.level_max)
+                               : dam->state.level_max;
+}
+
+static void warn_of_dry_crest(const Dam *dam, Text *lines)
+{
+    const CaseDam *given = &dam->c->dam;
+    const double freeboard = given->crest - level_at_breach(dam);
+    if (given->breach.mode == BREACH_OVERTOPPING && freeboard > NOTABLE_FREEBOARD) {
+        text_add(lines,
+                 "the dam failed by overtopping at t = %.6g s, with its pool at least %.3g m "
+                 "below the crest. Set breach_trigger_level at or above dam_crest, with no "
+                 "breach_start; or set breach = piping for a failure in fair weather\n",
+                 dam->state.breach.start, freeboard);
+    }
+}
+
+/* A crest of no length only says that nothing flows over it. */
+static void warn_of_wide_breach(const Dam *dam, Text *lines)
+{
+    const CaseDam *given = &dam->c->dam;
+    const Breach *breach = &dam->state.breach;
+    const double length = dam->structure.openings.of[0].width;
+    const double top =
+        breach->width + 2 * breach->side_slope * (given->crest - given->breach.bottom);
+    if (length > 0 && top > NOTABLE_WIDTH * length) {
+        text_add(lines,
+                 "the breach grows to %.4g m wide at the crest%s, but the dam is %.4g m long%s, so "
+                 "the outflow may be too great. Give a smaller breach_width or "
+                 "breach_side_slope, or the true dam_crest_length\n",
+                 top, origin(given->breach.width), length,
+                 isnan(given->crest_length) ? " (the width of the valley there)" : "");
+    }
+}
+
 static void warn_of_table(const Polyline *table, const char *key, double level, const char *assumed,
                           Text *lines)
 {
@@ -116,5 +163,9 @@ void dam_warnings(const Dam *dam, Text *lines)
         warn_of_table(&c->dam.spillway, "dam_spillway", highest,
                       "the rating was continued at its last slope", lines);
         warn_of_breach(dam, lines);
+    }
+    if (may_breach(c) && !isnan(dam->state.breach.start)) {
+        warn_of_dry_crest(dam, lines);
+        warn_of_wide_breach(dam, lines);
     }
 }

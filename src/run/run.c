@@ -6,6 +6,7 @@
 #include "run/closing_figures.h"
 #include "run/leftovers.h"
 #include "run/output_tables.h"
+#include "run/pinning.h"
 #include "run/restart.h"
 #include "run/time_limits.h"
 #include "solver/steady/steady.h"
@@ -288,6 +289,7 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         return team_agree(run->spec.team, status);
     }
     plan_announce(c, run->spec.team, &plan, &run->log);
+    warn_of_pinning(&plan.resources, &run->log);
     run->solver = (leftovers.start == FROM_CHECKPOINT ? solver_create_to_resume : solver_create)(
         c, run->spec.team, plan.resources, plan.reference, status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};

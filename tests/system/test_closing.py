@@ -82,6 +82,67 @@ def test_a_survey_is_stored_with_its_highest_water_and_where_it_was_too_short(fo
     assert 5 * run["area"][-1].sum() == pytest.approx(run["mass_integral"][-1])
 
 
+RIVER = {
+    "nx": 20,
+    "friction": "manning",
+    "roughness": 0.02,
+    "start": "steady",
+    "bc_left": "discharge",
+    "t_final": 10,
+}
+
+
+def test_a_flow_far_beyond_its_rating_is_named(tmp_path):
+    keys = {**RIVER, "L": 200, "width": 10, "bed_slope": 1e-4, "bc_right": "rating"}
+    keys["bc_right_rating"] = {"level": [0, 1, 2], "discharge": [0, 4, 12]}
+    said = warnings(tmp_path, ranks=2, **keys, bc_left_discharge=28)
+    reached, level = numbers(r"reached (\S+) m3/s .* about (\S+) m, but bc_right_rating", said)
+    assert (reached, level) == (28, pytest.approx(4, abs=0.01))
+    assert warnings(tmp_path, **keys, bc_left_discharge=12.5) == ""
+
+
+def test_a_breach_that_its_dam_cannot_have_is_named(tmp_path):
+    keys = {**RIVER, "L": 500, "width": 80, "bed_slope": 0.004, "bc_right": "normal"}
+    keys |= {"bc_left": "reservoir", "reservoir": {"level": [2, 14], "volume": [0, 1.2e5]}}
+    keys |= {"reservoir_level": 9, "dam_crest": 12, "breach_width": 15, "breach_time": 100}
+    keys |= {"bc_left_discharge": {"time": [0, 1, 10], "value": [0, 4000, 4000]}}
+    said = warnings(tmp_path, **keys, breach="overtopping", dam_crest_length=30)
+    assert Result(tmp_path / "run.nc").attrs["reservoir_level_max"] > 12
+    assert "at t = 0 s, with its pool at least 3 m below the crest" in said
+    assert "35 m wide at the crest, but the dam is 30 m long" in said
+    assert warnings(tmp_path, **keys, breach="overtopping", breach_trigger_level=12) == ""
+    assert warnings(tmp_path, **keys, breach="piping") == ""
+
+
+def test_the_walls_of_a_flume_are_rough_with_a_warning_or_smooth(tmp_path):
+    (tmp_path / "flume.geo").write_text(
+        "".join(
+            f"PROFIL flume P{x} {x}\n0 {z + 4} B\n0 {z} B\n3 {z} B\n3 {z + 4} B\n"
+            for x, z in [(0, 0.2), (200, 0)]
+        )
+    )
+    keys = {**RIVER, "sections": "flume.geo", "bc_left_discharge": 6, "bc_right": "normal"}
+    said = warnings(tmp_path, **keys)
+    h = Result(tmp_path / "run.nc")["h"][-1].mean()
+    assert 3 * h * (3 * h / (3 + 2 * h)) ** (2 / 3) * 1e-3**0.5 / 0.02 == pytest.approx(6, 2e-3)
+    assert numbers(r"up to (\S+)% .* vertical_walls", said) == [round(200 * h / (3 + 2 * h))]
+    assert warnings(tmp_path, **keys, vertical_walls="rough") == ""
+    assert warnings(tmp_path, **keys, vertical_walls="smooth") == ""
+    h = Result(tmp_path / "run.nc")["h"][-1].mean()
+    assert h == pytest.approx((2 * 0.02 / 1e-3**0.5) ** 0.6, 1e-3)
+
+
+def test_a_second_run_leaves_no_table_of_the_first_and_spares_the_users(tmp_path):
+    seen = {"time": [1], "x": [50], "h": [1]}
+    solve(tmp_path, **POND, gauges=50, observed=seen)
+    (tmp_path / "run_gauges.png").touch()
+    (tmp_path / "run_observed.csv").write_text("time,x,h\n1,50,1\n")
+    solve(tmp_path, **POND, save_csv="false")
+    assert [path.name for path in tmp_path.glob("run_*")] == ["run_observed.csv"]
+    case = write_case(tmp_path, **POND, save_netcdf="false")
+    assert "run.nc is an earlier run's" in amerta(case, "-o", tmp_path, "--no-plots").stderr
+
+
 def test_water_that_left_is_no_part_of_the_residual(tmp_path):
     run = solve(tmp_path, **POND, bc_left="wall", bc_right="outfall")
     (row,) = read_csv(tmp_path / "run_metrics.csv")

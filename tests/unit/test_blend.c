@@ -31,7 +31,7 @@ static SectionTable table_of(Valley v, double x, bool marks_banks)
     const CrossSection section = {x, points, POINTS,
                                   .bank = {marks_banks ? 2 : 0, marks_banks ? 8 : POINTS - 1}};
     SectionTable table;
-    const SectionSetting setting = {FRICTION_MANNING, CONVEYANCE_DIVIDED, G, 1e-4};
+    const SectionSetting setting = {FRICTION_MANNING, CONVEYANCE_DIVIDED, G, .slope = 1e-4};
     assert_int_equal(section_table_build(&section, setting, &table).outcome, SECTION_BUILT);
     return table;
 }

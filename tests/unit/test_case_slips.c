@@ -72,6 +72,19 @@ TEST(a_run_that_could_never_end_is_refused)
     REFUSED("output_interval: 1e-12 s makes 6e+12 records", "gauges = 1\noutput_interval = 1e-12");
 }
 
+TEST(water_below_the_bed)
+{
+#define BED DRY "channel = t.csv\n"
+    const char *bed = "x,z\n0,52\n100,50\n";
+    WARNED_ONCE("bc_right_level: the level, 2 m, is below the bed at that end, 50 m",
+                BED "bc_right = level\nbc_right_level = 2", bed);
+    WARNED_ONCE("", BED "bc_right = level\nbc_right_level = 50", bed);
+    WARNED_ONCE("1 of the 2 values put the water below the bed, by up to 49.5 m, at x = 50",
+                BED "observed = 50 u.csv", bed, .second_table = "time,stage\n0,1.5\n1,52\n");
+    WARNED_ONCE("below the bed", BED "observed = u.csv", bed, .second_table = "x,eta\n10,51\n");
+    WARNED_ONCE("", BED "observed = u.csv", bed, .second_table = "x,eta\n0,51.95\n90,51\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -80,6 +93,7 @@ int main(void)
         cmocka_unit_test(a_time_that_others_read_otherwise),
         cmocka_unit_test(a_river_that_starts_from_the_default_dam_break),
         cmocka_unit_test(an_end_that_does_not_suit_its_reach),
+        cmocka_unit_test(water_below_the_bed),
         cmocka_unit_test(a_run_that_could_never_end_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,7 +18,8 @@ static SectionTable built(CrossSection section, FrictionLaw law, ConveyanceRule 
     }
     SectionTable table;
     assert_int_equal(
-        section_table_build(&section, (SectionSetting){law, rule, G, SLOPE}, &table).outcome,
+        section_table_build(&section, (SectionSetting){law, rule, G, .slope = SLOPE}, &table)
+            .outcome,
         SECTION_BUILT);
     return table;
 }

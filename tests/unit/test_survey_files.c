@@ -191,6 +191,16 @@ TEST(mascaret_marks_its_channel_and_takes_its_roughness_from_the_keys)
     REFUSED(":9: the abscissa", SURVEY, .table = GEO("P2", "P two"));
 }
 
+TEST(only_smooth_walls_change_the_identity)
+{
+#define ROUGH MANNING "roughness = 0.03\n"
+    const Identity plain = IDENTITY(ROUGH, .table = GEO("", ""));
+    assert_same(plain, IDENTITY(ROUGH "vertical_walls = rough", .table = GEO("", "")));
+    assert_contains(IDENTITY(ROUGH "vertical_walls = smooth", .table = GEO("", "")).text, "smooth");
+    WARNED("vertical_walls: has no effect", SURVEY "vertical_walls = smooth", .table = GEO("", ""));
+    WARNED("there are no sections", "vertical_walls = smooth");
+}
+
 TEST(a_table_that_runs_against_x_keeps_each_section_from_left_to_right)
 {
     Case *c = ACCEPTED(SURVEY, .table = "x,y,z\n90,0,5\n90,4,1\n90,9,6\n30,0,4\n30,2,0\n30,9,5\n");
@@ -250,6 +260,7 @@ int main(void)
         cmocka_unit_test(a_reach_and_its_stations_are_picked_by_name),
         cmocka_unit_test(a_damaged_hec_ras_file_gets_its_line_and_the_cause),
         cmocka_unit_test(mascaret_marks_its_channel_and_takes_its_roughness_from_the_keys),
+        cmocka_unit_test(only_smooth_walls_change_the_identity),
         cmocka_unit_test(a_table_that_runs_against_x_keeps_each_section_from_left_to_right),
         cmocka_unit_test(a_table_that_is_no_survey_is_refused),
         cmocka_unit_test(cells_that_pass_over_a_section_are_warned_of),

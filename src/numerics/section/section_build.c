@@ -366,7 +366,7 @@ SectionReport section_table_build(const CrossSection *section, SectionSetting se
     Conveyor conveyor = {0};
     Outline outline = {0};
     SectionReport report = {SECTION_NO_MEMORY, NAN};
-    if (ground_lay(section, &ground) &&
+    if (ground_lay(section, setting.smooth_walls, &ground) &&
         conveyor_open(&conveyor, &ground, setting.law, setting.rule) &&
         outline_trace(&ground, &outline)) {
         table->z = ground.z;

@@ -23,7 +23,8 @@ typedef struct {
     FrictionLaw law;
     ConveyanceRule rule;
     double g;
-    double slope; /* of the valley around the section */
+    double slope;      /* of the valley around the section */
+    bool smooth_walls; /* vertical ground is no wetted perimeter */
 } SectionSetting;
 
 /* The section's first and last points must differ in y. With a law that has a hydraulic radius,

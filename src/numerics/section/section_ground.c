@@ -181,12 +181,14 @@ static void find_lowest(Ground *ground)
     }
 }
 
-static void measure_strips(Ground *ground)
+static void measure_strips(Ground *ground, bool smooth_walls)
 {
     for (Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
         strip->low = fmin(strip->start, strip->end);
         strip->rise = fabs(strip->end - strip->start);
-        strip->length = sqrt(strip->run * strip->run + strip->rise * strip->rise);
+        strip->length = smooth_walls && strip->run == 0
+                            ? 0
+                            : sqrt(strip->run * strip->run + strip->rise * strip->rise);
     }
     find_lowest(ground);
     for (Strip *strip = ground->strips; strip < ground->strips + ground->count; strip++) {
@@ -199,7 +201,7 @@ static void measure_strips(Ground *ground)
     }
 }
 
-bool ground_lay(const CrossSection *section, Ground *ground)
+bool ground_lay(const CrossSection *section, bool smooth_walls, Ground *ground)
 {
     *ground = (Ground){0};
     const bool mirrored = section->points[section->count - 1].y < section->points[0].y;
@@ -213,6 +215,6 @@ bool ground_lay(const CrossSection *section, Ground *ground)
     const double last = ground->strips[ground->count - 1].end;
     append_wall(&layer, last, last + END_WALL_HEIGHT);
     assign_zones(ground, section->composite);
-    measure_strips(ground);
+    measure_strips(ground, smooth_walls);
     return !layer.failed;
 }

@@ -21,7 +21,7 @@ typedef struct {
     double run;        /* across the section; 0 for a wall, negative for an overhang */
     double start, end; /* the heights of its left and right ends */
     double low, rise;  /* the lower of those, and their difference */
-    double length;
+    double length;     /* as wetted perimeter, which a smooth wall is not */
     double roughness;
     /* Its length, weighted by its roughness over the section's reference. The sum over a wetted
      * perimeter gives Horton's composite roughness. */
@@ -42,7 +42,7 @@ typedef struct {
 } Ground;
 
 /* The section's first and last points must differ in y. False if memory runs out. */
-bool ground_lay(const CrossSection *section, Ground *ground);
+bool ground_lay(const CrossSection *section, bool smooth_walls, Ground *ground);
 
 /* The share of a strip that lies under a water surface at `height`. Written without branches,
  * which rough ground would make unpredictable; a flat strip's 0 / 0 comes out as dry. */

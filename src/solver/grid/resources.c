@@ -48,7 +48,7 @@ static void choose_threads(const Case *c, int64_t cells, int cores, Resources *r
     const bool forced = setting("AMERTA_FORCE_THREADS") && asked > 0;
     const double useful = forced ? asked : fmax(1, (double)cells / LEAST_CELLS_PER_THREAD);
     const double most = !allowed ? 1 : forced ? MOST_THREADS : cores;
-    resources->threads_asked = (int)fmin(asked, MOST_THREADS);
+    resources->threads_asked = (int)asked;
     resources->threads_granted = (int)fmin(asked > 0 ? asked : useful, most);
     resources->threads = (int)fmin(resources->threads_granted, useful);
     resources->threads_cut = asked > most;
@@ -66,12 +66,13 @@ bool resources_plan(const Case *c, const Team *team, Resources *resources, Statu
     }
     choose_threads(c, cells, node.cores, resources);
     double most[] = {resources->threads_granted, resources->threads_cut, node.memory_needed,
-                     node.memory_needed / node.memory};
+                     node.memory_needed / node.memory, node.pinned_together};
     if (!team_max(team, most, COUNT_OF(most), status)) {
         return false;
     }
     resources->threads_granted = (int)most[0];
     resources->threads_cut = most[1] > 0;
+    resources->pinned_together = most[4] > 0;
     resources->memory_needed = most[2];
     resources->memory = most[2] / most[3];
     /* A rank borrows no more cells than it owns, and MPI counts them in an int. */

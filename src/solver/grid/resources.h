@@ -12,6 +12,7 @@ typedef struct {
     int threads_granted;          /* to the rank that has most; the figure that results report */
     int threads_asked;            /* by nthreads or OMP_NUM_THREADS, or 0 */
     bool threads_cut;             /* some rank has fewer cores than that */
+    bool pinned_together;         /* as in Node, on some node */
     int least_shared_cells;       /* a step with fewer to compute is left to one thread */
     bool may_lend;                /* there is memory for ranks to compute each other's cells */
     double memory_needed, memory; /* bytes, on the node where it is tightest */

@@ -36,6 +36,7 @@ TOPICS = {
         "friction": ("Friction law", ""),
         "roughness": ("Roughness", ""),
         "overbank_roughness": ("Overbank roughness", ""),
+        "vertical_walls": ("Vertical walls", ""),
         "conveyance": ("Conveyance method", ""),
     },
     "Initial condition": {

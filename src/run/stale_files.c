@@ -1,0 +1,39 @@
+#include "run/stale_files.h"
+
+/* How each table has begun in every release, and the figure that is drawn from it. */
+static const struct {
+    const char *start, *figure;
+} TRACES[TABLES] = {
+    [TABLE_METRICS] = {"scenario,case_type,nx,cfl_target,", NULL},
+    [TABLE_GAUGES] = {"time,x,h,eta,u,discharge", "_gauges.png"},
+    [TABLE_PEAKS] = {"name,x,arrival_time,peak_time,", NULL},
+    [TABLE_OBSERVED] = {"x,quantity,count,bias,", NULL},
+    [TABLE_POINTS] = {"time,x,quantity,observed,computed", "_observed.png"},
+};
+
+void stale_table_remove(const RunSpec *spec, TableId id, Log *log)
+{
+    const Path path = run_file(spec, TABLE_SUFFIX[id]);
+    if (!file_starts_with(path.text, TRACES[id].start) || case_reads_file(spec->c, path.text)) {
+        return;
+    }
+    Status attempt = {0};
+    if (file_remove(path.text, &attempt) &&
+        (!TRACES[id].figure || file_remove(run_file(spec, TRACES[id].figure).text, &attempt))) {
+        log_say(log, LOG_NOTE, "Removed %s, which was an earlier run's.", path.text);
+    } else {
+        log_say(log, LOG_WARNING, "%s; it is an earlier run's, so remove it yourself",
+                attempt.message);
+    }
+}
+
+void stale_result_warn(const RunSpec *spec, Log *log)
+{
+    const Path path = run_file(spec, RESULT_SUFFIX);
+    if (!spec->c->save_netcdf && file_exists(path.text)) {
+        log_say(log, LOG_WARNING,
+                "%s is an earlier run's, as save_netcdf is false, but the files beside it are now "
+                "this run's; remove it, or move it away",
+                path.text);
+    }
+}

@@ -1,0 +1,16 @@
+/* What an earlier run of the same name wrote, and this one does not write over. */
+#ifndef AMERTA_RUN_STALE_FILES_H
+#define AMERTA_RUN_STALE_FILES_H
+
+#include "run/log.h"
+#include "run/output_tables.h"
+
+/* Both on rank 0 alone, once the run has finished. */
+
+/* Removes a table that this run does not write, with its figure. A user's own file stays. */
+void stale_table_remove(const RunSpec *spec, TableId id, Log *log);
+
+/* A result may have cost days, so it is never removed. */
+void stale_result_warn(const RunSpec *spec, Log *log);
+
+#endif

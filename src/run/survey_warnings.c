@@ -1,0 +1,87 @@
+#include "run/survey_warnings.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "run/stored_survey.h"
+
+static const double NOTABLE_HEIGHT = 0.005; /* m, above the end of a section */
+
+/* Walls with this share of the wetted perimeter raise the normal depth by about 2%. */
+static const double NOTABLE_WALL_SHARE = 0.05;
+
+static void warn_of_short_sections(const Case *c, const double *levels, Text *lines)
+{
+    size_t count = 0;
+    size_t worst = 0;
+    double most = 0;
+    for (size_t k = 0; k < c->sections.count; k++) {
+        const double *end = c->sections.table[k].end_level;
+        const double above = levels[k] < FILL_VALUE ? levels[k] - fmin(end[LEFT], end[RIGHT]) : 0;
+        count += above > NOTABLE_HEIGHT;
+        worst = above > most ? k : worst;
+        most = fmax(most, above);
+    }
+    if (count > 0) {
+        const SectionTable *table = &c->sections.table[worst];
+        const char *label = c->survey.sections[worst].station;
+        text_add(lines,
+                 "the water rose above the end of %zu of the %zu surveyed sections, where it met a "
+                 "vertical wall; most, by %.2f m, at the %s end of the section %s%sat x = %.6g m. "
+                 "The levels there may be too high: extend those sections to higher ground\n",
+                 count, c->sections.count, most,
+                 table->end_level[RIGHT] < table->end_level[LEFT] ? "right" : "left", label,
+                 label[0] ? " " : "", table->x);
+    }
+}
+
+/* The share of vertical walls in the wetted perimeter of the main channel, which carries the flow.
+ * The walls that stand on a section's ends count too. */
+static double wall_share(const CrossSection *shape, double level)
+{
+    const GroundPoint *points = shape->points;
+    double walls = 0;
+    double bed = 0;
+    for (size_t i = shape->bank[LEFT]; i < shape->bank[RIGHT]; i++) {
+        const double run = points[i + 1].y - points[i].y;
+        const double rise = fabs(points[i + 1].z - points[i].z);
+        const double depth = level - fmin(points[i].z, points[i + 1].z);
+        const double wet = depth <= 0 ? 0 : depth >= rise ? 1 : depth / rise;
+        *(run == 0 ? &walls : &bed) += wet * sqrt(run * run + rise * rise);
+    }
+    walls += shape->bank[LEFT] == 0 ? fmax(level - points[0].z, 0) : 0;
+    walls +=
+        shape->bank[RIGHT] + 1 == shape->count ? fmax(level - points[shape->count - 1].z, 0) : 0;
+    return walls > 0 ? walls / (walls + bed) : 0;
+}
+
+static void warn_of_rough_walls(const Case *c, const double *levels, Text *lines)
+{
+    size_t count = 0;
+    double most = 0;
+    for (size_t k = 0; k < c->survey.count && c->walls_in_doubt; k++) {
+        const double share =
+            levels[k] < FILL_VALUE ? wall_share(&c->survey.sections[k].shape, levels[k]) : 0;
+        count += share > NOTABLE_WALL_SHARE;
+        most = fmax(most, share);
+    }
+    if (count > 0) {
+        text_add(lines,
+                 "vertical walls made up to %.0f%% of the wetted perimeter, at %zu of the %zu "
+                 "sections, and were as rough as the bed. MASCARET's walls are smooth unless its "
+                 "steering file sets conservFrotVertical, which gives lower levels; set "
+                 "vertical_walls to smooth or rough\n",
+                 100 * most, count, c->survey.count);
+    }
+}
+
+bool survey_warnings(const Snapshot *last, const Team *team, Text *lines, Status *status)
+{
+    double *levels = allocate(last->c->sections.count, sizeof *levels, status);
+    if (team_agree(team, status) && levels && survey_highest_levels(last, team, levels, status)) {
+        warn_of_short_sections(last->c, levels, lines);
+        warn_of_rough_walls(last->c, levels, lines);
+    }
+    free(levels);
+    return status_ok(status);
+}
