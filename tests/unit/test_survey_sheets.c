@@ -110,6 +110,8 @@ TEST(each_way_of_writing_a_river_gives_that_river_without_a_warning)
         {"", "Chainage $p\noffset,level\n", "$o,$z"},
         {"", "Section $s, chainage: $c m\nx,z\n", "$o,$z"},
         {"station,elevation\n", "Chainage,$c\n", "$o,$z"},
+        {"offset,level\n", "$p,\n", "$o,$z"},
+        {"chainage  offset  level\n", "", "$1          $o  $z"},
         {"offset level\n", "# ch $c\n", "$o $z"},
         {"Section,Point,Chainage,Offset,Level,Notes\n", "", "XS$s,$i,$c,$o,$z,\"a, b\nc\""},
         {"chainage,offset,level,code\n", "", "$c,$o,$z,GR"},
@@ -164,7 +166,8 @@ TEST(banks_may_be_marked_by_their_side)
 {
     const Sample samples[] = {river("x,y,z,Bank\n", "", "$c,$o,$z,$b"),
                               river("x,y,z,code\n", "", "$c,$o,$z,$bB"),
-                              river("x,marker,y,z\n", "", "$c,$b,$o,$z")};
+                              river("x,marker,y,z\n", "", "$c,$b,$o,$z"),
+                              river("x,y,z,Bank station\n", "", "$c,$o,$z,$b")};
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Case *c = ACCEPTED(SURVEY, .table = samples[i].text);
         const CrossSection *shape = &c->survey.sections[2].shape;
@@ -225,6 +228,9 @@ TEST(one_cause_gives_one_error_with_its_mend)
             .table = "x,y,z\n0,0,5\n0,9,1\n,12,5\n90,14,1\n90,19,4\n90,29,4\n");
     REFUSED("digits after its plus sign", SURVEY,
             .table = "x,y,z\n0+000,0,5\n0+000,9,1\n1+50,0,5\n1+50,9,1\n");
+    REFUSED(":4: the chainage is 'Total'", SURVEY,
+            .table = "x,y,z\n0,0,5\n0,9,1\nTotal,,6\n90,0,5\n90,9,1\n");
+    case_free(ACCEPTED(SURVEY, .table = "x y z\n0 0 5\n0 9 1\n90 0 5\n90 9 1\nEnd of survey\n"));
     REFUSED(":4: the level is 'ft'", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\nft,ft,ft\n90,0,5\n90,9,1\n");
 }

@@ -1,5 +1,7 @@
 #include "input/survey/sheet.h"
 
+#include <string.h>
+
 #include "input/survey/chainage.h"
 #include "input/survey/sheet_headings.h"
 #include "input/table/table_header.h"
@@ -74,17 +76,38 @@ static RowKind kind_of(const Sheet *sheet, const Row *row)
     return ROW_WORDS;
 }
 
+/* Between spaces an empty first cell shows only as a row that starts beyond the first heading. */
+static void split_row(const Sheet *sheet, Span line, Row *row)
+{
+    cells_split_row(cells_without_comment(line), sheet->separator, sheet->width, row);
+    if (sheet->separator == ' ' && sheet->headings.count > 0 && row->count + 1 == sheet->width &&
+        row->count > 1 && (size_t)(row->cells[0].begin - line.begin) > sheet->first_heading_end) {
+        memmove(row->cells + 1, row->cells, row->count++ * sizeof(Span));
+        row->cells[0] = span_of("");
+    }
+}
+
+/* Over two columns, 1+250 alone can be nothing else. A plain number may be a point that lacks its
+ * level. */
+static Span title_of(const Sheet *sheet, Span line, const Row *row)
+{
+    if (sheet->width == 2 && row->count == 1 && chainage_scan(row->cells[0]).plus_digits > 0) {
+        return row->cells[0];
+    }
+    const bool may_be_title =
+        row->count == 0 || (cell_kind(row->cells[0]) <= CELL_TEXT && count_numbers(row) < 2);
+    return may_be_title ? chainage_in_title(line) : span_of("");
+}
+
 bool sheet_take_row(const Sheet *sheet, SurveyLines *lines, SheetRow *row)
 {
     while (!span_empty(lines->rest)) {
         row->line = lines->number + 1;
         const Span line = take_record(sheet, lines);
-        cells_split_row(cells_without_comment(line), sheet->separator, sheet->width, &row->cells);
+        split_row(sheet, line, &row->cells);
         const Row *cells = &row->cells;
         row->is_comment = cells->count == 0;
-        const bool may_be_title = row->is_comment || (cell_kind(cells->cells[0]) <= CELL_TEXT &&
-                                                      count_numbers(cells) < 2);
-        row->chainage = may_be_title ? chainage_in_title(line) : span_of("");
+        row->chainage = title_of(sheet, line, cells);
         if (!span_empty(row->chainage)) {
             row->kind = ROW_TITLE;
             return true;
@@ -132,9 +155,13 @@ bool sheet_open(SurveyReader *reader, Span text, Sheet *sheet)
                             span_empty(text) ? "is empty" : "holds no table", form.header);
     }
     *sheet = (Sheet){header.headings, header.line, header.separator,
-                     header.width,    text,        {header.below, header.line}};
+                     header.width,    text,        .rows = {header.below, header.line}};
     if (sheet->headings.count == 0 || count_numbers(&sheet->headings) > 1) {
         open_bare(sheet);
+    } else {
+        const char *end = sheet->headings.cells[0].end;
+        const char *start = memrchr(text.begin, '\n', (size_t)(end - text.begin));
+        sheet->first_heading_end = (size_t)(end - (start ? start + 1 : text.begin));
     }
     return sheet->width <= MAX_TABLE_COLUMNS ||
            reader_error(reader, sheet->line, "more than %d columns; remove those that are not used",

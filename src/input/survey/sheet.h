@@ -11,7 +11,8 @@ typedef struct {
     char separator;
     size_t width;
     Span text;
-    SurveyLines rows; /* below the header */
+    SurveyLines rows;         /* below the header */
+    size_t first_heading_end; /* in bytes from the start of its line */
 } Sheet;
 
 typedef enum {

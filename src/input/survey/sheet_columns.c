@@ -129,7 +129,7 @@ static int as_bank(const Casting *s, Heading heading, const ColumnShape *shape)
     if (heading.meaning == MEANS_BANK) {
         return 2 + heading.sureness;
     }
-    return heading.meaning == MEANS_UNKNOWN && shape->banked > 0 && shape->misbanked == 0;
+    return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0;
 }
 
 /* Beside an easting, N is the northing and not Manning's n. */

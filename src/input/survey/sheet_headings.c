@@ -19,7 +19,7 @@ static const struct {
     const char *own, *names, *words;
 } VOCABULARY[] = {
     {MEANS_REMARK, "note", "",
-     "note notes remark remarks comment comments description desc date time surveyor photo"},
+     "note notes remark remarks comment comments description desc bemerkung remarque observations"},
     {MEANS_OTHER, "depth", "",
      "depth water wl wse stage width area silt staff rod instrument antenna next length spacing "
      "tiefe profondeur profundidad breite largeur"},
@@ -31,7 +31,8 @@ static const struct {
     {MEANS_OFFSET, "offset", OFFSETS " off", OFFSETS},
     {MEANS_LEVEL, "z", LEVELS " pointz", "z zb zf " LEVELS},
     {MEANS_CHAINAGE, "chainage", CHAINAGES " riverstation riversta", CHAINAGES},
-    {MEANS_REMARK, "point", "", "point pt fid objectid index unnamed order seq"},
+    {MEANS_REMARK, "point", "",
+     "date time surveyor photo point pt fid objectid index unnamed order seq"},
     {MEANS_LABEL, "name", "", "name id no nr number"},
     {MEANS_POSITION, "distance", POSITIONS, POSITIONS},
     {MEANS_LABEL, "section", "", "section sections xs xsec profile profil transect perfil sezione"},

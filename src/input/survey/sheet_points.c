@@ -20,6 +20,8 @@ typedef struct {
     bool has_section;  /* `next` has been given */
     size_t blank_line; /* the first of this section with no chainage, or 0 */
     size_t written;    /* the points of this section that have their chainage */
+    Span odd_level;    /* of a row of words that no point has followed yet */
+    size_t odd_line;   /* of that row, or 0 */
 } SheetPass;
 
 static Span cell_of(const SheetPass *pass, const Row *row, Role role)
@@ -50,8 +52,9 @@ static bool make_room(SheetPass *pass)
     return true;
 }
 
-/* Takes the chainage or the name of the section that the next points belong to. */
-static void enter_section(SheetPass *pass, Span cell)
+/* Takes the chainage or the name of the section that the next points belong to. False after an
+ * error. */
+static bool enter_section(SheetPass *pass, Span cell)
 {
     const bool by_label = columns_have(pass->columns, ROLE_LABEL);
     const double station = by_label ? 0 : values_chainage(&pass->values, cell);
@@ -64,6 +67,7 @@ static void enter_section(SheetPass *pass, Span cell)
         pass->has_section = true;
         pass->blank_line = pass->written = 0;
     }
+    return !isnan(station);
 }
 
 /* A chainage is written once or in every row. An empty cell among filled ones may belong to either
@@ -111,11 +115,13 @@ static bool read_row(SheetPass *pass, const Row *row)
     for (Role role = ROLE_OFFSET; columns_need(pass->columns, role); role++) {
         is_point |= !span_empty(cell_of(pass, row, role));
     }
-    if (!span_empty(key)) {
-        enter_section(pass, key);
-    }
-    if (!is_point) {
+    if ((!span_empty(key) && !enter_section(pass, key)) || !is_point) {
         return true;
+    }
+    if (pass->odd_line > 0) {
+        values_refuse(&(SheetValues){pass->reader, .line = pass->odd_line}, ROLE_LEVEL,
+                      pass->odd_level);
+        pass->odd_line = 0;
     }
     if (!make_room(pass) || !add_to_section(pass, !span_empty(key))) {
         return false;
@@ -132,8 +138,8 @@ static bool read_row(SheetPass *pass, const Row *row)
     return true;
 }
 
-/* Words alone may name a section or close the file. Among the points, words under two headings are
- * rather a point that failed, or new headings or units. */
+/* Words may name a section, or close the file. If they fill the columns and more points follow,
+ * they are rather a point that failed, or new headings or units. */
 static void pass_over_words(SheetPass *pass, const Row *row)
 {
     size_t filled = 0;
@@ -141,12 +147,12 @@ static void pass_over_words(SheetPass *pass, const Row *row)
         const Span cell = cell_of(pass, row, role);
         filled += !span_empty(cell) && unit_scale(cell, UNIT_METRE) != pass->units->scale[role];
     }
-    if (pass->points->count > 0 && filled > 1 && row->count <= pass->sheet->width &&
-        (pass->sheet->separator != ' ' || row->count == pass->sheet->width) &&
-        !span_empty(cell_of(pass, row, ROLE_LEVEL))) {
-        values_refuse(&pass->values, ROLE_LEVEL, cell_of(pass, row, ROLE_LEVEL));
-    } else if (columns_have(pass->columns, ROLE_LABEL) &&
-               !span_empty(cell_of(pass, row, ROLE_LABEL))) {
+    const Span level = cell_of(pass, row, ROLE_LEVEL);
+    if (pass->points->count > 0 && filled > 1 && !span_empty(level) &&
+        (pass->sheet->separator != ' ' || row->count == pass->sheet->width)) {
+        pass->odd_level = level;
+        pass->odd_line = pass->values.line;
+    } else if (!span_empty(cell_of(pass, row, ROLE_LABEL))) {
         enter_section(pass, cell_of(pass, row, ROLE_LABEL));
     }
 }
