@@ -25,6 +25,10 @@ static bool is_prefix(Span word, Span rest)
 
 Chainage chainage_scan(Span text)
 {
+    const Number plain = number_scan(text);
+    if (plain.form == NUMBER_OK) { /* as nearly every cell is */
+        return (Chainage){{plain, text, span_of("")}, 0};
+    }
     Span rest = text;
     const Span word = span_take_letters(&rest);
     span_skip(&rest, " .:");

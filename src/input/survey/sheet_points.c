@@ -17,6 +17,7 @@ typedef struct {
     SheetValues values;
     size_t capacity;
     SurveyNode next;   /* the section that the next point belongs to */
+    Span key;          /* its chainage or its name, as last written */
     bool has_section;  /* `next` has been given */
     size_t blank_line; /* the first of this section with no chainage, or 0 */
     size_t written;    /* the points of this section that have their chainage */
@@ -56,8 +57,12 @@ static bool make_room(SheetPass *pass)
  * error. */
 static bool enter_section(SheetPass *pass, Span cell)
 {
+    if (pass->has_section && span_equal(cell, pass->key)) {
+        return true;
+    }
     const bool by_label = columns_have(pass->columns, ROLE_LABEL);
     const double station = by_label ? 0 : values_chainage(&pass->values, cell);
+    pass->key = isnan(station) ? span_of("") : cell;
     const bool is_same = by_label ? span_equal(cell, pass->next.label)
                                   : station == pass->next.station || isnan(station);
     if (!pass->has_section || !is_same) {
