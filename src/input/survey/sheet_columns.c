@@ -205,7 +205,7 @@ static bool divide_sections(Casting *s)
     return true;
 }
 
-bool columns_find(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns)
+bool sheet_find_columns(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns)
 {
     *columns = (SheetColumns){0};
     for (Role role = 0; role < ROLES; role++) {

@@ -6,6 +6,6 @@
 #include "input/survey/sheet_roles.h"
 
 /* Notes which column became what, or reports the one that is missing. */
-bool columns_find(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns);
+bool sheet_find_columns(SurveyReader *reader, const Sheet *sheet, SheetColumns *columns);
 
 #endif

@@ -185,8 +185,8 @@ static void settle_values(const SheetPass *pass, Role role)
     }
 }
 
-bool points_read(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
-                 const SheetUnits *units, SheetPoints *points, SurveyNodes *nodes)
+bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
+                       const SheetUnits *units, SheetPoints *points, SurveyNodes *nodes)
 {
     SheetPass pass = {reader,
                       sheet,

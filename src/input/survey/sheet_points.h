@@ -15,8 +15,8 @@ typedef struct {
     bool chainage_has_unit; /* in some cell, or by a plus sign */
 } SheetPoints;
 
-bool points_read(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
-                 const SheetUnits *units, SheetPoints *points, SurveyNodes *nodes);
+bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
+                       const SheetUnits *units, SheetPoints *points, SurveyNodes *nodes);
 void points_free(SheetPoints *points);
 
 #endif

@@ -87,8 +87,8 @@ static void warn_of_feet(const Statements *all, const Sheet *sheet, Role unstate
     }
 }
 
-bool units_find(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
-                SheetUnits *units)
+bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
+                      SheetUnits *units)
 {
     *units = (SheetUnits){0};
     Statements all = {reader, columns, .units = units};

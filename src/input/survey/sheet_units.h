@@ -10,7 +10,7 @@ typedef struct {
 } SheetUnits;
 
 /* Reports units that are wrong or disagree. */
-bool units_find(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
-                SheetUnits *units);
+bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
+                      SheetUnits *units);
 
 #endif

@@ -185,9 +185,9 @@ static void doubt_spacing(Reading *t)
 void survey_table_read(SurveyReader *reader, Span text)
 {
     Reading t = {.reader = reader};
-    if (sheet_open(reader, text, &t.sheet) && columns_find(reader, &t.sheet, &t.columns) &&
-        units_find(reader, &t.sheet, &t.columns, &t.units) &&
-        points_read(reader, &t.sheet, &t.columns, &t.units, &t.points, &t.nodes) &&
+    if (sheet_open(reader, text, &t.sheet) && sheet_find_columns(reader, &t.sheet, &t.columns) &&
+        sheet_find_units(reader, &t.sheet, &t.columns, &t.units) &&
+        sheet_read_points(reader, &t.sheet, &t.columns, &t.units, &t.points, &t.nodes) &&
         (!columns_have(&t.columns, ROLE_LABEL) || chain_by_map(&t)) &&
         nodes_pick(reader, &t.nodes)) {
         for (size_t i = 0; i < reader->survey->count; i++) {
