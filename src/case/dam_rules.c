@@ -20,6 +20,33 @@ static void drop_empty_rows(CasePool *pool)
     memmove(curve->value, curve->value + first, curve->count * sizeof *curve->value);
 }
 
+/* Rounding makes the volumes of close levels equal, and the last of such rows is kept. But the
+ * table must rise by fine steps elsewhere, or else it may list the volume of each layer. */
+static void drop_rounded_rows(Resolver *r, Polyline *curve)
+{
+    static const double COARSEST_ROUNDING = 0.05; /* as a share of the greatest volume */
+    double least_rise = INFINITY;
+    for (size_t row = 1; row < curve->count; row++) {
+        const double rise = curve->value[row] - curve->value[row - 1];
+        least_rise = rise > 0 ? fmin(least_rise, rise) : least_rise;
+    }
+    if (least_rise > COARSEST_ROUNDING * curve->value[curve->count - 1]) {
+        return;
+    }
+    size_t kept = 0;
+    for (size_t row = 0; row < curve->count; row++) {
+        kept -= kept > 0 && curve->value[row] == curve->value[kept - 1];
+        curve->at[kept] = curve->at[row];
+        curve->value[kept++] = curve->value[row];
+    }
+    if (kept < curve->count) {
+        faults_note(&r->faults, setting_place(r->given[KEY_RESERVOIR]),
+                    "of rows with the same volume the highest is kept, which leaves %zu of %zu",
+                    kept, curve->count);
+    }
+    curve->count = kept;
+}
+
 static void check_curve(Resolver *r, const CasePool *pool)
 {
     const Polyline *curve = &pool->curve;
@@ -65,6 +92,9 @@ static void read_curve(Resolver *r, CasePool *pool)
     value_finish_table(r, KEY_RESERVOIR, &table);
     if (pool->curve.count > 0) {
         drop_empty_rows(pool);
+        if (!pool->by_area) {
+            drop_rounded_rows(r, &pool->curve);
+        }
         check_curve(r, pool);
     }
 }

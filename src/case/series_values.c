@@ -127,6 +127,19 @@ static bool spread_rain(Resolver *r, const Setting *setting, const Table *table,
     return line->count > 0 && !r->faulty[setting->key];
 }
 
+/* The first and the last value hold to the edges of their days. */
+static void cover_whole_days(Resolver *r, const Table *table, Polyline *line)
+{
+    const size_t rows = table->rows;
+    line->at = faults_need(&r->faults, calloc(rows + 2, sizeof(double)));
+    line->value = faults_need(&r->faults, calloc(rows + 2, sizeof(double)));
+    for (size_t i = 0; line->at && line->value && i < rows + 2; i++) {
+        const size_t row = i - (i > 0) - (i > rows);
+        line->at[i] = table->values[0][row] + 0.5 * SECONDS_PER_DAY * ((i > rows) - (i == 0));
+        line->value[line->count++] = table->values[1][row];
+    }
+}
+
 static bool read_series_table(Resolver *r, Span text, const TableForm *form, TimeSeries *series,
                               char **path)
 {
@@ -135,12 +148,14 @@ static bool read_series_table(Resolver *r, Span text, const TableForm *form, Tim
         return false;
     }
     series->dated = table.dated;
-    series->first = table.values[0][0];
+    series->first = table.values[0][0] - (table.stands_at_noon ? 0.5 * SECONDS_PER_DAY : 0);
     series->has_unit = table.stated[1] != UNIT_NUMBER;
     series->is_depth = table.stated[1] == UNIT_METRE && form->columns[1].unit == UNIT_RAIN;
     bool good = true;
     if (series->is_depth) {
         good = spread_rain(r, series->setting, &table, series->line);
+    } else if (table.stands_at_noon) {
+        cover_whole_days(r, &table, series->line);
     } else {
         value_polyline(r, table.rows, table.values[0], table.values[1], series->line);
     }
@@ -170,6 +185,36 @@ bool value_series(Resolver *r, const Setting *setting, Span text, Column values,
     return true;
 }
 
+/* No level gives the discharges within a step, so the flow would swing across it. Rounding makes
+ * such steps, and each is given the least rise that a gauge could read. */
+static void slope_steps(Resolver *r, KeyId key, Polyline *line)
+{
+    static const double RISE = 1e-3; /* m */
+    for (size_t first = 0, end = 0; first < line->count && !r->faulty[key]; first = end) {
+        const double level = line->at[first];
+        while (end < line->count && line->at[end] == level) {
+            end++;
+        }
+        if (line->value[end - 1] == line->value[first]) {
+            continue;
+        }
+        if (end == line->count) {
+            resolver_refuse(r, key,
+                            "%s ends with several discharges at the level %s, so it has no slope "
+                            "to go on at; keep one of those rows",
+                            r->c->origin->table_path[key], number_word(level).text);
+            return;
+        }
+        const double rise = fmin(RISE, 0.5 * (line->at[end] - level));
+        for (size_t row = first + 1; row < end; row++) {
+            line->at[row] += rise * (double)(row - first) / (double)(end - 1 - first);
+        }
+        faults_note(&r->faults, setting_place(r->given[key]),
+                    "the level %s has several discharges; the last is taken %.2g mm higher",
+                    number_word(level).text, 1e3 * rise);
+    }
+}
+
 bool value_rating(Resolver *r, KeyId key)
 {
     const Setting *setting = r->given[key];
@@ -194,5 +239,6 @@ bool value_rating(Resolver *r, KeyId key)
                             number_word(line->value[row]).text, number_word(line->at[row]).text);
         }
     }
+    slope_steps(r, key, line);
     return !r->faulty[key];
 }

@@ -1,9 +1,11 @@
-/* Reads the settings that name a table: FILE, FILE[COLUMN], and either with units after it. */
+/* Reads the settings that name a table: a path, then choices in brackets, units and a zone. */
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "case/validation.h"
+#include "input/table/table_time.h"
 #include "input/text_file.h"
 
 char *value_path(Resolver *r, const Setting *setting, Span text)
@@ -32,9 +34,12 @@ bool value_is_file(Resolver *r, const Setting *setting, Span text)
     return error != ENOENT && error != ENOTDIR && error != ENAMETOOLONG;
 }
 
-/* Whether `text` is one unit, or one in each word. */
+/* Whether `text` is one unit, or one in each word; or a time zone, perhaps after those. */
 static bool is_units(Span text)
 {
+    const char *space = memrchr(text.begin, ' ', span_length(text));
+    const char *last = space ? space + 1 : text.begin;
+    text = time_is_zone((Span){last, text.end}) ? span_trim((Span){text.begin, last}) : text;
     bool each = true;
     for (Span rest = text; each && !span_empty(rest);) {
         each = unit_known(span_take_word(&rest));
@@ -42,25 +47,34 @@ static bool is_units(Span text)
     return each || unit_known(text);
 }
 
-/* Takes the column and the units off the end of `text`, unless a file has all of that name. */
+/* The bracket that matches the one at `close`, as in flows.csv[Q [cfs]]; or else `begin`. */
+static const char *opening_bracket(const char *begin, const char *close)
+{
+    for (int depth = 1; close > begin && depth > 0;) {
+        close--;
+        depth += (*close == ']') - (*close == '[');
+    }
+    return close;
+}
+
+/* Takes the choices and the units off the end of `text`, unless a file has all of that name. */
 static Span take_options(Resolver *r, const Setting *setting, Span text, TableOptions *options)
 {
-    enum { LONGEST_UNITS = 64 };
+    enum { LONGEST_UNITS = 64, MOST_BRACKETS = 16 };
     Span path = text;
     const char *close = memrchr(text.begin, ']', span_length(text));
     const Span after = span_trim((Span){close ? close + 1 : text.end, text.end});
-    const char *open = close;
-    for (int depth = 1; open && open > text.begin && depth > 0;) { /* as in flows.csv[Q [cfs]] */
-        open--;
-        depth += (*open == ']') - (*open == '[');
-    }
     TableOptions found = *options;
-    if (open && open > text.begin && !span_has(after, ".") &&
-        !(span_has(after, "/") && !is_units(after))) {
-        path.end = open;
-        found.column = span_trim((Span){open + 1, close});
+    const bool ends_path = span_has(after, ".") || (span_has(after, "/") && !is_units(after));
+    const char *next = ends_path ? NULL : close;
+    for (int i = 0; next && i < MOST_BRACKETS && opening_bracket(text.begin, next) > text.begin;
+         i++) {
+        path.end = opening_bracket(text.begin, next);
+        found.picks = (Span){path.end, close + 1};
         found.units = after;
-        span_take_quoted(&(Span){found.column.begin, found.column.end}, &found.column);
+        const Span before = span_trim(path);
+        const bool has_more = !span_empty(before) && before.end[-1] == ']';
+        next = has_more && !value_is_file(r, setting, before) ? before.end - 1 : NULL;
     }
     for (const char *gap = text.end - 1;
          !close && gap > text.begin && text.end - gap < LONGEST_UNITS; gap--) {
@@ -97,10 +111,7 @@ static void refuse_unreadable(Resolver *r, const Setting *setting, Span text, co
 static char *spell_table(Resolver *r, const char *path, const TableOptions *options)
 {
     Text text = {0};
-    text_add(&text, "%s", path);
-    if (!span_empty(options->column)) {
-        text_add(&text, "[%.*s]", (int)span_length(options->column), options->column.begin);
-    }
+    text_add(&text, "%s%.*s", path, (int)span_length(options->picks), options->picks.begin);
     if (!span_empty(options->units)) {
         text_add(&text, " %.*s", (int)span_length(options->units), options->units.begin);
     }
@@ -117,12 +128,20 @@ static void warn_of_guessed_names(Resolver *r, const Setting *setting, const Tab
     }
 }
 
+static bool start_has_zone(const Resolver *r)
+{
+    const Setting *start = r->given[KEY_START_TIME];
+    WrittenDate date;
+    return start && date_scan(span_of(start->value), true, &date) && !isnan(date.zone);
+}
+
 bool value_table(Resolver *r, const Setting *setting, Span text, const TableForm *form,
                  Table *table, char **path)
 {
     CaseOrigin *origin = r->c->origin;
-    TableOptions options = {span_of(""), span_of(""), origin->date_order, origin->max_gap,
-                            calendar_window(r)};
+    TableOptions options = {span_of(""),     span_of(""),        origin->date_order,
+                            origin->max_gap, calendar_window(r), start_has_zone(r),
+                            r->draft->files};
     TableForm chosen = *form;
     chosen.options = &options;
     char *name = value_path(r, setting, take_options(r, setting, text, &options));

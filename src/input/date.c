@@ -42,6 +42,12 @@ double date_of_day(double year, double month, double day)
     return (days - DAYS_BEFORE_1970 + day - 1) * SECONDS_PER_DAY;
 }
 
+double date_weekday(double clock)
+{
+    const double days = floor(clock / SECONDS_PER_DAY) + 4; /* 1970 began on a Thursday. */
+    return days - 7 * floor(days / 7);
+}
+
 /* From 1 to 12, or 0. */
 static int take_month_name(Span *rest)
 {
@@ -166,8 +172,9 @@ bool date_scan_zone(Span text, double *zone)
         }
     }
     const bool behind = span_take(&text, "-") || span_take(&text, "\u2212");
-    if ((!span_empty(name) && span_index(name, "utc gmt") < 0) ||
-        !(behind || span_take(&text, "+"))) {
+    /* The USGS writes UTC+4 as ZP4, and UTC-11 as ZP-11. */
+    if (!span_is(name, "zp") && ((!span_empty(name) && span_index(name, "utc gmt ut tu") < 0) ||
+                                 !(behind || span_take(&text, "+")))) {
         return false;
     }
     const Digits hours = take_digits(&text, 2);

@@ -39,6 +39,9 @@ bool date_scan_zone(Span text, double *zone);
 /* The clock at the start of a day; NAN if there is no such day in the years 1 to 9999. */
 double date_of_day(double year, double month, double day);
 
+/* From 0 for Sunday to 6 for Saturday. */
+double date_weekday(double clock);
+
 /* ISO 8601 for `elapsed` seconds after `start`, to the microsecond and on its clock:
  * "2021-06-01T00:15:00", with "Z" or "-04:00" if it has a zone. */
 Word date_word(Date start, double elapsed);

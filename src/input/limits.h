@@ -7,7 +7,7 @@ enum {
     MAX_TABLE_BYTES = 1 << 29,
     MAX_TABLE_ROWS = 10000000,
     MAX_TABLE_COLUMNS = 256,
-    MAX_TITLE_LINES = 200, /* above a table's header */
+    MAX_TITLE_LINES = 10000, /* above a table's header */
     MAX_GAUGES = 10000,
     MAX_REPEATS = 1000, /* of each key that may be repeated */
     MAX_LABEL_BYTES = 1000,

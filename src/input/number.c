@@ -45,15 +45,16 @@ static char copy_one_of(Span *rest, const char *choices, char plain, Spelling *s
     return *rest->begin++;
 }
 
-static bool starts_with_group(Span rest)
+/* The separator, if `rest` starts with one and a digit; else NULL. */
+static const char *starts_with_group(Span rest)
 {
     static const char *const SEPARATORS[] = {",", ".", " ", "'", "_", "\u2019", "\u2009", "\u202f"};
     for (size_t i = 0; i < COUNT_OF(SEPARATORS); i++) {
         if (span_take(&rest, SEPARATORS[i])) {
-            return !span_empty(rest) && is_digit(*rest.begin);
+            return !span_empty(rest) && is_digit(*rest.begin) ? SEPARATORS[i] : NULL;
         }
     }
-    return false;
+    return NULL;
 }
 
 /* Up to DBL_DIG digits and their power of ten are both exact as doubles, so one division rounds as
@@ -113,6 +114,29 @@ Number number_scan(Span text)
         number.form = isfinite(number.value) ? NUMBER_OK : NUMBER_NOT_FINITE;
     }
     return number;
+}
+
+Number number_scan_grouped(Span text)
+{
+    const Number plain = number_scan(text);
+    if (plain.form != NUMBER_GROUPED) {
+        return plain;
+    }
+    Spelling spelling = {.length = 0};
+    copy_sign(&text, &spelling);
+    copy_digits(&text, &spelling);
+    const char *separator = starts_with_group(text);
+    while (separator && span_take(&text, separator)) {
+        if (copy_digits(&text, &spelling) != GROUP_DIGITS) {
+            return plain;
+        }
+    }
+    const char mark = copy_one_of(&text, ".,", '.', &spelling);
+    if (!separator || (mark && copy_digits(&text, &spelling) == 0) || !span_empty(text)) {
+        return plain;
+    }
+    return (Number){NUMBER_OK, read_decimal(spelling.text, NULL), mark,
+                    .group = (char)(strchr(".,", *separator) ? *separator : 0)};
 }
 
 static bool take_whole(Span *rest, double *value)

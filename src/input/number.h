@@ -17,11 +17,16 @@ typedef struct {
     double value;      /* never -0 */
     char mark;         /* the decimal mark, '.' or ','; or 0 */
     bool may_be_group; /* the mark could also group thousands, as in 1,250 or 1.250 */
+    char group;        /* the mark that surely does so, '.' or ','; or 0 */
 } Number;
 
 /* Reads the whole of `text`: a sign (a typographic minus too), digits with a decimal point or
  * comma, and an exponent after e or d. */
 Number number_scan(Span text);
+
+/* As number_scan, but also reads thousands that are grouped beyond doubt: 1,250.5, 1.250.000,
+ * 1 250 or 1'250. */
+Number number_scan_grouped(Span text);
 
 /* Reads MM:SS, HH:MM:SS, D-HH, D-HH:MM or D-HH:MM:SS, the forms of a SLURM time limit. */
 bool number_scan_clock(Span text, double *seconds);

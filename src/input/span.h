@@ -2,6 +2,8 @@
 #ifndef AMERTA_INPUT_SPAN_H
 #define AMERTA_INPUT_SPAN_H
 
+#include <stdint.h>
+
 #include "base/text.h"
 
 /* The bytes [begin, end) of a string that someone else owns. */
@@ -17,6 +19,13 @@ static inline size_t span_length(Span span)
 static inline bool span_empty(Span span)
 {
     return span.begin == span.end;
+}
+
+/* Whether `part` lies within the very bytes of `span`. It may be of another string. */
+static inline bool span_holds(Span span, Span part)
+{
+    return (uintptr_t)part.begin >= (uintptr_t)span.begin &&
+           (uintptr_t)part.end <= (uintptr_t)span.end;
 }
 
 static inline bool is_digit(char c)

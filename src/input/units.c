@@ -50,10 +50,13 @@ static const struct {
     {"cc", {1e-6, 3, 0}},
     {"ml megalitre megalitres tcm dam3", {1e3, 3, 0}},
     {"gl gigalitre gigalitres mcm", {1e6, 3, 0}},
+    {"kl kilolitre kilolitres", {1, 3, 0}},
+    {"bcm", {1e9, 3, 0}},
     {"cf", {CUBIC_FOOT, 3, 0}},
     {"gal gallon gallons", {US_GALLON, 3, 0}},
     {"af acft ac-ft acreft acre-ft acrefoot acre-foot acrefeet acre-feet", {ACRE * FOOT, 3, 0}},
     {"taf kaf", {1e3 * ACRE * FOOT, 3, 0}},
+    {"maf", {1e6 * ACRE * FOOT, 3, 0}},
 
     {"cms cumec cumecs", {1, 3, -1}},
     {"cfs cusec cusecs", {CUBIC_FOOT, 3, -1}},
@@ -78,6 +81,7 @@ static const struct {
 } PREFIXES[] = {
     {"1000 x1000 103 x103 1e3 thousand", 1e3, 0},
     {"106 x106 1e6 million mio", 1e6, 0},
+    {"109 x109 1e9 billion", 1e9, 0},
     {"square sq", 1, 2},
     {"cubic cu", 1, 3},
 };
@@ -120,9 +124,10 @@ static const char ROUGHNESS_SPELLINGS[] =
 static Span simplify(Span text, char simple[LONGEST_UNIT])
 {
     static const char *const SIGNS[][2] = {
-        {"\u00b9", "1"}, {"\u00b2", "2"},     {"\u00b3", "3"}, {"\u2076", "6"}, {"\u207b", "-"},
-        {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},  {"\u22c5", ""},  {"\u00d7", "x"},
-        {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"}, {"MM3", "mcm"},  {"mL", "cc"}};
+        {"\u00b9", "1"}, {"\u00b2", "2"}, {"\u00b3", "3"}, {"\u2076", "6"},     {"\u2079", "9"},
+        {"M m3", "mcm"}, {"\u207b", "-"}, {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},
+        {"\u22c5", ""},  {"\u00d7", "x"}, {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"},
+        {"MM3", "mcm"},  {"mL", "cc"}};
     size_t length = 0;
     while (!span_empty(text)) {
         size_t sign = (unsigned char)*text.begin > '~' || ascii_lower(*text.begin) == 'm'
@@ -255,7 +260,9 @@ static double scale_of(Span simple, Unit unit)
     if (unit == UNIT_ROUGHNESS) {
         return span_index(simple, ROUGHNESS_SPELLINGS) >= 0;
     }
-    if (unit == UNIT_NUMBER || unit == UNIT_BANK_SLOPE || unit == UNIT_TEXT) {
+    /* Nobody measures a river in cubic millimetres: that is Mm3 which has lost its capital. */
+    if (unit == UNIT_NUMBER || unit == UNIT_BANK_SLOPE || unit == UNIT_TEXT ||
+        span_take(&(Span){simple.begin, simple.end}, "mm3")) {
         return 0;
     }
     double scale = compound_scale(simple, 1, unit);

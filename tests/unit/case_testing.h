@@ -20,6 +20,9 @@ static inline int read_input(void *context, const char *path, size_t limit, char
                              size_t *count)
 {
     const Input *input = context;
+    if (strstr(path, "/zoneinfo/")) {
+        return local_files().read(NULL, path, limit, bytes, count);
+    }
     const bool is_case = strcmp(path, "in/a.cfg") == 0;
     path += strncmp(path, "in/in/", strlen("in/in/")) == 0 ? strlen("in/") : 0; /* as described */
     const char *content = is_case                         ? input->file

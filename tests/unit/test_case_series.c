@@ -1,12 +1,5 @@
 /* Hydrographs, stages and rain as loggers, agencies and other programs write them. */
-#include "case_testing.h"
-
-#define RIVER "width = 10\nstart = steady\nt_final = 900\n"
-#define FLOW RIVER "bc_left = discharge\nbc_left_discharge = t.csv"
-#define STAGE RIVER "bc_right = level\nbc_right_level = t.csv"
-#define RAIN "h_left = 0\nh_right = 0\nt_final = 6 d\nrain = t.csv"
-
-static const double CFS = 0.028316846592;
+#include "series_testing.h"
 
 static const char RDB[] =
     "# Provisional data: the time and value of each row may be revised\n"
@@ -15,21 +8,6 @@ static const char RDB[] =
     "5s\t15s\t20d\t6s\t14n\t10s\t14n\t10s\n"
     "USGS\t01234567\t2021-11-07 01:45\tEDT\t100\tA\t10\tA\n"
     "USGS\t01234567\t2021-11-07 01:00\tEST\t200\tA:e\t20\tA\n";
-
-/* The series goes from 100 at t = 0 to 200 at 900 s, in units of `scale`. */
-static void assert_rise(const char *file, const char *table, double scale)
-{
-    Case *c = SOUND(file, table);
-    const Polyline *line =
-        c->end[LEFT].discharge.count > 0 ? &c->end[LEFT].discharge : &c->end[RIGHT].level;
-    if (line->count != 2 || line->at[0] != 0 || line->at[1] != 900 ||
-        fabs(line->value[0] / scale - 100) > 1e-11 || fabs(line->value[1] / scale - 200) > 1e-11 ||
-        *c->warnings) {
-        fail_msg("%g at %g s, from:\n%s\n%s", line->value[line->count - 1],
-                 line->at[line->count - 1], table, c->warnings);
-    }
-    case_free(c);
-}
 
 TEST(elapsed_time_is_read_in_any_unit_or_from_a_clock)
 {
@@ -156,14 +134,6 @@ TEST(a_rating_is_read_in_either_order_and_in_feet)
     REFUSED("the discharge falls from 5 to 4", RATING, "level,Q\n0,0\n1,5\n2,4");
     REFUSED("is not a curve", RIVER "bc_right = rating\nbc_right_rating = 3");
     REFUSED("add bc_right_rating", RIVER "bc_right = rating");
-}
-
-static Word start_of(const char *file, const char *table)
-{
-    Case *c = SOUND(file, table);
-    const Word start = date_word(c->start_date, 0);
-    case_free(c);
-    return start;
 }
 
 TEST(day_or_month_is_decided_by_the_rows_or_asked_for)

@@ -90,7 +90,8 @@ CellKind cell_kind(Span cell)
     if (span_empty(cell)) {
         return CELL_EMPTY;
     }
-    if (number_scan(cell).form == NUMBER_OK) {
+    /* Until the separator is known, a space between digits may as well part two cells. */
+    if ((span_has(cell, " ") ? number_scan(cell) : number_scan_grouped(cell)).form == NUMBER_OK) {
         return CELL_NUMBER;
     }
     if (date_scan(cell, false, &date)) {
@@ -157,4 +158,13 @@ void cells_split_row(Span line, char separator, size_t width, Row *row)
 Span row_cell(const Row *row, int cell)
 {
     return cell >= 0 && (size_t)cell < row->count ? row->cells[cell] : span_of("");
+}
+
+bool row_has_data(const Row *row)
+{
+    size_t i = 0;
+    while (i < row->count && !cell_is_data(row->cells[i])) {
+        i++;
+    }
+    return i < row->count;
 }

@@ -41,4 +41,6 @@ static inline bool cell_is_data(Span cell)
     return cell_kind(cell) >= CELL_NUMBER;
 }
 
+bool row_has_data(const Row *row);
+
 #endif

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "input/table/usgs.h"
+
 enum { LONGEST_NAME = 64, LONGEST_HEADING = 160 };
 
 static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
@@ -27,19 +29,6 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
     [TOPIC_AREA] = "area fl\u00e4che \u00e1rea",
     [TOPIC_OTHER] = "temperature temp evaporation evap pet velocity speed wind pressure humidity "
                     "conductivity turbidity salinity width",
-};
-
-/* The USGS heads a column with the code of its parameter, and a rating with INDEP and DEP. */
-static const struct {
-    const char *codes, *meaning;
-} USGS_CODES[] = {
-    {"00060 00061 72137", "discharge (cfs)"},
-    {"30208", "discharge (m3/s)"},
-    {"00065 00062 62614 62615 62619 62620 63160 72020", "level (ft)"},
-    {"30207", "level (m)"},
-    {"00045", "rain (in)"},
-    {"00054", "volume (acre-ft)"},
-    {"00010 00011 00095 00300 00400 63680", "temperature"},
 };
 
 /* Words that are units, but in a heading more likely something else. */
@@ -102,18 +91,50 @@ bool heading_is_flag(Span heading)
 
 static Span plain_meaning(Span heading)
 {
-    if (span_length(heading) == strlen("DEP") && memcmp(heading.begin, "DEP", strlen("DEP")) == 0) {
-        return span_of("discharge (cfs)");
-    }
-    if (span_is(heading, "indep")) {
-        return span_of("level (ft)");
-    }
-    for (size_t i = 0; i < COUNT_OF(USGS_CODES); i++) {
-        if (heading_has_word(heading, USGS_CODES[i].codes) && !heading_is_flag(heading)) {
-            return span_of(USGS_CODES[i].meaning);
+    const Span meaning = span_length(heading) <= LONGEST_HEADING
+                             ? usgs_meaning(before_brackets(heading))
+                             : span_of("");
+    return span_empty(meaning) || heading_is_flag(heading) ? heading : meaning;
+}
+
+Topic heading_topic(Span heading)
+{
+    heading = plain_meaning(heading);
+    for (Topic topic = TOPIC_COUNT - 1; topic >= TOPIC_BED; topic--) {
+        if (heading_has_word(heading, TOPIC_WORDS[topic])) {
+            return topic;
         }
     }
-    return heading;
+    return TOPIC_NONE;
+}
+
+LabelKind heading_label_kind(Span heading, bool is_over_text)
+{
+    static const char *const WORDS[] = {
+        [LABEL_NONE] = "id code cd no nr num number name nm type label description of reference "
+                       "short observed monitoring time ts hydro",
+        [LABEL_PLACE] = "site station location series scenario member ensemble river stn "
+                        "messstelle estacion estaci\u00f3n",
+        [LABEL_QUANTITY] = "parameter param parm variable var quantity measure metric property "
+                           "characteristic element statistic stat grandeur param\u00e8tre",
+        [LABEL_UNIT] = "unit units uom unite unit\u00e9 einheit unidad satuan",
+    };
+    LabelKind found = LABEL_NONE;
+    for (Span rest = heading; !span_empty(rest);) {
+        const Span token = take_token(&rest);
+        LabelKind kind = LABEL_UNIT;
+        while (kind > LABEL_NONE && span_index(token, WORDS[kind]) < 0) {
+            kind--;
+        }
+        /* Over numbers, a gauge without an id is its reading. */
+        if (span_index(token, "gauge gage") >= 0 && (is_over_text || heading_is_flag(heading))) {
+            kind = LABEL_PLACE;
+        } else if (kind == LABEL_NONE && !span_empty(token) && span_index(token, WORDS[kind]) < 0) {
+            return LABEL_NONE;
+        }
+        found = kind > found ? kind : found;
+    }
+    return found;
 }
 
 double column_scale(const Column *column, Span unit, Unit *kind)

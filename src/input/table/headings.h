@@ -27,6 +27,14 @@ bool heading_is_foreign(Span heading, const Column *column);
 /* Whether the heading is that of a flag or an error beside the values. */
 bool heading_is_flag(Span heading);
 
+/* The quantity that a word of the heading names, if any. */
+Topic heading_topic(Span heading);
+
+/* What the cells below a heading such as "site_no", "Parameter" or "unit" say of their rows. */
+typedef enum { LABEL_NONE, LABEL_PLACE, LABEL_QUANTITY, LABEL_UNIT } LabelKind;
+
+LabelKind heading_label_kind(Span heading, bool is_over_text);
+
 /* Whether `pick` is the heading but for its unit, or a USGS parameter code in it. */
 bool heading_starts_with(Span heading, Span pick);
 

@@ -4,8 +4,14 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "input/table/table_codes.h"
+#include "input/table/table_dates.h"
+#include "input/table/table_expansion.h"
 #include "input/table/table_gaps.h"
+#include "input/table/table_margins.h"
+#include "input/table/table_quotes.h"
 #include "input/table/table_rows.h"
+#include "input/table/table_series.h"
 #include "input/table/table_units.h"
 
 static Place row_place(const TableLayout *layout, const Table *table, size_t column, size_t row)
@@ -21,7 +27,7 @@ static void settle_numbers(const TableLayout *layout, Table *table, size_t index
     const bool is_recorded = form_is_series(form) || (form->any_order && column->may_be_empty);
     double *values = table->values[index];
     if (index > 0 && column->unit != UNIT_SECOND) {
-        gaps_mark_codes(values, table->rows, is_recorded);
+        codes_mark(table, index, is_recorded, row_place(layout, table, index, 0), faults);
     }
     for (size_t row = 0; row < table->rows; row++) {
         values[row] = layout->scale[index] == 1 ? values[row]
@@ -36,68 +42,6 @@ static void settle_numbers(const TableLayout *layout, Table *table, size_t index
                          "the value is a code for a missing one, such as -9999; fill it in, or "
                          "remove the row");
         }
-    }
-}
-
-/* Keeps the rows at which the zone changes, as steps. The times may rise or fall. */
-static void keep_zones(const double *times, const double *zones, size_t rows, Polyline *steps,
-                       Faults *faults)
-{
-    size_t count = 1;
-    for (size_t row = 1; row < rows; row++) {
-        count += zones[row] != zones[row - 1] ? 2 : 0;
-    }
-    steps->at = faults_need(faults, calloc(count, sizeof(double)));
-    steps->value = faults_need(faults, calloc(count, sizeof(double)));
-    const bool falls = times[rows - 1] < times[0];
-    for (size_t i = 0; steps->at && steps->value && i < rows; i++) {
-        const size_t row = falls ? rows - 1 - i : i;
-        if (i > 0 && zones[row] != steps->value[steps->count - 1]) {
-            steps->at[steps->count] = times[row];
-            steps->value[steps->count] = steps->value[steps->count - 1];
-            steps->count++;
-        } else if (i > 0) {
-            continue;
-        }
-        steps->at[steps->count] = times[row];
-        steps->value[steps->count++] = zones[row];
-    }
-}
-
-static void settle_dates(const TableLayout *layout, Table *table, size_t column, Readings *dates,
-                         Faults *faults)
-{
-    const TableOptions *options = layout->form->options;
-    const DateOrder stated =
-        layout->time.order != ORDER_UNKNOWN || !options ? layout->time.order : options->date_order;
-    const Place place = row_place(layout, table, column, 0);
-    const DateOrder order =
-        time_choose(dates, table, stated, layout->form->any_order, place, faults);
-    if (order == ORDER_UNKNOWN) {
-        return;
-    }
-    double *times = table->values[column] = dates->clock[order];
-    dates->clock[order] = NULL;
-    table->dated = true;
-    faults_note(faults, place, "the dates go from %s to %s",
-                date_word((Date){times[0], dates->zones[0]}, 0).text,
-                date_word((Date){times[table->rows - 1], dates->zones[table->rows - 1]}, 0).text);
-    if (!isnan(dates->zones[0])) {
-        for (size_t row = 0; row < table->rows; row++) {
-            times[row] -= dates->zones[row];
-        }
-        keep_zones(times, dates->zones, table->rows, &table->zones, faults);
-    }
-}
-
-static void count_from_epoch(Date epoch, Table *table, double *times, Faults *faults)
-{
-    table->dated = true;
-    for (size_t row = 0; row < table->rows; row++) {
-        times[row] += epoch.clock - (isnan(epoch.zone) ? 0 : epoch.zone);
-    }
-    if (!isnan(epoch.zone)) {
-        keep_zones(times, &epoch.zone, 1, &table->zones, faults);
     }
 }
 
@@ -134,7 +78,8 @@ static bool settle_order(const TableLayout *layout, Table *table, Faults *faults
         faults_error(faults, row_place(layout, table, 0, firsts[counts[true] <= counts[false]]),
                      "out of order with the row above; sort the rows, rising or falling%s",
                      table->dated && table->zones.count == 0
-                         ? ", and give the zone if the clock was set back"
+                         ? ", or if the clock was set back, give its zone after the path, as "
+                           "FILE Europe/Paris"
                          : "");
         return false;
     }
@@ -147,47 +92,96 @@ static bool settle_order(const TableLayout *layout, Table *table, Faults *faults
 static void settle_columns(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
 {
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
-        table->headings[column] = span_excerpt(layout_heading(layout, column));
+        table->headings[column] = span_excerpt(layout_title(layout, column));
         table->stated[column] = layout->stated[column];
         if (layout_has_dates(layout, column)) {
-            settle_dates(layout, table, column, dates, faults);
+            dates_settle(layout, table, column, dates, faults);
         } else if (table->values[column]) {
             settle_numbers(layout, table, column, faults);
         }
         if (layout->form->columns[column].unit == UNIT_SECOND && table->values[column] &&
             !isnan(layout->epoch.clock)) {
-            count_from_epoch(layout->epoch, table, table->values[column], faults);
+            dates_count_from_epoch(layout, table, column, faults);
         }
     }
+}
+
+/* A step has two values, so a third at the same time means that the times have lost something. */
+static bool check_steps(const TableLayout *layout, const Table *table, Faults *faults)
+{
+    const double *times = table->values[0];
+    const double *values = table->values[1];
+    for (size_t row = 1; row + 1 < table->rows; row++) {
+        if (times[row - 1] == times[row + 1] && fabs(values[row] - values[row - 1]) > 0 &&
+            fabs(values[row] - values[row + 1]) > 0) {
+            faults_error(faults, row_place(layout, table, 0, row),
+                         "the rows above and below have this time too, so its value would never "
+                         "be used; give each row its own time, or keep two for a step");
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Finds out all that can be known before the rows are read. */
+static bool prepare(Span text, const char *source, const TableForm *form, TableLayout *layout,
+                    Faults *faults)
+{
+    return layout_find(text, source, form, layout, faults) && series_is_single(layout, faults) &&
+           layout_take_units(layout, faults) && margins_trim(layout, faults);
+}
+
+static void read_rows(const TableLayout *layout, Table *table, Faults *faults)
+{
+    const size_t errors_before = faults->errors.count;
+    Readings dates = {0};
+    rows_read(layout, table, &dates, faults);
+    if (table->rows > 0 && !faults->out_of_memory) {
+        settle_columns(layout, table, &dates, faults);
+    } else if (faults->errors.count == errors_before) {
+        faults_error(faults, (Place){layout->source, layout->header.line, NULL},
+                     "the table has no rows; add numbers below the header");
+    }
+    free(dates.clock[DAY_FIRST]);
+    free(dates.clock[MONTH_FIRST]);
+    free(dates.zones);
+}
+
+static void settle_rows(const TableLayout *layout, Table *table, Faults *faults)
+{
+    const TableForm *form = layout->form;
+    if (form->any_order || !settle_order(layout, table, faults)) {
+        return;
+    }
+    if (!form_is_series(form)) {
+        expansion_follow(layout, table, faults);
+    } else if (check_steps(layout, table, faults)) {
+        const TableOptions none = {.needed = {-INFINITY, INFINITY}};
+        gaps_bridge(table, &form->columns[1], form->options ? form->options : &none,
+                    (Place){layout->source, 0, form->columns[1].name}, faults);
+    }
+}
+
+static bool has_passed(const Faults *faults, size_t errors_before)
+{
+    return faults->errors.count == errors_before && !faults->out_of_memory;
 }
 
 bool table_read(Span text, const char *source, const TableForm *form, Table *table, Faults *faults)
 {
     *table = (Table){0};
     const size_t errors_before = faults->errors.count;
+    Text joined = {0};
+    text = quotes_join_lines(text, source, &joined, faults);
     TableLayout layout;
-    if (!layout_find(text, source, form, &layout, faults)) {
-        return false;
+    if (has_passed(faults, errors_before) && prepare(text, source, form, &layout, faults)) {
+        read_rows(&layout, table, faults);
+        if (has_passed(faults, errors_before)) {
+            settle_rows(&layout, table, faults);
+        }
     }
-    layout_take_units(&layout, faults);
-    Readings dates = {0};
-    rows_read(&layout, table, &dates, faults);
-    if (table->rows > 0 && !faults->out_of_memory) {
-        settle_columns(&layout, table, &dates, faults);
-    } else if (faults->errors.count == errors_before) {
-        faults_error(faults, (Place){source, layout.header.line, NULL},
-                     "the table has no rows; add numbers below the header");
-    }
-    free(dates.clock[DAY_FIRST]);
-    free(dates.clock[MONTH_FIRST]);
-    free(dates.zones);
-    if (faults->errors.count == errors_before && !faults->out_of_memory && !form->any_order &&
-        settle_order(&layout, table, faults) && form_is_series(form)) {
-        const TableOptions none = {.needed = {-INFINITY, INFINITY}};
-        gaps_bridge(table, form->options ? form->options : &none,
-                    (Place){source, 0, form->columns[1].name}, faults);
-    }
-    if (faults->errors.count > errors_before || faults->out_of_memory) {
+    text_free(&joined);
+    if (!has_passed(faults, errors_before)) {
         table_free(table);
         return false;
     }

@@ -4,6 +4,7 @@
 
 #include "input/date.h"
 #include "input/number.h"
+#include "input/text_file.h"
 #include "input/units.h"
 #include "numerics/polyline.h"
 
@@ -39,11 +40,13 @@ typedef struct {
 
 /* What the user has said about a table. */
 typedef struct {
-    Span column; /* the heading, or the number from 1, of the column of values; or empty */
-    Span units;  /* separated by spaces, each for the columns that it fits and that state none */
+    Span picks; /* the brackets that choose a column and rows, as "[Q][site=Mill]"; or empty */
+    Span units; /* each for the columns that it fits and that state none; then perhaps a zone */
     DateOrder date_order;
     double max_gap; /* s; the longest gap in a table in time that is bridged */
     Extent needed;  /* the dates, as a Table holds them, outside which any gap may be bridged */
+    bool start_has_zone; /* so that the zone of the dates matters */
+    FileSource files;    /* for the rules of a zone that is named after a place */
 } TableOptions;
 
 /* The first column is the axis. A table needs it, and one of the `alternatives` that follow it, if
@@ -68,8 +71,9 @@ typedef struct {
     Unit stated[TABLE_COLUMNS]; /* the kind of unit that was stated, or UNIT_NUMBER if none was */
 
     bool dated; /* times are seconds since 1970: in UTC if there are `zones`, else by the clock */
-    bool whole_days; /* no date has a time of day */
-    Polyline zones;  /* the zone in which the dates are written, in steps against their time */
+    bool whole_days;     /* no date has a time of day */
+    bool stands_at_noon; /* each row is for a whole day, and its time is the noon of that */
+    Polyline zones;      /* the zone in which the dates are written, in steps against their time */
 } Table;
 
 static inline bool form_is_series(const TableForm *form)
@@ -77,9 +81,9 @@ static inline bool form_is_series(const TableForm *form)
     return form->columns[0].unit == UNIT_SECOND;
 }
 
-static inline Span form_pick(const TableForm *form)
+static inline Span form_picks(const TableForm *form)
 {
-    return form->options ? form->options->column : span_of("");
+    return form->options ? form->options->picks : span_of("");
 }
 
 #endif

@@ -1,10 +1,12 @@
 #include "input/table/table_header.h"
 
-#include <math.h>
-
 #include "input/table/headings.h"
+#include "input/table/table_picks.h"
 
-enum { ROWS_THAT_AGREE = 3, LINES_SEARCHED = 10000 };
+enum { ROWS_THAT_AGREE = 3, LINES_SEARCHED = MAX_TITLE_LINES + 2 * ROWS_THAT_AGREE };
+
+/* A title may hold a small table of its own, but below this many rows no header is looked for. */
+enum { ROWS_IN_A_TITLE = 200 };
 
 /* A line that may be the header. */
 typedef struct {
@@ -18,31 +20,19 @@ typedef struct {
     bool commented; /* it stands after a '#' or '%', as scripts write it */
 } Candidate;
 
-int header_pick(const Row *headings, size_t width, Span pick)
+static bool has_picked_column(const Row *row, const TableForm *form)
 {
-    int cell = NO_CELL;
-    size_t partial = 0;
-    for (size_t i = 0; i < headings->count; i++) {
-        if (span_equal(headings->cells[i], pick)) {
-            return (int)i;
-        }
-        if (heading_starts_with(headings->cells[i], pick)) {
-            cell = (int)i;
-            partial++;
-        }
+    bool found = false;
+    for (Span brackets = form_picks(form); !span_empty(brackets);) {
+        const Span pick = picks_take(&brackets);
+        found |= !span_empty(pick) && picks_find_cell(row, 0, pick) != NO_CELL;
     }
-    const Number place = number_scan(pick);
-    if (partial == 0 && place.form == NUMBER_OK && place.value >= 1 &&
-        place.value <= (double)width && place.value == floor(place.value) && *pick.begin != '0') {
-        return (int)place.value - 1;
-    }
-    return partial == 1 ? cell : NO_CELL;
+    return found;
 }
 
 static void count_columns(const Row *row, const TableForm *form,
                           Match (*match_with)(Span, const Column *), Candidate *candidate)
 {
-    const Span pick = form_pick(form);
     candidate->axis = NO_CELL;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         Match best = MATCH_NONE;
@@ -53,8 +43,7 @@ static void count_columns(const Row *row, const TableForm *form,
                 candidate->axis = column == 0 ? (int)i : candidate->axis;
             }
         }
-        const bool named =
-            best || (column == 1 && !span_empty(pick) && header_pick(row, 0, pick) != NO_CELL);
+        const bool named = best || (column == 1 && has_picked_column(row, form));
         candidate->found += named;
         candidate->complete |= named && (column >= 1 || form->alternatives == 0) &&
                                column <= form->alternatives && candidate->axis != NO_CELL;
@@ -97,27 +86,6 @@ static bool is_row_of(const Candidate *header, Span line)
     return cell_is_data(row_cell(&row, header->axis));
 }
 
-/* A title may happen to name the columns, so the header is the last such line above the data. */
-static Candidate find_by_names(Span text, const TableForm *form)
-{
-    Candidate best = {0};
-    for (size_t number = 1; number <= MAX_TITLE_LINES + 1 && !span_empty(text); number++) {
-        const Span line = span_take_until(&text, '\n');
-        if (best.complete && is_row_of(&best, line)) {
-            break;
-        }
-        const Candidate next = try_names(line, form);
-        const bool better = best.complete ? next.complete && (best.commented || !next.commented)
-                                          : next.complete || next.found > best.found;
-        if (better) {
-            best = next;
-            best.number = number;
-            best.below = text;
-        }
-    }
-    return best;
-}
-
 /* How a line looks as a row of data. */
 typedef struct {
     char separator; /* 0 if it does not look like one */
@@ -149,6 +117,30 @@ static RowShape shape_of(Span line, const TableForm *form)
         if (shape.separator &&
             (!best.separator || (shape.garbled < best.garbled && best.separator == ','))) {
             best = shape;
+        }
+    }
+    return best;
+}
+
+/* A title may happen to name the columns, so the header is the last such line above the data. */
+static Candidate find_by_names(Span text, const TableForm *form)
+{
+    Candidate best = {0};
+    size_t rows = 0;
+    for (size_t number = 1;
+         number <= LINES_SEARCHED && rows <= ROWS_IN_A_TITLE && !span_empty(text); number++) {
+        const Span line = span_take_until(&text, '\n');
+        if (best.complete && is_row_of(&best, line)) {
+            break;
+        }
+        rows += shape_of(cells_without_comment(line), form).separator != 0;
+        const Candidate next = try_names(line, form);
+        const bool better = best.complete ? next.complete && (best.commented || !next.commented)
+                                          : next.complete || next.found > best.found;
+        if (better) {
+            best = next;
+            best.number = number;
+            best.below = text;
         }
     }
     return best;
@@ -248,7 +240,7 @@ static bool find_by_rows(Span text, const TableForm *form, Header *header)
     Span after = rows;
     const Span first_row = cells_without_comment(span_take_until(&after, '\n'));
     size_t best = NO_HEADER;
-    for (size_t number = 1; number <= MAX_TITLE_LINES + 1 && text.begin < rows.begin; number++) {
+    for (size_t number = 1; text.begin < rows.begin; number++) {
         Candidate candidate = as_candidate(span_take_until(&text, '\n'));
         Row headings;
         if (!split_to_fit(&candidate, shape, first_row, &headings)) {
@@ -259,22 +251,22 @@ static bool find_by_rows(Span text, const TableForm *form, Header *header)
             worth_of(&candidate, &headings, shape.width + (shape.separator == ' '));
         if (worth > NO_HEADER && worth >= best) {
             best = worth;
-            *header = (Header){headings, number, shape.separator, headings.count, .below = text};
+            *header = (Header){headings,       number,        shape.separator,
+                               headings.count, .below = text, .is_commented = candidate.commented};
         }
     }
     return true;
 }
 
-void header_first_row(const Header *header, Row *row)
+/* The first row below the header that has a number or a date. */
+static void first_row_of(const Header *header, Row *row)
 {
     Span text = header->below;
     for (size_t number = 0; number < LINES_SEARCHED && !span_empty(text); number++) {
         cells_split_row(cells_without_comment(span_take_until(&text, '\n')), header->separator,
                         header->width, row);
-        for (size_t i = 0; i < row->count; i++) {
-            if (cell_is_data(row->cells[i])) {
-                return;
-            }
+        if (row_has_data(row)) {
+            return;
         }
     }
     row->count = 0;
@@ -283,7 +275,7 @@ void header_first_row(const Header *header, Row *row)
 static bool fits_rows(const Header *header, int axis)
 {
     Row row;
-    header_first_row(header, &row);
+    first_row_of(header, &row);
     const Span cell = row_cell(&row, axis);
     return (row.count == header->width ||
             (row.count < header->width && header->separator != ' ')) &&
@@ -297,7 +289,8 @@ bool header_find(Span text, const TableForm *form, Header *header)
                        .separator = named.separator,
                        .width = named.width,
                        .below = named.below,
-                       .is_exact = named.complete};
+                       .is_exact = named.complete,
+                       .is_commented = named.commented};
     if (named.found > 0) {
         cells_split(named.line, named.separator, &header->headings);
     }

@@ -11,17 +11,12 @@ typedef struct {
     char separator; /* of the rows */
     size_t width;   /* the cells of a row */
     Span above, below;
-    bool is_exact; /* the header has the very names or aliases of the columns that are needed */
+    bool is_exact;     /* the header has the very names or aliases of the columns that are needed */
+    bool is_commented; /* it stands after a '#' or '%' */
 } Header;
 
 /* The most likely header: by the names in it, or else by the rows below it. False if the text has
  * neither. */
 bool header_find(Span text, const TableForm *form, Header *header);
-
-/* The first row below the header that has a number or a date; no cells if there is none near. */
-void header_first_row(const Header *header, Row *row);
-
-/* The cell that `pick` chooses, or NO_CELL. */
-int header_pick(const Row *headings, size_t width, Span pick);
 
 #endif

@@ -1,8 +1,10 @@
 #include "input/table/table_layout.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "input/table/headings.h"
+#include "input/table/usgs.h"
 
 enum { ROWS_SAMPLED = 200, HEADINGS_LISTED = 12 };
 
@@ -10,8 +12,8 @@ enum { ROWS_SAMPLED = 200, HEADINGS_LISTED = 12 };
 typedef struct {
     TableLayout *layout;
     const Row *headings;
-    Row first;
     bool has_numbers[MAX_TABLE_COLUMNS + 1]; /* in one of the first rows */
+    size_t changes[MAX_TABLE_COLUMNS + 1];   /* from one of those rows to the next */
     Place place;
     Faults *faults;
 } ColumnSearch;
@@ -26,20 +28,32 @@ void layout_split(const TableLayout *layout, Span line, Row *row)
     }
 }
 
+/* A number alone may count the rows, so it is the first row only for want of another. */
 static void sample_rows(ColumnSearch *s)
 {
-    header_first_row(&s->layout->header, &s->first);
-    Span text = s->layout->header.below;
-    for (size_t sampled = 0; sampled < ROWS_SAMPLED && !span_empty(text); sampled++) {
+    TableLayout *layout = s->layout;
+    Row above = {0};
+    Span text = layout->header.below;
+    for (size_t sampled = 0; sampled < ROWS_SAMPLED && !span_empty(text);) {
         Row row;
-        layout_split(s->layout, span_take_until(&text, '\n'), &row);
+        layout_split(layout, span_take_until(&text, '\n'), &row);
+        if (!picks_keep(&layout->picks, &row) || !row_has_data(&row)) {
+            continue;
+        }
+        if (sampled == 0 ||
+            (sampled == 1 && above.count == 1 && cell_kind(above.cells[0]) == CELL_NUMBER)) {
+            layout->first = above = row;
+        }
         for (size_t i = 0; i < row.count; i++) {
             s->has_numbers[i] |= number_scan(row.cells[i]).form != NUMBER_MALFORMED;
+            s->changes[i] += !span_equal(row.cells[i], row_cell(&above, (int)i));
         }
+        above = row;
+        sampled++;
     }
 }
 
-static bool is_taken(const TableLayout *layout, int cell)
+bool layout_uses(const TableLayout *layout, int cell)
 {
     bool taken = false;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
@@ -48,7 +62,60 @@ static bool is_taken(const TableLayout *layout, int cell)
     for (TimePart part = 0; part < TIME_PARTS; part++) {
         taken |= layout->time.cell[part] == cell;
     }
+    for (size_t i = 0; i < layout->picks.count; i++) {
+        taken |= layout->picks.rows[i].cell == cell;
+    }
     return taken;
+}
+
+size_t layout_values(const TableLayout *layout)
+{
+    size_t column = layout->form->alternatives;
+    while (column > 0 && !layout_has(layout, column)) {
+        column--;
+    }
+    return column;
+}
+
+Span layout_title(const TableLayout *layout, size_t column)
+{
+    const Span heading = layout_heading(layout, column);
+    const bool is_vague = column > 0 && column == layout_values(layout) &&
+                          !span_empty(layout->quantity) && heading_topic(heading) == TOPIC_NONE;
+    return is_vague ? layout->quantity : heading;
+}
+
+bool layout_is_loi(const TableLayout *layout)
+{
+    const char *extension = strrchr(layout->source, '.');
+    return extension && span_is(span_of(extension), ".loi");
+}
+
+/* A long table says in a cell of each row what the value is, and in which unit. */
+static void take_labels(TableLayout *layout)
+{
+    const Row *headings = &layout->header.headings;
+    for (int i = 0; i < (int)headings->count; i++) {
+        const Span cell = row_cell(&layout->first, i);
+        const bool is_text = cell_kind(cell) == CELL_TEXT;
+        const LabelKind kind = heading_label_kind(headings->cells[i], is_text);
+        const bool says_what = heading_topic(cell) != TOPIC_NONE;
+        if (kind == LABEL_QUANTITY && !heading_has_word(headings->cells[i], "stat statistic") &&
+            (says_what || (span_empty(layout->quantity) && (is_text || usgs_is_code(cell))))) {
+            layout->quantity =
+                heading_topic(layout->quantity) == TOPIC_NONE ? cell : layout->quantity;
+        }
+        if (kind == LABEL_NONE && layout_uses(layout, i) && says_what &&
+            span_empty(layout->quantity)) {
+            layout->quantity = cell;
+        }
+        const bool may_be_unit = unit_known(cell) ? unit_scale(cell, UNIT_SECOND) == 0
+                                                  : kind == LABEL_UNIT && !cell_is_data(cell);
+        if (layout->unit_cell == NO_CELL && may_be_unit && !unit_is_blank(cell) &&
+            (kind == LABEL_UNIT || heading_has_word(headings->cells[i], "unit units uom"))) {
+            layout->unit_cell = i;
+        }
+    }
 }
 
 /* Among headings that only suggest the column, one over numbers goes first, and then one that is
@@ -57,7 +124,7 @@ static int rank_of(const ColumnSearch *s, int cell, const Column *column, Match 
 {
     enum { TIE_BREAKS = 4 };
     const Span heading = s->headings->cells[cell];
-    const Match match = is_taken(s->layout, cell) ? MATCH_NONE : heading_match(heading, column);
+    const Match match = layout_uses(s->layout, cell) ? MATCH_NONE : heading_match(heading, column);
     if (match < least || match > MATCH_WORD) {
         return match < least ? 0 : TIE_BREAKS * (int)match;
     }
@@ -102,7 +169,8 @@ static void list_headings(const ColumnSearch *s, bool all, Text *list)
 {
     size_t listed = 0;
     for (int i = 0; i < (int)s->headings->count && listed <= HEADINGS_LISTED; i++) {
-        if (!span_empty(s->headings->cells[i]) && (all || !is_taken(s->layout, i))) {
+        if (!span_empty(s->headings->cells[i]) &&
+            (all || !(layout_uses(s->layout, i) || i == s->layout->unit_cell))) {
             text_add(list, "%s", listed++ > 0 ? ", " : "");
             text_add(list, listed > HEADINGS_LISTED ? "..." : "'%s'",
                      span_excerpt(s->headings->cells[i]).text);
@@ -126,8 +194,9 @@ static size_t alternative_for(const ColumnSearch *s, Span heading)
 
 static bool take_picked(ColumnSearch *s, Span pick)
 {
-    const int cell = header_pick(s->headings, s->layout->header.width, pick);
-    const size_t column = alternative_for(s, row_cell(s->headings, cell));
+    const int cell = picks_find_cell(s->headings, s->layout->header.width, pick);
+    size_t column = alternative_for(s, row_cell(s->headings, cell));
+    column = column > 0 ? column : alternative_for(s, s->layout->quantity);
     Text list = {0};
     list_headings(s, true, &list);
     if (cell == NO_CELL) {
@@ -139,7 +208,7 @@ static bool take_picked(ColumnSearch *s, Span pick)
         faults_error(s->faults, s->place,
                      "the heading '%s' does not say which quantity it is; name the columns %s",
                      span_excerpt(row_cell(s->headings, cell)).text, s->layout->form->header);
-    } else if (is_taken(s->layout, cell)) {
+    } else if (layout_uses(s->layout, cell)) {
         faults_error(s->faults, s->place,
                      "the column '%s' is the table's %s; choose that of the values",
                      span_excerpt(pick).text, s->layout->form->columns[0].name);
@@ -154,7 +223,7 @@ static void take_time(ColumnSearch *s, size_t column)
 {
     TableLayout *layout = s->layout;
     take_named(s, column, MATCH_CONVERTED);
-    layout->time = time_find(s->headings, &s->first, layout->cell[column]);
+    layout->time = time_find(s->headings, &layout->first, s->changes, layout->cell[column]);
     if (time_is_dated(&layout->time)) {
         layout->cell[column] =
             layout->time.cell[layout->time.cell[PART_DATE] != NO_CELL ? PART_DATE : PART_YEAR];
@@ -170,7 +239,7 @@ static void take_first_cell(ColumnSearch *s)
     const bool is_bare = s->headings->count == 0 && form->may_be_bare;
     const bool is_index = form_is_series(form) &&
                           (span_empty(heading) || span_is(heading, "Unnamed: 0") ||
-                           cell_kind(row_cell(&s->first, 0)) == CELL_CLOCK ||
+                           cell_kind(row_cell(&s->layout->first, 0)) == CELL_CLOCK ||
                            unit_scale(heading_unit(heading, &form->columns[0]), UNIT_SECOND) > 0);
     if (!layout_has(s->layout, 0) && (is_bare || is_index)) {
         s->layout->cell[0] = form->columns[1].unit == UNIT_TEXT && !s->has_numbers[0] ? 1 : 0;
@@ -191,33 +260,30 @@ static void take_last_cell(ColumnSearch *s)
             (span_empty(heading) ||
              span_index(heading, "index ordinate record row step timestep") >= 0) &&
             i == 0;
-        if (s->has_numbers[i] && !is_taken(s->layout, i) && !heading_is_flag(heading) &&
+        if (s->has_numbers[i] && !layout_uses(s->layout, i) && !heading_is_flag(heading) &&
             !is_index) {
             cell = i;
             count++;
         }
     }
-    if (count == 1 && form->alternatives == 1 &&
-        (is_bare ? form->may_be_bare : form_is_series(form)) &&
-        !heading_is_foreign(row_cell(s->headings, cell), &form->columns[1])) {
-        s->layout->cell[1] = cell;
+    const size_t column = alternative_for(s, s->layout->quantity);
+    if (count == 1 && column > 0 &&
+        (is_bare ? form->may_be_bare : form_is_series(form) || !span_empty(s->layout->quantity)) &&
+        !heading_is_foreign(row_cell(s->headings, cell), &form->columns[column])) {
+        s->layout->cell[column] = cell;
     }
 }
 
 static bool has_values(const TableLayout *layout)
 {
-    bool found = layout->form->alternatives == 0;
-    for (size_t column = 1; column <= layout->form->alternatives; column++) {
-        found |= layout_has(layout, column);
-    }
-    return found;
+    return layout->form->alternatives == 0 || layout_values(layout) > 0;
 }
 
 static void take_names(ColumnSearch *s, size_t column)
 {
     take_named(s, column, MATCH_WORD);
-    for (int i = 0; i < (int)s->first.count && !layout_has(s->layout, column); i++) {
-        if (!is_taken(s->layout, i) && !s->has_numbers[i]) {
+    for (int i = 0; i < (int)s->layout->first.count && !layout_has(s->layout, column); i++) {
+        if (!layout_uses(s->layout, i) && !s->has_numbers[i]) {
             s->layout->cell[column] = i;
         }
     }
@@ -228,7 +294,7 @@ static bool take_columns(ColumnSearch *s)
 {
     TableLayout *layout = s->layout;
     const TableForm *form = layout->form;
-    const Span pick = form_pick(form);
+    const Span pick = layout->picks.column;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         if (form->columns[column].unit == UNIT_SECOND) {
             take_time(s, column);
@@ -260,7 +326,8 @@ static void refuse_columns(const ColumnSearch *s)
     const bool has_axis = layout_has(s->layout, 0);
     Text list = {0};
     list_headings(s, false, &list);
-    if (has_axis && form_is_series(form) && form->alternatives == 1 &&
+    if (has_axis && form_is_series(form) &&
+        (form->alternatives == 1 || !span_empty(s->layout->quantity)) &&
         s->layout->header.width > 2) {
         faults_error(s->faults, s->place,
                      "no header names the column '%s'; choose %s%s after the path, as FILE[%s]",
@@ -280,7 +347,7 @@ static void tell_of_choices(const ColumnSearch *s)
 {
     const TableLayout *layout = s->layout;
     const TableForm *form = layout->form;
-    const bool is_export = !span_empty(form_pick(form)) || time_is_dated(&layout->time) ||
+    const bool is_export = !span_empty(form_picks(form)) || time_is_dated(&layout->time) ||
                            (form_is_series(form) && !layout->header.is_exact);
     Text extras = {0};
     list_headings(s, false, &extras);
@@ -301,10 +368,54 @@ static void tell_of_choices(const ColumnSearch *s)
     }
 }
 
+/* Names the first choice that no row meets, with a cell that is there instead. */
+static void refuse_picks(const ColumnSearch *s)
+{
+    TableLayout *layout = s->layout;
+    while (layout->first.count == 0 && layout->picks.count > 0) {
+        layout->picks.count--;
+        sample_rows(&(ColumnSearch){.layout = layout});
+    }
+    const int cell = layout->picks.rows[layout->picks.count].cell;
+    faults_error(s->faults, s->place,
+                 "no row%s has '%s' in column %d; give the text of a cell there, such as '%s'",
+                 layout->picks.count > 0 ? " of those chosen" : "",
+                 span_excerpt(layout->picks.rows[layout->picks.count].text).text, cell + 1,
+                 span_excerpt(row_cell(&layout->first, cell)).text);
+}
+
+static bool find_columns(ColumnSearch *s)
+{
+    TableLayout *layout = s->layout;
+    if (!picks_read(form_picks(layout->form), s->headings, layout->header.width, &layout->picks,
+                    s->place, s->faults)) {
+        return false;
+    }
+    sample_rows(s);
+    if (layout->picks.count > 0 && layout->first.count == 0) {
+        refuse_picks(s);
+        return false;
+    }
+    if (s->headings->count == 0 && layout->form->columns[0].topic == TOPIC_LEVEL &&
+        layout_is_loi(layout)) {
+        faults_error(s->faults, s->place,
+                     "MASCARET writes a rating's columns in either order; name them above the "
+                     "numbers, as # Debit Cote or # Cote Debit");
+        return false;
+    }
+    take_labels(layout);
+    return take_columns(s);
+}
+
 bool layout_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
                  Faults *faults)
 {
-    *layout = (TableLayout){form, source, .unit_cell = NO_CELL, .epoch = {NAN, NAN}};
+    *layout = (TableLayout){form,
+                            source,
+                            .time = time_none(),
+                            .unit_cell = NO_CELL,
+                            .quantity = span_of(""),
+                            .epoch = {NAN, NAN}};
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         layout->cell[column] = NO_CELL;
     }
@@ -318,17 +429,14 @@ bool layout_find(Span text, const char *source, const TableForm *form, TableLayo
     ColumnSearch search = {layout, &header->headings,
                            .place = {source, header->line + (header->headings.count == 0), NULL},
                            .faults = faults};
-    layout->time = time_find(&search.first, &search.first, NO_CELL); /* none as yet */
+    layout->rows = header->below;
     if (header->width > MAX_TABLE_COLUMNS) {
         faults_error(faults, search.place, "more than %d columns; remove those that are not used",
                      MAX_TABLE_COLUMNS);
         return false;
     }
-    if (found) {
-        sample_rows(&search);
-        if (!take_columns(&search)) {
-            return false;
-        }
+    if (found && !find_columns(&search)) {
+        return false;
     }
     if (!layout_has(layout, 0) || !has_values(layout)) {
         refuse_columns(&search);

@@ -3,6 +3,7 @@
 #define AMERTA_INPUT_TABLE_TABLE_LAYOUT_H
 
 #include "input/table/table_header.h"
+#include "input/table/table_picks.h"
 #include "input/table/table_time.h"
 
 /* Arrays are in the order of the form's columns. */
@@ -10,16 +11,18 @@ typedef struct {
     const TableForm *form;
     const char *source;
     Header header;
+    Picks picks;
+    Row first;               /* the first row of data that is picked; no cells if there is none */
     int cell[TABLE_COLUMNS]; /* or NO_CELL. For a date, the first of its cells. */
     TimeCells time;
+    int unit_cell; /* that gives the unit of the values in every row, or NO_CELL */
+    Span quantity; /* what a cell of every row says that its value is, in a long table; or empty */
+    Span rows;     /* the text below the header; later without rows of units and the margins */
 
     /* Of table_units. */
-    Span rows; /* the text below the header and any rows of units */
     size_t first_line;
     double scale[TABLE_COLUMNS]; /* to SI */
     Unit stated[TABLE_COLUMNS];  /* as in Table */
-    int unit_cell;               /* that gives the unit of the values in every row, or NO_CELL */
-    Span row_unit;               /* as the first row has it there */
     Date epoch;                  /* of a time in "hours since 2021-06-01"; else its clock is NAN */
 } TableLayout;
 
@@ -29,6 +32,18 @@ bool layout_find(Span text, const char *source, const TableForm *form, TableLayo
 
 /* Splits a line below the header. A comment or an empty row has no cells. */
 void layout_split(const TableLayout *layout, Span line, Row *row);
+
+/* Whether the cell is a column of the form or a part of the date, or chooses the rows. */
+bool layout_uses(const TableLayout *layout, int cell);
+
+/* The last column of values that the table has, or 0. */
+size_t layout_values(const TableLayout *layout);
+
+/* What says which quantity a column is: its heading, or else the rows of a long table. */
+Span layout_title(const TableLayout *layout, size_t column);
+
+/* Whether the file is named as MASCARET names a law. */
+bool layout_is_loi(const TableLayout *layout);
 
 static inline bool layout_has(const TableLayout *layout, size_t column)
 {

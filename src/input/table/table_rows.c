@@ -11,6 +11,7 @@ enum { FIRST_CAPACITY = 64 };
 /* What the cells have shown of one decimal mark. */
 typedef struct {
     bool certain;  /* some cell can only be read with it as a decimal mark */
+    bool groups;   /* some cell can only be read with it between thousands */
     Span doubtful; /* the first cell in which it may group thousands */
     Place place;   /* of that cell; line 0 if there is none */
 } MarkUse;
@@ -23,6 +24,7 @@ typedef struct {
     Faults *faults;
     size_t line;
     MarkUse point, comma;
+    char group; /* the mark that is known to group thousands in this table, or 0 */
 } Reader;
 
 static Place cell_place(const Reader *reader, size_t column)
@@ -68,14 +70,30 @@ static bool make_room(Reader *reader)
     return !reader->faults->out_of_memory;
 }
 
-static void note_mark(Reader *reader, Number number, Span digits, size_t column)
+/* The value of a number, whose marks are noted. */
+static double take_value(Reader *reader, Number number, Span digits, size_t column)
 {
+    if (number.may_be_group && number.mark == reader->group) {
+        return round(1000 * number.value);
+    }
     MarkUse *use = number.mark == ',' ? &reader->comma : &reader->point;
+    reader->comma.groups |= number.group == ',';
+    reader->point.groups |= number.group == '.';
     use->certain |= number.mark && !number.may_be_group;
     if (number.may_be_group && use->place.line == 0) {
         use->doubtful = digits;
         use->place = cell_place(reader, column);
     }
+    return number.value;
+}
+
+/* The USGS writes Dry for a dry bed and ZFl for zero flow. The level of a dry bed is not known. */
+static bool means_zero(Span cell, const Column *column)
+{
+    const bool is_flow = column->topic == TOPIC_DISCHARGE;
+    return (is_flow && span_is(cell, "zfl")) ||
+           (span_is(cell, "dry") &&
+            (is_flow || column->topic == TOPIC_DEPTH || column->topic == TOPIC_RAIN));
 }
 
 /* "NA", "Ice", "--" or "#DIV/0!", but not "1O0", which is a slip. */
@@ -104,8 +122,8 @@ static bool read_spelled(Reader *reader, Span cell, size_t column, double *value
     const Quantity quantity = quantity_scan(cell);
     const double scale = quantity.number.form == NUMBER_OK ? unit_scale(quantity.unit, unit) : 0;
     if (scale > 0) {
-        note_mark(reader, quantity.number, quantity.digits, column);
-        *value = unit_convert(quantity.number.value, scale / layout->scale[column]);
+        *value = unit_convert(take_value(reader, quantity.number, quantity.digits, column),
+                              scale / layout->scale[column]);
     }
     return scale > 0;
 }
@@ -114,11 +132,14 @@ static bool read_number(Reader *reader, Span cell, size_t column)
 {
     const TableForm *form = reader->layout->form;
     double *value = &reader->table->values[column][reader->table->rows];
-    const Number number = number_scan(cell);
+    const Number number = number_scan_grouped(cell);
     *value = NAN;
     if (number.form == NUMBER_OK) {
-        note_mark(reader, number, cell, column);
-        *value = number.value;
+        *value = take_value(reader, number, cell, column);
+        return true;
+    }
+    if (means_zero(cell, &form->columns[column])) {
+        *value = 0;
         return true;
     }
     const bool is_recorded =
@@ -202,22 +223,10 @@ static bool check_width(const Reader *reader, const Row *row)
     return false;
 }
 
-static bool check_row_unit(const Reader *reader, const Row *row)
-{
-    const Span unit = row_cell(row, reader->layout->unit_cell);
-    if (span_empty(unit) || span_equal(unit, reader->layout->row_unit)) {
-        return true;
-    }
-    faults_error(reader->faults, cell_place(reader, 1),
-                 "the unit is '%s', but '%s' in the first row; keep the rows of one quantity",
-                 span_excerpt(unit).text, span_excerpt(reader->layout->row_unit).text);
-    return false;
-}
-
 static void read_row(Reader *reader, const Row *row)
 {
     const TableLayout *layout = reader->layout;
-    if (!check_width(reader, row) || !check_row_unit(reader, row)) {
+    if (!check_width(reader, row)) {
         return;
     }
     bool good = true;
@@ -242,25 +251,74 @@ static void check_marks(const Reader *reader)
 {
     const MarkUse *comma = &reader->comma;
     const MarkUse *point = &reader->point;
-    if (comma->place.line > 0 && (!comma->certain || point->certain)) {
+    if (comma->place.line > 0 && (!comma->certain || comma->groups || point->certain)) {
         number_refuse_ambiguous(comma->doubtful, comma->place, reader->faults);
-    } else if (point->place.line > 0 && comma->certain) {
+    } else if (point->place.line > 0 && (comma->certain || point->groups)) {
         number_refuse_ambiguous(point->doubtful, point->place, reader->faults);
     }
 }
 
-void rows_read(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
+/* Downloads that are joined repeat their header. Another header may order its columns otherwise,
+ * which would go unseen if only its rows were chosen. False after a fault. */
+static bool check_later_header(const Reader *reader, const Row *row, bool *is_header)
 {
-    Reader reader = {layout, table, dates, .faults = faults, .line = layout->first_line};
-    for (Span text = layout->rows; !span_empty(text); reader.line++) {
+    const Row *headings = &reader->layout->header.headings;
+    const Span axis = layout_heading(reader->layout, 0);
+    bool has_axis = false;
+    *is_header = row->count == headings->count;
+    for (size_t i = 0; i < row->count; i++) {
+        has_axis |= !span_empty(axis) && span_equal(row->cells[i], axis);
+        *is_header = *is_header && span_equal(row->cells[i], headings->cells[i]);
+    }
+    if (has_axis && !*is_header && !row_has_data(row)) {
+        faults_error(reader->faults, (Place){reader->layout->source, reader->line, NULL},
+                     "another table starts here, with a header of its own; keep one to a file");
+        return false;
+    }
+    return true;
+}
+
+static void read_rows(Reader *reader)
+{
+    const TableLayout *layout = reader->layout;
+    reader->line = layout->first_line;
+    for (Span text = layout->rows; !span_empty(text); reader->line++) {
         Row row;
+        bool is_header;
         layout_split(layout, span_take_until(&text, '\n'), &row);
-        if (row.count > 0 && !make_room(&reader)) {
+        if (!check_later_header(reader, &row, &is_header)) {
             return;
         }
-        if (row.count > 0) {
-            read_row(&reader, &row);
+        if (!is_header && picks_keep(&layout->picks, &row)) {
+            if (!make_room(reader)) {
+                return;
+            }
+            read_row(reader, &row);
+        } else if (!is_header && row.count > layout->header.width) {
+            check_width(reader, &row); /* Its cells have slipped, so it may be a chosen row. */
         }
+    }
+}
+
+static bool only_groups(const MarkUse *use)
+{
+    return use->groups && !use->certain && use->place.line > 0;
+}
+
+void rows_read(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
+{
+    const size_t errors_before = faults->errors.count;
+    Reader reader = {layout, table, dates, .faults = faults};
+    read_rows(&reader);
+    /* Once 1,250.5 has shown what the comma does, 1,250 is read again as thousands. */
+    if (only_groups(&reader.comma) != only_groups(&reader.point) &&
+        faults->errors.count == errors_before) {
+        reader.group = only_groups(&reader.comma) ? ',' : '.';
+        reader.comma = reader.point = (MarkUse){0};
+        for (; table->rows > 0; table->rows--) {
+            free(table->labels ? table->labels[table->rows - 1] : NULL);
+        }
+        read_rows(&reader);
     }
     check_marks(&reader);
 }

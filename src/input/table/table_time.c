@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "input/region.h"
 #include "input/table/headings.h"
 
 static const char DATE_WORDS[] =
@@ -11,7 +12,7 @@ static const char DATE_WORDS[] =
 static const char *const PART_NAMES[TIME_PARTS] = {
     [PART_DATE] = "",
     [PART_CLOCK] = "time hhmm hrmn heure uhrzeit zeit hora jam",
-    [PART_ZONE] = "tz timezone zone",
+    [PART_ZONE] = "tz timezone zone fuseau zeitzone",
     [PART_YEAR] = "year yr yyyy yy annee ann\u00e9e jahr a\u00f1o tahun year_nu",
     [PART_MONTH] = "month mon mnth mo mm mois monat mes bulan month_nu",
     [PART_DAY] = "day dy da dd jour tag d\u00eda dia day_nu",
@@ -33,19 +34,31 @@ static int find_part(const Row *headings, TimePart part, int from)
     return NO_CELL;
 }
 
-static int find_date(const Row *headings, const Row *first, int named)
+/* Of several dates the first is taken, unless it stands still while another runs: it is then that
+ * of the series or of the download. Beside a clock, a date stands still for a whole day. */
+static int find_date(const Row *headings, const Row *first, const size_t *changes, int named)
 {
+    bool has_clock = false;
+    for (size_t i = 0; i < first->count; i++) {
+        has_clock |= cell_kind(first->cells[i]) == CELL_CLOCK;
+    }
     int found = NO_CELL;
-    for (int i = (int)first->count - 1; i >= 0; i--) {
+    bool is_day_of_clock = false;
+    for (int i = 0; i < (int)first->count; i++) {
         WrittenDate date;
         const bool said_so =
             heading_has_word(row_cell(headings, i), DATE_WORDS) ||
             (headings->count == 0 && i == 0 && span_length(first->cells[0]) >= strlen("YYYYMMDD"));
-        if (date_scan(first->cells[i], said_so, &date)) {
-            if (i == named) {
-                return i;
-            }
+        if (!date_scan(first->cells[i], said_so, &date)) {
+            continue;
+        }
+        if (i == named) {
+            return i;
+        }
+        if (found == NO_CELL ||
+            (changes[i] > 2 * changes[found] && !(is_day_of_clock && date.has_time))) {
             found = i;
+            is_day_of_clock = has_clock && !date.has_time;
         }
     }
     return found;
@@ -100,13 +113,54 @@ static void find_time_of_day(const Row *headings, const Row *first, TimeCells *t
     }
 }
 
-TimeCells time_find(const Row *headings, const Row *first, int named)
+bool time_is_zone(Span text)
 {
-    TimeCells time = {.zone = NAN, .order = ORDER_UNKNOWN};
+    double zone;
+    return region_is_name(text) || date_scan_zone(text, &zone);
+}
+
+/* GST is Guam's time to the USGS, but the Gulf's to others. */
+static bool scan_zone_cell(const TimeCells *time, Span cell, double *zone)
+{
+    return date_scan_zone(time->is_usgs && span_is(cell, "gst") ? span_of("+10") : cell, zone);
+}
+
+/* Under any heading, a cell can only be a zone if it names a region, UTC or an offset. An
+ * abbreviation will not do, since EST may as well flag an estimate. */
+static void find_zone(const Row *headings, const Row *first, TimeCells *time)
+{
+    int cell = find_part(headings, PART_ZONE, 0);
+    for (int i = 0; i < (int)first->count && cell == NO_CELL; i++) {
+        Span text = first->cells[i];
+        const bool is_plain = span_has(text, "/") || span_has(text, ":") ||
+                              span_index(span_take_letters(&text), "utc gmt") >= 0;
+        cell = is_plain && time_is_zone(first->cells[i]) ? i : NO_CELL;
+    }
+    /* A heading such as "Date (zone UTC+1)" is that of the date itself. */
+    const bool is_own = cell != time->cell[PART_DATE] && cell != time->cell[PART_CLOCK];
+    time->cell[PART_ZONE] = is_own ? cell : NO_CELL;
+    time->is_usgs = span_is(row_cell(headings, cell), "tz_cd");
+    const Span text = row_cell(first, time->cell[PART_ZONE]);
+    double zone;
+    if (!span_empty(text) && !scan_zone_cell(time, text, &zone)) {
+        time->zone_name = time->first_zone = text;
+    }
+}
+
+TimeCells time_none(void)
+{
+    TimeCells time = {
+        .zone = NAN, .order = ORDER_UNKNOWN, .zone_name = span_of(""), .first_zone = span_of("")};
     for (TimePart part = 0; part < TIME_PARTS; part++) {
         time.cell[part] = NO_CELL;
     }
-    const int date_cell = find_date(headings, first, named);
+    return time;
+}
+
+TimeCells time_find(const Row *headings, const Row *first, const size_t *changes, int named)
+{
+    TimeCells time = time_none();
+    const int date_cell = find_date(headings, first, changes, named);
     const Span elapsed = row_cell(first, named);
     if (cell_kind(elapsed) == CELL_NUMBER && !(is_military(elapsed) && date_cell != NO_CELL)) {
         return time;
@@ -117,7 +171,6 @@ TimeCells time_find(const Row *headings, const Row *first, int named)
         find_day_parts(headings, first, &time);
     }
     if (time_is_dated(&time)) {
-        time.cell[PART_ZONE] = find_part(headings, PART_ZONE, 0);
         /* A spreadsheet may have given every date the time 00:00. */
         if (!date.has_time ||
             fmod(fmax(date.clock[DAY_FIRST], date.clock[MONTH_FIRST]), SECONDS_PER_DAY) == 0) {
@@ -125,23 +178,60 @@ TimeCells time_find(const Row *headings, const Row *first, int named)
         }
         time_take_hints(row_cell(headings, time.cell[PART_DATE]), &time);
         time_take_hints(row_cell(headings, time.cell[PART_CLOCK]), &time);
+        time_take_hints(row_cell(headings, time.cell[PART_HOUR]), &time);
+        find_zone(headings, first, &time);
     }
     return time;
 }
 
+/* Zones are abbreviated in a few capitals that end in T, as IST and SAST are. LT and LST only say
+ * that the clock is the local one. */
+static bool looks_like_zone(Span word, Span heading)
+{
+    const Span letters = span_take_letters(&word);
+    bool capitals =
+        span_length(letters) >= 3 && span_length(letters) <= 4 && letters.end[-1] == 'T';
+    for (const char *c = letters.begin; c < letters.end; c++) {
+        capitals &= ascii_lower(*c) != *c;
+    }
+    const bool is_offset = span_index(letters, "utc gmt") >= 0 && !span_empty(word);
+    return is_offset || (capitals && span_empty(word) && letters.begin > heading.begin &&
+                         span_index(letters, "lst ldt dst last text unit set out") < 0);
+}
+
+/* Takes a word of a heading. An underscore parts words, except in the name of a region. */
+static Span take_hint(Span *rest)
+{
+    span_skip(rest, " _,;\t()[]=\"");
+    Span word = {rest->begin, rest->begin};
+    while (word.end < rest->end &&
+           (!strchr(" _,;\t()[]=\"", *word.end) || (*word.end == '_' && region_is_name(word)))) {
+        word.end++;
+    }
+    rest->begin = word.end;
+    return word;
+}
+
 void time_take_hints(Span heading, TimeCells *time)
 {
-    static const char BREAKS[] = " _,()[]";
-    while (!span_empty(heading)) {
-        span_skip(&heading, BREAKS);
-        Span word = {heading.begin, heading.begin};
-        while (word.end < heading.end && !strchr(BREAKS, *word.end)) {
-            word.end++;
+    for (Span rest = heading; !span_empty(rest);) {
+        Span word = take_hint(&rest);
+        Span ahead = rest;
+        const Span sign = take_hint(&ahead);
+        if (span_index(word, "utc gmt ut tu") >= 0 && !span_empty(sign) &&
+            strchr("+-", *sign.begin) && span_length(sign) > 1) {
+            word.end = sign.end;
+            rest = ahead;
         }
-        heading.begin = word.end;
+        /* One or two letters are a zone only in brackets or in capitals. */
+        const bool is_marked = span_length(word) > 2 ||
+                               (word.begin > heading.begin && strchr("([", word.begin[-1])) ||
+                               (span_length(word) == 2 && strchr("TU", word.end[-1]));
         double zone;
-        if (span_length(word) > 2 && date_scan_zone(word, &zone)) {
+        if (is_marked && date_scan_zone(word, &zone)) {
             time->zone = zone;
+        } else if (region_is_name(word) || looks_like_zone(word, heading)) {
+            time->zone_name = word;
         }
         const Span first = span_take_letters(&word);
         span_skip(&word, "/.-");
@@ -219,13 +309,29 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
         return false;
     }
     const Span zone = row_cell(row, time->cell[PART_ZONE]);
-    if (isnan(date->zone) && !span_empty(zone) && !date_scan_zone(zone, &date->zone)) {
-        faults_error(faults, place, "the time zone '%s' is not known; write it as UTC or +01:00",
+    const bool is_named = span_equal(zone, time->first_zone) ||
+                          (time->zone_is_given && region_is_name(time->zone_name));
+    double hours = NAN;
+    const bool is_known = scan_zone_cell(time, zone, &hours);
+    date->zone = isnan(date->zone) && is_known ? hours : date->zone;
+    if (isnan(date->zone) && !span_empty(zone) && !is_named) {
+        faults_error(faults, place,
+                     "the time zone '%s' is not that of the first row, nor a known abbreviation; "
+                     "write it as UTC or +01:00",
                      span_excerpt(zone).text);
         return false;
     }
     date->zone = isnan(date->zone) ? time->zone : date->zone;
     return true;
+}
+
+bool time_row_has_zone(const TimeCells *time, const Row *row)
+{
+    WrittenDate date;
+    return !read_day(time, row, &date) || add_time_of_day(time, row, &date) != NO_CELL ||
+           !isnan(date.zone) ||
+           scan_zone_cell(time, row_cell(row, time->cell[PART_ZONE]), &date.zone) ||
+           (!isnan(time->zone) && span_empty(time->first_zone));
 }
 
 /* The first row that is no date in this reading, or `rows`. */

@@ -22,6 +22,10 @@ typedef struct {
     int cell[TIME_PARTS]; /* all NO_CELL if the time is a number, or an elapsed clock */
     double zone;          /* that the header states, or NAN */
     DateOrder order;      /* likewise */
+    Span zone_name;       /* of a zone for all rows that is a region, not known, or the user's */
+    Span first_zone; /* the first row's cell in the column of zones, if its hours are not known */
+    bool is_usgs;    /* the column of zones is headed tz_cd */
+    bool zone_is_given; /* by the user */
 } TimeCells;
 
 static inline bool time_is_dated(const TimeCells *time)
@@ -29,9 +33,18 @@ static inline bool time_is_dated(const TimeCells *time)
     return time->cell[PART_DATE] != NO_CELL || time->cell[PART_YEAR] != NO_CELL;
 }
 
+TimeCells time_none(void);
+
 /* Finds the cells that make up a date, from the headings and the first row. `named` is the cell
- * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates. */
-TimeCells time_find(const Row *headings, const Row *first, int named);
+ * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates.
+ * `changes` counts for each cell how often it differs from the one above, in the first rows. */
+TimeCells time_find(const Row *headings, const Row *first, const size_t *changes, int named);
+
+/* Whether `text` is a zone, by its hours, its abbreviation or its region. */
+bool time_is_zone(Span text);
+
+/* Whether the date of the row has a zone whose hours are known, or is at fault anyway. */
+bool time_row_has_zone(const TimeCells *time, const Row *row);
 
 /* Takes the zone and the order of day and month from a heading or a unit, if it states them. */
 void time_take_hints(Span heading, TimeCells *time);

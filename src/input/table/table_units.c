@@ -3,7 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "input/table/heading_doubts.h"
 #include "input/table/headings.h"
+#include "input/table/table_dates.h"
+#include "input/table/usgs.h"
 
 enum { MOST_ROWS_OF_WORDS = 4 };
 
@@ -46,6 +49,11 @@ static bool take_mascaret_unit(const TableLayout *layout, Span line, size_t numb
 {
     static const char *const UNITS[] = {"s", "min", "h", "d"};
     const int index = span_index(span_trim(line), "s m h j");
+    if (index < 0 && layout_is_loi(layout) && form_is_series(layout->form) &&
+        unit_scale(line, UNIT_SECOND) > 0) {
+        stated[0] = (Statement){span_trim(line), number};
+        return true;
+    }
     if (index >= 0 && form_is_series(layout->form)) {
         stated[0] = (Statement){span_of(UNITS[index]), number};
     }
@@ -77,6 +85,9 @@ static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, 
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         const Span cell = row_cell(row, layout->cell[column]);
         has_unit |= layout_has(layout, column) && unit_known(cell) && (column == 0 || !has_names);
+        has_unit |= layout_has(layout, column) && !has_names && cell_kind(axis) < CELL_GARBLED &&
+                    (span_take(&(Span){cell.begin, cell.end}, "[") ||
+                     doubts_of_word(cell, &layout->form->columns[column]) == DOUBT_UNIT);
         has_data |= cell_kind(cell) >= CELL_GARBLED;
     }
     if (cell_kind(axis) >= CELL_GARBLED || ((has_data || has_names) && !has_unit)) {
@@ -90,6 +101,15 @@ static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, 
         } else if (layout_has(layout, column) && span_index(cell, "unit units") < 0) {
             restate(layout, column, &stated[column], (Statement){cell, line}, faults);
         }
+    }
+    const Span kind = row_cell(row, layout->cell[layout_values(layout)]);
+    if (span_index(kind, "per-aver inst-cum") >= 0) {
+        faults_warn(faults, place_of(layout, layout_values(layout), line),
+                    "HEC-DSS's type %s is not followed; %s", span_excerpt(kind).text,
+                    span_is(kind, "inst-cum")
+                        ? "if this is a running total of rain, say cumulative in the heading"
+                        : "each mean stands at the time of its row, so move that to the middle "
+                          "of its period");
     }
     return has_unit || !layout->header.is_exact || time_is_dated(&layout->time);
 }
@@ -117,11 +137,10 @@ static void take_rows_of_words(TableLayout *layout, Statement *stated, Faults *f
     size_t number = 1;
     for (Span above = layout->header.above; !span_empty(above); number++) {
         const Span line = span_take_until(&above, '\n');
-        if (layout->header.headings.count == 0) {
+        if (layout->header.headings.count == 0 || layout->header.is_commented) {
             take_mascaret_unit(layout, line, number, stated);
         }
     }
-    layout->rows = layout->header.below;
     layout->first_line = number;
     size_t taken = 0;
     for (Span rest = layout->rows; !span_empty(rest) && taken < MOST_ROWS_OF_WORDS;
@@ -137,24 +156,6 @@ static void take_rows_of_words(TableLayout *layout, Statement *stated, Faults *f
             !is_row_of_codes(layout, &row) &&
             !take_row_of_words(layout, &row, layout->first_line, stated, faults)) {
             break;
-        }
-    }
-}
-
-static void take_column_of_units(TableLayout *layout, Statement *stated, Faults *faults)
-{
-    const Row *headings = &layout->header.headings;
-    Row first;
-    header_first_row(&layout->header, &first);
-    for (int i = 0; i < (int)headings->count && form_is_series(layout->form); i++) {
-        if (heading_has_word(headings->cells[i], "unit units uom") &&
-            unit_known(row_cell(&first, i)) && unit_scale(first.cells[i], UNIT_SECOND) == 0 &&
-            (time_is_dated(&layout->time) ||
-             column_takes(&layout->form->columns[1], first.cells[i]))) {
-            layout->unit_cell = i;
-            layout->row_unit = first.cells[i];
-            restate(layout, 1, &stated[1], (Statement){first.cells[i], layout->first_line}, faults);
-            return;
         }
     }
 }
@@ -177,13 +178,27 @@ static bool take_users_unit(const TableLayout *layout, Span unit, Statement *sta
     return fitting > 0;
 }
 
+/* A unit in every row that fits no column is left to be refused as that of the values. */
+static void take_column_of_units(const TableLayout *layout, Statement *stated, Faults *faults)
+{
+    const Span unit = row_cell(&layout->first, layout->unit_cell);
+    const size_t values = layout_values(layout);
+    if (span_empty(unit) || values == 0) {
+        return;
+    }
+    const bool is_for_values = form_is_series(layout->form) && layout->form->alternatives == 1;
+    const bool fits = column_takes(&layout->form->columns[values], unit);
+    if (is_for_values && fits) {
+        restate(layout, values, &stated[values], (Statement){unit, layout->first_line}, faults);
+    } else if (!take_users_unit(layout, unit, stated, faults) && !unit_known(stated[values].text)) {
+        stated[values] = (Statement){unit, layout->first_line};
+    }
+}
+
 static void take_users_units(const TableLayout *layout, Span units, Statement *stated,
                              Faults *faults)
 {
-    size_t values = layout->form->alternatives;
-    while (values > 0 && !layout_has(layout, values)) {
-        values--;
-    }
+    const size_t values = layout_values(layout);
     if (span_empty(units) || take_users_unit(layout, units, stated, faults)) {
         return;
     }
@@ -222,12 +237,10 @@ static void take_epoch(TableLayout *layout, Span heading, double first, Statemen
 /* False if the times are no numbers, so that they have no unit. */
 static bool check_time(TableLayout *layout, size_t column, Statement *stated, Faults *faults)
 {
-    Row first;
-    header_first_row(&layout->header, &first);
-    const Span cell = row_cell(&first, layout->cell[column]);
+    const Span cell = row_cell(&layout->first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
     const Place place = place_of(layout, column, layout->first_line);
-    if (layout_has_dates(layout, column) || first.count == 0) {
+    if (layout_has_dates(layout, column) || layout->first.count == 0) {
         return !layout_has_dates(layout, column);
     }
     if (cell_kind(cell) == CELL_CLOCK) {
@@ -257,11 +270,15 @@ static void warn_of_title(const TableLayout *layout, size_t index, Faults *fault
 {
     const Column *column = &layout->form->columns[index];
     size_t number = 1;
-    for (Span above = layout->header.above; !span_empty(above) && number <= MAX_TITLE_LINES;
-         number++) {
+    for (Span above = layout->header.above; !span_empty(above); number++) {
         Span line = span_take_until(&above, '\n');
         span_skip(&line, "# ");
-        const Span unit = heading_unit(line, column);
+        const bool is_header = number == layout->header.line && layout->header.headings.count > 0;
+        /* Above a plain header, a length or a time is more likely the river's or the flood's. */
+        const bool may_tell = !layout->header.is_exact || column->topic == TOPIC_DISCHARGE ||
+                              column->topic == TOPIC_VOLUME ||
+                              (index > 0 && heading_has_word(line, "unit units"));
+        const Span unit = may_tell && !is_header ? heading_unit(line, column) : span_of("");
         Unit kind;
         const double scale = column_scale(column, unit, &kind);
         if (scale > 0 && scale != 1 && span_length(unit) > 1 &&
@@ -275,13 +292,65 @@ static void warn_of_title(const TableLayout *layout, size_t index, Faults *fault
     }
 }
 
+/* Where other headings end in their unit, as level_m does, so will this one. */
+static bool others_end_in_units(const TableLayout *layout, size_t index)
+{
+    bool found = false;
+    for (size_t i = 0; i < TABLE_COLUMNS; i++) {
+        const Span heading = layout_heading(layout, i);
+        const Column *column = &layout->form->columns[i];
+        if (i != index && layout_has(layout, i) && column->unit != UNIT_SECOND) {
+            const Span unit = heading_unit(heading, column);
+            found |= unit.end == heading.end && column_takes(column, unit);
+        }
+    }
+    return found;
+}
+
+/* For a column with no unit, reports what its title says that may be one. False if it does. */
+static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
+{
+    const Column *column = &layout->form->columns[index];
+    const Span title = layout_title(layout, index);
+    const Place place = place_of(layout, index, layout->header.line);
+    const char *si = unit_name(column->unit);
+    const char *mend = layout->form->options ? "after the path, as FILE" : "in brackets, such as";
+    const bool is_label = title.begin == layout->quantity.begin;
+    const Span code = is_label && usgs_is_code(title) ? title : usgs_codes(title).parameter;
+    if (!span_empty(code)) {
+        faults_error(faults, place,
+                     "the USGS parameter %s is not known; if it is the quantity that is needed "
+                     "here, give its unit %s %s",
+                     span_excerpt(code).text, mend, si);
+        return false;
+    }
+    const Span suffix = doubts_suffix(title, column);
+    const Doubt doubt = *si ? doubts_of_word(suffix, column) : DOUBT_NONE;
+    const bool is_short = doubt == DOUBT_SHORT && layout->form->options;
+    if (doubt == DOUBT_UNIT || (is_short && others_end_in_units(layout, index))) {
+        faults_error(faults, place,
+                     "'%s' in '%s' looks like a unit, but is not a known one; give the unit %s %s",
+                     span_excerpt(suffix).text, span_excerpt(title).text, mend, si);
+        return false;
+    }
+    if (doubt > DOUBT_NONE && column->unstated_scale == 0) {
+        (is_short ? faults_warn : faults_note)(
+            faults, place,
+            "'%s' in '%s' is not a known unit, so the values are taken as %s; to be sure, give the "
+            "unit %s %s",
+            span_excerpt(suffix).text, span_excerpt(title).text, si, mend, si);
+    }
+    return true;
+}
+
 static void settle_unit(TableLayout *layout, size_t index, Statement stated, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
     const Place place = place_of(layout, index, stated.line);
     if (unit_is_blank(stated.text)) {
         layout->scale[index] = column->unstated_scale > 0 ? column->unstated_scale : 1;
-        if (!layout->header.is_exact && column->unstated_scale == 0) {
+        if (span_empty(stated.text) && check_title(layout, index, faults) &&
+            column->unstated_scale == 0) {
             warn_of_title(layout, index, faults);
         }
         return;
@@ -303,20 +372,71 @@ static void settle_unit(TableLayout *layout, size_t index, Statement stated, Fau
     }
 }
 
-void layout_take_units(TableLayout *layout, Faults *faults)
+/* The unit in a column's heading; or in what a rating's comments or the rows say in its place. */
+static Span unit_in_title(const TableLayout *layout, size_t index)
+{
+    const Column *column = &layout->form->columns[index];
+    Span title = layout_heading(layout, index);
+    if (span_index(title, "indep dep") >= 0) {
+        const Span declared =
+            usgs_field(layout->header.above, span_is(title, "dep") ? "RATING_DEP" : "RATING_INDEP",
+                       "PARAMETER");
+        title = span_empty(heading_unit(declared, column)) ? title : declared;
+    }
+    const Span unit = heading_unit(title, column);
+    const Span labelled = heading_unit(layout_title(layout, index), column);
+    if (span_empty(unit) && unit_known(labelled) && layout->unit_cell == NO_CELL) {
+        return doubts_with_multiplier(layout_title(layout, index), labelled);
+    }
+    return column->unit == UNIT_SECOND ? unit : doubts_with_multiplier(title, unit);
+}
+
+static bool check_quantity(const TableLayout *layout, Faults *faults)
+{
+    const size_t values = layout_values(layout);
+    const Column *column = &layout->form->columns[values];
+    const Span title = layout_title(layout, values);
+    if (title.begin != layout->quantity.begin || column->topic == TOPIC_NONE ||
+        !heading_is_foreign(title, column)) {
+        return true;
+    }
+    faults_error(faults, place_of(layout, values, layout->header.line),
+                 "the rows are of '%s', which is not the quantity that is needed here; give other "
+                 "rows, or if they are right, name the quantity in the heading of the values",
+                 span_excerpt(title).text);
+    return false;
+}
+
+/* Takes a time zone off the end of what follows the path. */
+static Span take_users_zone(Span *units)
+{
+    const char *space = memrchr(units->begin, ' ', span_length(*units));
+    const Span last = {space ? space + 1 : units->begin, units->end};
+    if (!time_is_zone(last)) {
+        return span_of("");
+    }
+    *units = span_trim((Span){units->begin, last.begin});
+    return last;
+}
+
+bool layout_take_units(TableLayout *layout, Faults *faults)
 {
     const TableForm *form = layout->form;
+    if (!check_quantity(layout, faults)) {
+        return false;
+    }
     Statement stated[TABLE_COLUMNS];
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const bool has_unit = layout_has(layout, i) && form->columns[i].unit != UNIT_TEXT;
-        stated[i] = (Statement){
-            has_unit ? heading_unit(layout_heading(layout, i), &form->columns[i]) : span_of(""),
-            layout->header.line};
+        stated[i] =
+            (Statement){has_unit ? unit_in_title(layout, i) : span_of(""), layout->header.line};
         layout->scale[i] = 1;
     }
+    Span units = form->options ? form->options->units : span_of("");
+    const Span zone = take_users_zone(&units);
     take_rows_of_words(layout, stated, faults);
     take_column_of_units(layout, stated, faults);
-    take_users_units(layout, form->options ? form->options->units : span_of(""), stated, faults);
+    take_users_units(layout, units, stated, faults);
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const Unit unit = form->columns[i].unit;
         if (layout_has(layout, i) && unit != UNIT_TEXT &&
@@ -324,4 +444,5 @@ void layout_take_units(TableLayout *layout, Faults *faults)
             settle_unit(layout, i, stated[i], faults);
         }
     }
+    return dates_take_zone(layout, zone, faults);
 }

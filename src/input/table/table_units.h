@@ -4,7 +4,8 @@
 
 #include "input/table/table_layout.h"
 
-/* Completes a layout whose columns have been found. Reports units that are wrong or disagree. */
-void layout_take_units(TableLayout *layout, Faults *faults);
+/* Completes a layout whose columns have been found. Reports units that are wrong or disagree.
+ * False if the rows cannot be read at all. */
+bool layout_take_units(TableLayout *layout, Faults *faults);
 
 #endif
