@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/hash.h"
 #include "case/keys.h"
 #include "input/decode.h"
+#include "input/table/table.h"
 
 typedef enum { FOR_CASE_FILE, FOR_ATTRIBUTE, FOR_IDENTITY } Purpose;
 
@@ -40,9 +40,7 @@ static void add_series(const Polyline *line, const char *path, Purpose purpose, 
     if (line->count <= 1) {
         text_add(text, "%s", number_word(polyline_value(line, 0)).text);
     } else {
-        const uint64_t checksum = hash_doubles(line->at, line->count, 0) +
-                                  hash_doubles(line->value, line->count, line->count);
-        add_table(path, checksum, purpose, text);
+        add_table(path, line_checksum(line), purpose, text);
     }
 }
 
@@ -131,7 +129,11 @@ static void add_value(const Case *c, KeyId key, Purpose purpose, Text *text)
         text_add(text, "%s", key_choice(key, choice).text);
         break;
     case VALUE_LINE:
-        add_series(field, c->origin->table_path[key], purpose, text);
+        if (c->origin->table_sum[key] != 0) {
+            add_table(c->origin->table_path[key], c->origin->table_sum[key], purpose, text);
+        } else {
+            add_series(field, c->origin->table_path[key], purpose, text);
+        }
         break;
     case VALUE_TABLE:
         add_table(c->origin->table_path[key], c->origin->table_sum[key], purpose, text);

@@ -166,7 +166,7 @@ struct CaseOrigin {
     bool in_effect[KEY_COUNT];     /* the key has a value, and the run uses it */
     bool automatic[KEY_COUNT];     /* the value is the one that `auto` would give */
     char *table_path[KEY_COUNT];   /* as opened, with any column and unit; or NULL */
-    uint64_t table_sum[KEY_COUNT]; /* the checksum of a VALUE_TABLE */
+    uint64_t table_sum[KEY_COUNT]; /* of a VALUE_TABLE, or of a rating as it was given */
     Repeat *repeats;
     size_t repeat_count;
     char **files; /* the path of each table */

@@ -239,6 +239,8 @@ bool value_rating(Resolver *r, KeyId key)
                             number_word(line->value[row]).text, number_word(line->at[row]).text);
         }
     }
+    /* Checkpoints hold the checksum of the rows as they are given. */
+    r->c->origin->table_sum[key] = line_checksum(line);
     slope_steps(r, key, line);
     return !r->faulty[key];
 }

@@ -189,14 +189,24 @@ bool decode_text(Span bytes, Encoding encoding, const char *source, Text *text, 
 
 bool warn_of_guessed_encoding(Span text, Place place, Faults *faults)
 {
-    for (const char *c = text.begin; c < text.end; c++) {
-        if ((unsigned char)*c > '~') {
-            faults_warn(faults, place,
-                        "the file is not UTF-8, and was read as Windows-1252; if '%s' looks wrong, "
-                        "save it as UTF-8",
-                        span_excerpt(text).text);
-            return true;
-        }
+    /* Western words have an accent here and there. Another script has one on every letter. */
+    enum { FOREIGN_RUN = 4 };
+    size_t longest = 0;
+    size_t run = 0;
+    for (Span rest = text; !span_empty(rest);) {
+        run = utf8_take(&rest) > '~' ? run + 1 : 0;
+        longest = run > longest ? run : longest;
     }
-    return false;
+    if (longest >= FOREIGN_RUN) {
+        faults_error(faults, place,
+                     "the file is not UTF-8, and '%s' is no text in Windows-1252 either; save it "
+                     "as UTF-8",
+                     span_excerpt(text).text);
+    } else if (longest > 0) {
+        faults_warn(faults, place,
+                    "the file is not UTF-8, and was read as Windows-1252; if '%s' looks wrong, "
+                    "save it as UTF-8",
+                    span_excerpt(text).text);
+    }
+    return longest > 0;
 }

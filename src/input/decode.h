@@ -23,7 +23,8 @@ Encoding decode_detect(Span bytes);
  * bytes are not text. */
 bool decode_text(Span bytes, Encoding encoding, const char *source, Text *text, Faults *faults);
 
-/* For `text` from a file whose encoding was a guess: warns, and is true, if the guess matters. */
+/* For `text` from a file whose encoding was a guess: warns, and is true, if the guess matters.
+ * If the guess is plainly wrong, that is an error instead. */
 bool warn_of_guessed_encoding(Span text, Place place, Faults *faults);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "fuzzing.h"
 #include "input/decode.h"
+#include "input/region.h"
 #include "input/table/table.h"
 
 static void check_table(const TableForm *form, const Table *table)
@@ -35,11 +36,15 @@ static void read_as(const TableForm *form, Span text)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const Column x = {"x", "chainage time", UNIT_METRE, RANGE_ANY, .topic = TOPIC_POSITION};
-    const TableOptions options = {span_of(size % 8 == 0 ? "2" : ""),
-                                  span_of(size % 8 == 1 ? "h cfs" : ""),
+    static const char *const PICKS[] = {"[2]", "", "[2=flow]", "[3][2=flow]", "", "", "", ""};
+    static const char *const UNITS[] = {"", "h cfs", "", "", "Europe/Paris", "+01:00", "", ""};
+    const TableOptions options = {span_of(PICKS[size % COUNT_OF(PICKS)]),
+                                  span_of(UNITS[size % COUNT_OF(UNITS)]),
                                   ORDER_UNKNOWN,
-                                  SECONDS_PER_DAY,
-                                  {0, INFINITY}};
+                                  size % 3 == 0 ? 0 : SECONDS_PER_DAY,
+                                  {0, INFINITY},
+                                  size % 5 == 0,
+                                  local_files()};
     const TableForm forms[] = {
         {"x, z or h", 2,
          .columns = {x,
@@ -52,6 +57,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
           {"value", "q", UNIT_DISCHARGE, RANGE_ANY, .topic = TOPIC_DISCHARGE}},
          .may_be_bare = true,
          .options = &options},
+        {"level, discharge",
+         1,
+         {{"level", "", UNIT_METRE, RANGE_ANY, .topic = TOPIC_LEVEL},
+          {"discharge", "q", UNIT_DISCHARGE, RANGE_NOT_NEGATIVE, .topic = TOPIC_DISCHARGE}},
+         .may_be_bare = true,
+         .options = &options},
         {"name, x",
          0,
          {x, {"name", "", UNIT_TEXT, .range = RANGE_ANY}},
@@ -59,6 +70,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
          .may_be_bare = true},
     };
     const Span bytes = {(const char *)data, (const char *)data + size};
+    Region region;
+    if (region_scan(bytes, &region)) {
+        double zones[2];
+        region_zones(&region, 1e7 * (double)size, zones);
+        REQUIRE(!(fabs(zones[0]) >= SECONDS_PER_DAY));
+    }
     Faults faults = {0};
     Text text = {0};
     const bool decoded = decode_text(bytes, decode_detect(bytes), "table", &text, &faults);

@@ -1,4 +1,5 @@
 /* Nothing that a table says about a column which is used is dropped. */
+#include "case/keys.h"
 #include "input/table/table.h"
 #include "series_testing.h"
 
@@ -116,11 +117,14 @@ TEST(a_logarithmic_rating_follows_its_power_laws)
 
 TEST(rounding_may_repeat_a_rating_s_level_or_a_pool_s_volume)
 {
-    assert_same(IDENTITY(RATING, "level,Q\n0,0\n2,4\n2,5\n3,9"),
-                IDENTITY(RATING, "level,Q\n0,0\n2,4\n2.001,5\n3,9"));
+    Case *c = SOUND(RATING, "level,Q\n0,0\n2,4\n2,5\n3,9");
+    assert_near(polyline_value(&c->end[RIGHT].rating, 2.0005), 4.5, 1e-9);
+    assert_int_equal(c->origin->table_sum[KEY_BC_RIGHT_RATING],
+                     line_checksum(&(Polyline){4, (double[]){0, 2, 2, 3}, (double[]){0, 4, 5, 9}}));
+    case_free(c);
     REFUSED("in/t.csv ends with several discharges at the level 2", RATING,
             "level,Q\n0,0\n2,4\n2,5");
-    Case *c = SOUND(POOL, "level,volume\n0,0\n1,1\n2,1\n9,71");
+    c = SOUND(POOL, "level,volume\n0,0\n1,1\n2,1\n9,71");
     assert_near(polyline_value(&c->pool.curve, 5), 31, 1e-12);
     assert_int_equal(c->pool.curve.count, 3);
     case_free(c);

@@ -19,6 +19,9 @@ TEST(the_rows_of_a_long_table_are_chosen_as_a_column_is)
             LONG);
     REFUSED("no one column 'place' to choose rows by", FLOW "[place=Mill]", LONG);
     REFUSED("'4' is one choice too many", FLOW "[value][4]", LONG);
+    WARNED_ONCE("t.csv:3: this row is left out", FLOW "[site=A]",
+                "site,time,Q\nA,0,1\n,9,2\nA,900,3");
+    WARNED_ONCE("column 1 has '*A*'", FLOW "[site=A]", "site,time,Q\nA,0,1\n*A*,9,2\nA,900,3");
     REFUSED("the rows are of 'stage'", FLOW "[parameter=stage]", LONG);
     REFUSED("t.csv:4: another table starts here", FLOW "[site=A]",
             "site,time,Q,h\nB,0,1,2\nB,9,1,2\nsite,time,h,Q\nA,0,1,2\nA,9,1,2");

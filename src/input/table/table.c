@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "input/table/table_codes.h"
+#include "input/table/table_columns.h"
 #include "input/table/table_dates.h"
 #include "input/table/table_expansion.h"
 #include "input/table/table_gaps.h"
@@ -127,7 +128,7 @@ static bool check_steps(const TableLayout *layout, const Table *table, Faults *f
 static bool prepare(Span text, const char *source, const TableForm *form, TableLayout *layout,
                     Faults *faults)
 {
-    return layout_find(text, source, form, layout, faults) && series_is_single(layout, faults) &&
+    return columns_find(text, source, form, layout, faults) && series_is_single(layout, faults) &&
            layout_take_units(layout, faults) && margins_trim(layout, faults);
 }
 
@@ -197,6 +198,11 @@ uint64_t table_checksum(const Table *table)
         }
     }
     return sum;
+}
+
+uint64_t line_checksum(const Polyline *line)
+{
+    return table_checksum(&(Table){.rows = line->count, .values = {line->at, line->value}});
 }
 
 void table_drop(Table *table, size_t column)

@@ -13,6 +13,7 @@ bool table_read(Span text, const char *source, const TableForm *form, Table *tab
 
 /* Covers which column each number is in. Stored files hold it, so it must never change. */
 uint64_t table_checksum(const Table *table);
+uint64_t line_checksum(const Polyline *line); /* as for a table of those two columns */
 
 void table_drop(Table *table, size_t column);
 void table_free(Table *table);

@@ -17,9 +17,9 @@ static void warn_of_title(const TableLayout *layout, Faults *faults)
         const Span line = span_take_until(&above, '\n');
         TimeCells title = time_none();
         if (heading_has_word(line, "zone timezone tz times dates timestamps fuseau zeitzone")) {
-            time_take_hints(line, &title);
+            hints_take(line, &title.hints);
         }
-        if (!isnan(title.zone) || region_is_name(title.zone_name)) {
+        if (!isnan(title.hints.zone) || region_is_name(title.hints.zone_name)) {
             faults_warn(faults, place,
                         "this line mentions a time zone, but the dates have none, and are taken in "
                         "that of start_time; %s",
@@ -41,20 +41,20 @@ bool dates_take_zone(TableLayout *layout, Span given, Faults *faults)
         return false;
     }
     if (!span_empty(given)) {
-        time->zone_name = given;
+        time->hints.zone_name = given;
         time->zone_is_given = true;
     }
     if (time->zone_is_given || !time_is_dated(time)) {
         return true;
     }
     if (time_row_has_zone(time, &layout->first)) {
-        time->zone_name = span_of("");
+        time->hints.zone_name = span_of("");
         return true;
     }
-    if (region_is_name(time->zone_name)) {
+    if (region_is_name(time->hints.zone_name)) {
         return true;
     }
-    if (span_empty(time->zone_name)) {
+    if (span_empty(time->hints.zone_name)) {
         if (is_compared) {
             warn_of_title(layout, faults);
         }
@@ -62,10 +62,11 @@ bool dates_take_zone(TableLayout *layout, Span given, Faults *faults)
     }
     /* One clock for the whole run needs no zone, but a column of zones may change its own. */
     const bool matters = is_compared || time->cell[PART_ZONE] != NO_CELL;
-    (matters ? faults_error : faults_warn)(
-        faults, place, "the time zone '%s' is not known%s; %s", span_excerpt(time->zone_name).text,
-        matters ? "" : ", so the dates are taken to have none", ZONE_MEND);
-    time->zone_name = span_of("");
+    (matters ? faults_error : faults_warn)(faults, place, "the time zone '%s' is not known%s; %s",
+                                           span_excerpt(time->hints.zone_name).text,
+                                           matters ? "" : ", so the dates are taken to have none",
+                                           ZONE_MEND);
+    time->hints.zone_name = span_of("");
     return !matters;
 }
 
@@ -100,7 +101,7 @@ static bool name_zones(const TableLayout *layout, const Table *table, const doub
                        double *zones, Faults *faults)
 {
     const TableOptions *options = layout->form->options;
-    const Span name = layout->time.zone_name;
+    const Span name = layout->time.hints.zone_name;
     Place place = {layout->source, layout->header.line, NULL};
     Region region;
     double both[2];
@@ -240,8 +241,9 @@ void dates_settle(const TableLayout *layout, Table *table, size_t column, Readin
                   Faults *faults)
 {
     const TableOptions *options = layout->form->options;
-    const DateOrder stated =
-        layout->time.order != ORDER_UNKNOWN || !options ? layout->time.order : options->date_order;
+    const DateOrder stated = layout->time.hints.order != ORDER_UNKNOWN || !options
+                                 ? layout->time.hints.order
+                                 : options->date_order;
     const Place place = {layout->source, table->lines[0], layout->form->columns[column].name};
     const DateOrder order =
         time_choose(dates, table, stated, layout->form->any_order, place, faults);
@@ -253,7 +255,7 @@ void dates_settle(const TableLayout *layout, Table *table, size_t column, Readin
     if (table->whole_days) {
         place_within_days(layout, table, times, faults);
     }
-    if (!span_empty(layout->time.zone_name) &&
+    if (!span_empty(layout->time.hints.zone_name) &&
         !name_zones(layout, table, times, dates->zones, faults)) {
         return;
     }

@@ -26,10 +26,6 @@ typedef struct {
     Date epoch;                  /* of a time in "hours since 2021-06-01"; else its clock is NAN */
 } TableLayout;
 
-/* Finds the header and the columns. */
-bool layout_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
-                 Faults *faults);
-
 /* Splits a line below the header. A comment or an empty row has no cells. */
 void layout_split(const TableLayout *layout, Span line, Row *row);
 
@@ -44,6 +40,11 @@ Span layout_title(const TableLayout *layout, size_t column);
 
 /* Whether the file is named as MASCARET names a law. */
 bool layout_is_loi(const TableLayout *layout);
+
+static inline Place layout_place(const TableLayout *layout, size_t column, size_t line)
+{
+    return (Place){layout->source, line, layout->form->columns[column].name};
+}
 
 static inline bool layout_has(const TableLayout *layout, size_t column)
 {

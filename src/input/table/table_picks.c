@@ -87,3 +87,42 @@ bool picks_keep(const Picks *picks, const Row *row)
     }
     return kept;
 }
+
+/* The next letter or digit outside <tags>, or 0. */
+static char take_plain(Span *rest)
+{
+    while (!span_empty(*rest)) {
+        const char c = *rest->begin++;
+        if (c == '<') {
+            span_take_until(rest, '>');
+        } else if (is_letter(c) || is_digit(c) || (unsigned char)c > '~') {
+            return ascii_lower(c);
+        }
+    }
+    return 0;
+}
+
+static bool is_near(Span cell, Span text)
+{
+    char c = take_plain(&cell);
+    while (c == take_plain(&text)) {
+        if (!c) {
+            return true;
+        }
+        c = take_plain(&cell);
+    }
+    return false;
+}
+
+int picks_near_miss(const Picks *picks, const Row *row)
+{
+    int missed = NO_CELL;
+    for (size_t i = 0; i < picks->count; i++) {
+        const Span cell = row_cell(row, picks->rows[i].cell);
+        if (!span_empty(cell) && !is_near(cell, picks->rows[i].text)) {
+            return NO_CELL;
+        }
+        missed = span_equal(cell, picks->rows[i].text) ? missed : picks->rows[i].cell;
+    }
+    return missed;
+}

@@ -27,4 +27,8 @@ bool picks_read(Span brackets, const Row *headings, size_t width, Picks *picks, 
 
 bool picks_keep(const Picks *picks, const Row *row);
 
+/* For a row that is not kept, the cell by which it fails, if that is only because the cell is
+ * empty, or differs in spaces, signs or markup; else NO_CELL. */
+int picks_near_miss(const Picks *picks, const Row *row);
+
 #endif

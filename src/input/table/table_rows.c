@@ -23,6 +23,7 @@ typedef struct {
     size_t capacity;
     Faults *faults;
     size_t line;
+    bool has_near_miss; /* of the choice of rows, which has been mentioned */
     MarkUse point, comma;
     char group; /* the mark that is known to group thousands in this table, or 0 */
 } Reader;
@@ -278,6 +279,23 @@ static bool check_later_header(const Reader *reader, const Row *row, bool *is_he
     return true;
 }
 
+/* A row that is left out must not be a chosen one with a slip in it. */
+static void check_unchosen(Reader *reader, const Row *row)
+{
+    const TableLayout *layout = reader->layout;
+    const int cell = picks_near_miss(&layout->picks, row);
+    if (row->count > layout->header.width) {
+        check_width(reader, row);
+    } else if (cell != NO_CELL && !reader->has_near_miss &&
+               cell_is_data(row_cell(row, layout->cell[0]))) {
+        reader->has_near_miss = true;
+        faults_warn(reader->faults, (Place){layout->source, reader->line, NULL},
+                    "this row is left out, and any like it, since column %d has '%s'; if it is one "
+                    "of those chosen, write that cell as they do",
+                    cell + 1, span_excerpt(row_cell(row, cell)).text);
+    }
+}
+
 static void read_rows(Reader *reader)
 {
     const TableLayout *layout = reader->layout;
@@ -294,8 +312,8 @@ static void read_rows(Reader *reader)
                 return;
             }
             read_row(reader, &row);
-        } else if (!is_header && row.count > layout->header.width) {
-            check_width(reader, &row); /* Its cells have slipped, so it may be a chosen row. */
+        } else if (!is_header && row.count > 0) {
+            check_unchosen(reader, &row);
         }
     }
 }

@@ -143,14 +143,13 @@ static void find_zone(const Row *headings, const Row *first, TimeCells *time)
     const Span text = row_cell(first, time->cell[PART_ZONE]);
     double zone;
     if (!span_empty(text) && !scan_zone_cell(time, text, &zone)) {
-        time->zone_name = time->first_zone = text;
+        time->hints.zone_name = time->first_zone = text;
     }
 }
 
 TimeCells time_none(void)
 {
-    TimeCells time = {
-        .zone = NAN, .order = ORDER_UNKNOWN, .zone_name = span_of(""), .first_zone = span_of("")};
+    TimeCells time = {.hints = {NAN, span_of(""), ORDER_UNKNOWN}, .first_zone = span_of("")};
     for (TimePart part = 0; part < TIME_PARTS; part++) {
         time.cell[part] = NO_CELL;
     }
@@ -176,72 +175,12 @@ TimeCells time_find(const Row *headings, const Row *first, const size_t *changes
             fmod(fmax(date.clock[DAY_FIRST], date.clock[MONTH_FIRST]), SECONDS_PER_DAY) == 0) {
             find_time_of_day(headings, first, &time);
         }
-        time_take_hints(row_cell(headings, time.cell[PART_DATE]), &time);
-        time_take_hints(row_cell(headings, time.cell[PART_CLOCK]), &time);
-        time_take_hints(row_cell(headings, time.cell[PART_HOUR]), &time);
+        hints_take(row_cell(headings, time.cell[PART_DATE]), &time.hints);
+        hints_take(row_cell(headings, time.cell[PART_CLOCK]), &time.hints);
+        hints_take(row_cell(headings, time.cell[PART_HOUR]), &time.hints);
         find_zone(headings, first, &time);
     }
     return time;
-}
-
-/* Zones are abbreviated in a few capitals that end in T, as IST and SAST are. LT and LST only say
- * that the clock is the local one. */
-static bool looks_like_zone(Span word, Span heading)
-{
-    const Span letters = span_take_letters(&word);
-    bool capitals =
-        span_length(letters) >= 3 && span_length(letters) <= 4 && letters.end[-1] == 'T';
-    for (const char *c = letters.begin; c < letters.end; c++) {
-        capitals &= ascii_lower(*c) != *c;
-    }
-    const bool is_offset = span_index(letters, "utc gmt") >= 0 && !span_empty(word);
-    return is_offset || (capitals && span_empty(word) && letters.begin > heading.begin &&
-                         span_index(letters, "lst ldt dst last text unit set out") < 0);
-}
-
-/* Takes a word of a heading. An underscore parts words, except in the name of a region. */
-static Span take_hint(Span *rest)
-{
-    span_skip(rest, " _,;\t()[]=\"");
-    Span word = {rest->begin, rest->begin};
-    while (word.end < rest->end &&
-           (!strchr(" _,;\t()[]=\"", *word.end) || (*word.end == '_' && region_is_name(word)))) {
-        word.end++;
-    }
-    rest->begin = word.end;
-    return word;
-}
-
-void time_take_hints(Span heading, TimeCells *time)
-{
-    for (Span rest = heading; !span_empty(rest);) {
-        Span word = take_hint(&rest);
-        Span ahead = rest;
-        const Span sign = take_hint(&ahead);
-        if (span_index(word, "utc gmt ut tu") >= 0 && !span_empty(sign) &&
-            strchr("+-", *sign.begin) && span_length(sign) > 1) {
-            word.end = sign.end;
-            rest = ahead;
-        }
-        /* One or two letters are a zone only in brackets or in capitals. */
-        const bool is_marked = span_length(word) > 2 ||
-                               (word.begin > heading.begin && strchr("([", word.begin[-1])) ||
-                               (span_length(word) == 2 && strchr("TU", word.end[-1]));
-        double zone;
-        if (is_marked && date_scan_zone(word, &zone)) {
-            time->zone = zone;
-        } else if (region_is_name(word) || looks_like_zone(word, heading)) {
-            time->zone_name = word;
-        }
-        const Span first = span_take_letters(&word);
-        span_skip(&word, "/.-");
-        const Span second = span_take_letters(&word);
-        if (span_index(first, "d dd jj tt") >= 0 && span_index(second, "m mm") >= 0) {
-            time->order = DAY_FIRST;
-        } else if (span_index(first, "m mm") >= 0 && span_index(second, "d dd") >= 0) {
-            time->order = MONTH_FIRST;
-        }
-    }
 }
 
 static double number_in(const Row *row, int cell)
@@ -310,7 +249,7 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
     }
     const Span zone = row_cell(row, time->cell[PART_ZONE]);
     const bool is_named = span_equal(zone, time->first_zone) ||
-                          (time->zone_is_given && region_is_name(time->zone_name));
+                          (time->zone_is_given && region_is_name(time->hints.zone_name));
     double hours = NAN;
     const bool is_known = scan_zone_cell(time, zone, &hours);
     date->zone = isnan(date->zone) && is_known ? hours : date->zone;
@@ -321,7 +260,7 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
                      span_excerpt(zone).text);
         return false;
     }
-    date->zone = isnan(date->zone) ? time->zone : date->zone;
+    date->zone = isnan(date->zone) ? time->hints.zone : date->zone;
     return true;
 }
 
@@ -331,7 +270,7 @@ bool time_row_has_zone(const TimeCells *time, const Row *row)
     return !read_day(time, row, &date) || add_time_of_day(time, row, &date) != NO_CELL ||
            !isnan(date.zone) ||
            scan_zone_cell(time, row_cell(row, time->cell[PART_ZONE]), &date.zone) ||
-           (!isnan(time->zone) && span_empty(time->first_zone));
+           (!isnan(time->hints.zone) && span_empty(time->first_zone));
 }
 
 /* The first row that is no date in this reading, or `rows`. */

@@ -4,6 +4,7 @@
 
 #include "input/table/cells.h"
 #include "input/table/table_form.h"
+#include "input/table/time_hints.h"
 
 typedef enum {
     PART_DATE,
@@ -20,9 +21,7 @@ typedef enum {
 
 typedef struct {
     int cell[TIME_PARTS]; /* all NO_CELL if the time is a number, or an elapsed clock */
-    double zone;          /* that the header states, or NAN */
-    DateOrder order;      /* likewise */
-    Span zone_name;       /* of a zone for all rows that is a region, not known, or the user's */
+    TimeHints hints;
     Span first_zone; /* the first row's cell in the column of zones, if its hours are not known */
     bool is_usgs;    /* the column of zones is headed tz_cd */
     bool zone_is_given; /* by the user */
@@ -45,9 +44,6 @@ bool time_is_zone(Span text);
 
 /* Whether the date of the row has a zone whose hours are known, or is at fault anyway. */
 bool time_row_has_zone(const TimeCells *time, const Row *row);
-
-/* Takes the zone and the order of day and month from a heading or a unit, if it states them. */
-void time_take_hints(Span heading, TimeCells *time);
 
 /* Reads a row's date, or reports why it has none. */
 bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,

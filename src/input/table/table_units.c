@@ -6,7 +6,7 @@
 #include "input/table/heading_doubts.h"
 #include "input/table/headings.h"
 #include "input/table/table_dates.h"
-#include "input/table/usgs.h"
+#include "input/table/table_titles.h"
 
 enum { MOST_ROWS_OF_WORDS = 4 };
 
@@ -15,11 +15,6 @@ typedef struct {
     Span text;
     size_t line;
 } Statement;
-
-static Place place_of(const TableLayout *layout, size_t column, size_t line)
-{
-    return (Place){layout->source, line, layout->form->columns[column].name};
-}
 
 /* A later statement fills in for one that says nothing, and must agree with one that does. */
 static void restate(const TableLayout *layout, size_t index, Statement *stated, Statement later,
@@ -36,7 +31,7 @@ static void restate(const TableLayout *layout, size_t index, Statement *stated, 
     if (unit_known(stated->text) && !span_is(stated->text, "in") &&
         column_takes(column, later.text) &&
         (fabs(before - after) > 1e-12 * after || kinds[0] != kinds[1])) {
-        faults_error(faults, place_of(layout, index, stated->line),
+        faults_error(faults, layout_place(layout, index, stated->line),
                      "the unit is '%s' here, but is also given as '%s'; keep one",
                      span_excerpt(stated->text).text, span_excerpt(later.text).text);
     }
@@ -97,14 +92,14 @@ static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, 
     for (size_t column = 0; column < TABLE_COLUMNS && has_unit; column++) {
         const Span cell = row_cell(row, layout->cell[column]);
         if (layout_has_dates(layout, column)) {
-            time_take_hints(cell, &layout->time);
+            hints_take(cell, &layout->time.hints);
         } else if (layout_has(layout, column) && span_index(cell, "unit units") < 0) {
             restate(layout, column, &stated[column], (Statement){cell, line}, faults);
         }
     }
     const Span kind = row_cell(row, layout->cell[layout_values(layout)]);
     if (span_index(kind, "per-aver inst-cum") >= 0) {
-        faults_warn(faults, place_of(layout, layout_values(layout), line),
+        faults_warn(faults, layout_place(layout, layout_values(layout), line),
                     "HEC-DSS's type %s is not followed; %s", span_excerpt(kind).text,
                     span_is(kind, "inst-cum")
                         ? "if this is a running total of rain, say cumulative in the heading"
@@ -205,7 +200,7 @@ static void take_users_units(const TableLayout *layout, Span units, Statement *s
     while (!span_empty(units)) {
         const Span unit = span_take_word(&units);
         if (!take_users_unit(layout, unit, stated, faults)) {
-            unit_check(unit, layout->form->columns[values].unit, place_of(layout, values, 0),
+            unit_check(unit, layout->form->columns[values].unit, layout_place(layout, values, 0),
                        faults);
             return;
         }
@@ -239,7 +234,7 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
 {
     const Span cell = row_cell(&layout->first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
-    const Place place = place_of(layout, column, layout->first_line);
+    const Place place = layout_place(layout, column, layout->first_line);
     if (layout_has_dates(layout, column) || layout->first.count == 0) {
         return !layout_has_dates(layout, column);
     }
@@ -265,93 +260,14 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
     return true;
 }
 
-/* A title is not trusted for the unit, but must not be overlooked. */
-static void warn_of_title(const TableLayout *layout, size_t index, Faults *faults)
-{
-    const Column *column = &layout->form->columns[index];
-    size_t number = 1;
-    for (Span above = layout->header.above; !span_empty(above); number++) {
-        Span line = span_take_until(&above, '\n');
-        span_skip(&line, "# ");
-        const bool is_header = number == layout->header.line && layout->header.headings.count > 0;
-        /* Above a plain header, a length or a time is more likely the river's or the flood's. */
-        const bool may_tell = !layout->header.is_exact || column->topic == TOPIC_DISCHARGE ||
-                              column->topic == TOPIC_VOLUME ||
-                              (index > 0 && heading_has_word(line, "unit units"));
-        const Span unit = may_tell && !is_header ? heading_unit(line, column) : span_of("");
-        Unit kind;
-        const double scale = column_scale(column, unit, &kind);
-        if (scale > 0 && scale != 1 && span_length(unit) > 1 &&
-            span_index(unit, "in year years yr day week") < 0) {
-            faults_warn(faults, place_of(layout, index, number),
-                        "this line mentions '%s', but no heading gives a unit, so the values are "
-                        "taken as %s; write the unit after the path",
-                        span_excerpt(unit).text, unit_name(column->unit));
-            return;
-        }
-    }
-}
-
-/* Where other headings end in their unit, as level_m does, so will this one. */
-static bool others_end_in_units(const TableLayout *layout, size_t index)
-{
-    bool found = false;
-    for (size_t i = 0; i < TABLE_COLUMNS; i++) {
-        const Span heading = layout_heading(layout, i);
-        const Column *column = &layout->form->columns[i];
-        if (i != index && layout_has(layout, i) && column->unit != UNIT_SECOND) {
-            const Span unit = heading_unit(heading, column);
-            found |= unit.end == heading.end && column_takes(column, unit);
-        }
-    }
-    return found;
-}
-
-/* For a column with no unit, reports what its title says that may be one. False if it does. */
-static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
-{
-    const Column *column = &layout->form->columns[index];
-    const Span title = layout_title(layout, index);
-    const Place place = place_of(layout, index, layout->header.line);
-    const char *si = unit_name(column->unit);
-    const char *mend = layout->form->options ? "after the path, as FILE" : "in brackets, such as";
-    const bool is_label = title.begin == layout->quantity.begin;
-    const Span code = is_label && usgs_is_code(title) ? title : usgs_codes(title).parameter;
-    if (!span_empty(code)) {
-        faults_error(faults, place,
-                     "the USGS parameter %s is not known; if it is the quantity that is needed "
-                     "here, give its unit %s %s",
-                     span_excerpt(code).text, mend, si);
-        return false;
-    }
-    const Span suffix = doubts_suffix(title, column);
-    const Doubt doubt = *si ? doubts_of_word(suffix, column) : DOUBT_NONE;
-    const bool is_short = doubt == DOUBT_SHORT && layout->form->options;
-    if (doubt == DOUBT_UNIT || (is_short && others_end_in_units(layout, index))) {
-        faults_error(faults, place,
-                     "'%s' in '%s' looks like a unit, but is not a known one; give the unit %s %s",
-                     span_excerpt(suffix).text, span_excerpt(title).text, mend, si);
-        return false;
-    }
-    if (doubt > DOUBT_NONE && column->unstated_scale == 0) {
-        (is_short ? faults_warn : faults_note)(
-            faults, place,
-            "'%s' in '%s' is not a known unit, so the values are taken as %s; to be sure, give the "
-            "unit %s %s",
-            span_excerpt(suffix).text, span_excerpt(title).text, si, mend, si);
-    }
-    return true;
-}
-
 static void settle_unit(TableLayout *layout, size_t index, Statement stated, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
-    const Place place = place_of(layout, index, stated.line);
+    const Place place = layout_place(layout, index, stated.line);
     if (unit_is_blank(stated.text)) {
         layout->scale[index] = column->unstated_scale > 0 ? column->unstated_scale : 1;
-        if (span_empty(stated.text) && check_title(layout, index, faults) &&
-            column->unstated_scale == 0) {
-            warn_of_title(layout, index, faults);
+        if (span_empty(stated.text)) {
+            titles_check_no_unit(layout, index, faults);
         }
         return;
     }
@@ -372,41 +288,6 @@ static void settle_unit(TableLayout *layout, size_t index, Statement stated, Fau
     }
 }
 
-/* The unit in a column's heading; or in what a rating's comments or the rows say in its place. */
-static Span unit_in_title(const TableLayout *layout, size_t index)
-{
-    const Column *column = &layout->form->columns[index];
-    Span title = layout_heading(layout, index);
-    if (span_index(title, "indep dep") >= 0) {
-        const Span declared =
-            usgs_field(layout->header.above, span_is(title, "dep") ? "RATING_DEP" : "RATING_INDEP",
-                       "PARAMETER");
-        title = span_empty(heading_unit(declared, column)) ? title : declared;
-    }
-    const Span unit = heading_unit(title, column);
-    const Span labelled = heading_unit(layout_title(layout, index), column);
-    if (span_empty(unit) && unit_known(labelled) && layout->unit_cell == NO_CELL) {
-        return doubts_with_multiplier(layout_title(layout, index), labelled);
-    }
-    return column->unit == UNIT_SECOND ? unit : doubts_with_multiplier(title, unit);
-}
-
-static bool check_quantity(const TableLayout *layout, Faults *faults)
-{
-    const size_t values = layout_values(layout);
-    const Column *column = &layout->form->columns[values];
-    const Span title = layout_title(layout, values);
-    if (title.begin != layout->quantity.begin || column->topic == TOPIC_NONE ||
-        !heading_is_foreign(title, column)) {
-        return true;
-    }
-    faults_error(faults, place_of(layout, values, layout->header.line),
-                 "the rows are of '%s', which is not the quantity that is needed here; give other "
-                 "rows, or if they are right, name the quantity in the heading of the values",
-                 span_excerpt(title).text);
-    return false;
-}
-
 /* Takes a time zone off the end of what follows the path. */
 static Span take_users_zone(Span *units)
 {
@@ -422,14 +303,14 @@ static Span take_users_zone(Span *units)
 bool layout_take_units(TableLayout *layout, Faults *faults)
 {
     const TableForm *form = layout->form;
-    if (!check_quantity(layout, faults)) {
+    if (!titles_check_quantity(layout, faults)) {
         return false;
     }
     Statement stated[TABLE_COLUMNS];
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const bool has_unit = layout_has(layout, i) && form->columns[i].unit != UNIT_TEXT;
         stated[i] =
-            (Statement){has_unit ? unit_in_title(layout, i) : span_of(""), layout->header.line};
+            (Statement){has_unit ? titles_unit(layout, i) : span_of(""), layout->header.line};
         layout->scale[i] = 1;
     }
     Span units = form->options ? form->options->units : span_of("");
