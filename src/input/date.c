@@ -177,6 +177,7 @@ bool date_scan_zone(Span text, double *zone)
                                  !(behind || span_take(&text, "+")))) {
         return false;
     }
+    span_skip(&text, span_empty(name) ? "" : " ");
     const Digits hours = take_digits(&text, 2);
     span_take(&text, ":");
     const Digits minutes = take_digits(&text, 2);

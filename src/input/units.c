@@ -120,19 +120,20 @@ static const char ROUGHNESS_SPELLINGS[] =
     "m-1/3s m1/2/s m1/2s-1 m05/s 1/s /s s-1 m1/3/s m1/3s-1";
 
 /* Writes `text` without brackets, spaces and signs of powers and products: "m³·s⁻¹" as "m3s-1".
- * Letter case is lost, so the units that depend on it are respelt. Empty if it is too long. */
+ * Letter case is lost, so the units that depend on it are respelt, and "k m3" is
+ * kept from becoming cubic kilometres. Empty if it is too long. */
 static Span simplify(Span text, char simple[LONGEST_UNIT])
 {
     static const char *const SIGNS[][2] = {
-        {"\u00b9", "1"}, {"\u00b2", "2"}, {"\u00b3", "3"}, {"\u2076", "6"},     {"\u2079", "9"},
-        {"M m3", "mcm"}, {"\u207b", "-"}, {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},
-        {"\u22c5", ""},  {"\u00d7", "x"}, {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"},
-        {"MM3", "mcm"},  {"mL", "cc"}};
+        {"\u00b9", "1"}, {"\u00b2", "2"}, {"\u00b3", "3"},     {"\u2076", "6"}, {"\u2079", "9"},
+        {"M m3", "mcm"}, {"M_m3", "mcm"}, {"k m3", "?"},       {"k_m3", "?"},   {"K m3", "?"},
+        {"\u207b", "-"}, {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},  {"\u22c5", ""},
+        {"\u00d7", "x"}, {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"}, {"MM3", "mcm"},
+        {"mL", "cc"}};
     size_t length = 0;
     while (!span_empty(text)) {
-        size_t sign = (unsigned char)*text.begin > '~' || ascii_lower(*text.begin) == 'm'
-                          ? 0
-                          : COUNT_OF(SIGNS);
+        size_t sign =
+            (unsigned char)*text.begin > '~' || strchr("kKmM", *text.begin) ? 0 : COUNT_OF(SIGNS);
         while (sign < COUNT_OF(SIGNS) && !span_take(&text, SIGNS[sign][0])) {
             sign++;
         }
@@ -264,6 +265,9 @@ static double scale_of(Span simple, Unit unit)
     if (unit == UNIT_NUMBER || unit == UNIT_BANK_SLOPE || unit == UNIT_TEXT ||
         span_take(&(Span){simple.begin, simple.end}, "mm3")) {
         return 0;
+    }
+    if (span_index(simple, "thousands millions billions") >= 0) {
+        return 0; /* These are no multiples of the second. */
     }
     double scale = compound_scale(simple, 1, unit);
     for (size_t i = 0; i < COUNT_OF(PREFIXES) && scale == 0; i++) {

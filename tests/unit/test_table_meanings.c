@@ -26,6 +26,7 @@ TEST(a_multiple_in_a_heading_is_followed_or_refused)
     assert_volume("Storage (M m3)", 1e6);
     assert_volume("storage_total", 1);
     static const char *const TABLES[] = {
+        "level,StorageTMC\n0,0\n9,2",          "level,Storage (k m3)\n0,0\n9,2",
         "level,storage_tmc\n0,0\n9,2",         "level,storage_mm3\n0,0\n9,2",
         "level,storage_Gm3_live\n0,0\n9,2",    "level,storage in millions\n0,0\n9,2",
         "level,storage_lakh_m3\n0,0\n9,2",     "level,Storage (100 m3)\n0,0\n9,2",
@@ -33,9 +34,9 @@ TEST(a_multiple_in_a_heading_is_followed_or_refused)
         "level_m,storage_ham\n0,0\n9,2",       "level,Storage in thousands (m3)\n0,0\n9,2",
     };
     for (size_t i = 0; i < COUNT_OF(TABLES); i++) {
-        REFUSED("unit", POOL, TABLES[i]);
+        REFUSED("known", POOL, TABLES[i]);
+        WARNED_ONCE("", POOL " hm3", TABLES[i]);
     }
-    WARNED_ONCE("", POOL " hm3", TABLES[0]);
 }
 
 TEST(a_suffix_that_may_be_a_unit_is_mentioned_and_a_name_is_not)
@@ -44,6 +45,8 @@ TEST(a_suffix_that_may_be_a_unit_is_mentioned_and_a_name_is_not)
     REFUSED("'lpx' in 'Q lpx' looks like a unit", FLOW, "time,Q lpx\n0,1\n900,2");
     REFUSED("'kcmh' is not a known unit", FLOW, "date,Q\n,kcmh\n2021-06-01,1");
     WARNED_ONCE("this line mentions 'cfs'", FLOW, "# Units: cfs\ntime,flow\n0,1\n900,2");
+    REFUSED("'l_s_km2' is not a known unit", FLOW, "time,Q_l_s_km2\n0,1\n900,2");
+    assert_rise(FLOW, "time,Flow (m3/s) at Hundred Foot\n0,100\n900,200", 1);
     assert_rise(FLOW, "time,Q_Avon\n0,100\n900,200", 1);
     assert_rise(FLOW, "time,flow_pmf\n0,100\n900,200", 1);
     assert_rise(FLOW, "time,Q 100 (m3/s)\n0,100\n900,200", 1);

@@ -43,6 +43,7 @@ TEST(series_are_told_apart_by_name_or_by_shape)
     REFUSED("FILE[year=1990]", "channel = t.csv",
             "year,x,z\n1990,0,2\n2020,0,3\n1990,9,1\n2020,9,2");
     WARNED_ONCE("takes turns", FLOW "[Q]", "time,k,Q\n0,a,1\n1,b,5\n2,a,1\n3,b,5\n900,a,1");
+    WARNED_ONCE("every time comes twice", FLOW, "time,Q\n0,1\n0,9\n60,2\n60,8\n900,3\n900,7");
     REFUSED("its value would never be used", FLOW, "time,Q\n0,1\n0,2\n0,3\n900,4");
 }
 
@@ -51,6 +52,7 @@ TEST(a_remark_or_a_flag_at_a_step_makes_no_second_series)
     WARNED_ONCE("", FLOW "[Q]",
                 "time,Q,gate\n0,0,shut\n60,0,shut\n60,5,open\n90,5,open\n90,0,shut\n"
                 "99,0,shut\n99,5,open\n900,5,open");
+    WARNED_ONCE("", FLOW "[Q]", "time,Q,weather\n0,1,rain\n1,2,wind\n900,3,rain");
     WARNED_ONCE("", FLOW "[Q]", "time,Q,flag\n0,1,A\n1,2,e\n2,3,A\n3,4,e\n900,5,A");
 }
 
@@ -61,6 +63,10 @@ TEST(the_rows_of_a_long_table_say_what_they_are_and_in_which_unit)
                 CFS);
     assert_rise(FLOW "[variable=Q]",
                 "time,variable,value,unit\n0,H,1,cm\n0,Q,100,l/s\n900,Q,200,l/s", 1e-3);
+    assert_rise(
+        FLOW "[flow]",
+        "time,time unit,stage,stage_unit,flow,flow_unit\n0,min,1,ft,100,cfs\n15,min,2,ft,200,cfs",
+        CFS);
     REFUSED("the rows are of 'Water level'", FLOW, "time,parameter,value\n0,Water level,1");
     REFUSED("'tmcd' is not a known unit", FLOW "[Q]", "time,Q,unit\n0,1,tmcd\n900,2,tmcd");
     Case *c = SOUND(OBSERVED "[parameter=flow][site=Ford] l/s", LONG);

@@ -27,7 +27,8 @@ TEST(a_zone_is_taken_from_a_heading_a_column_or_the_user)
 {
     assert_zone(FLOW, "Date (TU)", "", "Z");
     assert_zone(FLOW, "Date (UTC +1)", "", "+01:00");
-    assert_zone(FLOW, "Date (local)", "", "");
+    assert_zone(FLOW, "Date (GMT - 3)", "", "-03:00");
+    assert_zone(FLOW, "Date (local time)", "", "");
     assert_zone(FLOW, "date,tz_cd", ",GST", "+10:00");
     assert_zone(FLOW, "date,tz_cd", ",ZP-11", "-11:00");
     assert_zone(FLOW, "date,tz_cd", ",ZP4", "+04:00");
@@ -42,6 +43,8 @@ TEST(a_zone_that_is_not_understood_is_never_dropped)
     static const char TABLE[] = "Date (IST),Q\n2021-06-01 00:00,1\n2021-06-02 00:00,2";
     WARNED_ONCE("the time zone 'IST' is not known", FLOW, TABLE);
     REFUSED("'IST' is not known; give the zone after the path", ZONED, TABLE);
+    REFUSED("'Irish Time' is not known", ZONED, "Date (Irish Time),Q\n2021-06-01,1");
+    REFUSED("'CET/CEST' is not known", ZONED, "Date CET/CEST,Q\n2021-06-01,1");
     REFUSED("'GST' is not known", FLOW, "date,tz,Q\n2021-06-01,GST,1\n2021-06-02,GST,2");
     REFUSED("keep one of the two zones", FLOW " +02:00", "date,Q\n2021-06-01 00:00Z,1");
     REFUSED("not in this computer's database", FLOW " Europe/Nowhere", TABLE);

@@ -17,16 +17,21 @@ static const char MULTIPLIERS[] =
 static const char QUALIFIERS[] =
     "in out up us ds dn down min max mean avg med obs sim mod est calc meas raw adj inst net tot "
     "sum cum peak base low high left right top bed dam lat main trib pool lake res weir gate rate "
-    "data val value va pmf sdf new old ref bc lhs rhs total daily upper lower inlet level water";
+    "data val value va pmf sdf new old ref bc lhs rhs total daily upper lower inlet level water "
+    "live dead gross dem lidar msl amsl aod moyen medio";
 
-static Span take_word(Span *rest)
+/* A `fine` word also ends at a full stop, and before the capitals in "storageTMC". */
+static Span take_word(Span *rest, bool fine)
 {
     span_skip(rest, BREAKS);
     Span word = {rest->begin, rest->begin};
-    while (word.end < rest->end && !strchr(BREAKS, *word.end)) {
+    while (word.end < rest->end && !strchr(BREAKS, *word.end) &&
+           !(fine && word.end > word.begin &&
+             (*word.end == '.' || (word.end[-1] >= 'a' && ascii_lower(*word.end) != *word.end)))) {
         word.end++;
     }
     rest->begin = word.end;
+    span_skip(rest, fine ? "." : "");
     return word;
 }
 
@@ -38,10 +43,29 @@ static bool is_factor(Span word, bool may_be_plain)
     const bool is_power = span_take(&word, "10^") || span_take(&word, "10**") ||
                           span_take(&word, "1e") || span_take(&word, "1E") ||
                           span_take(&word, "10\u2079");
-    const bool is_ten =
-        span_take(&word, "10") || span_take(&word, "0.1") || span_take(&word, "0.0");
+    const bool is_ten = span_take(&word, "10") || span_take(&word, "0.1") ||
+                        span_take(&word, "000") || span_take(&word, "0.0");
     span_skip(&word, "0123456789");
     return span_empty(word) && (is_power || (is_ten && (is_marked || may_be_plain)));
+}
+
+/* Whether `word`, which follows `before`, multiplies or divides the unit. A place may be called
+ * Hundred Foot and a flood Q 100, so most words do that only where they touch the unit. */
+static bool scales(Span heading, Span before, Span word, Span unit)
+{
+    const bool has_unit = !span_empty(unit);
+    const bool leads = has_unit && word.end + 1 == unit.begin && strchr(" _", *word.end);
+    const bool follows = has_unit && span_holds(unit, before) && strchr(" _,", *before.end);
+    const bool is_bracketed = word.begin > heading.begin && strchr("([", word.begin[-1]);
+    const bool is_times = span_index(before, "x * \u00d7") >= 0 && before.begin > heading.begin;
+    if (span_index(word, MULTIPLIERS) >= 0) {
+        return leads || follows || is_bracketed || is_times || span_is(before, "in") ||
+               ascii_lower(word.end[-1]) == 's' || (!has_unit && !span_is(before, "at"));
+    }
+    const bool divides = (follows || (has_unit && span_is(before, "per"))) &&
+                         unit_scale(word, UNIT_SQUARE_METRE) > 0;
+    return !span_empty(before) && (divides || (leads && span_index(word, "k m") >= 0) ||
+                                   is_factor(word, is_times || (leads && is_bracketed)));
 }
 
 Span doubts_with_multiplier(Span heading, Span unit)
@@ -52,15 +76,8 @@ Span doubts_with_multiplier(Span heading, Span unit)
     }
     Span before = {heading.begin, heading.begin};
     for (Span rest = heading; !span_empty(rest);) {
-        const Span word = take_word(&rest);
-        const bool leads = is_within && word.end + 1 == unit.begin && strchr(" _", *word.end);
-        const bool is_bracketed = word.begin > heading.begin && strchr("([", word.begin[-1]);
-        const bool is_times = span_index(before, "x * \u00d7") >= 0 && before.begin > heading.begin;
-        const bool is_letter_prefix = leads && !span_empty(before) && span_index(word, "k m") >= 0;
-        const bool is_outside = !is_within || word.end <= unit.begin || word.begin >= unit.end;
-        if (is_outside && !span_empty(word) &&
-            (span_index(word, MULTIPLIERS) >= 0 || is_letter_prefix ||
-             (!span_empty(before) && is_factor(word, is_times || (leads && is_bracketed))))) {
+        const Span word = take_word(&rest, false);
+        if (!span_empty(word) && !span_holds(unit, word) && scales(heading, before, word, unit)) {
             return !is_within                ? word
                    : word.begin < unit.begin ? (Span){word.begin, unit.end}
                                              : (Span){unit.begin, word.end};
@@ -78,14 +95,16 @@ Doubt doubts_of_word(Span word, const Column *column)
         return DOUBT_NONE;
     }
     const size_t length = span_length(word);
-    const bool is_of_water = column->topic == TOPIC_DISCHARGE || column->topic == TOPIC_VOLUME ||
-                             column->topic == TOPIC_AREA;
+    const bool is_of_water = doubts_has_many_units(column);
     bool has_vowel = false;
+    bool has_measure = false; /* the initial of cubic, litres, gallons or feet */
+    bool has_unit = span_has(word, "\u00b3") || span_has(word, "\u00b2");
     for (const char *c = word.begin; c < word.end; c++) {
         has_vowel |= !is_letter(*c) || strchr("aeiouy", ascii_lower(*c));
+        has_measure |= strchr("clgf", ascii_lower(*c)) != NULL;
+        has_unit |= is_of_water && c > word.begin && strchr("23", *c) && strchr("mt", c[-1]) &&
+                    (c + 1 == word.end || !is_digit(c[1]));
     }
-    bool has_unit = span_has(word, "m3") || span_has(word, "ft3") || span_has(word, "\u00b3") ||
-                    span_has(word, "m2") || span_has(word, "\u00b2");
     Span numerator = word;
     has_unit |= span_has(word, "/") && unit_known(span_take_until(&numerator, '/'));
     for (size_t prefix = 1; prefix <= 2 && prefix + 2 <= length; prefix++) {
@@ -93,7 +112,7 @@ Doubt doubts_of_word(Span word, const Column *column)
         has_unit |= is_of_water && strchr("kmgtb", ascii_lower(*word.begin)) &&
                     (prefix == 1 || length > 4) && column_takes(column, rest);
     }
-    if (has_unit || (is_of_water && !has_vowel && length >= 3)) {
+    if (has_unit || (is_of_water && !has_vowel && has_measure && length >= 3)) {
         return DOUBT_UNIT;
     }
     const bool is_capitalised = length > 2 && ascii_lower(word.begin[0]) != word.begin[0] &&
@@ -109,8 +128,8 @@ Span doubts_suffix(Span heading, const Column *column)
     Span suffix = span_of("");
     Doubt greatest = DOUBT_NONE;
     Span rest = span_length(heading) <= LONGEST_HEADING ? heading : suffix;
-    for (take_word(&rest); !span_empty(rest);) {
-        const Span word = take_word(&rest);
+    for (take_word(&rest, true); !span_empty(rest);) {
+        const Span word = take_word(&rest, true);
         const bool names_it = heading_match(word, column) != MATCH_NONE || unit_known(word);
         const Doubt doubt = names_it ? DOUBT_NONE : doubts_of_word(word, column);
         /* A word in the middle, as in "Flow at Mill", counts only if it is built as a unit. */

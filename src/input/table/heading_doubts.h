@@ -8,6 +8,14 @@
  * "m3/s x 10". Just `unit` if there are none. */
 Span doubts_with_multiplier(Span heading, Span unit);
 
+/* Amounts of water have units without number, while those of length and time are nearly all known.
+ */
+static inline bool doubts_has_many_units(const Column *column)
+{
+    return column->topic == TOPIC_DISCHARGE || column->topic == TOPIC_VOLUME ||
+           column->topic == TOPIC_AREA;
+}
+
 typedef enum {
     DOUBT_NONE,
     DOUBT_NAME,  /* it reads as a word, as in Q_Thames */

@@ -113,9 +113,9 @@ LabelKind heading_label_kind(Span heading, bool is_over_text)
     static const char *const WORDS[] = {
         [LABEL_NONE] = "id code cd no nr num number name nm type label description of reference "
                        "short observed monitoring time ts hydro",
-        [LABEL_PLACE] = "site station location series scenario member ensemble river stn "
+        [LABEL_PLACE] = "site station location series scenario member ensemble stn "
                         "messstelle estacion estaci\u00f3n",
-        [LABEL_QUANTITY] = "parameter param parm variable var quantity measure metric property "
+        [LABEL_QUANTITY] = "parameter param parm variable quantity measure metric property "
                            "characteristic element statistic stat grandeur param\u00e8tre",
         [LABEL_UNIT] = "unit units uom unite unit\u00e9 einheit unidad satuan",
     };

@@ -112,7 +112,10 @@ static bool check_steps(const TableLayout *layout, const Table *table, Faults *f
 {
     const double *times = table->values[0];
     const double *values = table->values[1];
+    size_t teeth = 0;
     for (size_t row = 1; row + 1 < table->rows; row++) {
+        teeth += times[row - 1] == times[row] && values[row] != values[row - 1] &&
+                 values[row] != values[row + 1];
         if (times[row - 1] == times[row + 1] && fabs(values[row] - values[row - 1]) > 0 &&
             fabs(values[row] - values[row + 1]) > 0) {
             faults_error(faults, row_place(layout, table, 0, row),
@@ -120,6 +123,11 @@ static bool check_steps(const TableLayout *layout, const Table *table, Faults *f
                          "be used; give each row its own time, or keep two for a step");
             return false;
         }
+    }
+    if (teeth > 1 && 2 * (teeth + 1) >= table->rows) {
+        faults_warn(faults, row_place(layout, table, 0, 0),
+                    "every time comes twice, and is read as a step; if these are two series, keep "
+                    "the rows of one");
     }
     return true;
 }

@@ -42,7 +42,7 @@ static void sample_rows(ColumnSearch *s)
     }
 }
 
-/* A long table says in a cell of each row what the value is, and in which unit. */
+/* A long table says in a cell of each row what the value is. */
 static void take_labels(TableLayout *layout)
 {
     const Row *headings = &layout->header.headings;
@@ -59,12 +59,6 @@ static void take_labels(TableLayout *layout)
         if (kind == LABEL_NONE && layout_uses(layout, i) && says_what &&
             span_empty(layout->quantity)) {
             layout->quantity = cell;
-        }
-        const bool may_be_unit = unit_known(cell) ? unit_scale(cell, UNIT_SECOND) == 0
-                                                  : kind == LABEL_UNIT && !cell_is_data(cell);
-        if (layout->unit_cell == NO_CELL && may_be_unit && !unit_is_blank(cell) &&
-            (kind == LABEL_UNIT || heading_has_word(headings->cells[i], "unit units uom"))) {
-            layout->unit_cell = i;
         }
     }
 }
@@ -121,7 +115,7 @@ static void list_headings(const ColumnSearch *s, bool all, Text *list)
     size_t listed = 0;
     for (int i = 0; i < (int)s->headings->count && listed <= HEADINGS_LISTED; i++) {
         if (!span_empty(s->headings->cells[i]) &&
-            (all || !(layout_uses(s->layout, i) || i == s->layout->unit_cell))) {
+            (all || !(layout_uses(s->layout, i) || layout_gives_unit(s->layout, i)))) {
             text_add(list, "%s", listed++ > 0 ? ", " : "");
             text_add(list, listed > HEADINGS_LISTED ? "..." : "'%s'",
                      span_excerpt(s->headings->cells[i]).text);
@@ -365,12 +359,9 @@ static bool find_columns(ColumnSearch *s)
 bool columns_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
                   Faults *faults)
 {
-    *layout = (TableLayout){form,
-                            source,
-                            .time = time_none(),
-                            .unit_cell = NO_CELL,
-                            .quantity = span_of(""),
-                            .epoch = {NAN, NAN}};
+    *layout = (TableLayout){form, source, .time = time_none(),
+
+                            .quantity = span_of(""), .epoch = {NAN, NAN}};
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         layout->cell[column] = NO_CELL;
     }

@@ -46,6 +46,35 @@ Span layout_title(const TableLayout *layout, size_t column)
     return is_vague ? layout->quantity : heading;
 }
 
+int layout_unit_owner(const TableLayout *layout, Span heading)
+{
+    const Topic topic = heading_has_word(heading, "time") ? TOPIC_TIME : heading_topic(heading);
+    for (int i = 0; i < TABLE_COLUMNS && topic != TOPIC_NONE; i++) {
+        const Column *column = &layout->form->columns[i];
+        if (layout_has(layout, (size_t)i) &&
+            (topic == TOPIC_TIME ? column->topic == topic : !heading_is_foreign(heading, column))) {
+            return i;
+        }
+    }
+    return topic == TOPIC_NONE ? TABLE_COLUMNS : NO_CELL;
+}
+
+bool layout_gives_unit(const TableLayout *layout, int cell)
+{
+    const Span heading = row_cell(&layout->header.headings, cell);
+    const Span unit = row_cell(&layout->first, cell);
+    const bool is_plain = heading_label_kind(heading, true) == LABEL_UNIT;
+    if (!(is_plain || heading_has_word(heading, "unit units uom")) || unit_is_blank(unit) ||
+        cell_is_data(unit)) {
+        return false;
+    }
+    const int owner = layout_unit_owner(layout, heading);
+    if (owner == NO_CELL || (time_is_dated(&layout->time) && unit_scale(unit, UNIT_SECOND) > 0)) {
+        return false;
+    }
+    return unit_known(unit) || is_plain || owner < TABLE_COLUMNS;
+}
+
 bool layout_is_loi(const TableLayout *layout)
 {
     const char *extension = strrchr(layout->source, '.');

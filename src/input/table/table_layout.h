@@ -15,7 +15,6 @@ typedef struct {
     Row first;               /* the first row of data that is picked; no cells if there is none */
     int cell[TABLE_COLUMNS]; /* or NO_CELL. For a date, the first of its cells. */
     TimeCells time;
-    int unit_cell; /* that gives the unit of the values in every row, or NO_CELL */
     Span quantity; /* what a cell of every row says that its value is, in a long table; or empty */
     Span rows;     /* the text below the header; later without rows of units and the margins */
 
@@ -37,6 +36,13 @@ size_t layout_values(const TableLayout *layout);
 
 /* What says which quantity a column is: its heading, or else the rows of a long table. */
 Span layout_title(const TableLayout *layout, size_t column);
+
+/* The column whose unit a heading such as "flow_unit" announces: TABLE_COLUMNS if it names none, as
+ * "unit" does, or NO_CELL if it names one that is not used. */
+int layout_unit_owner(const TableLayout *layout, Span heading);
+
+/* Whether the cell gives, in every row, the unit of a column that is used. */
+bool layout_gives_unit(const TableLayout *layout, int cell);
 
 /* Whether the file is named as MASCARET names a law. */
 bool layout_is_loi(const TableLayout *layout);

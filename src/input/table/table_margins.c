@@ -22,7 +22,7 @@ static size_t count_lines(Span text)
 }
 
 /* A slip in the last row must be refused, not skipped. So what starts a notice is a total, or has
- * no figure in any column that is used and stands apart or alone. */
+ * no figure in any column that is used at all. Below names, it must also stand apart. */
 static bool starts_notice(const TableLayout *layout, const Row *row, bool stands_apart)
 {
     const bool has_names = layout->form->columns[1].unit == UNIT_TEXT;
@@ -33,10 +33,10 @@ static bool starts_notice(const TableLayout *layout, const Row *row, bool stands
         has_figure |=
             cell_kind(cell) >= CELL_GARBLED || span_take(&(Span){cell.begin, cell.end}, "#");
     }
-    const bool is_total = !has_names && heading_has_word(span_empty(axis) ? row->cells[0] : axis,
-                                                         "total totals sum mean average");
-    const bool is_prose = row->count == 1 || layout->header.separator == ' ';
-    return is_total || (!has_figure && (stands_apart || (is_prose && !has_names)));
+    const bool is_total =
+        !has_names && heading_has_word(span_empty(axis) ? row->cells[0] : axis,
+                                       "total totals sum mean average max min maximum minimum");
+    return is_total || (!has_figure && (stands_apart || !has_names));
 }
 
 static bool may_be_row(const TableLayout *layout, const Row *row)

@@ -111,16 +111,19 @@ static Sign sign_of(const TableLayout *layout, int cell, const Labels *seen, siz
     const bool is_label = (seen->rows > 1 || seen->shared > 0 || is_text) &&
                           !span_empty(seen->labels[0]) && !number_scan(seen->labels[0]).mark;
     const LabelKind kind = heading_label_kind(heading, is_text);
+    const bool is_vague =
+        heading_topic(layout_heading(layout, layout_values(layout))) == TOPIC_NONE;
     if (seen->distinct < 2) {
         return NO_SIGN;
     }
-    if (is_label && (kind == LABEL_QUANTITY || (seen->rows > 1 && labels_name_quantities(seen)))) {
+    if (is_label &&
+        (kind == LABEL_QUANTITY || (is_vague && seen->rows > 1 && labels_name_quantities(seen)))) {
         return BY_QUANTITY;
     }
     if (is_label && kind == LABEL_PLACE && is_series) {
         return BY_PLACE;
     }
-    if (cell == layout->unit_cell && count_units(seen) > 1) {
+    if (layout_gives_unit(layout, cell) && count_units(seen) > 1) {
         return BY_UNIT;
     }
     if (layout->form->any_order) { /* Observations may be repeated. */
@@ -170,7 +173,7 @@ bool series_is_single(const TableLayout *layout, Faults *faults)
     size_t count = 0;
     const bool may_choose = form->options && form->columns[1].unit != UNIT_TEXT;
     for (int cell = 0; cell < (int)layout->header.width; cell++) {
-        if (!layout_uses(layout, cell) && (may_choose || cell == layout->unit_cell)) {
+        if (!layout_uses(layout, cell) && (may_choose || layout_gives_unit(layout, cell))) {
             cells[count++] = cell;
         }
     }

@@ -34,8 +34,9 @@ static int find_part(const Row *headings, TimePart part, int from)
     return NO_CELL;
 }
 
-/* Of several dates the first is taken, unless it stands still while another runs: it is then that
- * of the series or of the download. Beside a clock, a date stands still for a whole day. */
+/* Of several dates the named one or else the first is taken, unless it stands still while another
+ * runs: it is then that of the series or of the download. Beside a clock, a date stands still for a
+ * whole day. */
 static int find_date(const Row *headings, const Row *first, const size_t *changes, int named)
 {
     bool has_clock = false;
@@ -52,10 +53,7 @@ static int find_date(const Row *headings, const Row *first, const size_t *change
         if (!date_scan(first->cells[i], said_so, &date)) {
             continue;
         }
-        if (i == named) {
-            return i;
-        }
-        if (found == NO_CELL ||
+        if (found == NO_CELL || (i == named && 2 * changes[i] >= changes[found]) ||
             (changes[i] > 2 * changes[found] && !(is_day_of_clock && date.has_time))) {
             found = i;
             is_day_of_clock = has_clock && !date.has_time;

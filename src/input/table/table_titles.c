@@ -66,7 +66,8 @@ static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
     const Span suffix = doubts_suffix(title, column);
     const Doubt doubt = *si ? doubts_of_word(suffix, column) : DOUBT_NONE;
     const bool is_short = doubt == DOUBT_SHORT && layout->form->options;
-    if (doubt == DOUBT_UNIT || (is_short && others_end_in_units(layout, index))) {
+    if (doubt == DOUBT_UNIT ||
+        (is_short && doubts_has_many_units(column) && others_end_in_units(layout, index))) {
         faults_error(faults, place,
                      "'%s' in '%s' looks like a unit, but is not a known one; give the unit %s %s",
                      span_excerpt(suffix).text, span_excerpt(title).text, mend, si);
@@ -82,6 +83,15 @@ static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
     return true;
 }
 
+static bool has_column_of_units(const TableLayout *layout)
+{
+    bool found = false;
+    for (int cell = 0; cell < (int)layout->header.headings.count; cell++) {
+        found |= layout_gives_unit(layout, cell);
+    }
+    return found;
+}
+
 Span titles_unit(const TableLayout *layout, size_t index)
 {
     const Column *column = &layout->form->columns[index];
@@ -94,7 +104,7 @@ Span titles_unit(const TableLayout *layout, size_t index)
     }
     const Span unit = heading_unit(title, column);
     const Span labelled = heading_unit(layout_title(layout, index), column);
-    if (span_empty(unit) && unit_known(labelled) && layout->unit_cell == NO_CELL) {
+    if (span_empty(unit) && unit_known(labelled) && !has_column_of_units(layout)) {
         return doubts_with_multiplier(layout_title(layout, index), labelled);
     }
     return column->unit == UNIT_SECOND ? unit : doubts_with_multiplier(title, unit);

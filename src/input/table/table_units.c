@@ -174,19 +174,25 @@ static bool take_users_unit(const TableLayout *layout, Span unit, Statement *sta
 }
 
 /* A unit in every row that fits no column is left to be refused as that of the values. */
-static void take_column_of_units(const TableLayout *layout, Statement *stated, Faults *faults)
+static void take_columns_of_units(const TableLayout *layout, Statement *stated, Faults *faults)
 {
-    const Span unit = row_cell(&layout->first, layout->unit_cell);
+    const Row *headings = &layout->header.headings;
     const size_t values = layout_values(layout);
-    if (span_empty(unit) || values == 0) {
-        return;
+    Statement unit = {span_of(""), layout->first_line};
+    for (int cell = 0; cell < (int)headings->count; cell++) {
+        if (!layout_gives_unit(layout, cell)) {
+            continue;
+        }
+        const Span text = layout->first.cells[cell];
+        const int owner = layout_unit_owner(layout, headings->cells[cell]);
+        if (owner < TABLE_COLUMNS) {
+            restate(layout, (size_t)owner, &stated[owner], (Statement){text, unit.line}, faults);
+        } else if (!take_users_unit(layout, text, stated, faults)) {
+            unit.text = text;
+        }
     }
-    const bool is_for_values = form_is_series(layout->form) && layout->form->alternatives == 1;
-    const bool fits = column_takes(&layout->form->columns[values], unit);
-    if (is_for_values && fits) {
-        restate(layout, values, &stated[values], (Statement){unit, layout->first_line}, faults);
-    } else if (!take_users_unit(layout, unit, stated, faults) && !unit_known(stated[values].text)) {
-        stated[values] = (Statement){unit, layout->first_line};
+    if (!span_empty(unit.text) && !unit_known(stated[values].text)) {
+        stated[values] = unit;
     }
 }
 
@@ -316,7 +322,7 @@ bool layout_take_units(TableLayout *layout, Faults *faults)
     Span units = form->options ? form->options->units : span_of("");
     const Span zone = take_users_zone(&units);
     take_rows_of_words(layout, stated, faults);
-    take_column_of_units(layout, stated, faults);
+    take_columns_of_units(layout, stated, faults);
     take_users_units(layout, units, stated, faults);
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const Unit unit = form->columns[i].unit;

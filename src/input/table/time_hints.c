@@ -4,19 +4,35 @@
 
 #include "input/region.h"
 
-/* Zones are abbreviated in a few capitals that end in T, as IST and SAST are. LT and LST only say
- * that the clock is the local one. */
+/* Zones are abbreviated in a few capitals that end in T, as IST and CET/CEST are. LT and LST only
+ * say that the clock is the local one. */
 static bool looks_like_zone(Span word, Span heading)
 {
     const Span letters = span_take_letters(&word);
-    bool capitals =
-        span_length(letters) >= 3 && span_length(letters) <= 4 && letters.end[-1] == 'T';
+    const size_t length = span_length(letters);
+    bool capitals = length >= 2 && length <= 4 && letters.end[-1] == 'T' &&
+                    letters.begin > heading.begin &&
+                    (length > 2 || strchr("([", letters.begin[-1]));
     for (const char *c = letters.begin; c < letters.end; c++) {
         capitals &= ascii_lower(*c) != *c;
     }
     const bool is_offset = span_index(letters, "utc gmt") >= 0 && !span_empty(word);
-    return is_offset || (capitals && span_empty(word) && letters.begin > heading.begin &&
-                         span_index(letters, "lst ldt dst last text unit set out") < 0);
+    return is_offset || (capitals && (span_empty(word) || *word.begin == '/') &&
+                         span_index(letters, "lt tt lst ldt dst last text unit set out") < 0);
+}
+
+/* What is in brackets, if it spells a zone out, as "(Pacific Time)" does; else nothing. */
+static Span spelled_zone(Span heading)
+{
+    span_take_until(&heading, '(');
+    const Span inside = span_trim(span_take_until(&heading, ')'));
+    Span rest = inside;
+    Span word = span_take_word(&rest);
+    const bool is_plain = span_empty(rest) || span_index(word, "local date start end sample") >= 0;
+    while (!span_empty(rest)) {
+        word = span_take_word(&rest);
+    }
+    return !is_plain && span_is(word, "time") ? inside : span_of("");
 }
 
 /* Takes a word of a heading. An underscore parts words, except in the name of a region. */
@@ -34,13 +50,14 @@ static Span take_hint(Span *rest)
 
 void hints_take(Span heading, TimeHints *hints)
 {
+    hints->zone_name = span_empty(hints->zone_name) ? spelled_zone(heading) : hints->zone_name;
     for (Span rest = heading; !span_empty(rest);) {
         Span word = take_hint(&rest);
         Span ahead = rest;
         const Span sign = take_hint(&ahead);
         if (span_index(word, "utc gmt ut tu") >= 0 && !span_empty(sign) &&
-            strchr("+-", *sign.begin) && span_length(sign) > 1) {
-            word.end = sign.end;
+            strchr("+-", *sign.begin)) {
+            word.end = span_length(sign) > 1 ? sign.end : take_hint(&ahead).end;
             rest = ahead;
         }
         /* One or two letters are a zone only in brackets or in capitals. */
