@@ -11,10 +11,10 @@ enum { LABELS_KEPT = 4 };
 typedef struct {
     Span labels[LABELS_KEPT]; /* the first few that differ */
     size_t distinct;          /* which stops at one more than are kept */
-    bool was_first;           /* the row above is of the first series */
-    bool shares;              /* another series has had a row at the first's last place */
     size_t rows, returns;     /* of the first series, and of those that follow another's row */
     size_t shared, rounds;    /* the places that it shares, and the returns straight after one */
+    bool was_first;           /* the row above is of the first series */
+    bool shares;              /* another series has had a row at the first's last place */
     bool restarts;            /* another series starts again from the table's first place */
 } Labels;
 
@@ -24,10 +24,13 @@ typedef enum { NO_SIGN, ALTERNATES, OVERLAPS, BY_UNIT, BY_PLACE, BY_QUANTITY } S
 /* Whether two rows are for the same time and position, or whatever else the axis is. */
 static bool same_place(const TableLayout *layout, const Row *a, const Row *b)
 {
+    if (!span_equal(row_cell(a, layout->cell[0]), row_cell(b, layout->cell[0]))) {
+        return false;
+    }
     bool same = true;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         const int cell = layout->cell[column];
-        if (column == 0 || layout->form->columns[column].unit == UNIT_SECOND) {
+        if (layout->form->columns[column].unit == UNIT_SECOND) {
             same &= span_equal(row_cell(a, cell), row_cell(b, cell));
         }
     }
@@ -67,7 +70,11 @@ static size_t gather_labels(const TableLayout *layout, const int *cells, size_t 
     for (Span text = layout->rows; !span_empty(text);) {
         Row *row = &rows[taken % 2];
         layout_split(layout, span_take_until(&text, '\n'), row);
-        if (!picks_keep(&layout->picks, row) || !cell_is_data(row_cell(row, layout->cell[0]))) {
+        /* Once the rows have begun a digit will do, which spares reading every date twice. */
+        const Span axis = row_cell(row, layout->cell[0]);
+        const bool is_row =
+            (taken > 0 && !span_empty(axis) && is_digit(*axis.begin)) || cell_is_data(axis);
+        if (!is_row || !picks_keep(&layout->picks, row)) {
             continue;
         }
         const bool stays = taken > 0 && same_place(layout, row, &rows[(taken + 1) % 2]);

@@ -249,7 +249,7 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
     const bool is_named = span_equal(zone, time->first_zone) ||
                           (time->zone_is_given && region_is_name(time->hints.zone_name));
     double hours = NAN;
-    const bool is_known = scan_zone_cell(time, zone, &hours);
+    const bool is_known = !span_empty(zone) && scan_zone_cell(time, zone, &hours);
     date->zone = isnan(date->zone) && is_known ? hours : date->zone;
     if (isnan(date->zone) && !span_empty(zone) && !is_named) {
         faults_error(faults, place,
