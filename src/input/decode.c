@@ -190,14 +190,17 @@ bool decode_text(Span bytes, Encoding encoding, const char *source, Text *text, 
 bool warn_of_guessed_encoding(Span text, Place place, Faults *faults)
 {
     /* Western words have an accent here and there. Another script has one on every letter. */
-    enum { FOREIGN_RUN = 4 };
+    enum { FOREIGN_RUN = 4, FLORIN = 0x192 };
+    size_t florins = 0; /* In Shift JIS, that byte starts every katakana. */
     size_t longest = 0;
     size_t run = 0;
     for (Span rest = text; !span_empty(rest);) {
-        run = utf8_take(&rest) > '~' ? run + 1 : 0;
+        const uint32_t c = utf8_take(&rest);
+        run = c > '~' ? run + 1 : 0;
+        florins += c == FLORIN;
         longest = run > longest ? run : longest;
     }
-    if (longest >= FOREIGN_RUN) {
+    if (longest >= FOREIGN_RUN || florins > 1) {
         faults_error(faults, place,
                      "the file is not UTF-8, and '%s' is no text in Windows-1252 either; save it "
                      "as UTF-8",

@@ -134,6 +134,7 @@ TEST(gauges_keep_their_names_and_their_order)
     REFUSED("lines 2 and 3 of the table both name 'A'", "gauges = t.csv", "name,x\nA,1\nA,2");
     WARNED_ONCE("was read as Windows-1252", "gauges = t.csv", "name,x\nm\xfchle,2");
     REFUSED("no text in Windows-1252 either", "gauges = t.csv", "name,x\n\xcc\xee\xf1\xf2,2");
+    REFUSED("no text in Windows-1252 either", "gauges = t.csv", "name,x\n\x83_\x83\x80,2");
     REFUSED("200 is outside the domain", "gauges = t.csv", "name,x\nA,200");
 }
 

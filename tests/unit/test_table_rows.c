@@ -1,4 +1,5 @@
 /* Which lines of a file are the rows of one series, and which are not. */
+#include "input/limits.h"
 #include "series_testing.h"
 
 #define OBSERVED RIVER "observed = 5 t.csv"
@@ -98,6 +99,8 @@ TEST(what_stands_around_the_rows_is_passed_over)
     REFUSED("t.csv:4: time: the cell is empty", FLOW, "time,flow\n0,1\n900,2\n,3");
     REFUSED("t.csv:3: time: 'Ice' is not a number", FLOW, "time,flow\n0,1\nIce\n900,2");
     REFUSED("t.csv:3: x: the cell is empty", "gauges = t.csv", "name,x\nFord,1\nMill");
+    assert_same(IDENTITY("gauges = t.csv", "name,x\nFord,1\nMean Pool,2\nTotal,3"),
+                IDENTITY("gauges = t.csv", "name,x\nFord,1\nMean Pool,2\n```"));
 }
 
 TEST(a_header_is_found_below_a_long_preamble)
@@ -112,6 +115,12 @@ TEST(a_header_is_found_below_a_long_preamble)
         assert_rise(FLOW, table.data, CFS);
         text_free(&table);
     }
+    Text table = {0};
+    text_add(&table, "%*s", 2 * MAX_TITLE_LINES, "");
+    memset(table.data, '\n', table.length);
+    text_add(&table, "time,flow (cfs)\n0,1");
+    REFUSED("no table starts in the first 10000 lines", FLOW, table.data);
+    text_free(&table);
 }
 
 TEST(a_quoted_cell_may_hold_a_line_break)

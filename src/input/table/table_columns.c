@@ -381,6 +381,16 @@ bool columns_find(Span text, const char *source, const TableForm *form, TableLay
                      MAX_TABLE_COLUMNS);
         return false;
     }
+    for (size_t line = 0; !found && line < MAX_TITLE_LINES; line++) {
+        span_take_until(&text, '\n');
+    }
+    if (!found && !span_empty(text)) {
+        faults_error(
+            faults, search.place,
+            "no table starts in the first %d lines; remove what stands above the columns %s",
+            MAX_TITLE_LINES, form->header);
+        return false;
+    }
     if (found && !find_columns(&search)) {
         return false;
     }

@@ -8,6 +8,9 @@ enum { ROWS_THAT_AGREE = 3, LINES_SEARCHED = MAX_TITLE_LINES + 2 * ROWS_THAT_AGR
 /* A title may hold a small table of its own, but below this many rows no header is looked for. */
 enum { ROWS_IN_A_TITLE = 200 };
 
+/* Trying a line is slow, so of a long preamble only this many lines at each end are tried. */
+enum { LINES_TRIED = 200 };
+
 /* A line that may be the header. */
 typedef struct {
     Span line, below;
@@ -122,30 +125,6 @@ static RowShape shape_of(Span line, const TableForm *form)
     return best;
 }
 
-/* A title may happen to name the columns, so the header is the last such line above the data. */
-static Candidate find_by_names(Span text, const TableForm *form)
-{
-    Candidate best = {0};
-    size_t rows = 0;
-    for (size_t number = 1;
-         number <= LINES_SEARCHED && rows <= ROWS_IN_A_TITLE && !span_empty(text); number++) {
-        const Span line = span_take_until(&text, '\n');
-        if (best.complete && is_row_of(&best, line)) {
-            break;
-        }
-        rows += shape_of(cells_without_comment(line), form).separator != 0;
-        const Candidate next = try_names(line, form);
-        const bool better = best.complete ? next.complete && (best.commented || !next.commented)
-                                          : next.complete || next.found > best.found;
-        if (better) {
-            best = next;
-            best.number = number;
-            best.below = text;
-        }
-    }
-    return best;
-}
-
 /* The shape of the first few rows that agree, and where they start. */
 static RowShape find_rows(Span text, const TableForm *form, Span *rows)
 {
@@ -165,6 +144,45 @@ static RowShape find_rows(Span text, const TableForm *form, Span *rows)
         }
     }
     return shape;
+}
+
+/* The lines that are worth trying above `rows` start here, beside the first few of the text. */
+static const char *last_lines_above(Span text, const char *rows)
+{
+    for (size_t count = 0; rows > text.begin && count < LINES_TRIED; rows--) {
+        count += rows[-1] == '\n';
+    }
+    return rows;
+}
+
+/* A title may happen to name the columns, so the header is the last such line above the data. */
+static Candidate find_by_names(Span text, const TableForm *form)
+{
+    Candidate best = {0};
+    Span data = {text.end, text.end};
+    find_rows(text, form, &data);
+    const char *near = last_lines_above(text, data.begin);
+    size_t rows = 0;
+    for (size_t number = 1;
+         number <= LINES_SEARCHED && rows <= ROWS_IN_A_TITLE && !span_empty(text); number++) {
+        const Span line = span_take_until(&text, '\n');
+        if (best.complete && is_row_of(&best, line)) {
+            break;
+        }
+        if (number > LINES_TRIED && line.begin < near) {
+            continue;
+        }
+        rows += shape_of(cells_without_comment(line), form).separator != 0;
+        const Candidate next = try_names(line, form);
+        const bool better = best.complete ? next.complete && (best.commented || !next.commented)
+                                          : next.complete || next.found > best.found;
+        if (better) {
+            best = next;
+            best.number = number;
+            best.below = text;
+        }
+    }
+    return best;
 }
 
 /* Splits a header into as many cells as the rows have. A comment, or a header over columns that
@@ -239,11 +257,13 @@ static bool find_by_rows(Span text, const TableForm *form, Header *header)
     start_bare(text, rows, shape, header);
     Span after = rows;
     const Span first_row = cells_without_comment(span_take_until(&after, '\n'));
+    const char *near = last_lines_above(text, rows.begin);
     size_t best = NO_HEADER;
     for (size_t number = 1; text.begin < rows.begin; number++) {
         Candidate candidate = as_candidate(span_take_until(&text, '\n'));
         Row headings;
-        if (!split_to_fit(&candidate, shape, first_row, &headings)) {
+        if ((number > LINES_TRIED && text.begin < near) ||
+            !split_to_fit(&candidate, shape, first_row, &headings)) {
             continue;
         }
         count_columns(&headings, form, heading_match, &candidate);

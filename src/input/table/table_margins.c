@@ -22,10 +22,9 @@ static size_t count_lines(Span text)
 }
 
 /* A slip in the last row must be refused, not skipped. So what starts a notice is a total, or has
- * no figure in any column that is used at all. Below names, it must also stand apart. */
+ * no figure in any column that is used at all. */
 static bool starts_notice(const TableLayout *layout, const Row *row, bool stands_apart)
 {
-    const bool has_names = layout->form->columns[1].unit == UNIT_TEXT;
     const Span axis = row_cell(row, layout->cell[0]);
     bool has_figure = false;
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
@@ -33,10 +32,15 @@ static bool starts_notice(const TableLayout *layout, const Row *row, bool stands
         has_figure |=
             cell_kind(cell) >= CELL_GARBLED || span_take(&(Span){cell.begin, cell.end}, "#");
     }
-    const bool is_total =
-        !has_names && heading_has_word(span_empty(axis) ? row->cells[0] : axis,
-                                       "total totals sum mean average max min maximum minimum");
-    return is_total || (!has_figure && (stands_apart || !has_names));
+    /* A gauge may be called Mean Pool, or lack its position. */
+    if (layout->form->columns[1].unit == UNIT_TEXT) {
+        Span first = row->cells[0];
+        span_skip(&first, "`-=_*");
+        return span_index(row->cells[0], "total totals sum") >= 0 ||
+               (!has_figure && (stands_apart || span_empty(first)));
+    }
+    return !has_figure || heading_has_word(span_empty(axis) ? row->cells[0] : axis,
+                                           "total totals sum mean average max min maximum minimum");
 }
 
 static bool may_be_row(const TableLayout *layout, const Row *row)
@@ -47,7 +51,8 @@ static bool may_be_row(const TableLayout *layout, const Row *row)
     }
     const Span axis = row_cell(row, layout->cell[0]);
     const bool is_nameless = span_empty(axis) && cell_kind(row_cell(row, 0)) != CELL_TEXT;
-    return cell_is_data(axis) || (has_value && (is_nameless || cell_kind(axis) == CELL_GARBLED));
+    return (cell_is_data(axis) && span_index(row_cell(row, 0), "total totals sum") < 0) ||
+           (has_value && (is_nameless || cell_kind(axis) == CELL_GARBLED));
 }
 
 static void trim_notice(TableLayout *layout, Faults *faults)

@@ -4,6 +4,9 @@
 #include "input/table/headings.h"
 #include "input/table/usgs.h"
 
+/* Looking for a unit in prose is slow, so only this many lines at each end of it are read. */
+enum { LINES_READ = 500 };
+
 /* A line above the header is not trusted for the unit, but must not be overlooked. */
 static void warn_of_preamble(const TableLayout *layout, size_t index, Faults *faults)
 {
@@ -12,6 +15,9 @@ static void warn_of_preamble(const TableLayout *layout, size_t index, Faults *fa
     for (Span above = layout->header.above; !span_empty(above); number++) {
         Span line = span_take_until(&above, '\n');
         span_skip(&line, "# ");
+        if (number > LINES_READ && number + LINES_READ < layout->header.line) {
+            continue;
+        }
         const bool is_header = number == layout->header.line && layout->header.headings.count > 0;
         /* Above a plain header, a length or a time is more likely the river's or the flood's. */
         const bool may_tell = !layout->header.is_exact || column->topic == TOPIC_DISCHARGE ||
