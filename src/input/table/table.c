@@ -28,7 +28,10 @@ static void settle_numbers(const TableLayout *layout, Table *table, size_t index
     const bool is_recorded = form_is_series(form) || (form->any_order && column->may_be_empty);
     double *values = table->values[index];
     if (index > 0 && column->unit != UNIT_SECOND) {
-        codes_mark(table, index, is_recorded, row_place(layout, table, index, 0), faults);
+        gaps_mark_codes(values, table->rows, is_recorded);
+        if (is_recorded) {
+            codes_mark_odd(table, index, row_place(layout, table, index, 0), faults);
+        }
     }
     for (size_t row = 0; row < table->rows; row++) {
         values[row] = layout->scale[index] == 1 ? values[row]

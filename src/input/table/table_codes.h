@@ -1,12 +1,11 @@
-/* The numbers that stand for a missing value. */
+/* The codes for a missing value that an agency has made up for itself. */
 #ifndef AMERTA_INPUT_TABLE_TABLE_CODES_H
 #define AMERTA_INPUT_TABLE_TABLE_CODES_H
 
 #include "input/table/table_form.h"
 
-/* Turns codes such as -9999 into NAN, unless the column's other values come near them. Only a
- * `recorded` column, which a logger may have written, has codes such as -99 or 9999. There, a
- * negative value that may be some agency's own code gets a warning. */
-void codes_mark(Table *table, size_t column, bool recorded, Place place, Faults *faults);
+/* They show as negative values with nothing on the way to them, in a record that is otherwise never
+ * negative. Warns of such a value, and turns it into NAN if its digits are those of a code. */
+void codes_mark_odd(Table *table, size_t column, Place place, Faults *faults);
 
 #endif

@@ -3,6 +3,57 @@
 #include <math.h>
 #include <string.h>
 
+/* A code is a real value if another of its sign is at least this share of it. */
+static const double NEGATIVE_REACH = 0.3, POSITIVE_REACH = 0.1;
+
+static bool is_among(double value, const double *list, size_t count)
+{
+    size_t i = 0;
+    while (i < count && list[i] != value) {
+        i++;
+    }
+    return i < count;
+}
+
+static bool may_be_code(double value, bool recorded)
+{
+    static const double NINES[] = {999.9, 999.99,  999.999,  9999,   9999.9,  9999.99,  9999.999,
+                                   99999, 99999.9, 99999.99, 999999, 9999999, 99999999, 999999999};
+    /* Of HEC-DSS, Campbell loggers, short integers, and CF's fill values. */
+    static const double RECORDED[] = {-99,   -99.9, -99.99, -99.999, -901,   -902, -6999,
+                                      -7999, -8888, -9998,  -32767,  -32768, 1e20, 1e30};
+    const double size = fabs(value);
+    if (size < 99) {
+        return false;
+    }
+    const bool is_fill = (size > 9.9e36 && size < 1e37) || (size >= 3.4e38 && size < 3.41e38);
+    return value == -999 || is_fill ||
+           ((recorded || value < 0) && is_among(size, NINES, COUNT_OF(NINES))) ||
+           (recorded &&
+            (is_among(value, RECORDED, COUNT_OF(RECORDED)) || value == -1e20 || value == -1e30));
+}
+
+void gaps_mark_codes(double *values, size_t rows, bool recorded)
+{
+    double least = 0;
+    double greatest = 0;
+    for (size_t row = 0; row < rows; row++) {
+        if (!may_be_code(values[row], recorded)) {
+            least = fmin(least, values[row]);
+            greatest = fmax(greatest, values[row]);
+        }
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const double value = values[row];
+        const bool stands_out =
+            value < 0 ? least > NEGATIVE_REACH * value : greatest < POSITIVE_REACH * value;
+        const bool is_pulse = least == greatest && value > -999; /* 0, -99, 0 is a pump */
+        if (stands_out && !is_pulse && may_be_code(value, recorded)) {
+            values[row] = NAN;
+        }
+    }
+}
+
 static bool is_needed(const Table *table, const TableOptions *options, size_t before, size_t after)
 {
     const double *times = table->values[0];
