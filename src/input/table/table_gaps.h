@@ -1,4 +1,4 @@
-/* Missing values: the codes that stand for them, and the gaps that they leave. */
+/* Missing values: the usual codes for them, and the gaps that they or absent rows leave. */
 #ifndef AMERTA_INPUT_TABLE_TABLE_GAPS_H
 #define AMERTA_INPUT_TABLE_TABLE_GAPS_H
 
@@ -11,6 +11,7 @@ void gaps_mark_codes(double *values, size_t rows, bool recorded);
 /* For a table in time, in order, whose values are its second column. Fills each gap that is at
  * most `max_gap` long, from the value before it to the one after, by a line; and each that is
  * not needed. Drops one at an end. Reports the others. */
-void gaps_bridge(Table *table, const TableOptions *options, Place place, Faults *faults);
+void gaps_bridge(Table *table, const Column *column, const TableOptions *options, Place place,
+                 Faults *faults);
 
 #endif

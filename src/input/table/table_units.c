@@ -3,7 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "input/table/heading_doubts.h"
 #include "input/table/headings.h"
+#include "input/table/table_dates.h"
+#include "input/table/table_titles.h"
 
 enum { MOST_ROWS_OF_WORDS = 4 };
 
@@ -12,11 +15,6 @@ typedef struct {
     Span text;
     size_t line;
 } Statement;
-
-static Place place_of(const TableLayout *layout, size_t column, size_t line)
-{
-    return (Place){layout->source, line, layout->form->columns[column].name};
-}
 
 /* A later statement fills in for one that says nothing, and must agree with one that does. */
 static void restate(const TableLayout *layout, size_t index, Statement *stated, Statement later,
@@ -33,7 +31,7 @@ static void restate(const TableLayout *layout, size_t index, Statement *stated, 
     if (unit_known(stated->text) && !span_is(stated->text, "in") &&
         column_takes(column, later.text) &&
         (fabs(before - after) > 1e-12 * after || kinds[0] != kinds[1])) {
-        faults_error(faults, place_of(layout, index, stated->line),
+        faults_error(faults, layout_place(layout, index, stated->line),
                      "the unit is '%s' here, but is also given as '%s'; keep one",
                      span_excerpt(stated->text).text, span_excerpt(later.text).text);
     }
@@ -46,6 +44,11 @@ static bool take_mascaret_unit(const TableLayout *layout, Span line, size_t numb
 {
     static const char *const UNITS[] = {"s", "min", "h", "d"};
     const int index = span_index(span_trim(line), "s m h j");
+    if (index < 0 && layout_is_loi(layout) && form_is_series(layout->form) &&
+        unit_scale(line, UNIT_SECOND) > 0) {
+        stated[0] = (Statement){span_trim(line), number};
+        return true;
+    }
     if (index >= 0 && form_is_series(layout->form)) {
         stated[0] = (Statement){span_of(UNITS[index]), number};
     }
@@ -77,6 +80,9 @@ static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, 
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         const Span cell = row_cell(row, layout->cell[column]);
         has_unit |= layout_has(layout, column) && unit_known(cell) && (column == 0 || !has_names);
+        has_unit |= layout_has(layout, column) && !has_names && cell_kind(axis) < CELL_GARBLED &&
+                    (span_take(&(Span){cell.begin, cell.end}, "[") ||
+                     doubts_of_word(cell, &layout->form->columns[column]) == DOUBT_UNIT);
         has_data |= cell_kind(cell) >= CELL_GARBLED;
     }
     if (cell_kind(axis) >= CELL_GARBLED || ((has_data || has_names) && !has_unit)) {
@@ -86,10 +92,19 @@ static bool take_row_of_words(TableLayout *layout, const Row *row, size_t line, 
     for (size_t column = 0; column < TABLE_COLUMNS && has_unit; column++) {
         const Span cell = row_cell(row, layout->cell[column]);
         if (layout_has_dates(layout, column)) {
-            time_take_hints(cell, &layout->time);
+            hints_take(cell, &layout->time.hints);
         } else if (layout_has(layout, column) && span_index(cell, "unit units") < 0) {
             restate(layout, column, &stated[column], (Statement){cell, line}, faults);
         }
+    }
+    const Span kind = row_cell(row, layout->cell[layout_values(layout)]);
+    if (span_index(kind, "per-aver inst-cum") >= 0) {
+        faults_warn(faults, layout_place(layout, layout_values(layout), line),
+                    "HEC-DSS's type %s is not followed; %s", span_excerpt(kind).text,
+                    span_is(kind, "inst-cum")
+                        ? "if this is a running total of rain, say cumulative in the heading"
+                        : "each mean stands at the time of its row, so move that to the middle "
+                          "of its period");
     }
     return has_unit || !layout->header.is_exact || time_is_dated(&layout->time);
 }
@@ -117,11 +132,10 @@ static void take_rows_of_words(TableLayout *layout, Statement *stated, Faults *f
     size_t number = 1;
     for (Span above = layout->header.above; !span_empty(above); number++) {
         const Span line = span_take_until(&above, '\n');
-        if (layout->header.headings.count == 0) {
+        if (layout->header.headings.count == 0 || layout->header.is_commented) {
             take_mascaret_unit(layout, line, number, stated);
         }
     }
-    layout->rows = layout->header.below;
     layout->first_line = number;
     size_t taken = 0;
     for (Span rest = layout->rows; !span_empty(rest) && taken < MOST_ROWS_OF_WORDS;
@@ -137,24 +151,6 @@ static void take_rows_of_words(TableLayout *layout, Statement *stated, Faults *f
             !is_row_of_codes(layout, &row) &&
             !take_row_of_words(layout, &row, layout->first_line, stated, faults)) {
             break;
-        }
-    }
-}
-
-static void take_column_of_units(TableLayout *layout, Statement *stated, Faults *faults)
-{
-    const Row *headings = &layout->header.headings;
-    Row first;
-    header_first_row(&layout->header, &first);
-    for (int i = 0; i < (int)headings->count && form_is_series(layout->form); i++) {
-        if (heading_has_word(headings->cells[i], "unit units uom") &&
-            unit_known(row_cell(&first, i)) && unit_scale(first.cells[i], UNIT_SECOND) == 0 &&
-            (time_is_dated(&layout->time) ||
-             column_takes(&layout->form->columns[1], first.cells[i]))) {
-            layout->unit_cell = i;
-            layout->row_unit = first.cells[i];
-            restate(layout, 1, &stated[1], (Statement){first.cells[i], layout->first_line}, faults);
-            return;
         }
     }
 }
@@ -177,20 +173,40 @@ static bool take_users_unit(const TableLayout *layout, Span unit, Statement *sta
     return fitting > 0;
 }
 
+/* A unit in every row that fits no column is left to be refused as that of the values. */
+static void take_columns_of_units(const TableLayout *layout, Statement *stated, Faults *faults)
+{
+    const Row *headings = &layout->header.headings;
+    const size_t values = layout_values(layout);
+    Statement unit = {span_of(""), layout->first_line};
+    for (int cell = 0; cell < (int)headings->count; cell++) {
+        if (!layout_gives_unit(layout, cell)) {
+            continue;
+        }
+        const Span text = layout->first.cells[cell];
+        const int owner = layout_unit_owner(layout, headings->cells[cell]);
+        if (owner < TABLE_COLUMNS) {
+            restate(layout, (size_t)owner, &stated[owner], (Statement){text, unit.line}, faults);
+        } else if (!take_users_unit(layout, text, stated, faults)) {
+            unit.text = text;
+        }
+    }
+    if (!span_empty(unit.text) && !unit_known(stated[values].text)) {
+        stated[values] = unit;
+    }
+}
+
 static void take_users_units(const TableLayout *layout, Span units, Statement *stated,
                              Faults *faults)
 {
-    size_t values = layout->form->alternatives;
-    while (values > 0 && !layout_has(layout, values)) {
-        values--;
-    }
+    const size_t values = layout_values(layout);
     if (span_empty(units) || take_users_unit(layout, units, stated, faults)) {
         return;
     }
     while (!span_empty(units)) {
         const Span unit = span_take_word(&units);
         if (!take_users_unit(layout, unit, stated, faults)) {
-            unit_check(unit, layout->form->columns[values].unit, place_of(layout, values, 0),
+            unit_check(unit, layout->form->columns[values].unit, layout_place(layout, values, 0),
                        faults);
             return;
         }
@@ -222,12 +238,10 @@ static void take_epoch(TableLayout *layout, Span heading, double first, Statemen
 /* False if the times are no numbers, so that they have no unit. */
 static bool check_time(TableLayout *layout, size_t column, Statement *stated, Faults *faults)
 {
-    Row first;
-    header_first_row(&layout->header, &first);
-    const Span cell = row_cell(&first, layout->cell[column]);
+    const Span cell = row_cell(&layout->first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
-    const Place place = place_of(layout, column, layout->first_line);
-    if (layout_has_dates(layout, column) || first.count == 0) {
+    const Place place = layout_place(layout, column, layout->first_line);
+    if (layout_has_dates(layout, column) || layout->first.count == 0) {
         return !layout_has_dates(layout, column);
     }
     if (cell_kind(cell) == CELL_CLOCK) {
@@ -252,37 +266,14 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
     return true;
 }
 
-/* A title is not trusted for the unit, but must not be overlooked. */
-static void warn_of_title(const TableLayout *layout, size_t index, Faults *faults)
-{
-    const Column *column = &layout->form->columns[index];
-    size_t number = 1;
-    for (Span above = layout->header.above; !span_empty(above) && number <= MAX_TITLE_LINES;
-         number++) {
-        Span line = span_take_until(&above, '\n');
-        span_skip(&line, "# ");
-        const Span unit = heading_unit(line, column);
-        Unit kind;
-        const double scale = column_scale(column, unit, &kind);
-        if (scale > 0 && scale != 1 && span_length(unit) > 1 &&
-            span_index(unit, "in year years yr day week") < 0) {
-            faults_warn(faults, place_of(layout, index, number),
-                        "this line mentions '%s', but no heading gives a unit, so the values are "
-                        "taken as %s; write the unit after the path",
-                        span_excerpt(unit).text, unit_name(column->unit));
-            return;
-        }
-    }
-}
-
 static void settle_unit(TableLayout *layout, size_t index, Statement stated, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
-    const Place place = place_of(layout, index, stated.line);
+    const Place place = layout_place(layout, index, stated.line);
     if (unit_is_blank(stated.text)) {
         layout->scale[index] = column->unstated_scale > 0 ? column->unstated_scale : 1;
-        if (!layout->header.is_exact && column->unstated_scale == 0) {
-            warn_of_title(layout, index, faults);
+        if (span_empty(stated.text)) {
+            titles_check_no_unit(layout, index, faults);
         }
         return;
     }
@@ -303,20 +294,36 @@ static void settle_unit(TableLayout *layout, size_t index, Statement stated, Fau
     }
 }
 
-void layout_take_units(TableLayout *layout, Faults *faults)
+/* Takes a time zone off the end of what follows the path. */
+static Span take_users_zone(Span *units)
+{
+    const char *space = memrchr(units->begin, ' ', span_length(*units));
+    const Span last = {space ? space + 1 : units->begin, units->end};
+    if (!time_is_zone(last)) {
+        return span_of("");
+    }
+    *units = span_trim((Span){units->begin, last.begin});
+    return last;
+}
+
+bool layout_take_units(TableLayout *layout, Faults *faults)
 {
     const TableForm *form = layout->form;
+    if (!titles_check_quantity(layout, faults)) {
+        return false;
+    }
     Statement stated[TABLE_COLUMNS];
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const bool has_unit = layout_has(layout, i) && form->columns[i].unit != UNIT_TEXT;
-        stated[i] = (Statement){
-            has_unit ? heading_unit(layout_heading(layout, i), &form->columns[i]) : span_of(""),
-            layout->header.line};
+        stated[i] =
+            (Statement){has_unit ? titles_unit(layout, i) : span_of(""), layout->header.line};
         layout->scale[i] = 1;
     }
+    Span units = form->options ? form->options->units : span_of("");
+    const Span zone = take_users_zone(&units);
     take_rows_of_words(layout, stated, faults);
-    take_column_of_units(layout, stated, faults);
-    take_users_units(layout, form->options ? form->options->units : span_of(""), stated, faults);
+    take_columns_of_units(layout, stated, faults);
+    take_users_units(layout, units, stated, faults);
     for (size_t i = 0; i < TABLE_COLUMNS; i++) {
         const Unit unit = form->columns[i].unit;
         if (layout_has(layout, i) && unit != UNIT_TEXT &&
@@ -324,4 +331,5 @@ void layout_take_units(TableLayout *layout, Faults *faults)
             settle_unit(layout, i, stated[i], faults);
         }
     }
+    return dates_take_zone(layout, zone, faults);
 }
