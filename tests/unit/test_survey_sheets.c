@@ -226,6 +226,8 @@ TEST(one_cause_gives_one_error_with_its_mend)
     }
     REFUSED(":4: the chainage is missing", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\n,12,5\n90,14,1\n90,19,4\n90,29,4\n");
+    assert_same(IDENTITY(SURVEY, .table = "x;y;z\n0;0;5\n;9;1\n1.250,5;0;5\n;9;1\n"),
+                IDENTITY(SURVEY, .table = "x,y,z\n0,0,5\n,9,1\n1250.5,0,5\n,9,1\n"));
     REFUSED("digits after its plus sign", SURVEY,
             .table = "x,y,z\n0+000,0,5\n0+000,9,1\n1+50,0,5\n1+50,9,1\n");
     REFUSED(":4: the chainage is 'Total'", SURVEY,

@@ -25,7 +25,7 @@ static bool is_prefix(Span word, Span rest)
 
 Chainage chainage_scan(Span text)
 {
-    const Number plain = number_scan(text);
+    const Number plain = number_scan_grouped(text);
     if (plain.form == NUMBER_OK) { /* as nearly every cell is */
         return (Chainage){{plain, text, span_of("")}, 0};
     }

@@ -6,49 +6,13 @@
 #include "input/survey/sheet_headings.h"
 #include "input/table/table_header.h"
 
-enum { MOST_LINES_OF_A_CELL = 20 };
-
 static size_t count_numbers(const Row *row)
 {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++) {
-        count += number_scan(row->cells[i]).form == NUMBER_OK;
+        count += number_scan_grouped(row->cells[i]).form == NUMBER_OK;
     }
     return count;
-}
-
-static bool leaves_quote_open(Span text)
-{
-    bool open = false;
-    for (const char *c = text.begin; c < text.end; c++) {
-        open ^= *c == '"';
-    }
-    return open;
-}
-
-/* A remark in quotes may hold line breaks. A stray quote must not swallow the points below it. */
-static Span take_record(const Sheet *sheet, SurveyLines *lines)
-{
-    const Span first = lines_take(lines);
-    const char opening[] = {sheet->separator, '"', '\0'};
-    if (!span_has(first, opening) || !leaves_quote_open(first)) {
-        return first;
-    }
-    SurveyLines ahead = *lines;
-    for (size_t i = 0; i < MOST_LINES_OF_A_CELL && !span_empty(ahead.rest); i++) {
-        const Span line = lines_take(&ahead);
-        Span inside = line;
-        Row row;
-        cells_split(span_take_until(&inside, '"'), sheet->separator, &row);
-        if (count_numbers(&row) > 1) {
-            break;
-        }
-        if (leaves_quote_open(line)) {
-            *lines = ahead;
-            return (Span){first.begin, line.end};
-        }
-    }
-    return first;
 }
 
 static bool repeats_header(const Sheet *sheet, const Row *row)
@@ -102,8 +66,8 @@ static Span title_of(const Sheet *sheet, Span line, const Row *row)
 bool sheet_take_row(const Sheet *sheet, SurveyLines *lines, SheetRow *row)
 {
     while (!span_empty(lines->rest)) {
-        row->line = lines->number + 1;
-        const Span line = take_record(sheet, lines);
+        const Span line = lines_take(lines);
+        row->line = lines->number;
         split_row(sheet, line, &row->cells);
         const Row *cells = &row->cells;
         row->is_comment = cells->count == 0;

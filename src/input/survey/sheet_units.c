@@ -1,5 +1,6 @@
 #include "input/survey/sheet_units.h"
 
+#include "input/table/heading_doubts.h"
 #include "input/table/headings.h"
 
 static const Column LENGTH = {"length", "", .unit = UNIT_METRE};
@@ -96,7 +97,8 @@ bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColum
         const Span heading = row_cell(&sheet->headings, columns->cell[role]);
         units->scale[role] = reader_scale(reader);
         if (!span_empty(heading)) {
-            state(&all, role, heading_unit(heading, &LENGTH), sheet->line);
+            state(&all, role, doubts_with_multiplier(heading, heading_unit(heading, &LENGTH)),
+                  sheet->line);
         }
     }
     take_rows(&all, sheet);

@@ -27,8 +27,11 @@ static double take_quantity(SheetValues *values, Role role, Span cell, Quantity 
     }
     MarkEvidence *use = number.mark == ',' ? &values->comma : &values->point;
     use->certain |= number.mark && !number.may_be_group;
+    values->comma.groups |= number.group == ',';
+    values->point.groups |= number.group == '.';
     if (number.may_be_group && use->line == 0) {
-        *use = (MarkEvidence){use->certain, quantity.digits, values->line};
+        use->doubtful = quantity.digits;
+        use->line = values->line;
     }
     return has_unit && role < ROLE_ROUGHNESS
                ? unit_convert(number.value, scale / values->units->scale[role])
@@ -69,7 +72,7 @@ double values_chainage(SheetValues *values, Span cell)
 /* Beside the offsets, map coordinates decide no result, so one that cannot be read is left out. */
 double values_number(SheetValues *values, Role role, Span cell)
 {
-    const Number number = number_scan(cell);
+    const Number number = number_scan_grouped(cell);
     if (!columns_need(values->columns, role) && (role != ROLE_ROUGHNESS || span_empty(cell))) {
         return number.form == NUMBER_OK ? number.value : NAN;
     }
@@ -97,9 +100,10 @@ void values_check_marks(const SheetValues *values)
 {
     const MarkEvidence *comma = &values->comma;
     const MarkEvidence *point = &values->point;
-    const MarkEvidence *doubt = comma->line > 0 && (!comma->certain || point->certain) ? comma
-                                : point->line > 0 && comma->certain                    ? point
-                                                                                       : NULL;
+    const MarkEvidence *doubt =
+        comma->line > 0 && (!comma->certain || comma->groups || point->certain) ? comma
+        : point->line > 0 && (comma->certain || point->groups)                  ? point
+                                                                                : NULL;
     if (doubt) {
         number_refuse_ambiguous(doubt->doubtful, reader_place(values->reader, doubt->line),
                                 values->reader->faults);

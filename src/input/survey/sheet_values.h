@@ -7,6 +7,7 @@
 /* What the cells have shown of one decimal mark. */
 typedef struct {
     bool certain;  /* some cell can only be read with it as a decimal mark */
+    bool groups;   /* some cell can only be read with it between thousands */
     Span doubtful; /* the first cell in which it may group thousands */
     size_t line;   /* of that cell, or 0 */
 } MarkEvidence;

@@ -6,6 +6,7 @@
 #include "input/survey/sheet_points.h"
 #include "input/survey/survey_map.h"
 #include "input/table/headings.h"
+#include "input/table/table_quotes.h"
 
 /* A line through the map points that is longer than this times its chord is bent or scattered. */
 static const double NOTABLE_DETOUR = 1.05;
@@ -185,7 +186,10 @@ static void doubt_spacing(Reading *t)
 void survey_table_read(SurveyReader *reader, Span text)
 {
     Reading t = {.reader = reader};
-    if (sheet_open(reader, text, &t.sheet) && sheet_find_columns(reader, &t.sheet, &t.columns) &&
+    Text joined = {0};
+    text = quotes_join_lines(text, reader->request->path, &joined, reader->faults);
+    if (reader_ok(reader) && sheet_open(reader, text, &t.sheet) &&
+        sheet_find_columns(reader, &t.sheet, &t.columns) &&
         sheet_find_units(reader, &t.sheet, &t.columns, &t.units) &&
         sheet_read_points(reader, &t.sheet, &t.columns, &t.units, &t.points, &t.nodes) &&
         (!columns_have(&t.columns, ROLE_LABEL) || chain_by_map(&t)) &&
@@ -199,4 +203,5 @@ void survey_table_read(SurveyReader *reader, Span text)
     }
     free(t.nodes.all);
     points_free(&t.points);
+    text_free(&joined);
 }
