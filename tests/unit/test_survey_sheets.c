@@ -206,6 +206,7 @@ TEST(one_cause_gives_one_error_with_its_mend)
         {"station,offset,level\n", "$s,$o,$z", "may only number them"},
         {"PK,offset,level\n", "$k,$o,$z", "may be in kilometres"},
         {"x,y,z\n", "$e,$n,$z", "add a column 'chainage'"},
+        {"chainage,offset,level\n", "$c,,", "no cross-sections"},
         {"chainage,offset,depth\n", "$c,$o,$d", "Subtract any depths"},
         {"chainage,offset,h\n", "$c,$o,$d", "Subtract any depths"},
         {"chainage,offset,water level\n", "$c,$o,$z", "head that column 'level'"},

@@ -214,7 +214,7 @@ bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColu
     values_check_marks(&pass.values);
     points->chainage_has_unit = pass.values.chainage_has_unit;
     for (Role role = ROLE_OFFSET; role <= ROLE_ROUGHNESS && reader_ok(reader); role++) {
-        if (points->of[role]) {
+        if (points->of[role] && points->count > 0) {
             settle_values(&pass, role);
         }
     }
