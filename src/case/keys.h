@@ -35,6 +35,7 @@ typedef enum {
     KEY_REACH,
     KEY_STATIONS,
     KEY_SECTIONS_UNIT,
+    KEY_VERTICAL_WALLS,
     KEY_CONVEYANCE,
     KEY_OVERBANK_ROUGHNESS,
     KEY_RAIN,
@@ -166,7 +167,7 @@ struct CaseOrigin {
     bool in_effect[KEY_COUNT];     /* the key has a value, and the run uses it */
     bool automatic[KEY_COUNT];     /* the value is the one that `auto` would give */
     char *table_path[KEY_COUNT];   /* as opened, with any column and unit; or NULL */
-    uint64_t table_sum[KEY_COUNT]; /* the checksum of a VALUE_TABLE */
+    uint64_t table_sum[KEY_COUNT]; /* of a VALUE_TABLE, or of a rating as it was given */
     Repeat *repeats;
     size_t repeat_count;
     char **files; /* the path of each table */
@@ -177,7 +178,7 @@ struct CaseOrigin {
     Polyline roughness, overbank_roughness; /* in the coefficient of `friction` */
     FrictionLaw friction;                   /* as it was named */
     char *reach, *stations;
-    int start, sections_unit; /* places in the key's choices */
+    int start, sections_unit, vertical_walls; /* places in the key's choices */
 };
 
 #endif

@@ -6,6 +6,7 @@
 #include "run/closing_figures.h"
 #include "run/leftovers.h"
 #include "run/output_tables.h"
+#include "run/pinning.h"
 #include "run/restart.h"
 #include "run/steady_news.h"
 #include "run/time_limits.h"
@@ -281,6 +282,7 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         return team_agree(run->spec.team, status);
     }
     plan_announce(c, run->spec.team, &plan, &run->log);
+    warn_of_pinning(&plan.resources, &run->log);
     run->limits = time_limits_start(c, run->options.started, run->options.stop);
     run->solver = solver_create_for_run(
         c, run->spec.team, plan.resources, plan.reference, leftovers.start == FROM_CHECKPOINT,

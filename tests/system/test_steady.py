@@ -1,5 +1,6 @@
 """start = steady: the run begins in a flow that stays as it is, or says why there is none."""
 
+import os
 import re
 import signal
 
@@ -12,6 +13,7 @@ from harness import (
     Result,
     amerta,
     assert_same_bits,
+    ranks_of,
     solve,
     started,
     write_case,
@@ -90,12 +92,17 @@ def warned_movement(run):
     return float(found[1]) if found else 0
 
 
+# Of the first twelve surveys, these never rest from a dry start either. They move by less, in m.
+RESTLESS = {7: 0.03, 9: 0.08}
+
+
 @pytest.mark.parametrize("seed", range(2 * TRIALS))
 def test_a_random_survey_stays_as_it_starts_or_moves_as_the_warning_says(tmp_path, seed):
     keys = random_survey(seed, tmp_path)
     keys["t_final"] /= 4
     run = solve(tmp_path, **keys, start="steady", output_interval=keys["t_final"] / 20)
     movement = warned_movement(run)
+    assert seed >= 12 or movement <= RESTLESS.get(seed, 0)
     assert np.abs(run["h"] - run["h"][0]).max() < max(PROMISED_DRIFT, 2 * movement)
     if movement == 0:
         assert run["discharge"][0] == pytest.approx(keys["bc_left_discharge"], rel=0.005)
@@ -229,19 +236,25 @@ SLOSHING = {"L": 1000, "nx": 100000, "scheme": "hancock", "start": "steady", "t_
 SLOSHING |= {"h_left": 2, "h_right": 1, "bc_left": "wall", "bc_right": "wall"}
 
 
-def test_a_long_search_shows_its_progress_and_hears_sigterm(tmp_path):
-    with started(write_case(tmp_path, **SLOSHING), "-o", tmp_path, "--no-plots") as process:
+def test_a_long_search_shows_its_progress_and_ends_if_one_rank_hears_sigterm(tmp_path):
+    case = write_case(tmp_path, **SLOSHING)
+    with started(case, "-o", tmp_path, "--no-plots", ranks=2) as process:
         assert any("Seeking the steady flow" in line for line in process.stdout)
-        process.send_signal(signal.SIGTERM)
+        os.kill(max(ranks_of(process)), signal.SIGTERM)
         assert "stopped in the search for the steady flow" in process.stdout.read()
         assert process.wait() == 75
     assert not list(tmp_path.glob("*.nc"))
 
 
-def test_a_long_search_ends_on_all_ranks_at_max_walltime(tmp_path):
+def test_a_long_search_ends_at_max_walltime(tmp_path):
     case = write_case(tmp_path, **SLOSHING, max_walltime=1)
-    said = amerta(case, "-o", tmp_path, "--no-plots", ranks=2, status=75).stderr
+    said = amerta(case, "-o", tmp_path, "--no-plots", status=75).stderr
     assert "stopped in the search for the steady flow" in said
+
+
+def test_a_small_front_is_let_pass_however_long_the_grid(tmp_path):
+    keys = {"L": 1000, "nx": 12000, "scheme": "hancock", "u_left": 2, "u_right": 2}
+    assert np.ptp(steady(tmp_path, 1, **keys, h_left=1.002, h_right=1)["h"][0]) < 1e-4
 
 
 def test_the_memory_of_the_search_counts_before_the_run(tmp_path):
@@ -262,6 +275,9 @@ def test_a_pool_keeps_its_level_and_the_river_carries_what_the_dam_releases(tmp_
     assert run["h"][0, 25:] == pytest.approx(normal_depth(0.5, 1e-3, 0.03), rel=1e-4)
 
 
+CHUTE = {"L": 200, "bed_slope": 0.1, "roughness": 0.015, "h_left": 0.4, "h_right": 0.4}
+
+
 @pytest.mark.parametrize(
     ("keys", "reason", "place"),
     [
@@ -269,11 +285,15 @@ def test_a_pool_keeps_its_level_and_the_river_carries_what_the_dam_releases(tmp_
         ({"bc_right": "normal", "inflow": "410 410 -3"}, "withdrawn.* 1 m2/s short", 410),
         ({"bc_right": "depth", "bc_right_depth": 0.1, "inflow": "110 110 -3"}, "withdrawn", 110),
         ({"bc_right": "normal", "gate": "600 0.4 1 0"}, "structure.*does not pass", 600),
-        ({"L": 3000, "nx": 1000, "bed_slope": 0.1, "roughness": 0.015}, "roll waves", None),
+        ({**CHUTE, "L": 1500, "nx": 750}, "roll waves", None),
+        ({**ENDLESS, **CHUTE, "nx": 200}, "roll waves", None),
+        ({**ENDLESS, **CHUTE, "nx": 1000}, "roll waves", None),
+        ({**ENDLESS, "rain": 1e-6}, "gain or lose water", None),
     ],
 )
 def test_a_case_with_no_steady_flow_is_told_where_and_why(tmp_path, keys, reason, place):
-    case = write_case(tmp_path, **{**CANAL, **FED, **keys}, start="steady", t_final=10)
+    keys = {**CANAL, **({} if "bc_left" in keys else FED), **keys}
+    case = write_case(tmp_path, **keys, start="steady", t_final=10)
     message = amerta(case, "-o", tmp_path, "--no-plots", ranks=2 if place else 1, status=1).stderr
     assert re.search(f"no steady flow.*{reason}", message)
     assert f"x = {place} m" in message if place else "x = " in message

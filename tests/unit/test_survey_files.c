@@ -78,6 +78,29 @@ TEST(hec_ras_fields_may_touch_or_be_blank)
     case_free(c);
 }
 
+TEST(a_keyword_may_stand_alone_after_a_table_of_hec_ras)
+{
+    assert_same(IDENTITY(METRIC, .table = RAS("", "")),
+                IDENTITY(METRIC, .table = RAS("Bank Sta=42,58", "A Flag\nBank Sta=42,58")));
+}
+
+TEST(a_cut_line_and_the_coordinates_of_a_profile_place_a_section_on_the_map)
+{
+    Case *c = ACCEPTED(METRIC, .table = RAS("", ""));
+    const SurveyedSection *last = &c->survey.sections[2];
+    assert_true(c->survey.sections[0].map_count == 0 && last->map_count == 3);
+    assert_true(last->map[1].offset == 25 && last->map[2].offset == 100);
+    assert_true(last->map[1].easting == 1030 && last->map[1].northing == 2040);
+    case_free(c);
+    c = ACCEPTED(METRIC, .table = RAS("2190", "21g0"));
+    assert_int_equal(c->survey.sections[2].map_count, 0);
+    case_free(c);
+    c = ACCEPTED(SURVEY, .table = GEO("", ""));
+    last = &c->survey.sections[1];
+    assert_true(last->map_count == 3 && last->map[1].offset == 50 && last->map[1].easting == 5050);
+    case_free(c);
+}
+
 TEST(feet_become_metres_and_an_unknown_unit_is_refused)
 {
     Case *c = ACCEPTED(SURVEY "sections_unit = ft", .table = RAS("", ""));
@@ -168,6 +191,16 @@ TEST(mascaret_marks_its_channel_and_takes_its_roughness_from_the_keys)
     REFUSED(":9: the abscissa", SURVEY, .table = GEO("P2", "P two"));
 }
 
+TEST(only_smooth_walls_change_the_identity)
+{
+#define ROUGH MANNING "roughness = 0.03\n"
+    const Identity plain = IDENTITY(ROUGH, .table = GEO("", ""));
+    assert_same(plain, IDENTITY(ROUGH "vertical_walls = rough", .table = GEO("", "")));
+    assert_contains(IDENTITY(ROUGH "vertical_walls = smooth", .table = GEO("", "")).text, "smooth");
+    WARNED("vertical_walls: has no effect", SURVEY "vertical_walls = smooth", .table = GEO("", ""));
+    WARNED("there are no sections", "vertical_walls = smooth");
+}
+
 TEST(a_table_that_runs_against_x_keeps_each_section_from_left_to_right)
 {
     Case *c = ACCEPTED(SURVEY, .table = "x,y,z\n90,0,5\n90,4,1\n90,9,6\n30,0,4\n30,2,0\n30,9,5\n");
@@ -220,11 +253,14 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hec_ras_gives_its_lengths_banks_roughness_and_blocks),
         cmocka_unit_test(hec_ras_fields_may_touch_or_be_blank),
+        cmocka_unit_test(a_keyword_may_stand_alone_after_a_table_of_hec_ras),
+        cmocka_unit_test(a_cut_line_and_the_coordinates_of_a_profile_place_a_section_on_the_map),
         cmocka_unit_test(feet_become_metres_and_an_unknown_unit_is_refused),
         cmocka_unit_test(what_is_not_modelled_is_listed_with_its_station),
         cmocka_unit_test(a_reach_and_its_stations_are_picked_by_name),
         cmocka_unit_test(a_damaged_hec_ras_file_gets_its_line_and_the_cause),
         cmocka_unit_test(mascaret_marks_its_channel_and_takes_its_roughness_from_the_keys),
+        cmocka_unit_test(only_smooth_walls_change_the_identity),
         cmocka_unit_test(a_table_that_runs_against_x_keeps_each_section_from_left_to_right),
         cmocka_unit_test(a_table_that_is_no_survey_is_refused),
         cmocka_unit_test(cells_that_pass_over_a_section_are_warned_of),

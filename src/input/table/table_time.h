@@ -4,6 +4,7 @@
 
 #include "input/table/cells.h"
 #include "input/table/table_form.h"
+#include "input/table/time_hints.h"
 
 typedef enum {
     PART_DATE,
@@ -20,8 +21,10 @@ typedef enum {
 
 typedef struct {
     int cell[TIME_PARTS]; /* all NO_CELL if the time is a number, or an elapsed clock */
-    double zone;          /* that the header states, or NAN */
-    DateOrder order;      /* likewise */
+    TimeHints hints;
+    Span first_zone; /* the first row's cell in the column of zones, if its hours are not known */
+    bool is_usgs;    /* the column of zones is headed tz_cd */
+    bool zone_is_given; /* by the user */
 } TimeCells;
 
 static inline bool time_is_dated(const TimeCells *time)
@@ -29,12 +32,18 @@ static inline bool time_is_dated(const TimeCells *time)
     return time->cell[PART_DATE] != NO_CELL || time->cell[PART_YEAR] != NO_CELL;
 }
 
-/* Finds the cells that make up a date, from the headings and the first row. `named` is the cell
- * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates. */
-TimeCells time_find(const Row *headings, const Row *first, int named);
+TimeCells time_none(void);
 
-/* Takes the zone and the order of day and month from a heading or a unit, if it states them. */
-void time_take_hints(Span heading, TimeCells *time);
+/* Finds the cells that make up a date, from the headings and the first row. `named` is the cell
+ * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates.
+ * `changes` counts for each cell how often it differs from the one above, in the first rows. */
+TimeCells time_find(const Row *headings, const Row *first, const size_t *changes, int named);
+
+/* Whether `text` is a zone, by its hours, its abbreviation or its region. */
+bool time_is_zone(Span text);
+
+/* Whether the date of the row has a zone whose hours are known, or is at fault anyway. */
+bool time_row_has_zone(const TimeCells *time, const Row *row);
 
 /* Reads a row's date, or reports why it has none. */
 bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,
