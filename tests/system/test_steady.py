@@ -285,7 +285,7 @@ CHUTE = {"L": 200, "bed_slope": 0.1, "roughness": 0.015, "h_left": 0.4, "h_right
         ({"bc_right": "normal", "inflow": "410 410 -3"}, "withdrawn.* 1 m2/s short", 410),
         ({"bc_right": "depth", "bc_right_depth": 0.1, "inflow": "110 110 -3"}, "withdrawn", 110),
         ({"bc_right": "normal", "gate": "600 0.4 1 0"}, "structure.*does not pass", 600),
-        ({**CHUTE, "L": 1500, "nx": 750}, "roll waves", None),
+        ({**CHUTE, "L": 3000, "nx": 1000}, "roll waves", None),
         ({**ENDLESS, **CHUTE, "nx": 200}, "roll waves", None),
         ({**ENDLESS, **CHUTE, "nx": 1000}, "roll waves", None),
         ({**ENDLESS, "rain": 1e-6}, "gain or lose water", None),
