@@ -2,12 +2,13 @@
 
 #include "numerics/section/section.h"
 
-/* The ripple is this share of the depth, but no more than this many metres. */
-static const double RIPPLE = 1e-6;
+/* The ripple is this share of the depth, but no more than this many metres. The cell of a jump
+ * takes up the ripple of all others, so it is smaller on a grid of more than RIPPLE_CELLS. */
+static const double RIPPLE = 1e-6, RIPPLE_CELLS = 300;
 
 /* Roll waves can grow from this Froude number (Vedernikov's condition, by Manning's law in a wide
  * channel). They get the time to cross such cells, up to a limit on the cell-steps. */
-static const double ROLL_WAVE_FROUDE = 1.5, STEPS_PER_FAST_CELL = 4, MOST_CELL_STEPS = 1e8;
+static const double ROLL_WAVE_FROUDE = 1.5, STEPS_PER_FAST_CELL = 4, MOST_CELL_STEPS = 3e7;
 
 /* A movement is large if it takes in this share of all the water, or half the depth of more cells
  * than a rocking jump spans. */
@@ -22,13 +23,14 @@ static const double ROCKING_TREND = 0.25;
 static bool add_ripple(Search *search, int64_t *steps, Status *status)
 {
     const LocalGrid *grid = search->grid;
+    const double ripple = RIPPLE * fmin(RIPPLE_CELLS / (double)grid->nx, 1);
     Sum fast = {0};
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const int64_t index = grid->first + cell;
         const Flow flow = flow_at(grid, search->water, cell);
         const double height = 1 - (double)(index / 16 % 2 + 8 * index / grid->nx % 2);
         if (flow.u != 0 && index != search->pool) {
-            search->water.area[cell] *= 1 + height * RIPPLE / fmax(flow.h, 1);
+            search->water.area[cell] *= 1 + height * ripple / fmax(flow.h, 1);
         }
         sum_add(&fast, fabs(flow.v) > ROLL_WAVE_FROUDE * flow.c);
     }
