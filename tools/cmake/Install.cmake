@@ -58,5 +58,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-matplotlib, python3-netcdf4")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS tzdata) # for tables that name a time zone
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libopenmpi-dev)
 include(CPack)

@@ -13,8 +13,8 @@
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
 
-/* Supercritical flow goes on while its exit passes all but this share of its discharge. */
-static const double SLIGHT_SHORTFALL = 1e-4;
+/* A cell whose force is below this share of its momentum flux is left to Newton's method. */
+static const double SLIGHT_FORCE = 1e-4;
 
 double course_discharge(const Search *search, const Course *course, Cell face)
 {
@@ -218,7 +218,28 @@ static bool stays_supercritical(MarchCell *p)
     const double times =
         falling_root(force_when_thinner, p, 1, clamp(splat(thinner), splat(1.05), splat(10))[0]);
     fill(p, p->depth / times, p->own);
-    return times > 1 && shortfall(p) < SLIGHT_SHORTFALL * p->out;
+    return times > 1 && shortfall(p) < SLIGHT_FORCE * p->out;
+}
+
+static double shortfall_at_discharge(double discharge, const void *context)
+{
+    const MarchCell *p = context;
+    fill(p, p->depth, discharge);
+    return discharge < 1e3 * p->out ? shortfall(p) : 0;
+}
+
+/* In a jump, or below a plunge, the cell is shallower than its backwater and makes up for that with
+ * a discharge of its own. */
+static double force_in_jump(double times, const void *context)
+{
+    MarchCell p = *(const MarchCell *)context;
+    p.depth /= times;
+    fill(&p, p.depth, falling_root(shortfall_at_discharge, &p, 0, p.out));
+    const double force = p.sign * cell_force(p.search, p.cell);
+    return fabs(force) > 1e-6 * SLIGHT_FORCE * p.own * p.own / p.search->water.area[p.cell] &&
+                   times < 1e3
+               ? force
+               : 0;
 }
 
 static void step_downstream(MarchCell *p)
@@ -229,7 +250,16 @@ static void step_downstream(MarchCell *p)
         return;
     }
     const double backwater = depth_in(search, p->cell);
-    if (!(p->sign * cell_force(search, p->cell) > 0 && stays_supercritical(p))) {
+    const double force = p->sign * cell_force(search, p->cell);
+    const bool is_pushed = force > SLIGHT_FORCE * p->own * p->own / search->water.area[p->cell];
+    if (force > 0 && stays_supercritical(p)) {
+        return;
+    }
+    p->depth = backwater;
+    const double times = is_pushed ? falling_root(force_in_jump, p, 1, 1.1) : 1;
+    if (times > 1 && times < 1e3) {
+        force_in_jump(times, p);
+    } else {
         fill(p, backwater, p->own);
     }
 }

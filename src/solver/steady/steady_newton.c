@@ -3,7 +3,7 @@
  *     (1 / pseudo_step - dr/dw) change = r,
  *
  * which is one implicit step that is `pseudo_step` time steps long (pseudo-transient continuation).
- * That step grows while the residual falls, towards Newton's method. The derivatives are
+ * That step grows unless the residual soars, towards Newton's method. The derivatives are
  * differences of the real kernel, so all that it does is included. They mislead at a jump or a
  * control, where the kernel has kinks; a few explicit steps then mend the damage, which is local.
  */
@@ -11,9 +11,9 @@
 
 #include "solver/steady/steady_band.h"
 
-/* An iteration is undone if it multiplies the residual by this much. Some growth must be allowed,
- * as a jump passes from cell to cell. */
-static const double MOST_SETBACK = 3;
+/* An iteration is undone if it multiplies the residual by this much. With less, a jump cannot slide
+ * to its place; with more, it is thrown past it. */
+static const double MOST_SETBACK = 30;
 
 /* In time steps. An implicit step costs about as much as LEAST_PSEUDO_STEP explicit ones. */
 static const double FIRST_PSEUDO_STEP = 1e3, LEAST_PSEUDO_STEP = 10, GREATEST_PSEUDO_STEP = 1e12;
@@ -25,7 +25,7 @@ static const double DIFFERENCE_STEP = 1e-8, MOST_CHANGE = 0.5;
 /* A state is progress if its residual is under this share of the best before. With more, noise
  * passes for progress where the flow never rests, and undoes the work of the time steps. */
 static const double PROGRESS = 0.3;
-enum { MOST_IDLE_ITERATIONS = 12, MENDING_STEPS = 16 };
+enum { MOST_IDLE_ITERATIONS = 20, MENDING_STEPS = 16 };
 
 /* Leaves the next state in the home's `next`. */
 static bool find_residual(Search *search, Change *residual, Status *status)
@@ -141,7 +141,7 @@ static bool iterate(Search *search, double *pseudo_step, Change *residual, Statu
         search_copy(search, search->water, search->kept);
         return step_explicitly(search, residual, status);
     }
-    const double growth = residual->total < 0.5 * before ? 8 : residual->total < before ? 3 : 1;
+    const double growth = residual->total < 0.5 * before ? 8 : residual->total < before ? 3 : 2;
     *pseudo_step = fmin(growth * *pseudo_step, GREATEST_PSEUDO_STEP);
     return true;
 }
