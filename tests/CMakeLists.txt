@@ -74,6 +74,7 @@ if(AMERTA_SANITIZE)
   endfunction()
   amerta_select(channels "terrain or thacker or (lake and wall)")
   amerta_select(hancock "not converges and not second_order")
+  amerta_select(steady "not small_front and not roll and not 20000 and not random_survey")
   amerta_select(sweep "not richardson and not converges and not bench_reports")
   # One random river of each form reaches a law's code; more rivers only test the mathematics.
   set_property(TEST system/test_laws APPEND PROPERTY ENVIRONMENT AMERTA_TRIALS=1)

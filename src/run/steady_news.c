@@ -29,6 +29,14 @@ SteadyWatch steady_news_watch(SteadyNews *news, TimeLimits *limits, Log *log)
 
 void steady_news_warning(const SteadyReport *report, Text *lines)
 {
+    if (report->unrest[UNREST_DOUBLING] > 0) {
+        text_add(lines,
+                 "the steady flow is unstable: a wave near x = %.6g m doubles about every %s, "
+                 "so the levels will not stay put. A level that is held at the inlet can feed such "
+                 "a wave; a reservoir or a discharge there does not\n",
+                 report->unrest[UNREST_X],
+                 duration_word(ceil(report->unrest[UNREST_DOUBLING])).text);
+    }
     if (report->unrest[UNREST_SIZE] > 0) {
         text_add(
             lines,

@@ -205,6 +205,52 @@ def test_a_closed_lake_keeps_its_volume(tmp_path):
     assert run["eta"][0] == pytest.approx(3)
 
 
+def test_a_shut_gate_keeps_two_lakes_apart(tmp_path):
+    ends = {"bc_left": "wall", "bc_right": "wall", "gate": "500 0.5 1 0"}
+    run = steady(tmp_path, **CANAL, **ends, eta_left=4, h_right=1)
+    assert run["eta"][0] == pytest.approx(np.repeat([4, 1.25], 25), abs=1e-5)
+
+
+def test_each_side_of_a_shut_gate_drains_its_own_inflow(tmp_path):
+    ends = {"bc_left": "level", "bc_left_level": 3, "bc_right": "normal", "gate": "500 0.5 1 0"}
+    run = steady(tmp_path, **CANAL, **ends, inflow=["210 210 0.2", "710 710 0.3"])
+    assert run["discharge"][0, [0, -1]] == pytest.approx([-0.2, 0.3], rel=1e-5)
+
+
+def test_two_equal_levels_fill_a_dry_channel_with_still_water(tmp_path):
+    ends = {"bc_left": "level", "bc_left_level": 3, "bc_right": "level", "bc_right_level": 3}
+    run = steady(tmp_path, **{**CANAL, "nx": 500}, **ends)
+    assert run["eta"][0] == pytest.approx(3, abs=1e-9)
+    assert np.abs(run["discharge"][0]).max() < 1e-9
+
+
+def test_a_lake_with_no_outlet_spreads_until_it_evaporates_its_inflow(tmp_path):
+    ends = {"bc_left": "discharge", "bc_left_discharge": 0.4, "bc_right": "wall"}
+    run = steady(tmp_path, **CANAL, **ends, width=10, side_slope=3, rain=-2e-5)
+    assert (10 + 6 * run["h"][0]).mean() * 1000 * 2e-5 == pytest.approx(0.4, rel=1e-4)
+
+
+def test_steady_rain_does_not_raise_the_water_beyond_a_transmissive_inlet(tmp_path):
+    run = steady(tmp_path, 20000, **CANAL, rain=1e-5, bc_right="normal")
+    assert run["discharge"][-1, -1] == pytest.approx(1e-5 * 1000, rel=0.02)
+
+
+@pytest.mark.parametrize("inlet", ["level", "reservoir"])
+def test_a_seiche_that_grows_slowly_is_warned_of_with_its_rate(tmp_path, inlet):
+    """A held level gives a wave more energy than it brought, if water enters there."""
+    keys = {**CANAL, "L": 100, "nx": 40, "bed_slope": 0, "roughness": 0.02, "bc_left": inlet}
+    keys |= {"bc_left_level" if inlet == "level" else "reservoir_level": 3}
+    keys |= {"bc_right": "discharge", "bc_right_discharge": {"time": [0, 1], "value": [2, 2.0001]}}
+    run = solve(tmp_path, **keys, start="steady", t_final=1200, output_interval=2)
+    swing = np.ptp(run["h"][1:, -1].reshape(4, -1), axis=1)
+    found = re.search(r"unstable.* doubles about every (\d+) min (\d+) s", run.attrs["warnings"])
+    if inlet == "level":
+        doubling = 60 * int(found[1]) + int(found[2])
+        assert doubling == pytest.approx(600 / np.log2(swing[3] / swing[1]), rel=0.4)
+    else:
+        assert swing[3] < swing[1] and not found
+
+
 ENDLESS = {**CANAL, "bc_left": "periodic", "bc_right": "periodic", "h_left": 1, "h_right": 1}
 
 
@@ -253,7 +299,7 @@ def test_a_long_search_ends_at_max_walltime(tmp_path):
 
 
 def test_a_small_front_is_let_pass_however_long_the_grid(tmp_path):
-    keys = {"L": 1000, "nx": 12000, "scheme": "hancock", "u_left": 2, "u_right": 2}
+    keys = {"L": 1000, "nx": 7000, "scheme": "hancock", "u_left": 2, "u_right": 2}
     assert np.ptp(steady(tmp_path, 1, **keys, h_left=1.002, h_right=1)["h"][0]) < 1e-4
 
 

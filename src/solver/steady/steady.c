@@ -3,10 +3,11 @@
 #include "solver/steady/steady_faults.h"
 #include "solver/steady/steady_flows.h"
 #include "solver/steady/steady_newton.h"
+#include "solver/steady/steady_stability.h"
 
-/* In metres. A flow rests if no level moves by more than MOST_MOVEMENT in a trial, which is half of
- * what the manual promises of a run. While the movement dies away, the search aims for STILL. */
-static const double MOST_MOVEMENT = 1e-3, STILL = 5e-5;
+/* A flow rests if no level moves by more metres than this in a trial. It is half of what the manual
+ * promises of a run. While the movement dies away, the search aims for STILL. */
+static const double MOST_MOVEMENT = 1e-3;
 
 /* Trials double in length from FIRST_STEPS. One of PATIENT_STEPS can show that a flow rocks. To
  * show a slow swing, it takes SWING_STEPS more than a passing wave needs to leave the grid. */
@@ -33,7 +34,7 @@ static bool settle(Search *search, Trial *trial, Status *status)
             return false;
         }
         if (is_fixed && !trial->grows && trial->movement.size < STILL) {
-            return true;
+            return stability_judge(search, status);
         }
         if (!trial_run(search, steps, false, trial, status)) {
             return false;
@@ -86,9 +87,10 @@ bool steady_find(const Team *team, const Scheme *scheme, Forcings *forcings, Pat
     Search search = {forcings->c, team, scheme, forcings, home, report, .watch = watch};
     Trial trial = {0};
     search_open(&search, status);
-    bool found = team_agree(team, status) &&
-                 (!can_march(search.c) || flows_lay_profile(&search, status)) &&
-                 settle(&search, &trial, status);
+    bool found =
+        team_agree(team, status) &&
+        (!can_march(search.c) || search_is_sealed(&search) || flows_lay_profile(&search, status)) &&
+        settle(&search, &trial, status);
     if (found) {
         search_copy(&search, search.water, search.kept);
         found = check_withdrawals(&search, status) && complete_report(&search, &trial, status);

@@ -9,15 +9,17 @@
 #include "solver/forcing/forcing.h"
 #include "solver/grid/patch.h"
 
-enum { UNREST_SIZE, UNREST_X, UNREST_NUMBERS };
+enum { UNREST_SIZE, UNREST_X, UNREST_DOUBLING, UNREST_NUMBERS };
 
 /* How the search went. The same on every rank. */
 typedef struct {
-    double discharge[SIDES];       /* through the ends, towards +x */
-    int iterations;                /* of Newton's method */
-    int64_t steps;                 /* explicit time steps, in all */
-    double movement;               /* m: the most that a level moved in the last trial */
-    double unrest[UNREST_NUMBERS]; /* that and its place, if the flow never rests; else zeros */
+    double discharge[SIDES]; /* through the ends, towards +x */
+    int iterations;          /* of Newton's method */
+    int64_t steps;           /* explicit time steps, in all */
+    double movement;         /* m: the most that a level moved in the last trial */
+    /* If the flow never rests, that movement and its place. If it is unstable, the place and the
+     * seconds in which a disturbance doubles. The others are 0. */
+    double unrest[UNREST_NUMBERS];
 } SteadyReport;
 
 /* `should_stop` is called often, and not collectively. If it returns true on any rank, the search

@@ -134,7 +134,7 @@ static bool close_the_ring(const Search *search, double ghosts[GHOSTS], Field kn
     return true;
 }
 
-bool band_solve(const Search *search, double shift, Field known, Field x, Status *status)
+bool band_factorise(const Search *search, double shift, Status *status)
 {
     const Cell cells = search->grid->cells;
     BandRow *rows = search->rows;
@@ -144,9 +144,12 @@ bool band_solve(const Search *search, double shift, Field known, Field x, Status
     for (Cell cell = 0; cell < cells; cell++) {
         factorise(rows + cell, shift);
     }
+    return pipeline_send(search, RIGHT, (double *)(rows + cells - HALO), HALO_ROW_NUMBERS, status);
+}
+
+bool band_solve(const Search *search, Field known, Field x, Status *status)
+{
     double ghosts[GHOSTS] = {0};
-    return pipeline_send(search, RIGHT, (double *)(rows + cells - HALO), HALO_ROW_NUMBERS,
-                         status) &&
-           (!search_is_periodic(search) || close_the_ring(search, ghosts, known, x, status)) &&
+    return (!search_is_periodic(search) || close_the_ring(search, ghosts, known, x, status)) &&
            solve_with_ghosts(search, ghosts, known, x, status);
 }

@@ -4,8 +4,10 @@
 
 #include "solver/steady/steady_search.h"
 
-/* Solves (shift + rows) x = known, by Gaussian elimination along the channel, and spoils the
- * search's rows. If the system is singular, x is not finite. */
-bool band_solve(const Search *search, double shift, Field known, Field x, Status *status);
+/* Adds `shift` to the diagonal of the search's rows, and eliminates along the channel. */
+bool band_factorise(const Search *search, double shift, Status *status);
+
+/* Then solves for x. If the system is singular, x is not finite. */
+bool band_solve(const Search *search, Field known, Field x, Status *status);
 
 #endif

@@ -154,51 +154,20 @@ static double seek_base(Balance *b)
                : low;
 }
 
-typedef struct {
-    const Balance *b;
-    double bottom, volume;
-} Basin;
-
-static double volume_of(const Balance *b, const double *depths, double level)
+/* The base that puts no flow through a shut gate of the course, or -INFINITY if there is none. */
+static double base_at_shut_gate(const Balance *b)
 {
-    const LocalGrid *grid = b->search->grid;
-    Sum sum = {0};
-    for (Cell cell = 0; cell < grid->cells; cell++) {
-        sum_add(&sum, area_at(grid, cell, depths ? depths[cell] : fmax(level - grid->z[cell], 0)));
-    }
-    return team_sum(b->search->team, &sum, 1, b->status) ? sum_value(&sum) : NAN;
-}
-
-static double volume_left_over(double depth, const void *context)
-{
-    const Basin *basin = context;
-    return basin->volume - volume_of(basin->b, NULL, basin->bottom + depth);
-}
-
-/* In a closed channel, given water that is not at rest becomes one lake of the same volume. */
-static bool level_the_basin(Balance *b)
-{
-    Search *search = b->search;
-    const LocalGrid *grid = search->grid;
-    double mismatch;
-    if (!march_profile(search, &b->course, &mismatch, b->status)) {
-        return false;
-    }
-    enum { MOVED, DEPRESSION };
-    double most[] = {[MOVED] = 0, [DEPRESSION] = -INFINITY};
-    for (Cell cell = 0; cell < grid->cells; cell++) {
-        most[MOVED] =
-            fmax(most[MOVED], fabs(flow_at(grid, search->water, cell).h - search->given[cell]));
-        most[DEPRESSION] = fmax(most[DEPRESSION], -grid->z[cell]);
-    }
-    if (share(b, most, 2) && most[MOVED] > H_FLOOR) {
-        const Basin basin = {b, -most[DEPRESSION], volume_of(b, search->given, 0)};
-        const double level = basin.bottom + falling_root(volume_left_over, &basin, 0, 1);
-        for (Cell cell = 0; cell < grid->cells; cell++) {
-            search->given[cell] = fmax(level - grid->z[cell], 0);
+    const Search *search = b->search;
+    double base = -INFINITY;
+    for (size_t k = 0; k < search->c->structure_count; k++) {
+        const CaseStructure *at = &search->c->structures[k];
+        if (at->kind == STRUCTURE_GATE && polyline_value(&at->opening, 0) <= 0 &&
+            search_holds(search, at->face) && at->face > b->course.cells.begin &&
+            at->face < b->course.cells.end) {
+            base = fmax(base, -search->gathered_inflow[at->face - search->grid->first]);
         }
     }
-    return status_ok(b->status);
+    return share(b, &base, 1) ? base : 0;
 }
 
 static bool find_base(Balance *b)
@@ -208,8 +177,7 @@ static bool find_base(Balance *b)
     if (!isnan(known[LEFT]) && !isnan(known[RIGHT])) {
         b->course.base = known[LEFT] - b->gathered_inflow[LEFT];
         return check_closed(b->search, known, b->gathered_inflow[RIGHT] - b->gathered_inflow[LEFT],
-                            b->status) &&
-               level_the_basin(b);
+                            b->status);
     }
     if (!isnan(known[LEFT]) || !isnan(known[RIGHT])) {
         const Side side = isnan(known[LEFT]) ? RIGHT : LEFT;
@@ -218,7 +186,8 @@ static bool find_base(Balance *b)
         b->course.base = supplied[LEFT] > 0 ? supplied[LEFT] - b->gathered_inflow[LEFT]
                                             : -supplied[RIGHT] - b->gathered_inflow[RIGHT];
     } else {
-        b->course.base = seek_base(b);
+        const double shut = base_at_shut_gate(b);
+        b->course.base = isfinite(shut) ? shut : seek_base(b);
     }
     return status_ok(b->status);
 }
@@ -226,6 +195,11 @@ static bool find_base(Balance *b)
 static bool lay_course(Search *search, CellRange cells, Status *status)
 {
     Balance b = {.search = search, .course.cells = cells, .status = status};
+    /* In a closed channel, the water spreads until its evaporation balances the ends. */
+    if (search->forcing.rain < 0 &&
+        !isnan(known_discharge(&b, LEFT) + known_discharge(&b, RIGHT))) {
+        return true;
+    }
     for (Side side = LEFT; side < SIDES; side++) {
         b.gathered_inflow[side] =
             holds_end(&b, side) ? search->gathered_inflow[end_face(&b, side) - search->grid->first]

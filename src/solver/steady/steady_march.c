@@ -110,8 +110,7 @@ static bool still_leaks(const Leak *leak, double h)
 {
     const MarchCell *p = &leak->at;
     fill(p, h, 0);
-    return h > 0 && h < DEEPEST &&
-           leak->way * p->sign * face_passing(p->search, p->exit).discharge > 0;
+    return h < DEEPEST && leak->way * p->sign * face_passing(p->search, p->exit).discharge > 0;
 }
 
 /* It is never 0, so its root is the least change of depth that stops the leak. */

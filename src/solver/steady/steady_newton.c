@@ -76,32 +76,43 @@ static void differentiate(Search *search, int colour, int which)
     }
 }
 
-/* Cutting a change short gains or loses water, which a periodic channel would keep for ever. */
+/* Call it after find_residual. Copies the water to `kept`. */
+static bool linearise(Search *search, double shift, Status *status)
+{
+    search_copy(search, search->kept, search->water);
+    for (int k = 0; k < BAND * UNKNOWNS && search->grid->cells > 0; k++) {
+        differentiate(search, k / UNKNOWNS, k % UNKNOWNS);
+    }
+    return band_factorise(search, shift, status);
+}
+
+/* Cutting a change short makes or loses water, which a sealed channel would keep for ever. So the
+ * cells that rose, or those that fell, give up a share of their change. */
 static bool restore_volume(Search *search, Status *status)
 {
-    Sum volume[2] = {0};
+    double *area = search->water.area;
+    const double *kept = search->kept.area;
+    Sum moved[2] = {0}; /* down, and up */
     for (Cell cell = 0; cell < search->grid->cells; cell++) {
-        sum_add(&volume[0], search->kept.area[cell]);
-        sum_add(&volume[1], search->water.area[cell]);
+        sum_add(&moved[area[cell] > kept[cell]], fabs(area[cell] - kept[cell]));
     }
-    const bool ok = team_sum(search->team, volume, 2, status);
-    const double ratio = sum_value(&volume[0]) / sum_value(&volume[1]);
-    for (Cell cell = 0; cell < search->grid->cells && isfinite(ratio); cell++) {
-        search->water.area[cell] *= ratio;
+    const bool ok = team_sum(search->team, moved, 2, status);
+    const double size[] = {sum_value(&moved[0]), sum_value(&moved[1])};
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
+        const bool rose = area[cell] > kept[cell];
+        if (size[rose] > size[!rose]) {
+            area[cell] = kept[cell] + size[!rose] / size[rose] * (area[cell] - kept[cell]);
+        }
     }
     return ok;
 }
 
-/* Call it after find_residual. Leaves the water as it was in `kept`. */
 static bool step_implicitly(Search *search, double pseudo_step, Status *status)
 {
     const LocalGrid *grid = search->grid;
     const Field water = search->water, change = search->home->next;
-    search_copy(search, search->kept, water);
-    for (int k = 0; k < BAND * UNKNOWNS && grid->cells > 0; k++) {
-        differentiate(search, k / UNKNOWNS, k % UNKNOWNS);
-    }
-    if (!band_solve(search, 1 / pseudo_step, search->trend, change, status)) {
+    if (!linearise(search, 1 / pseudo_step, status) ||
+        !band_solve(search, search->trend, change, status)) {
         return false;
     }
     for (Cell cell = 0; cell < grid->cells; cell++) {
@@ -112,7 +123,7 @@ static bool step_implicitly(Search *search, double pseudo_step, Status *status)
             water.discharge[cell] += share * change.discharge[cell];
         }
     }
-    return !search_is_periodic(search) || restore_volume(search, status);
+    return !search_is_sealed(search) || restore_volume(search, status);
 }
 
 static bool step_explicitly(Search *search, Change *residual, Status *status)
@@ -167,4 +178,9 @@ bool newton_solve(Search *search, bool *is_fixed, Status *status)
     }
     search_copy(search, search->water, search->lowest);
     return ok;
+}
+
+bool newton_linearise(Search *search, double shift, Status *status)
+{
+    return find_residual(search, &(Change){0}, status) && linearise(search, shift, status);
 }

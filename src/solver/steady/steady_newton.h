@@ -8,4 +8,7 @@
  * `kept` and `trend`, and keeps its best state in `lowest`. */
 bool newton_solve(Search *search, bool *is_fixed, Status *status);
 
+/* Prepares band_solve for (shift - dr/dw), at the present water. It uses `kept` and `trend`. */
+bool newton_linearise(Search *search, double shift, Status *status);
+
 #endif

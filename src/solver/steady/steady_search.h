@@ -59,6 +59,21 @@ static inline bool search_is_periodic(const Search *search)
     return search->c->end[LEFT].kind == BOUNDARY_PERIODIC;
 }
 
+/* Whether no water can enter or leave the channel. */
+static inline bool search_is_sealed(const Search *search)
+{
+    bool is_sealed = search->forcing.rain == 0 && search->pool < 0;
+    for (size_t k = 0; k < search->forcing.inflow_count; k++) {
+        is_sealed &= search->forcing.inflows[k].rate == 0;
+    }
+    for (Side side = LEFT; side < SIDES; side++) {
+        const BoundaryKind kind = search->c->end[side].kind;
+        is_sealed &= kind == BOUNDARY_WALL || kind == BOUNDARY_PERIODIC ||
+                     (kind == BOUNDARY_DISCHARGE && search->forcing.end[side].discharge == 0);
+    }
+    return is_sealed;
+}
+
 /* Whether this rank has the cell with that global index. */
 static inline bool search_holds(const Search *search, int64_t cell)
 {

@@ -7,8 +7,8 @@
 static const double RIPPLE = 1e-6, RIPPLE_CELLS = 300;
 
 /* Roll waves can grow from this Froude number (Vedernikov's condition, by Manning's law in a wide
- * channel). They get the time to cross such cells, up to a limit on the cell-steps. */
-static const double ROLL_WAVE_FROUDE = 1.5, STEPS_PER_FAST_CELL = 4, MOST_CELL_STEPS = 3e7;
+ * channel). They get the time to cross such cells. */
+static const double ROLL_WAVE_FROUDE = 1.5, STEPS_PER_FAST_CELL = 4;
 
 /* A movement is large if it takes in this share of all the water, or half the depth of more cells
  * than a rocking jump spans. */

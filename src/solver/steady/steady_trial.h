@@ -4,6 +4,12 @@
 
 #include "solver/steady/steady_search.h"
 
+/* m. A trial in which no level moves this far shows a flow at rest. */
+static const double STILL = 5e-5;
+
+/* A trial is not drawn out beyond this to show an instability. It is a few seconds of work. */
+static const double MOST_CELL_STEPS = 3e7;
+
 typedef struct {
     Worst movement;   /* m: the furthest that a level got from its start; INFINITY after a NaN */
     bool grows;       /* that distance doubled in the second half */
