@@ -205,10 +205,20 @@ def test_a_closed_lake_keeps_its_volume(tmp_path):
     assert run["eta"][0] == pytest.approx(3)
 
 
-def test_a_shut_gate_keeps_two_lakes_apart(tmp_path):
-    ends = {"bc_left": "wall", "bc_right": "wall", "gate": "500 0.5 1 0"}
-    run = steady(tmp_path, **CANAL, **ends, eta_left=4, h_right=1)
-    assert run["eta"][0] == pytest.approx(np.repeat([4, 1.25], 25), abs=1e-5)
+@pytest.mark.parametrize("barrier", [{"gate": "500 2.5 1 0"}, {"weir": "500 8"}])
+def test_a_barrier_keeps_the_volumes_of_two_lakes_apart_on_any_ranks(tmp_path, barrier):
+    keys = {**CANAL, "bed_slope": 5e-3, "bc_left": "wall", "bc_right": "wall", **barrier}
+    keys |= {"h_left": 0.5, "h_right": 0.2}
+    run = steady(tmp_path / "one", **keys)
+    assert run["h"][0].reshape(2, -1).mean(axis=1) == pytest.approx([0.5, 0.2], abs=1e-4)
+    assert_same_bits(run, steady(tmp_path / "three", **keys, ranks=3))
+
+
+@pytest.mark.parametrize("inflow", [[], ["810 810 0.1", "950 950 -0.1"]])
+def test_a_closed_channel_with_a_shore_keeps_its_volume(tmp_path, inflow):
+    keys = {**CANAL, "nx": 200, "bed_slope": 5e-3, "width": 5, "side_slope": 2, "inflow": inflow}
+    run = steady(tmp_path, **keys, bc_left="wall", bc_right="wall", h_left=1, h_right=0)
+    assert (run["h"][0] * (5 + 2 * run["h"][0])).mean() == pytest.approx(3.5, rel=1e-9)
 
 
 def test_each_side_of_a_shut_gate_drains_its_own_inflow(tmp_path):
@@ -233,6 +243,19 @@ def test_a_lake_with_no_outlet_spreads_until_it_evaporates_its_inflow(tmp_path):
 def test_steady_rain_does_not_raise_the_water_beyond_a_transmissive_inlet(tmp_path):
     run = steady(tmp_path, 20000, **CANAL, rain=1e-5, bc_right="normal")
     assert run["discharge"][-1, -1] == pytest.approx(1e-5 * 1000, rel=0.02)
+
+
+def test_a_lake_beyond_the_end_does_not_sink_when_the_first_rain_stops(tmp_path):
+    keys = {**CANAL, "bc_left": "wall", "eta_left": 2, "eta_right": 2, "t_final": 40000}
+    run = solve(tmp_path, **keys, start="steady", rain={"time": [600, 601], "value": [1e-5, 0]})
+    assert run["eta"][-1] == pytest.approx(2, abs=PROMISED_DRIFT)
+
+
+def test_a_seiche_in_a_short_reach_of_a_long_river_is_found(tmp_path):
+    keys = {"channel": {"x": [0, 95, 5000], "z": [0, 0, -14.7]}, "nx": 1000, "gate": "90 0 1 0.5"}
+    keys |= {"bc_left": "level", "bc_left_level": 3, "bc_right": "normal"}
+    run = solve(tmp_path, **keys, friction="manning", roughness=0.02, start="steady", t_final=1)
+    assert float(re.search(r"unstable: a wave near x = (\S+)", run.attrs["warnings"])[1]) < 90
 
 
 @pytest.mark.parametrize("inlet", ["level", "reservoir"])

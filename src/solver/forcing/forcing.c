@@ -135,9 +135,11 @@ Forcing forcings_of_step(Forcings *forcings, double from, double to, double dt)
                        .inflows = forcings->inflows,
                        .inflow_count = c->inflow_count,
                        .structures = structures_over(forcings, from, to, dt)};
-    /* After a steady start, the water beyond the ends is in balance with the first rain too. */
-    const double rainfall =
-        rainfall_until(forcings, from) - (c->steady_start ? from * polyline_value(&c->rain, 0) : 0);
+    double rainfall = rainfall_until(forcings, from);
+    if (c->steady_start) { /* the water beyond the ends is in balance with the first rain too */
+        const double excess = rainfall - from * polyline_value(&c->rain, 0);
+        rainfall = fmin(fmax(excess, fmin(rainfall, 0)), fmax(rainfall, 0));
+    }
     for (Side side = LEFT; side < SIDES; side++) {
         const CaseEnd *end = &c->end[side];
         forcing.end[side] = (EndValues){mean_if_given(&end->discharge, from, to),

@@ -41,9 +41,12 @@ static bool settle(Search *search, Trial *trial, Status *status)
         }
         const double movement = trial->movement.size;
         const bool lasts = steps >= PATIENT_STEPS && movement > 0.5 * before;
+        const bool is_long = steps >= SWING_STEPS + 2 * search->c->nx;
+        if (is_long && trial->is_still && search->is_sealed) {
+            return true; /* a film never quite ceases to drain into its lake */
+        }
         /* A slow swing looks like a drift, but gets no further in twice the time. */
-        const bool swings =
-            steps >= SWING_STEPS + 2 * search->c->nx && movement > STILL && movement < 1.5 * before;
+        const bool swings = is_long && movement > STILL && movement < 1.5 * before;
         if (trial->is_balanced && !trial->grows && (!trial->drifts || swings) &&
             (movement < STILL || lasts)) {
             return !trial->is_large || fail_to_settle(search, trial, status);
@@ -87,10 +90,9 @@ bool steady_find(const Team *team, const Scheme *scheme, Forcings *forcings, Pat
     Search search = {forcings->c, team, scheme, forcings, home, report, .watch = watch};
     Trial trial = {0};
     search_open(&search, status);
-    bool found =
-        team_agree(team, status) &&
-        (!can_march(search.c) || search_is_sealed(&search) || flows_lay_profile(&search, status)) &&
-        settle(&search, &trial, status);
+    bool found = team_agree(team, status) &&
+                 (!can_march(search.c) || search.is_sealed || flows_lay_profile(&search, status)) &&
+                 settle(&search, &trial, status);
     if (found) {
         search_copy(&search, search.water, search.kept);
         found = check_withdrawals(&search, status) && complete_report(&search, &trial, status);

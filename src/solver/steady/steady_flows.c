@@ -195,9 +195,9 @@ static bool find_base(Balance *b)
 static bool lay_course(Search *search, CellRange cells, Status *status)
 {
     Balance b = {.search = search, .course.cells = cells, .status = status};
-    /* In a closed channel, the water spreads until its evaporation balances the ends. */
+    /* In a closed channel, the water spreads until its evaporation balances what enters. */
     if (search->forcing.rain < 0 &&
-        !isnan(known_discharge(&b, LEFT) + known_discharge(&b, RIGHT))) {
+        known_discharge(&b, LEFT) + search->supply > known_discharge(&b, RIGHT)) {
         return true;
     }
     for (Side side = LEFT; side < SIDES; side++) {

@@ -13,8 +13,12 @@
 static const double ROUNDING = 1e-13;
 static const double NEARLY_ALL = 1 - 1e-9;
 
-/* A cell whose force is below this share of its momentum flux is left to Newton's method. */
-static const double SLIGHT_FORCE = 1e-4;
+/* A cell whose force is below this share of its momentum flux is left to Newton's method. The
+ * second share counts as none. */
+static const double SLIGHT_FORCE = 1e-4, NO_FORCE = 1e-10;
+
+/* The search for the cell of a jump gives up at this factor from the backwater's values. */
+static const double FARTHEST = 1e3;
 
 double course_discharge(const Search *search, const Course *course, Cell face)
 {
@@ -224,7 +228,7 @@ static double shortfall_at_discharge(double discharge, const void *context)
 {
     const MarchCell *p = context;
     fill(p, p->depth, discharge);
-    return discharge < 1e3 * p->out ? shortfall(p) : 0;
+    return discharge < FARTHEST * p->out ? shortfall(p) : 0;
 }
 
 /* In a jump, or below a plunge, the cell is shallower than its backwater and makes up for that with
@@ -235,8 +239,7 @@ static double force_in_jump(double times, const void *context)
     p.depth /= times;
     fill(&p, p.depth, falling_root(shortfall_at_discharge, &p, 0, p.out));
     const double force = p.sign * cell_force(p.search, p.cell);
-    return fabs(force) > 1e-6 * SLIGHT_FORCE * p.own * p.own / p.search->water.area[p.cell] &&
-                   times < 1e3
+    return fabs(force) > NO_FORCE * p.own * p.own / p.search->water.area[p.cell] && times < FARTHEST
                ? force
                : 0;
 }
@@ -256,7 +259,7 @@ static void step_downstream(MarchCell *p)
     }
     p->depth = backwater;
     const double times = is_pushed ? falling_root(force_in_jump, p, 1, 1.1) : 1;
-    if (times > 1 && times < 1e3) {
+    if (times > 1 && times < FARTHEST) {
         force_in_jump(times, p);
     } else {
         fill(p, backwater, p->own);

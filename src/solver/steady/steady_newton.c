@@ -18,6 +18,9 @@ static const double MOST_SETBACK = 30;
 /* In time steps. An implicit step costs about as much as LEAST_PSEUDO_STEP explicit ones. */
 static const double FIRST_PSEUDO_STEP = 1e3, LEAST_PSEUDO_STEP = 10, GREATEST_PSEUDO_STEP = 1e12;
 
+/* In a longer step, the error of the derivatives would move water from one lake to another. */
+static const double GREATEST_SEALED_STEP = 1e5;
+
 /* A finite difference changes a value by the fraction DIFFERENCE_STEP. An iteration changes a
  * cell's area by at most the fraction MOST_CHANGE. */
 static const double DIFFERENCE_STEP = 1e-8, MOST_CHANGE = 0.5;
@@ -86,44 +89,67 @@ static bool linearise(Search *search, double shift, Status *status)
     return band_factorise(search, shift, status);
 }
 
-/* Cutting a change short makes or loses water, which a sealed channel would keep for ever. So the
- * cells that rose, or those that fell, give up a share of their change. */
-static bool restore_volume(Search *search, Status *status)
+/* Cuts the transfers towards one side, so that no cell gives more than it gets and a part of its
+ * own water. `transfer` is by face, towards +x. */
+static bool limit_transfers(const Search *search, Side to, double *transfer, Status *status)
 {
-    double *area = search->water.area;
-    const double *kept = search->kept.area;
-    Sum moved[2] = {0}; /* down, and up */
-    for (Cell cell = 0; cell < search->grid->cells; cell++) {
-        sum_add(&moved[area[cell] > kept[cell]], fabs(area[cell] - kept[cell]));
+    const Cell cells = search->grid->cells;
+    const double sign = to == RIGHT ? 1 : -1;
+    if (!pipeline_receive(search, RIGHT - to, transfer + (to == RIGHT ? 0 : cells), 1, status)) {
+        return false;
     }
-    const bool ok = team_sum(search->team, moved, 2, status);
-    const double size[] = {sum_value(&moved[0]), sum_value(&moved[1])};
-    for (Cell cell = 0; cell < search->grid->cells; cell++) {
-        const bool rose = area[cell] > kept[cell];
-        if (size[rose] > size[!rose]) {
-            area[cell] = kept[cell] + size[!rose] / size[rose] * (area[cell] - kept[cell]);
-        }
+    for (Cell k = 0; k < cells; k++) {
+        const Cell cell = to == RIGHT ? k : cells - 1 - k;
+        double *out = &transfer[cell + (to == RIGHT)];
+        const double most = fmax(sign * transfer[cell + (to == LEFT)], 0) +
+                            0.5 * MOST_CHANGE * search->water.area[cell];
+        *out = sign * fmin(sign * *out, most);
     }
-    return ok;
+    return pipeline_send(search, to, transfer + (to == RIGHT ? cells : 0), 1, status);
+}
+
+/* Cutting a cell's change short makes or loses water, which a sealed channel would keep for ever.
+ * There the change is taken as transfers through the faces, and those are cut instead. */
+static bool change_by_transfers(const Search *search, Field change, Status *status)
+{
+    const LocalGrid *grid = search->grid;
+    double *transfer = search->highest.area;
+    transfer[0] = 0;
+    if (!pipeline_receive(search, LEFT, transfer, 1, status)) {
+        return false;
+    }
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        const bool is_last = grid->first + cell + 1 == grid->nx;
+        transfer[cell + 1] =
+            is_last || !isfinite(change.area[cell]) ? 0 : transfer[cell] - change.area[cell];
+    }
+    if (!pipeline_send(search, RIGHT, transfer + grid->cells, 1, status) ||
+        !limit_transfers(search, RIGHT, transfer, status) ||
+        !limit_transfers(search, LEFT, transfer, status)) {
+        return false;
+    }
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        search->water.area[cell] += transfer[cell] - transfer[cell + 1];
+    }
+    return true;
 }
 
 static bool step_implicitly(Search *search, double pseudo_step, Status *status)
 {
-    const LocalGrid *grid = search->grid;
     const Field water = search->water, change = search->home->next;
     if (!linearise(search, 1 / pseudo_step, status) ||
         !band_solve(search, search->trend, change, status)) {
         return false;
     }
-    for (Cell cell = 0; cell < grid->cells; cell++) {
+    for (Cell cell = 0; cell < search->grid->cells; cell++) {
         const double most = MOST_CHANGE * water.area[cell], wanted = fabs(change.area[cell]);
         const double share = wanted > most ? most / wanted : 1;
         if (isfinite(wanted + change.discharge[cell])) {
-            water.area[cell] += share * change.area[cell];
+            water.area[cell] += search->is_sealed ? 0 : share * change.area[cell];
             water.discharge[cell] += share * change.discharge[cell];
         }
     }
-    return !search_is_sealed(search) || restore_volume(search, status);
+    return !search->is_sealed || change_by_transfers(search, change, status);
 }
 
 static bool step_explicitly(Search *search, Change *residual, Status *status)
@@ -153,7 +179,9 @@ static bool iterate(Search *search, double *pseudo_step, Change *residual, Statu
         return step_explicitly(search, residual, status);
     }
     const double growth = residual->total < 0.5 * before ? 8 : residual->total < before ? 3 : 2;
-    *pseudo_step = fmin(growth * *pseudo_step, GREATEST_PSEUDO_STEP);
+    const bool has_lakes = search->is_sealed && !search_is_periodic(search);
+    *pseudo_step =
+        fmin(growth * *pseudo_step, has_lakes ? GREATEST_SEALED_STEP : GREATEST_PSEUDO_STEP);
     return true;
 }
 

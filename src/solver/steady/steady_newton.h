@@ -5,7 +5,7 @@
 #include "solver/steady/steady_search.h"
 
 /* Moves the water towards the fixed point as far as it can, and says whether it is there. It uses
- * `kept` and `trend`, and keeps its best state in `lowest`. */
+ * `kept`, `trend` and `highest`, and keeps its best state in `lowest`. */
 bool newton_solve(Search *search, bool *is_fixed, Status *status);
 
 /* Prepares band_solve for (shift - dr/dw), at the present water. It uses `kept` and `trend`. */

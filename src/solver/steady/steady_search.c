@@ -23,6 +23,25 @@ static const double ROUNDING = 256 * DBL_EPSILON;
 /* The depth and the wave speed that a film is taken to have, for the scales of a dry cell. */
 static const double FILM = 1e-3, FILM_SPEED = 0.1;
 
+static void note_supply(Search *search)
+{
+    const Case *c = search->c;
+    double gross = 0;
+    for (size_t k = 0; k < c->inflow_count; k++) {
+        search->supply += polyline_value(&c->inflows[k].discharge, 0);
+        gross += fabs(polyline_value(&c->inflows[k].discharge, 0));
+    }
+    search->is_sealed = search->forcing.rain == 0 && search->pool < 0 &&
+                        fabs(search->supply) <= ROUNDING * gross &&
+                        (gross == 0 || c->initial_is_given);
+    for (Side side = LEFT; side < SIDES; side++) {
+        const BoundaryKind kind = c->end[side].kind;
+        search->is_sealed &=
+            kind == BOUNDARY_WALL || kind == BOUNDARY_PERIODIC ||
+            (kind == BOUNDARY_DISCHARGE && search->forcing.end[side].discharge == 0);
+    }
+}
+
 bool search_open(Search *search, Status *status)
 {
     const CaseDam *dam = &search->c->dam;
@@ -30,6 +49,7 @@ bool search_open(Search *search, Status *status)
     search->water = search->home->now;
     search->forcing = forcings_over(search->forcings, 0, 0);
     search->pool = dam->stands ? dam->face - 1 : -1;
+    note_supply(search);
     Arena arena;
     search->memory = arena_open(&arena, search->grid->cells, ARRAYS, status);
     BandRow *rows = allocate(HALO + (size_t)search->grid->cells, sizeof *rows, status);

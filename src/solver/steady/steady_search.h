@@ -32,6 +32,8 @@ typedef struct {
     Field water;           /* likewise */
     Forcing forcing;       /* frozen at t = 0 */
     int64_t pool;          /* the cell behind a dam, which keeps its given level; or -1 */
+    double supply;         /* the sum of the lateral inflows */
+    bool is_sealed;        /* the ends are shut and the inflows balance, so the volume is given */
     double dt;
     double speed; /* the greatest of this rank's cells after the last search_step */
     bool is_stopping;
@@ -57,21 +59,6 @@ static inline double *unknowns(Field field, int which)
 static inline bool search_is_periodic(const Search *search)
 {
     return search->c->end[LEFT].kind == BOUNDARY_PERIODIC;
-}
-
-/* Whether no water can enter or leave the channel. */
-static inline bool search_is_sealed(const Search *search)
-{
-    bool is_sealed = search->forcing.rain == 0 && search->pool < 0;
-    for (size_t k = 0; k < search->forcing.inflow_count; k++) {
-        is_sealed &= search->forcing.inflows[k].rate == 0;
-    }
-    for (Side side = LEFT; side < SIDES; side++) {
-        const BoundaryKind kind = search->c->end[side].kind;
-        is_sealed &= kind == BOUNDARY_WALL || kind == BOUNDARY_PERIODIC ||
-                     (kind == BOUNDARY_DISCHARGE && search->forcing.end[side].discharge == 0);
-    }
-    return is_sealed;
 }
 
 /* Whether this rank has the cell with that global index. */

@@ -51,11 +51,11 @@ static bool follow_disturbance(Search *search, double stride, int strides, doubl
 /* A seiche can grow so slowly, and swing so long, that no trial of a fair length shows it. So a
  * disturbance is followed in the linearised equations, by a rule that damps no wave however long
  * its steps are. Each stage is twice as long as the last, until the disturbance fades or grows. */
-static bool find_growth(Search *search, Growth *growth, Status *status)
+static bool follow_in_stages(Search *search, double stride, bool may_fade, Growth *growth,
+                             Status *status)
 {
     enum { FIRST_STRIDES = 25, MOST_STRIDES = 800 };
     const LocalGrid *grid = search->grid;
-    const double stride = 2 + 0.25 * (double)grid->nx;
     bool ok = newton_linearise(search, 2 / (stride - 1), status);
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const double along = (double)(grid->first + cell) / (double)grid->nx;
@@ -69,10 +69,39 @@ static bool find_growth(Search *search, Growth *growth, Status *status)
         if (strides > 2 * FIRST_STRIDES && size > CLEAR_CHANGE * before) {
             growth->doubling = 0.75 * strides * stride / log2(size / before);
         }
-        if (growth->doubling > 0 || !(CLEAR_CHANGE * size > before)) {
+        if (growth->doubling > 0 || (may_fade && !(CLEAR_CHANGE * size > before))) {
             break;
         }
     }
+    return ok;
+}
+
+/* A stride slows the growth of a wave that swings much within it, as one in a short reach does. An
+ * inlet that holds a level is known to feed such waves, so there shorter strides are tried too, and
+ * the fading of the rest of the river does not end the stages. */
+static bool find_growth(Search *search, Growth *growth, Status *status)
+{
+    static const double LEAST_STRIDE = 8;
+    const LocalGrid *grid = search->grid;
+    double is_fed = 0;
+    for (Side side = LEFT; side < SIDES; side++) {
+        const End *end = &grid->end[side];
+        if (end->is_here && (end->kind == BOUNDARY_LEVEL || end->kind == BOUNDARY_DEPTH)) {
+            const double *discharge = search->water.discharge;
+            is_fed =
+                fmax(is_fed, (side == LEFT ? discharge[0] : -discharge[grid->cells - 1]) > TRICKLE);
+        }
+    }
+    bool ok = team_max(search->team, &is_fed, 1, status);
+    double stride = 2 + 0.25 * (double)grid->nx;
+    do {
+        Growth found = {0};
+        ok = ok && follow_in_stages(search, stride, is_fed == 0, &found, status);
+        if (found.doubling > 0 && (growth->doubling == 0 || found.doubling < growth->doubling)) {
+            *growth = found;
+        }
+        stride /= 4;
+    } while (is_fed > 0 && stride >= LEAST_STRIDE);
     return ok;
 }
 

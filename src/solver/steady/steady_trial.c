@@ -28,7 +28,8 @@ static bool add_ripple(Search *search, int64_t *steps, Status *status)
     for (Cell cell = 0; cell < grid->cells; cell++) {
         const int64_t index = grid->first + cell;
         const Flow flow = flow_at(grid, search->water, cell);
-        const double height = 1 - (double)(index / 16 % 2 + 8 * index / grid->nx % 2);
+        const bool short_trough = index / 16 % 2, long_trough = 8 * index / grid->nx % 2;
+        const double height = 1 - short_trough - long_trough;
         if (flow.u != 0 && index != search->pool) {
             search->water.area[cell] *= 1 + height * ripple / fmax(flow.h, 1);
         }
@@ -94,6 +95,7 @@ static bool find_drift(Search *search, double seconds, Trial *trial, Status *sta
     const bool ok = search_measure(search, search->trend, seconds, &trend, status) &&
                     search_measure(search, search->highest, seconds, &range, status);
     trial->movement.size = isfinite(trend.total) ? trial->movement.size : INFINITY;
+    trial->is_still = range.greatest < STILL;
     trial->is_balanced = trend.is_balanced;
     trial->drifts = !trend.is_slow && !(trend.greatest < ROCKING_TREND * range.greatest);
     return ok;

@@ -12,6 +12,7 @@ static const double MOST_CELL_STEPS = 3e7;
 
 typedef struct {
     Worst movement;   /* m: the furthest that a level got from its start; INFINITY after a NaN */
+    bool is_still;    /* neither a level nor the wave of a change of speed reached STILL */
     bool grows;       /* that distance doubled in the second half */
     bool is_large;    /* too much of the channel moved for its first state to stand for the flow */
     bool drifts;      /* the water is on its way to another state, not rocking about this one */
