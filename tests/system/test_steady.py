@@ -221,6 +221,15 @@ def test_a_closed_channel_with_a_shore_keeps_its_volume(tmp_path, inflow):
     assert (run["h"][0] * (5 + 2 * run["h"][0])).mean() == pytest.approx(3.5, rel=1e-9)
 
 
+def test_a_smooth_bowl_is_levelled_but_a_ridge_keeps_its_pond(tmp_path):
+    ends = {"bc_left": "wall", "bc_right": "wall", "h_left": 0.2, "h_right": 0}
+    bowl = steady(tmp_path, channel={"x": [0, 500, 1000], "z": [5, 0, 5]}, nx=1000, **ends)
+    assert bowl["eta"][0, 401:599] == pytest.approx(1, abs=1e-4)
+    bed = {"x": [0, 250, 500, 750, 1000], "z": [5, 1, 5, 0, 5]}
+    ponds = steady(tmp_path, channel=bed, nx=50, friction="manning", roughness=0.03, **ends)
+    assert ponds["h"][0].reshape(2, -1).mean(axis=1) == pytest.approx([0.2, 0], abs=5e-3)
+
+
 def test_each_side_of_a_shut_gate_drains_its_own_inflow(tmp_path):
     ends = {"bc_left": "level", "bc_left_level": 3, "bc_right": "normal", "gate": "500 0.5 1 0"}
     run = steady(tmp_path, **CANAL, **ends, inflow=["210 210 0.2", "710 710 0.3"])

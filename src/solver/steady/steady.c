@@ -2,6 +2,7 @@
 
 #include "solver/steady/steady_faults.h"
 #include "solver/steady/steady_flows.h"
+#include "solver/steady/steady_lake.h"
 #include "solver/steady/steady_newton.h"
 #include "solver/steady/steady_stability.h"
 
@@ -91,7 +92,8 @@ bool steady_find(const Team *team, const Scheme *scheme, Forcings *forcings, Pat
     Trial trial = {0};
     search_open(&search, status);
     bool found = team_agree(team, status) &&
-                 (!can_march(search.c) || search.is_sealed || flows_lay_profile(&search, status)) &&
+                 (!can_march(search.c) ||
+                  (search.is_sealed ? lake_level_off : flows_lay_profile)(&search, status)) &&
                  settle(&search, &trial, status);
     if (found) {
         search_copy(&search, search.water, search.kept);
