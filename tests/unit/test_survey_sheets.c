@@ -98,6 +98,7 @@ TEST(each_way_of_writing_a_river_gives_that_river_without_a_warning)
         {"Distance;Station;RL\n", "", "$o;$c;$z"},
         {"River Station\tStation\tElev\n", "", "$c\t$o\t$z"},
         {"Section,Chainage,Level\n", "", "$p,$o,$z"},
+        {"Chainage,Offset,Height\n", "", "$c,$o,$z"},
         {"Chainage,X,Y\n", "", "$c,$o,$z"},
         {"Fluss-km;Abstand;H\u00f6he\n", "", "$k;$o;$z"},
         {"PK (km);Distance (m);Cote (m NGF)\n", "", "$p;$o;$z"},
@@ -139,6 +140,10 @@ TEST(what_is_inferred_from_the_numbers_alone_is_warned_of)
         {"section,x,y,z\n", "$s,$e,$n,$z", "there is no chainage"},
         {"x,y,z,rougness\n", "$c,$o,$z,0.03", "not used: 'rougness'"},
         {"x,y,z,chainage\n", "$c,$o,$z,9$c", "not used: 'chainage'"},
+        {"Chainage,Offset,Height,Elev.\n", "$c,$o,$d,$z", "not used: 'Height'"},
+        {"chainage,offset,altitude,level\n", "$c,$o,9$z,$z", "not used: 'altitude'"},
+        {"km,distance,offset,z\n", "$s,$c,$o,$z", "not used: 'km'"},
+        {"station,position,offset,z\n", "$s,$c,$o,$z", "not used: 'station'"},
         {"Levels in feet\nx,y,z\n", "$c,$o,$z", ":1: this line mentions feet"},
         {"chainage,offset,level,x,y\n", "$c,$o,$z,$i,7", "on the map"},
     };

@@ -52,7 +52,8 @@ static int label_cell(const Casting *s)
     return cell;
 }
 
-/* Between vertical walls an offset repeats too, but only once, and it is not in order. */
+/* Between vertical walls an offset repeats too, but only once, and it is not in order. So a column
+ * that is in order ranks above any that is not, whatever their headings. */
 static int as_chainage(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     enum { SORTED = 16 };
@@ -62,15 +63,16 @@ static int as_chainage(const Casting *s, Heading heading, const ColumnShape *sha
         (!sorted && has_rival && 3 * shape->runs > s->shapes.rows)) {
         return 0;
     }
+    const int base = SORTED * sorted;
     switch (heading.meaning) {
     case MEANS_X:
-        return s->x_is_chainage ? SORTED * sorted + (heading.sureness > 0 ? 12 : 2) : 0;
+        return s->x_is_chainage ? base + (heading.sureness > ONE_WORD_OF_MANY ? 12 : 2) : 0;
     case MEANS_CHAINAGE:
-        return SORTED * sorted + 8 + heading.sureness;
+        return base + 6 + (heading.sureness == OWN_NAME ? 4 : (int)heading.sureness);
     case MEANS_POSITION:
-        return SORTED * sorted + 4 + heading.sureness;
+        return base + 4 + (heading.sureness == USUAL_NAME ? 4 : (int)heading.sureness);
     case MEANS_LABEL:
-        return shape->has_plus ? SORTED * sorted + 3 : 0;
+        return shape->has_plus ? base + 3 : 0;
     default:
         return heading.meaning == MEANS_UNKNOWN && sorted && s->shapes.titles == 0;
     }
@@ -81,7 +83,7 @@ static int as_named_level(const Casting *s, Heading heading, const ColumnShape *
 {
     (void)s;
     return heading.meaning == MEANS_LEVEL
-               ? 1 + heading.sureness + 4 * shape_is_numeric(shape) + 8 * (shape->moves > 0)
+               ? 1 + (int)heading.sureness + 4 * shape_is_numeric(shape) + 8 * (shape->moves > 0)
                : 0;
 }
 
@@ -102,12 +104,12 @@ static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape
         cell_meaning(s, MEANS_X) != NO_CELL && cell_meaning(s, MEANS_Y) != NO_CELL;
     switch (heading.meaning) {
     case MEANS_OFFSET:
-        return 9 + heading.sureness;
+        return 9 + (int)heading.sureness;
     case MEANS_CHAINAGE:
     case MEANS_POSITION:
-        return crosses ? 5 + heading.sureness : 0;
+        return crosses ? 5 + (int)heading.sureness : 0;
     case MEANS_Y:
-        return has_pair ? 0 : crosses ? 10 + heading.sureness : 3;
+        return has_pair ? 0 : crosses ? 10 + (int)heading.sureness : 3;
     case MEANS_X:
         return crosses && !has_pair ? 4 : 0;
     default:
@@ -119,7 +121,7 @@ static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape
 static int as_roughness(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s, (void)shape;
-    return heading.meaning == MEANS_ROUGHNESS ? 1 + heading.sureness : 0;
+    return heading.meaning == MEANS_ROUGHNESS ? 1 + (int)heading.sureness : 0;
 }
 
 /* Under another heading, such as "code", the marks must be beyond doubt. */
@@ -127,7 +129,7 @@ static int as_bank(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s;
     if (heading.meaning == MEANS_BANK) {
-        return 2 + heading.sureness;
+        return 2 + (int)heading.sureness;
     }
     return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0;
 }
@@ -171,7 +173,7 @@ static bool x_may_be_chainage(Casting *s)
     const ColumnShape *across = &s->shapes.of[y];
     const int named = cell_meaning(s, MEANS_CHAINAGE);
     const bool is_far =
-        named != NO_CELL && s->headings[named].sureness == 2 &&
+        named != NO_CELL && s->headings[named].sureness == OWN_NAME &&
         across->nearest * (double)s->shapes.sections > FARTHEST_OFFSET * across->crossing;
     return others < 2 && !is_far && 2 * across->moves >= s->shapes.sections;
 }

@@ -10,8 +10,10 @@
     "jarak rs rm mile"
 #define OFFSETS "offset offsets lateral transverse transversal transversale across abstand"
 #define LEVELS                                                                                     \
-    "elevation elevations elev el level levels lvl rl ground bed height altitude alt cote niveau " \
+    "elevation elevations elev el level levels lvl rl ground bed altitude alt cote niveau "        \
     "h\u00f6he hoehe hohe cota elevaci\u00f3n elevacion quota hoogte elevasi"
+
+static const char USUAL_NAMES[] = "distance dist position elevation elev level ground bed";
 
 /* `names` are whole headings. Where a heading has the `words` of two rows, the first row counts. */
 static const struct {
@@ -29,7 +31,7 @@ static const struct {
     {MEANS_NORTHING, "northing", "ycoord ycoordinate coordy pointy utmy yutm utmn mapy",
      "northing northings north hochwert nordwert"},
     {MEANS_OFFSET, "offset", OFFSETS " off", OFFSETS},
-    {MEANS_LEVEL, "z", LEVELS " pointz", "z zb zf " LEVELS},
+    {MEANS_LEVEL, "z", LEVELS " pointz", "z zb zf height " LEVELS},
     {MEANS_CHAINAGE, "chainage", CHAINAGES " riverstation riversta", CHAINAGES},
     {MEANS_REMARK, "point", "",
      "date time surveyor photo point pt fid objectid index unnamed order seq"},
@@ -41,24 +43,30 @@ static const struct {
     {MEANS_Y, "y", "", "y"},
 };
 
+static Sureness sureness_of(Span heading, const Column *column)
+{
+    return heading_has_word(heading, USUAL_NAMES)              ? USUAL_NAME
+           : heading_match_name(heading, column) == MATCH_NAME ? OWN_NAME
+                                                               : RARE_NAME;
+}
+
 Heading heading_read(Span heading, const Column *roughness)
 {
     if (heading_match_name(heading, roughness)) {
-        return (Heading){MEANS_ROUGHNESS, heading_match_name(heading, roughness) == MATCH_NAME};
+        return (Heading){MEANS_ROUGHNESS, sureness_of(heading, roughness)};
     }
     for (size_t i = 0; i < COUNT_OF(VOCABULARY) && !span_empty(heading); i++) {
         const Column column = {VOCABULARY[i].own, VOCABULARY[i].names, .unit = UNIT_METRE};
-        const Match match = heading_match_name(heading, &column);
-        if (match) {
-            return (Heading){VOCABULARY[i].meaning, match == MATCH_NAME ? 2 : 1};
+        if (heading_match_name(heading, &column)) {
+            return (Heading){VOCABULARY[i].meaning, sureness_of(heading, &column)};
         }
     }
     for (size_t i = 0; i < COUNT_OF(VOCABULARY); i++) {
         if (heading_has_word(heading, VOCABULARY[i].words)) {
-            return (Heading){VOCABULARY[i].meaning, 0};
+            return (Heading){VOCABULARY[i].meaning, ONE_WORD_OF_MANY};
         }
     }
-    return (Heading){MEANS_UNKNOWN, 0};
+    return (Heading){MEANS_UNKNOWN, ONE_WORD_OF_MANY};
 }
 
 /* The level is the axis, because it alone is in every row of every survey. */
@@ -66,7 +74,7 @@ TableForm headings_form(Column roughness)
 {
     return (TableForm){
         "chainage, offset, level and optionally roughness, bank, easting, northing", 2,
-        .columns = {{"z", LEVELS " bedlevel groundlevel", .unit = UNIT_METRE},
+        .columns = {{"z", LEVELS " height bedlevel groundlevel", .unit = UNIT_METRE},
                     {"y", OFFSETS " northing", .unit = UNIT_METRE},
                     {"x", CHAINAGES " " POSITIONS " riverstation", .unit = UNIT_METRE},
                     roughness,

@@ -22,9 +22,12 @@ typedef enum {
     MEANS_OTHER,  /* a quantity that is not read, such as a depth or a water level */
 } Meaning;
 
+/* Of two headings with one meaning, the surer is taken. */
+typedef enum { ONE_WORD_OF_MANY, RARE_NAME, USUAL_NAME, OWN_NAME } Sureness;
+
 typedef struct {
     Meaning meaning;
-    int sureness; /* 2 for the product's own name, 1 for another, and 0 for a word among others */
+    Sureness sureness;
 } Heading;
 
 Heading heading_read(Span heading, const Column *roughness);
