@@ -99,6 +99,7 @@ TEST(each_way_of_writing_a_river_gives_that_river_without_a_warning)
         {"River Station\tStation\tElev\n", "", "$c\t$o\t$z"},
         {"Section,Chainage,Level\n", "", "$p,$o,$z"},
         {"Chainage,Offset,Height\n", "", "$c,$o,$z"},
+        {"River,x,y,z\n", "", "Brook,$c,$o,$z"},
         {"Chainage,X,Y\n", "", "$c,$o,$z"},
         {"Fluss-km;Abstand;H\u00f6he\n", "", "$k;$o;$z"},
         {"PK (km);Distance (m);Cote (m NGF)\n", "", "$p;$o;$z"},
@@ -144,6 +145,8 @@ TEST(what_is_inferred_from_the_numbers_alone_is_warned_of)
         {"chainage,offset,altitude,level\n", "$c,$o,9$z,$z", "not used: 'altitude'"},
         {"km,distance,offset,z\n", "$s,$c,$o,$z", "not used: 'km'"},
         {"station,position,offset,z\n", "$s,$c,$o,$z", "not used: 'station'"},
+        {"River,x,y,z\n", "Brook $s,$c,$o,$z", "joined into one river"},
+        {"x,y,z,unit\n", "$c,$o,$z,ft", "write each unit in its column's heading"},
         {"Levels in feet\nx,y,z\n", "$c,$o,$z", ":1: this line mentions feet"},
         {"chainage,offset,level,x,y\n", "$c,$o,$z,$i,7", "on the map"},
     };
@@ -169,16 +172,22 @@ TEST(the_log_says_which_column_became_what_and_which_is_a_note)
 
 TEST(banks_may_be_marked_by_their_side)
 {
-    const Sample samples[] = {river("x,y,z,Bank\n", "", "$c,$o,$z,$b"),
-                              river("x,y,z,code\n", "", "$c,$o,$z,$bB"),
-                              river("x,marker,y,z\n", "", "$c,$b,$o,$z"),
-                              river("x,y,z,Bank station\n", "", "$c,$o,$z,$b")};
+    const Sample samples[] = {
+        river("x,y,z,Bank\n", "", "$c,$o,$z,$b"), river("x,y,z,code\n", "", "$c,$o,$z,$bB"),
+        river("x,y,z,code\n", "", "$c,$o,$z,$bTOB"), river("x,marker,y,z\n", "", "$c,$b,$o,$z"),
+        river("x,y,z,Bank station\n", "", "$c,$o,$z,$b")};
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Case *c = ACCEPTED(SURVEY, .table = samples[i].text);
         const CrossSection *shape = &c->survey.sections[2].shape;
         assert_true(shape->bank[LEFT] == 1 && shape->bank[RIGHT] == 3);
         case_free(c);
     }
+}
+
+TEST(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of)
+{
+    WARNED("must be negative", SURVEY,
+           .table = "x,y,z,side\n0,9,5,L\n0,4,2,L\n0,0,1\n0,7,5,R\n90,9,4,L\n90,0,0\n90,7,4,R\n");
 }
 
 TEST(map_coordinates_are_kept_and_change_no_result)
@@ -223,6 +232,7 @@ TEST(one_cause_gives_one_error_with_its_mend)
         {"chainage,offset,level\n", "$c,$o,$z,5", "this row has 4"},
         {"chainage,offset,level\n", "$c,$o,-9999", "missing value"},
         {"chainage,offset,level\n", "$c,7,$z", "has no width"},
+        {"chainage,offset,level\n", "$c,$oR,$z", "those to the left as negative"},
         {"chainage,offset,level (cfs)\n", "$c,$o,$z", "no length"},
         {"chainage,offset,level,bank\n", "$c,$o,$z,top", "write L and R"},
         {"chainage;offset;level\n", "$c;$o;1,25$i", "ambiguous"},
@@ -263,6 +273,7 @@ int main(void)
         cmocka_unit_test(what_is_inferred_from_the_numbers_alone_is_warned_of),
         cmocka_unit_test(the_log_says_which_column_became_what_and_which_is_a_note),
         cmocka_unit_test(banks_may_be_marked_by_their_side),
+        cmocka_unit_test(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of),
         cmocka_unit_test(map_coordinates_are_kept_and_change_no_result),
         cmocka_unit_test(a_chainage_in_hundreds_needs_its_unit_and_may_pick_the_stations),
         cmocka_unit_test(one_cause_gives_one_error_with_its_mend),

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "input/table/headings.h"
+
 enum { LISTED_BYTES = 400 };
 
 typedef struct {
@@ -70,6 +72,24 @@ static void add_listed(Text *list, const char *item, const char *more)
     }
 }
 
+/* What a column that is left over would change, if it means what it seems to; or NULL. */
+static const char *neglect_of(const Casting *s, int cell)
+{
+    const Span heading = row_cell(&s->sheet->headings, cell);
+    const ColumnShape *shape = &s->shapes.of[cell];
+    const int offset = s->columns->cell[ROLE_OFFSET];
+    if (heading_has_word(heading, "unit units")) {
+        return " (write each unit in its column's heading)";
+    }
+    if (heading_has_word(heading, "river reach branch stream tributary") && shape->runs > 1 &&
+        shape->runs <= s->shapes.sections && !shape_is_numeric(shape)) {
+        return " (all the sections are joined into one river, so keep only those of one)";
+    }
+    return shape->misbanked > 0 && offset != NO_CELL && !shape_crosses(&s->shapes.of[offset])
+               ? " (offsets to the left of a centre line must be negative)"
+               : NULL;
+}
+
 /* A column of numbers that is left over may be a misspelt roughness. One of words is a remark. */
 void casting_tell(const Casting *s)
 {
@@ -90,12 +110,14 @@ void casting_tell(const Casting *s)
         const Meaning meaning = s->headings[i].meaning;
         const ColumnShape *shape = &s->shapes.of[i];
         if (is_free(s, i) && (shape->runs > 0 || !span_empty(row_cell(&s->sheet->headings, i)))) {
-            add_listed(&unused[shape_is_numeric(shape) && meaning != MEANS_REMARK &&
-                               meaning != MEANS_LABEL && meaning != MEANS_DEGREES],
-                       cell_name(s, i).text,
-                       shape->banked + shape->misbanked > 0
-                           ? " (marks of the banks belong in a column 'bank')"
-                           : "");
+            const char *neglect = neglect_of(s, i);
+            const bool is_quantity = shape_is_numeric(shape) && meaning != MEANS_REMARK &&
+                                     meaning != MEANS_LABEL && meaning != MEANS_DEGREES;
+            const char *marks = shape->banked + shape->misbanked > 0
+                                    ? " (marks of the banks belong in a column 'bank')"
+                                    : "";
+            add_listed(&unused[neglect || is_quantity], cell_name(s, i).text,
+                       neglect ? neglect : marks);
         }
     }
     Faults *faults = s->reader->faults;

@@ -2,9 +2,6 @@
 
 #include "input/survey/sheet_casting.h"
 
-/* An offset goes from end to end in at least this share of its steps. Overhangs take the rest. */
-static const double LEAST_CROSSING = 0.6;
-
 /* Offsets start within this many of a section's widths from zero, as northings seldom do. */
 static const double FARTHEST_OFFSET = 10;
 
@@ -98,8 +95,7 @@ static int as_level(const Casting *s, Heading heading, const ColumnShape *shape)
 
 static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape)
 {
-    const bool crosses = shape_is_numeric(shape) && shape->crossing > 0 &&
-                         shape->crossing >= LEAST_CROSSING * shape->travel;
+    const bool crosses = shape_crosses(shape);
     const bool has_pair =
         cell_meaning(s, MEANS_X) != NO_CELL && cell_meaning(s, MEANS_Y) != NO_CELL;
     switch (heading.meaning) {

@@ -98,7 +98,7 @@ BankMark bank_mark(Span cell)
     if (!span_empty(cell) && !span_is(cell, "bank")) {
         return BANK_UNKNOWN;
     }
-    return span_index(side, "l lb left leftbank rg") >= 0     ? BANK_LEFT
-           : span_index(side, "r rb right rightbank rd") >= 0 ? BANK_RIGHT
-                                                              : BANK_UNKNOWN;
+    return span_index(side, "l lb left leftbank ltob tobl rg") >= 0     ? BANK_LEFT
+           : span_index(side, "r rb right rightbank rtob tobr rd") >= 0 ? BANK_RIGHT
+                                                                        : BANK_UNKNOWN;
 }

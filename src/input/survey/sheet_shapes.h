@@ -31,6 +31,15 @@ static inline bool shape_is_numeric(const ColumnShape *shape)
     return shape->numbers > 0 && shape->numbers >= shape->words;
 }
 
+/* An offset goes from end to end in at least this share of its steps. Overhangs take the rest. */
+static const double LEAST_CROSSING = 0.6;
+
+static inline bool shape_crosses(const ColumnShape *shape)
+{
+    return shape_is_numeric(shape) && shape->crossing > 0 &&
+           shape->crossing >= LEAST_CROSSING * shape->travel;
+}
+
 static inline bool shape_is_sorted(const ColumnShape *shape)
 {
     return !(shape->rises && shape->falls);

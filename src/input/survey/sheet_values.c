@@ -21,6 +21,13 @@ static double take_quantity(SheetValues *values, Role role, Span cell, Quantity 
     const double scale =
         has_unit ? unit_scale(quantity.unit, role < ROLE_ROUGHNESS ? UNIT_METRE : UNIT_ROUGHNESS)
                  : 1;
+    if (role == ROLE_OFFSET && span_index(quantity.unit, "l r lt rt left right") >= 0) {
+        reader_error(values->reader, values->line,
+                     "the offset is '%s'; write those to the left as negative numbers, and those "
+                     "to the right as positive ones",
+                     span_excerpt(cell).text);
+        return NAN;
+    }
     if (number.form != NUMBER_OK || scale == 0) {
         values_refuse(values, role, cell);
         return NAN;

@@ -83,7 +83,8 @@ static void check_section(SurveyReader *reader, SurveyedSection *section)
     if (span == 0) {
         reader_error(reader, section->line,
                      "%s has no width between its first and last points; give the points of an "
-                     "open section, from one side to the other",
+                     "open section, from one side to the other, with negative offsets to the left "
+                     "of any centre line",
                      section_name(section).text);
         return;
     }
