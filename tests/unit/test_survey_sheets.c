@@ -253,6 +253,17 @@ TEST(one_cause_gives_one_error_with_its_mend)
             .table = "x,y,z\n0,0,5\n0,9,1\nft,ft,ft\n90,0,5\n90,9,1\n");
 }
 
+TEST(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above)
+{
+    REFUSED("from offset 90 m to 10 m, as if a second section began", SURVEY,
+            .table = "x,y,z\n0,0,9\n,50,6\n,90,9\n,10,5\n,20,1\n,40,5\n600,0,4\n,9,0\n");
+    REFUSED("in a title that ends as", SURVEY,
+            .table = "y,z\nCh 0\n0,9\n50,6\n90,9\nCh 300 (ford)\n0,5\n40,1\nCh 600\n0,4\n9,0\n");
+    REFUSED("a title that ends as", SURVEY, .table = river("y,z\n", "At $c\n", "$o,$z").text);
+    WARNED_ONCE("", SURVEY,
+                .table = "x,y,z\n0,0,9\n,2,8\n,0,6\n,9,6\n,7,9\n,12,9\n600,0,4\n,9,0\n");
+}
+
 TEST(the_files_of_other_programs_are_refused_by_name)
 {
     REFUSED("Flood Modeller", SURVEY,
@@ -277,6 +288,7 @@ int main(void)
         cmocka_unit_test(map_coordinates_are_kept_and_change_no_result),
         cmocka_unit_test(a_chainage_in_hundreds_needs_its_unit_and_may_pick_the_stations),
         cmocka_unit_test(one_cause_gives_one_error_with_its_mend),
+        cmocka_unit_test(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above),
         cmocka_unit_test(the_files_of_other_programs_are_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -14,6 +14,8 @@ typedef struct {
 /* Reads "250", "1.25 km", "1+250" or "CH 1+250". */
 Chainage chainage_scan(Span text);
 
+#define TITLE_FORM "that ends as 'Chainage 1250', 'Chainage 1.25 km' or 'CH 1+250' does"
+
 /* The chainage that ends a title such as "Section 3, chainage: 1+250"; empty if `line` is none. */
 Span chainage_in_title(Span line);
 

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "input/survey/chainage.h"
 #include "input/table/headings.h"
 
 enum { LISTED_BYTES = 400 };
@@ -41,8 +42,8 @@ bool casting_is_complete(const Casting *s)
         return reader_error(
             s->reader, line, "no column stays the same along a section, so %s",
             s->sheet->width <= 2
-                ? "this is one profile; give x, a column 'y' of offsets and z for each point of "
-                  "each section, or give a long profile as channel"
+                ? "this is one profile; add a column 'chainage', or above each section a "
+                  "title " TITLE_FORM ". A long profile is given as channel"
                 : "the sections cannot be told apart; add a column 'chainage' with each "
                   "section's distance along the river");
     }

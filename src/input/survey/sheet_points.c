@@ -81,6 +81,7 @@ static bool add_to_section(SheetPass *pass, bool is_written)
 {
     const bool was_clear = pass->written < 2 || pass->blank_line == 0;
     pass->written += is_written;
+    pass->points->is_sparse |= !is_written;
     pass->blank_line = is_written || pass->blank_line > 0 ? pass->blank_line : pass->values.line;
     if (!pass->has_section || (was_clear && pass->written > 1 && pass->blank_line > 0)) {
         reader_error(

@@ -12,6 +12,7 @@ typedef struct {
      * offset and the level are in m; map coordinates are as written. A bank is 1, and an empty cell
      * is NAN. */
     double *of[ROLE_BANK + 1];
+    bool is_sparse;         /* some point takes its chainage from a row above */
     bool chainage_has_unit; /* in some cell, or by a plus sign */
 } SheetPoints;
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "input/survey/chainage.h"
 #include "input/survey/sheet_points.h"
 #include "input/survey/survey_map.h"
 #include "input/table/headings.h"
@@ -18,6 +19,9 @@ static const double MAP_DISAGREEMENT = 1.5;
 /* Sections whose mean spacing is no more than this, m, and far less than their width, may have been
  * numbered, or placed in kilometres. */
 static const double DOUBTFUL_SPACING = 10, WIDTHS_PER_SPACING = 5;
+
+/* As a share of the width so far. A step back that is longer is taken for a new section. */
+static const double LONGEST_OVERHANG = 0.5;
 
 /* A section narrower than this on the map is in degrees, unless it is far from the origin. */
 static const double WIDEST_IN_DEGREES = 0.1, GREATEST_DEGREES = 360;
@@ -125,6 +129,28 @@ static void compare_with_map(Reading *t, const SurveyedSection *section)
     }
 }
 
+/* Where the chainage is written once, one that is forgotten, or is in a title that is not
+ * understood, joins two sections. The ground then rises to a bank and starts again. */
+static void refuse_joined(Reading *t, const SurveyedSection *section)
+{
+    const GroundPoint *first = section->shape.points;
+    double lowest = INFINITY;
+    for (const GroundPoint *p = first; p + 1 < first + section->shape.count; p++) {
+        lowest = fmin(lowest, p->z);
+        if (p->z > lowest && p->y != first->y &&
+            (p->y - p[1].y) / (p->y - first->y) > LONGEST_OVERHANG) {
+            reader_error(t->reader, section->line,
+                         "%s goes back from offset %s m to %s m, as if a second section began; "
+                         "give that its own chainage%s",
+                         section_name(section).text, number_word(p->y).text,
+                         number_word(p[1].y).text,
+                         t->columns.by_titles ? ", in a title " TITLE_FORM
+                                              : ", or if it is an overhang, fill in every row's");
+            return;
+        }
+    }
+}
+
 static void read_section(Reading *t, const SurveyNode *node, SurveyedSection *section)
 {
     CrossSection *shape = &section->shape;
@@ -149,6 +175,9 @@ static void read_section(Reading *t, const SurveyNode *node, SurveyedSection *se
         compare_with_map(t, section);
     } else {
         take_offsets_from_map(t, section);
+    }
+    if (t->points.is_sparse) {
+        refuse_joined(t, section);
     }
     read_banks(t, node, section);
 }
