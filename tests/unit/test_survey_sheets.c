@@ -233,6 +233,9 @@ TEST(one_cause_gives_one_error_with_its_mend)
         {"chainage,offset,level\n", "$c,$o,-9999", "missing value"},
         {"chainage,offset,level\n", "$c,7,$z", "has no width"},
         {"chainage,offset,level\n", "$c,$oR,$z", "those to the left as negative"},
+        {"x,y,z,roughness (ft)\n", "$c,$o,$z,0.1", "not a height"},
+        {"x,y,z,roughness\nm,m,m,mm\n", "$c,$o,$z,0.1", "not a height"},
+        {"chainage,easting (sft),northing,z\n", "$c,$e,$n,$z", "'sft', which is not known"},
         {"chainage,offset,level (cfs)\n", "$c,$o,$z", "no length"},
         {"chainage,offset,level,bank\n", "$c,$o,$z,top", "write L and R"},
         {"chainage;offset;level\n", "$c;$o;1,25$i", "ambiguous"},
@@ -240,6 +243,7 @@ TEST(one_cause_gives_one_error_with_its_mend)
     for (size_t i = 0; i < COUNT_OF(FORMS); i++) {
         REFUSED(FORMS[i][2], SURVEY, .table = river(FORMS[i][0], "", FORMS[i][1]).text);
     }
+    REFUSED("may be in kilometres", SURVEY, .table = "PK,y,z\n2,0,5\n2,3,1\n9,0,4\n9,3,0\n");
     REFUSED(":4: the chainage is missing", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\n,12,5\n90,14,1\n90,19,4\n90,29,4\n");
     assert_same(IDENTITY(SURVEY, .table = "x;y;z\n0;0;5\n;9;1\n1.250,5;0;5\n;9;1\n"),

@@ -16,7 +16,9 @@ typedef struct {
 static void state(Statements *all, Role role, Span unit, size_t line)
 {
     const double scale = unit_scale(unit, UNIT_METRE);
-    if (unit_is_blank(unit) || (scale == 0 && role >= ROLE_EASTING)) {
+    const bool may_be_feet = span_has(unit, "ft") || span_has(unit, "feet");
+    if (unit_is_blank(unit) || (scale == 0 && role >= ROLE_EASTING &&
+                                !(may_be_feet && columns_need(all->columns, role)))) {
         return;
     }
     if (scale == 0) {
@@ -34,6 +36,17 @@ static void state(Statements *all, Role role, Span unit, size_t line)
     all->text[role] = unit;
 }
 
+/* A roughness height, as in "roughness (ft)", must not pass for the law's coefficient. */
+static void check_roughness(const Statements *all, Span unit, size_t line)
+{
+    if (unit_scale(unit, UNIT_METRE) > 0) {
+        reader_error(all->reader, line,
+                     "the unit of the roughness is '%s'; give the coefficient of the friction "
+                     "law, and not a height",
+                     span_excerpt(unit).text);
+    }
+}
+
 /* A row in which some cell is a unit is one of units. If a '#' hides it, it may say anything, so
  * only what fits counts. */
 static void take_row(Statements *all, const Row *row, size_t line, bool is_comment)
@@ -48,6 +61,9 @@ static void take_row(Statements *all, const Row *row, size_t line, bool is_comme
                        : span_index(cell, "unit units") < 0) {
             state(all, role, cell, line);
         }
+    }
+    if (!is_comment) {
+        check_roughness(all, row_cell(row, all->columns->cell[ROLE_ROUGHNESS]), line);
     }
 }
 
@@ -100,6 +116,10 @@ bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColum
             state(&all, role, doubts_with_multiplier(heading, heading_unit(heading, &LENGTH)),
                   sheet->line);
         }
+    }
+    const Span roughness = row_cell(&sheet->headings, columns->cell[ROLE_ROUGHNESS]);
+    if (!span_empty(roughness)) {
+        check_roughness(&all, heading_unit(roughness, &reader->request->roughness), sheet->line);
     }
     take_rows(&all, sheet);
     bool warned = reader->request->unit != SURVEY_UNIT_UNSTATED;

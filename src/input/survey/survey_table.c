@@ -200,12 +200,13 @@ static void doubt_spacing(Reading *t)
         fabs(survey->sections[survey->count - 1].shape.x - survey->sections[0].shape.x);
     const double spacing = length / (double)(survey->count - 1);
     if (spacing > 0 && spacing <= DOUBTFUL_SPACING &&
-        narrowest > fmin(length, WIDTHS_PER_SPACING * spacing)) {
+        (narrowest > fmin(length, WIDTHS_PER_SPACING * spacing) ||
+         heading_has_word(heading, "pk kp kilometrierung flusskm rm"))) {
         const bool is_plain =
             t->columns.by_titles || heading_has_word(heading, "x chainage distance dist position");
         (is_plain ? reader_warn : reader_error)(
             t->reader, t->sheet.line,
-            "the sections are %.3g m apart, but at least %.4g m wide, so the chainage may be in "
+            "the sections are %.3g m apart, and at least %.4g m wide, so the chainage may be in "
             "kilometres or miles, or may only number them; give distances, with their unit, as in "
             "'chainage (km)' or 'chainage (m)'",
             spacing, narrowest);
