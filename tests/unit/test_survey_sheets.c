@@ -268,6 +268,13 @@ TEST(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above)
                 .table = "x,y,z\n0,0,9\n,2,8\n,0,6\n,9,6\n,7,9\n,12,9\n600,0,4\n,9,0\n");
 }
 
+TEST(one_level_far_below_all_the_others_is_warned_of)
+{
+#define PLAIN(level) "x,y,z\n0,0,95\n0,5,91\n0,9,95\n90,0,94\n90,4," level "\n90,5,90\n90,9,94\n"
+    WARNED_ONCE("one level of 0 m, which is 90 m below", SURVEY, .table = PLAIN("0"));
+    WARNED_ONCE("", SURVEY, .table = PLAIN("81"));
+}
+
 TEST(the_files_of_other_programs_are_refused_by_name)
 {
     REFUSED("Flood Modeller", SURVEY,
@@ -293,6 +300,7 @@ int main(void)
         cmocka_unit_test(a_chainage_in_hundreds_needs_its_unit_and_may_pick_the_stations),
         cmocka_unit_test(one_cause_gives_one_error_with_its_mend),
         cmocka_unit_test(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above),
+        cmocka_unit_test(one_level_far_below_all_the_others_is_warned_of),
         cmocka_unit_test(the_files_of_other_programs_are_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

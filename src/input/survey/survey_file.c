@@ -13,6 +13,9 @@ static const double GREATEST_LEVEL = 9000;   /* m; -9999 is a common mark of a m
 /* A line that goes back over this share of a section's width is the start of another section. */
 static const double RESTART_SHARE = 0.9;
 
+/* A hole is no scour if it is deeper than this, m, and than so many heights of the sections. */
+static const double LEAST_HOLE = 10, HEIGHTS_PER_HOLE = 3;
+
 static double turn(GroundPoint a, GroundPoint b, GroundPoint c)
 {
     return (b.y - a.y) * (c.z - a.z) - (b.z - a.z) * (c.y - a.y);
@@ -98,6 +101,43 @@ static void check_section(SurveyReader *reader, SurveyedSection *section)
     check_overhangs(reader, section, span);
 }
 
+typedef struct {
+    double lowest, next_lowest, highest;
+} Levels;
+
+static Levels levels_of(const CrossSection *shape)
+{
+    Levels levels = {INFINITY, INFINITY, -INFINITY};
+    for (const GroundPoint *p = shape->points; p < shape->points + shape->count; p++) {
+        levels =
+            (Levels){fmin(levels.lowest, p->z), fmin(levels.next_lowest, fmax(levels.lowest, p->z)),
+                     fmax(levels.highest, p->z)};
+    }
+    return levels;
+}
+
+/* An empty cell that was exported as 0, or a slipped decimal point, makes a hole of one point. */
+static void warn_of_hole(SurveyReader *reader, size_t i)
+{
+    const Survey *survey = reader->survey;
+    const SurveyedSection *section = &survey->sections[i];
+    const Levels own = levels_of(&section->shape);
+    double rim = own.next_lowest;
+    double height = own.highest - own.next_lowest;
+    const size_t neighbours[] = {i > 0 ? i - 1 : i + 1, i + 1 < survey->count ? i + 1 : i - 1};
+    for (size_t k = 0; k < COUNT_OF(neighbours); k++) {
+        const Levels beside = levels_of(&survey->sections[neighbours[k]].shape);
+        rim = fmin(rim, beside.lowest);
+        height = fmax(height, beside.highest - beside.lowest);
+    }
+    if (rim - own.lowest > fmax(LEAST_HOLE, HEIGHTS_PER_HOLE * height)) {
+        reader_warn(reader, section->line,
+                    "%s has one level of %s m, which is %.3g m below all the others there and in "
+                    "the sections beside it; check that point",
+                    section_name(section).text, number_word(own.lowest).text, rim - own.lowest);
+    }
+}
+
 static void turn_round(SurveyReader *reader)
 {
     SurveyedSection *first = reader->survey->sections;
@@ -159,6 +199,9 @@ bool survey_read(Span text, const SurveyRequest *request, Survey *survey, Faults
     }
     if (reader_ok(&reader)) {
         check_order(&reader);
+    }
+    for (size_t i = 0; reader_ok(&reader) && i < survey->count; i++) {
+        warn_of_hole(&reader, i);
     }
     reader_report(&reader);
     if (!reader_ok(&reader)) {
