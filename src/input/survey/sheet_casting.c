@@ -42,8 +42,8 @@ bool casting_is_complete(const Casting *s)
         return reader_error(
             s->reader, line, "no column stays the same along a section, so %s",
             s->sheet->width <= 2
-                ? "this is one profile; add a column 'chainage', or above each section a "
-                  "title " TITLE_FORM ". A long profile is given as channel"
+                ? "this is one profile; give a column 'chainage' and a column 'y' of offsets, or "
+                  "above each section a title " TITLE_FORM ". A long profile is given as channel"
                 : "the sections cannot be told apart; add a column 'chainage' with each "
                   "section's distance along the river");
     }
