@@ -100,6 +100,8 @@ TEST(each_way_of_writing_a_river_gives_that_river_without_a_warning)
         {"Section,Chainage,Level\n", "", "$p,$o,$z"},
         {"Chainage,Offset,Height\n", "", "$c,$o,$z"},
         {"River,x,y,z\n", "", "Brook,$c,$o,$z"},
+        {"A reach of 2 km\nx,y,z\n", "", "$c,$o,$z"},
+        {"Chainages in km\nx (km),y,z\n", "", "$k,$o,$z"},
         {"Chainage,X,Y\n", "", "$c,$o,$z"},
         {"Fluss-km;Abstand;H\u00f6he\n", "", "$k;$o;$z"},
         {"PK (km);Distance (m);Cote (m NGF)\n", "", "$p;$o;$z"},
@@ -147,6 +149,7 @@ TEST(what_is_inferred_from_the_numbers_alone_is_warned_of)
         {"station,position,offset,z\n", "$s,$c,$o,$z", "not used: 'station'"},
         {"River,x,y,z\n", "Brook $s,$c,$o,$z", "joined into one river"},
         {"x,y,z,unit\n", "$c,$o,$z,ft", "write each unit in its column's heading"},
+        {"Levels in cm\nx,y,z\n", "$c,$o,$z", ":1: this line mentions cm"},
         {"Levels in feet\nx,y,z\n", "$c,$o,$z", ":1: this line mentions feet"},
         {"chainage,offset,level,x,y\n", "$c,$o,$z,$i,7", "on the map"},
     };
@@ -275,6 +278,14 @@ TEST(one_level_far_below_all_the_others_is_warned_of)
     WARNED_ONCE("", SURVEY, .table = PLAIN("81"));
 }
 
+TEST(words_among_the_rows_that_change_their_meaning_are_warned_of)
+{
+    WARNED_ONCE(":6: this line mentions feet", SURVEY,
+                .table = "x,y,z\n0,0,5\n0,9,1\n90,0,5\n90,9,1\nAll in feet\n");
+    WARNED_ONCE("'Datum 92' is not used", SURVEY,
+                .table = river("x,y,z\n", "Datum 9$s\n", "$c,$o,$z").text);
+}
+
 TEST(the_files_of_other_programs_are_refused_by_name)
 {
     REFUSED("Flood Modeller", SURVEY,
@@ -301,6 +312,7 @@ int main(void)
         cmocka_unit_test(one_cause_gives_one_error_with_its_mend),
         cmocka_unit_test(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above),
         cmocka_unit_test(one_level_far_below_all_the_others_is_warned_of),
+        cmocka_unit_test(words_among_the_rows_that_change_their_meaning_are_warned_of),
         cmocka_unit_test(the_files_of_other_programs_are_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -144,10 +144,27 @@ static bool read_row(SheetPass *pass, const Row *row)
     return true;
 }
 
+/* Below the first point, words may still change what the numbers mean. */
+static void doubt_words(const SheetPass *pass, Span words)
+{
+    sheet_doubt_words(pass->reader, pass->units, words, pass->values.line);
+    Span rest = words;
+    const bool names_datum = span_is(span_take_letters(&rest), "datum");
+    span_skip(&rest, " :=");
+    if (names_datum && quantity_scan(rest).number.form == NUMBER_OK) {
+        reader_warn(pass->reader, pass->values.line,
+                    "'%s' is not used; if the levels are measured from it, add it to them",
+                    span_excerpt(words).text);
+    }
+}
+
 /* Words may name a section, or close the file. If they fill the columns and more points follow,
  * they are rather a point that failed, or new headings or units. */
 static void pass_over_words(SheetPass *pass, const Row *row)
 {
+    if (pass->points->count > 0) {
+        doubt_words(pass, row->cells[0]);
+    }
     size_t filled = 0;
     for (Role role = 0; role < LENGTH_ROLES; role++) {
         const Span cell = cell_of(pass, row, role);

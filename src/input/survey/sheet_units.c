@@ -84,30 +84,41 @@ static void take_rows(Statements *all, const Sheet *sheet)
 }
 
 /* A unit is not carried from a title or from another column, but must not be overlooked. */
-static void warn_of_feet(const Statements *all, const Sheet *sheet, Role unstated)
+static void warn_of_unit(SurveyReader *reader, const SheetUnits *units, Span unit, size_t line)
 {
-    const double foot = unit_scale(span_of("ft"), UNIT_METRE);
-    size_t line = 0;
+    if (units->unstated < LENGTH_ROLES) {
+        reader_warn(reader, line,
+                    "this line mentions %s, but the %s has no unit, so it is taken in metres; "
+                    "write each column's unit in its heading, or set sections_unit",
+                    span_excerpt(unit).text, ROLE_NAMES[units->unstated]);
+    }
+}
+
+static bool is_foot(double scale)
+{
+    return scale == unit_scale(span_of("ft"), UNIT_METRE);
+}
+
+/* Titles often give a place in km, so any unit but feet counts only as in "Levels in cm". */
+void sheet_doubt_words(SurveyReader *reader, const SheetUnits *units, Span words, size_t line)
+{
+    span_skip(&words, "# ");
+    const Span unit = heading_unit(words, &LENGTH);
+    const double scale = unit_scale(unit, UNIT_METRE);
+    bool is_news = scale > 0 && scale != 1 && unit.begin - words.begin > 3 &&
+                   span_is((Span){unit.begin - 3, unit.begin - 1}, "in");
     for (Role role = 0; role < LENGTH_ROLES; role++) {
-        line = all->units->scale[role] == foot ? sheet->line : line;
+        is_news &= units->scale[role] != scale;
     }
-    for (SurveyLines above = {sheet->text, 0}; line == 0 && above.number + 1 < sheet->line;) {
-        Span title = lines_take(&above);
-        span_skip(&title, "# ");
-        line = unit_scale(heading_unit(title, &LENGTH), UNIT_METRE) == foot ? above.number : 0;
-    }
-    if (line > 0) {
-        faults_warn(all->reader->faults, reader_place(all->reader, line),
-                    "this line mentions feet, but the %s has no unit, so it is taken in metres; "
-                    "set sections_unit, or write the unit in its heading",
-                    ROLE_NAMES[unstated]);
+    if (is_news || is_foot(scale)) {
+        warn_of_unit(reader, units, unit, line);
     }
 }
 
 bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColumns *columns,
                       SheetUnits *units)
 {
-    *units = (SheetUnits){0};
+    *units = (SheetUnits){.unstated = LENGTH_ROLES};
     Statements all = {reader, columns, .units = units};
     for (Role role = 0; role < LENGTH_ROLES; role++) {
         const Span heading = row_cell(&sheet->headings, columns->cell[role]);
@@ -122,17 +133,25 @@ bool sheet_find_units(SurveyReader *reader, const Sheet *sheet, const SheetColum
         check_roughness(&all, heading_unit(roughness, &reader->request->roughness), sheet->line);
     }
     take_rows(&all, sheet);
-    bool warned = reader->request->unit != SURVEY_UNIT_UNSTATED;
+    Span feet = span_of("");
     for (Role role = 0; role < LENGTH_ROLES && reader_ok(reader); role++) {
         const bool counts = columns_need(columns, role);
+        feet = units->stated[role] && is_foot(units->scale[role]) ? all.text[role] : feet;
         if (units->stated[role] && units->scale[role] != 1 && counts) {
             faults_note(reader->faults, reader_place(reader, sheet->line),
                         "the %s is converted from %s, at %.9g m each", ROLE_NAMES[role],
                         span_excerpt(all.text[role]).text, units->scale[role]);
-        } else if (!units->stated[role] && columns_have(columns, role) && counts && !warned) {
-            warn_of_feet(&all, sheet, role);
-            warned = true;
+        } else if (!units->stated[role] && columns_have(columns, role) && counts &&
+                   role < units->unstated && reader->request->unit == SURVEY_UNIT_UNSTATED) {
+            units->unstated = role;
         }
+    }
+    if (!span_empty(feet)) {
+        warn_of_unit(reader, units, feet, sheet->line);
+    }
+    for (SurveyLines above = {sheet->text, 0}; above.number + 1 < sheet->line;) {
+        const Span title = lines_take(&above);
+        sheet_doubt_words(reader, units, title, above.number);
     }
     return reader_ok(reader);
 }
