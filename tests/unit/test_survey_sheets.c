@@ -187,6 +187,18 @@ TEST(banks_may_be_marked_by_their_side)
     }
 }
 
+TEST(other_words_are_no_banks_and_banks_that_are_missed_are_warned_of)
+{
+#define CODED(heading, left, right)                                                                \
+    "x,y,z," heading "\n0,0,5,G\n0,2,3,L\n0,5,1,R\n0,9,5\n90,0,4\n90,2,2," left "\n90,5,0," right  \
+    "\n90,9,4\n"
+    assert_same(IDENTITY(SURVEY, .table = CODED("substrate", "L", "R")),
+                IDENTITY(SURVEY, .table = CODED("note", "", "")));
+    WARNED_ONCE("", SURVEY, .table = CODED("code", "L", "R"));
+    WARNED_ONCE("not every section has one left", SURVEY, .table = CODED("code", "L", ""));
+    WARNED_ONCE("x = 90 m has no code for its banks", SURVEY, .table = CODED("code", "A", "B"));
+}
+
 TEST(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of)
 {
     WARNED("must be negative", SURVEY,
@@ -306,6 +318,7 @@ int main(void)
         cmocka_unit_test(what_is_inferred_from_the_numbers_alone_is_warned_of),
         cmocka_unit_test(the_log_says_which_column_became_what_and_which_is_a_note),
         cmocka_unit_test(banks_may_be_marked_by_their_side),
+        cmocka_unit_test(other_words_are_no_banks_and_banks_that_are_missed_are_warned_of),
         cmocka_unit_test(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of),
         cmocka_unit_test(map_coordinates_are_kept_and_change_no_result),
         cmocka_unit_test(a_chainage_in_hundreds_needs_its_unit_and_may_pick_the_stations),

@@ -86,8 +86,11 @@ static const char *neglect_of(const Casting *s, int cell)
         shape->runs <= s->shapes.sections && !shape_is_numeric(shape)) {
         return " (all the sections are joined into one river, so keep only those of one)";
     }
-    return shape->misbanked > 0 && offset != NO_CELL && !shape_crosses(&s->shapes.of[offset])
-               ? " (offsets to the left of a centre line must be negative)"
+    if (shape->misbanked > 0 && offset != NO_CELL && !shape_crosses(&s->shapes.of[offset])) {
+        return " (offsets to the left of a centre line must be negative)";
+    }
+    return shape->misbanked > 0 && shape->banked >= shape->misbanked
+               ? " (not every section has one left and one right bank)"
                : NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "input/survey/sheet_columns.h"
 
 #include "input/survey/sheet_casting.h"
+#include "input/table/headings.h"
 
 /* Offsets start within this many of a section's widths from zero, as northings seldom do. */
 static const double FARTHEST_OFFSET = 10;
@@ -120,14 +121,17 @@ static int as_roughness(const Casting *s, Heading heading, const ColumnShape *sh
     return heading.meaning == MEANS_ROUGHNESS ? 1 + (int)heading.sureness : 0;
 }
 
-/* Under another heading, such as "code", the marks must be beyond doubt. */
+/* Under another heading the marks must be beyond doubt. Among other words, L and R may be loam and
+ * rock, unless the heading says that they are codes. */
 static int as_bank(const Casting *s, Heading heading, const ColumnShape *shape)
 {
-    (void)s;
     if (heading.meaning == MEANS_BANK) {
         return 2 + (int)heading.sureness;
     }
-    return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0;
+    const Span title = row_cell(&s->sheet->headings, (int)(shape - s->shapes.of));
+    return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0 &&
+           (shape->words == SIDES * shape->banked ||
+            heading_has_word(title, "code codes mark marker bank feature label tag"));
 }
 
 /* Beside an easting, N is the northing and not Manning's n. */

@@ -85,6 +85,11 @@ static void read_banks(Reading *t, const SurveyNode *node, SurveyedSection *sect
                      "%s has %zu point%s with bank marks; mark the two banks of the main channel, "
                      "or none",
                      section_name(section).text, found, found == 1 ? "" : "s");
+    } else if (found == 0 && t->columns.banks_are_codes) {
+        reader_warn(t->reader, section->line,
+                    "%s has no code for its banks, as others have, so all of it is taken as the "
+                    "main channel; mark them L and R",
+                    section_name(section).text);
     }
 }
 
