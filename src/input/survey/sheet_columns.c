@@ -200,7 +200,14 @@ static bool divide_sections(Casting *s)
     }
     columns->by_titles = !columns_have(columns, ROLE_CHAINAGE) && s->shapes.titles > 0;
     if (!columns_have(columns, ROLE_CHAINAGE) && !columns->by_titles) {
-        columns->cell[ROLE_LABEL] = label_cell(s);
+        /* A chainage that is written in words is taken, so that the error can show its cells. */
+        const int named = cell_meaning(s, MEANS_CHAINAGE);
+        if (named != NO_CELL && s->headings[named].sureness == OWN_NAME &&
+            !shape_is_numeric(&s->shapes.of[named])) {
+            columns->cell[ROLE_CHAINAGE] = named;
+        } else {
+            columns->cell[ROLE_LABEL] = label_cell(s);
+        }
     }
     const Role divider = columns_have(columns, ROLE_CHAINAGE) ? ROLE_CHAINAGE : ROLE_LABEL;
     shapes_measure(s->sheet, columns->cell[divider], &s->shapes);

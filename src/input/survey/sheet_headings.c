@@ -24,6 +24,7 @@ static const struct {
      "note notes remark remarks comment comments description desc bemerkung remarque observations"},
     {MEANS_OTHER, "depth", "",
      "depth water wl wse stage width area silt staff rod instrument antenna next length spacing "
+     "angle bearing azimuth "
      "tiefe profondeur profundidad breite largeur"},
     {MEANS_DEGREES, "longitude", "", "longitude latitude lon long lng lat"},
     {MEANS_EASTING, "easting", "e xcoord xcoordinate coordx pointx utmx xutm utme mapx",
@@ -63,7 +64,9 @@ Heading heading_read(Span heading, const Column *roughness)
     }
     for (size_t i = 0; i < COUNT_OF(VOCABULARY); i++) {
         if (heading_has_word(heading, VOCABULARY[i].words)) {
-            return (Heading){VOCABULARY[i].meaning, ONE_WORD_OF_MANY};
+            const bool is_depth =
+                VOCABULARY[i].meaning == MEANS_LEVEL && heading_has_word(heading, "below");
+            return (Heading){is_depth ? MEANS_OTHER : VOCABULARY[i].meaning, ONE_WORD_OF_MANY};
         }
     }
     return (Heading){MEANS_UNKNOWN, ONE_WORD_OF_MANY};

@@ -167,7 +167,8 @@ static void check_order(SurveyReader *reader)
         const SurveyedSection *section = &sections[i];
         if ((section->shape.x - section[-1].shape.x) / length < 0) {
             reader_error(reader, section->line,
-                         "%s is out of order with the one above; sort the sections along the river",
+                         "%s is out of order with the one above; sort the sections along the "
+                         "river, and keep to one river",
                          section_name(section).text);
         } else if (i > 1 && section->shape.x == section[-2].shape.x) {
             reader_error(reader, section->line,
