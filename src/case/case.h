@@ -81,8 +81,8 @@ typedef struct {
     /* A surveyed river, in place of `width`. Its lowest points are `bed`. */
     bool is_surveyed;
     ConveyanceRule conveyance;
-    bool walls_in_doubt; /* they are rough by default, but the survey's own program has smooth ones
-                          */
+    bool smooth_walls;
+    bool walls_in_doubt; /* rough by default, although the survey's program has smooth ones */
     Survey survey;
     Sections sections;
 

@@ -102,11 +102,6 @@ static void warn_of_skipped_sections(Resolver *r)
     }
 }
 
-static bool has_smooth_walls(const Resolver *r)
-{
-    return r->c->origin->in_effect[KEY_VERTICAL_WALLS] && r->c->origin->vertical_walls == 1;
-}
-
 /* Only a law with a hydraulic radius feels the walls. Rough ones are the default, so that naming
  * them changes no identity. */
 static void resolve_walls(Resolver *r)
@@ -117,14 +112,15 @@ static void resolve_walls(Resolver *r)
     } else {
         c->walls_in_doubt = c->survey.format == SURVEY_MASCARET && !r->given[KEY_VERTICAL_WALLS];
     }
-    c->origin->automatic[KEY_VERTICAL_WALLS] = !has_smooth_walls(r);
+    c->smooth_walls = c->origin->in_effect[KEY_VERTICAL_WALLS] && c->origin->vertical_walls == 1;
+    c->origin->automatic[KEY_VERTICAL_WALLS] = !c->smooth_walls;
 }
 
 static bool build_table(Resolver *r, const SurveyedSection *section, double slope,
                         SectionTable *table)
 {
     const SectionSetting setting = {r->c->friction, r->c->conveyance, r->c->g, slope,
-                                    has_smooth_walls(r)};
+                                    r->c->smooth_walls};
     const SectionReport report = section_table_build(&section->shape, setting, table);
     const Place place = {r->c->origin->table_path[KEY_SECTIONS], section->line, NULL};
     switch (report.outcome) {

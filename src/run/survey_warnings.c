@@ -10,6 +10,9 @@ static const double NOTABLE_HEIGHT = 0.005; /* m, above the end of a section */
 /* Walls with this share of the wetted perimeter raise the normal depth by about 2%. */
 static const double NOTABLE_WALL_SHARE = 0.05;
 
+/* Ground that leans less than this from the vertical, as run over rise, was meant as a wall. */
+static const double WALL_LEAN = 0.02;
+
 static void warn_of_short_sections(const Case *c, const double *levels, Text *lines)
 {
     size_t count = 0;
@@ -35,43 +38,51 @@ static void warn_of_short_sections(const Case *c, const double *levels, Text *li
     }
 }
 
-/* The share of vertical walls in the wetted perimeter of the main channel, which carries the flow.
- * The walls that stand on a section's ends count too. */
-static double wall_share(const CrossSection *shape, double level)
+/* The share of walls in the wetted perimeter of the main channel, which carries the flow: of those
+ * that lean a little, or else of the vertical ones, with those on the section's ends. */
+static double wall_share(const CrossSection *shape, double level, bool leaning)
 {
     const GroundPoint *points = shape->points;
     double walls = 0;
-    double bed = 0;
+    double perimeter = 0;
     for (size_t i = shape->bank[LEFT]; i < shape->bank[RIGHT]; i++) {
         const double run = points[i + 1].y - points[i].y;
         const double rise = fabs(points[i + 1].z - points[i].z);
         const double depth = level - fmin(points[i].z, points[i + 1].z);
         const double wet = depth <= 0 ? 0 : depth >= rise ? 1 : depth / rise;
-        *(run == 0 ? &walls : &bed) += wet * sqrt(run * run + rise * rise);
+        const double length = wet * sqrt(run * run + rise * rise);
+        const bool counts = leaning ? run != 0 && fabs(run) < WALL_LEAN * rise : run == 0;
+        walls += counts ? length : 0;
+        perimeter += length;
     }
-    walls += shape->bank[LEFT] == 0 ? fmax(level - points[0].z, 0) : 0;
-    walls +=
-        shape->bank[RIGHT] + 1 == shape->count ? fmax(level - points[shape->count - 1].z, 0) : 0;
-    return walls > 0 ? walls / (walls + bed) : 0;
+    const size_t last = shape->count - 1;
+    const double ends = (shape->bank[LEFT] == 0 ? fmax(level - points[0].z, 0) : 0) +
+                        (shape->bank[RIGHT] == last ? fmax(level - points[last].z, 0) : 0);
+    walls += leaning ? 0 : ends;
+    return walls > 0 ? walls / (perimeter + ends) : 0;
 }
 
 static void warn_of_rough_walls(const Case *c, const double *levels, Text *lines)
 {
     size_t count = 0;
     double most = 0;
-    for (size_t k = 0; k < c->survey.count && c->walls_in_doubt; k++) {
+    for (size_t k = 0; k < c->survey.count && (c->walls_in_doubt || c->smooth_walls); k++) {
+        const CrossSection *shape = &c->survey.sections[k].shape;
         const double share =
-            levels[k] < FILL_VALUE ? wall_share(&c->survey.sections[k].shape, levels[k]) : 0;
+            levels[k] < FILL_VALUE ? wall_share(shape, levels[k], c->smooth_walls) : 0;
         count += share > NOTABLE_WALL_SHARE;
         most = fmax(most, share);
     }
     if (count > 0) {
-        text_add(lines,
-                 "vertical walls made up to %.0f%% of the wetted perimeter, at %zu of the %zu "
-                 "sections, and were as rough as the bed. MASCARET's walls are smooth unless its "
-                 "steering file sets conservFrotVertical, which gives lower levels; set "
-                 "vertical_walls to smooth or rough\n",
-                 100 * most, count, c->survey.count);
+        text_add(
+            lines,
+            "%s walls made up to %.0f%% of the wetted perimeter, at %zu of the %zu "
+            "sections, and were as rough as the bed. %s\n",
+            c->smooth_walls ? "nearly vertical" : "vertical", 100 * most, count, c->survey.count,
+            c->smooth_walls
+                ? "A wall is smooth only if its top and its foot have the same offset"
+                : "MASCARET's walls are smooth unless its steering file sets conservFrotVertical, "
+                  "which gives lower levels; set vertical_walls to smooth or rough");
     }
 }
 

@@ -130,6 +130,9 @@ def test_the_walls_of_a_flume_are_rough_with_a_warning_or_smooth(tmp_path):
     assert warnings(tmp_path, **keys, vertical_walls="smooth") == ""
     h = Result(tmp_path / "run.nc")["h"][-1].mean()
     assert h == pytest.approx((2 * 0.02 / 1e-3**0.5) ** 0.6, 1e-3)
+    flume = tmp_path / "flume.geo"
+    flume.write_text(flume.read_text().replace("\n3 4", "\n3.001 4"))
+    assert "nearly vertical walls" in warnings(tmp_path, **keys, vertical_walls="smooth")
 
 
 def test_a_second_run_leaves_no_table_of_the_first_and_spares_the_users(tmp_path):
