@@ -11,10 +11,16 @@ static const struct {
     [TABLE_POINTS] = {"time,x,quantity,observed,computed", "_observed.png"},
 };
 
+static bool earlier_result_stays(const RunSpec *spec)
+{
+    return !spec->c->save_netcdf && file_exists(run_file(spec, RESULT_SUFFIX).text);
+}
+
 void stale_table_remove(const RunSpec *spec, TableId id, Log *log)
 {
     const Path path = run_file(spec, TABLE_SUFFIX[id]);
-    if (!file_starts_with(path.text, TRACES[id].start) || case_reads_file(spec->c, path.text)) {
+    if (!file_starts_with(path.text, TRACES[id].start) || case_reads_file(spec->c, path.text) ||
+        earlier_result_stays(spec)) {
         return;
     }
     Status attempt = {0};
@@ -29,11 +35,10 @@ void stale_table_remove(const RunSpec *spec, TableId id, Log *log)
 
 void stale_result_warn(const RunSpec *spec, Log *log)
 {
-    const Path path = run_file(spec, RESULT_SUFFIX);
-    if (!spec->c->save_netcdf && file_exists(path.text)) {
+    if (earlier_result_stays(spec)) {
         log_say(log, LOG_WARNING,
-                "%s is an earlier run's, as save_netcdf is false, but the files beside it are now "
+                "%s is an earlier run's, as save_netcdf is false, but some files beside it are now "
                 "this run's; remove it, or move it away",
-                path.text);
+                run_file(spec, RESULT_SUFFIX).text);
     }
 }

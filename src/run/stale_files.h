@@ -7,7 +7,8 @@
 
 /* Both on rank 0 alone, once the run has finished. */
 
-/* Removes a table that this run does not write, with its figure. A user's own file stays. */
+/* Removes a table that this run does not write, with its figure. A user's own file stays, and so do
+ * the tables of an earlier result that stays. */
 void stale_table_remove(const RunSpec *spec, TableId id, Log *log);
 
 /* A result may have cost days, so it is never removed. */

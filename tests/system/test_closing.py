@@ -142,8 +142,13 @@ def test_a_second_run_leaves_no_table_of_the_first_and_spares_the_users(tmp_path
     (tmp_path / "run_observed.csv").write_text("time,x,h\n1,50,1\n")
     solve(tmp_path, **POND, save_csv="false")
     assert [path.name for path in tmp_path.glob("run_*")] == ["run_observed.csv"]
+
+
+def test_a_run_that_saves_no_result_spares_the_earlier_one_and_its_tables(tmp_path):
+    solve(tmp_path, **POND, gauges=50)
     case = write_case(tmp_path, **POND, save_netcdf="false")
     assert "run.nc is an earlier run's" in amerta(case, "-o", tmp_path, "--no-plots").stderr
+    assert (tmp_path / "run_gauges.csv").exists()
 
 
 def test_water_that_left_is_no_part_of_the_residual(tmp_path):
