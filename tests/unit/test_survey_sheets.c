@@ -297,7 +297,9 @@ TEST(words_among_the_rows_that_change_their_meaning_are_warned_of)
 {
     WARNED_ONCE(":6: this line mentions feet", SURVEY,
                 .table = "x,y,z\n0,0,5\n0,9,1\n90,0,5\n90,9,1\nAll in feet\n");
-    WARNED_ONCE("'Datum 92' is not used", SURVEY,
+    WARNED_ONCE("mentions feet", SURVEY,
+                .table = "x y z\n0 0 5\n0 9 1\n90 0 5\n90 9 1\nAll are in feet\n");
+    WARNED_ONCE("'Datum 91' is not used", SURVEY,
                 .table = river("x,y,z\n", "Datum 9$s\n", "$c,$o,$z").text);
 }
 

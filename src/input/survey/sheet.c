@@ -68,6 +68,7 @@ bool sheet_take_row(const Sheet *sheet, SurveyLines *lines, SheetRow *row)
     while (!span_empty(lines->rest)) {
         const Span line = lines_take(lines);
         row->line = lines->number;
+        row->text = line;
         split_row(sheet, line, &row->cells);
         const Row *cells = &row->cells;
         row->is_comment = cells->count == 0;

@@ -24,6 +24,7 @@ typedef enum {
 typedef struct {
     RowKind kind;
     size_t line;
+    Span text;
     Row cells;
     Span chainage; /* of a title */
     bool is_comment;

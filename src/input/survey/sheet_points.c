@@ -144,7 +144,7 @@ static bool read_row(SheetPass *pass, const Row *row)
     return true;
 }
 
-/* Below the first point, words may still change what the numbers mean. */
+/* Below the header, words may still change what the numbers mean. */
 static void doubt_words(const SheetPass *pass, Span words)
 {
     sheet_doubt_words(pass->reader, pass->units, words, pass->values.line);
@@ -162,9 +162,6 @@ static void doubt_words(const SheetPass *pass, Span words)
  * they are rather a point that failed, or new headings or units. */
 static void pass_over_words(SheetPass *pass, const Row *row)
 {
-    if (pass->points->count > 0) {
-        doubt_words(pass, row->cells[0]);
-    }
     size_t filled = 0;
     for (Role role = 0; role < LENGTH_ROLES; role++) {
         const Span cell = cell_of(pass, row, role);
@@ -221,6 +218,7 @@ bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColu
     for (SurveyLines lines = sheet->rows; going && sheet_take_row(sheet, &lines, &row);) {
         pass.values.line = row.line;
         if (row.kind == ROW_WORDS) {
+            doubt_words(&pass, span_trim(row.text));
             pass_over_words(&pass, &row.cells);
         } else if (row.kind == ROW_NUMBERS) {
             going = !check_width(&pass, &row.cells) || read_row(&pass, &row.cells);

@@ -105,7 +105,8 @@ void sheet_doubt_words(SurveyReader *reader, const SheetUnits *units, Span words
     span_skip(&words, "# ");
     const Span unit = heading_unit(words, &LENGTH);
     const double scale = unit_scale(unit, UNIT_METRE);
-    bool is_news = scale > 0 && scale != 1 && unit.begin - words.begin > 3 &&
+    bool is_news = scale > 0 && scale != 1 && span_holds(words, unit) &&
+                   unit.begin - words.begin > 3 &&
                    span_is((Span){unit.begin - 3, unit.begin - 1}, "in");
     for (Role role = 0; role < LENGTH_ROLES; role++) {
         is_news &= units->scale[role] != scale;
