@@ -127,8 +127,12 @@ bool resolve_survey_roughness(Resolver *r)
         return resolve_no_friction(r, has);
     }
     if (!has.own_roughness && !r->given[KEY_ROUGHNESS]) {
-        faults_error(&r->faults, setting_place(r->given[KEY_SECTIONS]),
-                     "gives no coefficient for the friction law; set roughness");
+        faults_error(
+            &r->faults, setting_place(r->given[KEY_SECTIONS]),
+            "gives no coefficient for the friction law; set roughness%s",
+            c->survey.format == SURVEY_TABLE
+                ? ", or give that law's coefficient for each point in one column 'roughness'"
+                : "");
         return false;
     }
     warn_of_idle_keys(r, has);

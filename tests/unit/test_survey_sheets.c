@@ -262,6 +262,7 @@ TEST(one_cause_gives_one_error_with_its_mend)
         REFUSED(FORMS[i][2], SURVEY, .table = river(FORMS[i][0], "", FORMS[i][1]).text);
     }
     REFUSED("may be in kilometres", SURVEY, .table = "PK,y,z\n2,0,5\n2,3,1\n9,0,4\n9,3,0\n");
+    REFUSED("in one column 'roughness'", MANNING, .table = RIVER("x,y,z,n left", "$c,$o,$z,0.03"));
     REFUSED(":4: the chainage is missing", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\n,12,5\n90,14,1\n90,19,4\n90,29,4\n");
     assert_same(IDENTITY(SURVEY, .table = "x;y;z\n0;0;5\n;9;1\n1.250,5;0;5\n;9;1\n"),
