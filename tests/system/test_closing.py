@@ -130,6 +130,9 @@ def test_the_walls_of_a_flume_are_rough_with_a_warning_or_smooth(tmp_path):
     assert warnings(tmp_path, **keys, vertical_walls="smooth") == ""
     h = Result(tmp_path / "run.nc")["h"][-1].mean()
     assert h == pytest.approx((2 * 0.02 / 1e-3**0.5) ** 0.6, 1e-3)
+    flume = tmp_path / "flume.geo"
+    flume.write_text(flume.read_text().replace("\n3 4", "\n3.001 4"))
+    assert "nearly vertical walls" in warnings(tmp_path, **keys, vertical_walls="smooth")
 
 
 def test_a_second_run_leaves_no_table_of_the_first_and_spares_the_users(tmp_path):
@@ -139,8 +142,13 @@ def test_a_second_run_leaves_no_table_of_the_first_and_spares_the_users(tmp_path
     (tmp_path / "run_observed.csv").write_text("time,x,h\n1,50,1\n")
     solve(tmp_path, **POND, save_csv="false")
     assert [path.name for path in tmp_path.glob("run_*")] == ["run_observed.csv"]
+
+
+def test_a_run_that_saves_no_result_spares_the_earlier_one_and_its_tables(tmp_path):
+    solve(tmp_path, **POND, gauges=50)
     case = write_case(tmp_path, **POND, save_netcdf="false")
     assert "run.nc is an earlier run's" in amerta(case, "-o", tmp_path, "--no-plots").stderr
+    assert (tmp_path / "run_gauges.csv").exists()
 
 
 def test_water_that_left_is_no_part_of_the_residual(tmp_path):

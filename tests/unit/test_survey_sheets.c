@@ -98,6 +98,10 @@ TEST(each_way_of_writing_a_river_gives_that_river_without_a_warning)
         {"Distance;Station;RL\n", "", "$o;$c;$z"},
         {"River Station\tStation\tElev\n", "", "$c\t$o\t$z"},
         {"Section,Chainage,Level\n", "", "$p,$o,$z"},
+        {"Chainage,Offset,Height\n", "", "$c,$o,$z"},
+        {"River,x,y,z\n", "", "Brook,$c,$o,$z"},
+        {"A reach of 2 km\nx,y,z\n", "", "$c,$o,$z"},
+        {"Chainages in km\nx (km),y,z\n", "", "$k,$o,$z"},
         {"Chainage,X,Y\n", "", "$c,$o,$z"},
         {"Fluss-km;Abstand;H\u00f6he\n", "", "$k;$o;$z"},
         {"PK (km);Distance (m);Cote (m NGF)\n", "", "$p;$o;$z"},
@@ -139,6 +143,13 @@ TEST(what_is_inferred_from_the_numbers_alone_is_warned_of)
         {"section,x,y,z\n", "$s,$e,$n,$z", "there is no chainage"},
         {"x,y,z,rougness\n", "$c,$o,$z,0.03", "not used: 'rougness'"},
         {"x,y,z,chainage\n", "$c,$o,$z,9$c", "not used: 'chainage'"},
+        {"Chainage,Offset,Height,Elev.\n", "$c,$o,$d,$z", "not used: 'Height'"},
+        {"chainage,offset,altitude,level\n", "$c,$o,9$z,$z", "not used: 'altitude'"},
+        {"km,distance,offset,z\n", "$s,$c,$o,$z", "not used: 'km'"},
+        {"station,position,offset,z\n", "$s,$c,$o,$z", "not used: 'station'"},
+        {"River,x,y,z\n", "Brook $s,$c,$o,$z", "joined into one river"},
+        {"x,y,z,unit\n", "$c,$o,$z,ft", "write each unit in its column's heading"},
+        {"Levels in cm\nx,y,z\n", "$c,$o,$z", ":1: this line mentions cm"},
         {"Levels in feet\nx,y,z\n", "$c,$o,$z", ":1: this line mentions feet"},
         {"chainage,offset,level,x,y\n", "$c,$o,$z,$i,7", "on the map"},
     };
@@ -164,16 +175,34 @@ TEST(the_log_says_which_column_became_what_and_which_is_a_note)
 
 TEST(banks_may_be_marked_by_their_side)
 {
-    const Sample samples[] = {river("x,y,z,Bank\n", "", "$c,$o,$z,$b"),
-                              river("x,y,z,code\n", "", "$c,$o,$z,$bB"),
-                              river("x,marker,y,z\n", "", "$c,$b,$o,$z"),
-                              river("x,y,z,Bank station\n", "", "$c,$o,$z,$b")};
+    const Sample samples[] = {
+        river("x,y,z,Bank\n", "", "$c,$o,$z,$b"), river("x,y,z,code\n", "", "$c,$o,$z,$bB"),
+        river("x,y,z,code\n", "", "$c,$o,$z,$bTOB"), river("x,marker,y,z\n", "", "$c,$b,$o,$z"),
+        river("x,y,z,Bank station\n", "", "$c,$o,$z,$b")};
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Case *c = ACCEPTED(SURVEY, .table = samples[i].text);
         const CrossSection *shape = &c->survey.sections[2].shape;
         assert_true(shape->bank[LEFT] == 1 && shape->bank[RIGHT] == 3);
         case_free(c);
     }
+}
+
+TEST(other_words_are_no_banks_and_banks_that_are_missed_are_warned_of)
+{
+#define CODED(heading, left, right)                                                                \
+    "x,y,z," heading "\n0,0,5,G\n0,2,3,L\n0,5,1,R\n0,9,5\n90,0,4\n90,2,2," left "\n90,5,0," right  \
+    "\n90,9,4\n"
+    assert_same(IDENTITY(SURVEY, .table = CODED("substrate", "L", "R")),
+                IDENTITY(SURVEY, .table = CODED("note", "", "")));
+    WARNED_ONCE("", SURVEY, .table = CODED("code", "L", "R"));
+    WARNED_ONCE("not every section has one left", SURVEY, .table = CODED("code", "L", ""));
+    WARNED_ONCE("x = 90 m has no code for its banks", SURVEY, .table = CODED("code", "A", "B"));
+}
+
+TEST(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of)
+{
+    WARNED("must be negative", SURVEY,
+           .table = "x,y,z,side\n0,9,5,L\n0,4,2,L\n0,0,1\n0,7,5,R\n90,9,4,L\n90,0,0\n90,7,4,R\n");
 }
 
 TEST(map_coordinates_are_kept_and_change_no_result)
@@ -218,6 +247,13 @@ TEST(one_cause_gives_one_error_with_its_mend)
         {"chainage,offset,level\n", "$c,$o,$z,5", "this row has 4"},
         {"chainage,offset,level\n", "$c,$o,-9999", "missing value"},
         {"chainage,offset,level\n", "$c,7,$z", "has no width"},
+        {"chainage,offset,level\n", "$c,$oR,$z", "those to the left as negative"},
+        {"x,y,z,roughness (ft)\n", "$c,$o,$z,0.1", "not a height"},
+        {"x,y,z,roughness\nm,m,m,mm\n", "$c,$o,$z,0.1", "not a height"},
+        {"chainage,easting (sft),northing,z\n", "$c,$e,$n,$z", "'sft', which is not known"},
+        {"chainage,offset,height below datum\n", "$c,$o,$d", "Subtract any depths"},
+        {"chainage,offset,level\n", "B_$c,$o,$z", "the chainage is 'B_0'"},
+        {"bearing,offset,level\n", "$c,$o,$z", "add a column 'chainage'"},
         {"chainage,offset,level (cfs)\n", "$c,$o,$z", "no length"},
         {"chainage,offset,level,bank\n", "$c,$o,$z,top", "write L and R"},
         {"chainage;offset;level\n", "$c;$o;1,25$i", "ambiguous"},
@@ -225,6 +261,8 @@ TEST(one_cause_gives_one_error_with_its_mend)
     for (size_t i = 0; i < COUNT_OF(FORMS); i++) {
         REFUSED(FORMS[i][2], SURVEY, .table = river(FORMS[i][0], "", FORMS[i][1]).text);
     }
+    REFUSED("may be in kilometres", SURVEY, .table = "PK,y,z\n2,0,5\n2,3,1\n9,0,4\n9,3,0\n");
+    REFUSED("in one column 'roughness'", MANNING, .table = RIVER("x,y,z,n left", "$c,$o,$z,0.03"));
     REFUSED(":4: the chainage is missing", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\n,12,5\n90,14,1\n90,19,4\n90,29,4\n");
     assert_same(IDENTITY(SURVEY, .table = "x;y;z\n0;0;5\n;9;1\n1.250,5;0;5\n;9;1\n"),
@@ -236,6 +274,34 @@ TEST(one_cause_gives_one_error_with_its_mend)
     case_free(ACCEPTED(SURVEY, .table = "x y z\n0 0 5\n0 9 1\n90 0 5\n90 9 1\nEnd of survey\n"));
     REFUSED(":4: the level is 'ft'", SURVEY,
             .table = "x,y,z\n0,0,5\n0,9,1\nft,ft,ft\n90,0,5\n90,9,1\n");
+}
+
+TEST(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above)
+{
+    REFUSED("from offset 90 m to 10 m, as if a second section began", SURVEY,
+            .table = "x,y,z\n0,0,9\n,50,6\n,90,9\n,10,5\n,20,1\n,40,5\n600,0,4\n,9,0\n");
+    REFUSED("in a title that ends as", SURVEY,
+            .table = "y,z\nCh 0\n0,9\n50,6\n90,9\nCh 300 (ford)\n0,5\n40,1\nCh 600\n0,4\n9,0\n");
+    REFUSED("a title that ends as", SURVEY, .table = river("y,z\n", "At $c\n", "$o,$z").text);
+    WARNED_ONCE("", SURVEY,
+                .table = "x,y,z\n0,0,9\n,2,8\n,0,6\n,9,6\n,7,9\n,12,9\n600,0,4\n,9,0\n");
+}
+
+TEST(one_level_far_below_all_the_others_is_warned_of)
+{
+#define PLAIN(level) "x,y,z\n0,0,95\n0,5,91\n0,9,95\n90,0,94\n90,4," level "\n90,5,90\n90,9,94\n"
+    WARNED_ONCE("one level of 0 m, which is 90 m below", SURVEY, .table = PLAIN("0"));
+    WARNED_ONCE("", SURVEY, .table = PLAIN("81"));
+}
+
+TEST(words_among_the_rows_that_change_their_meaning_are_warned_of)
+{
+    WARNED_ONCE(":6: this line mentions feet", SURVEY,
+                .table = "x,y,z\n0,0,5\n0,9,1\n90,0,5\n90,9,1\nAll in feet\n");
+    WARNED_ONCE("mentions feet", SURVEY,
+                .table = "x y z\n0 0 5\n0 9 1\n90 0 5\n90 9 1\nAll are in feet\n");
+    WARNED_ONCE("'Datum 91' is not used", SURVEY,
+                .table = river("x,y,z\n", "Datum 9$s\n", "$c,$o,$z").text);
 }
 
 TEST(the_files_of_other_programs_are_refused_by_name)
@@ -258,9 +324,14 @@ int main(void)
         cmocka_unit_test(what_is_inferred_from_the_numbers_alone_is_warned_of),
         cmocka_unit_test(the_log_says_which_column_became_what_and_which_is_a_note),
         cmocka_unit_test(banks_may_be_marked_by_their_side),
+        cmocka_unit_test(other_words_are_no_banks_and_banks_that_are_missed_are_warned_of),
+        cmocka_unit_test(offsets_that_have_a_side_in_place_of_a_sign_are_warned_of),
         cmocka_unit_test(map_coordinates_are_kept_and_change_no_result),
         cmocka_unit_test(a_chainage_in_hundreds_needs_its_unit_and_may_pick_the_stations),
         cmocka_unit_test(one_cause_gives_one_error_with_its_mend),
+        cmocka_unit_test(a_section_that_has_lost_its_chainage_is_not_joined_to_the_one_above),
+        cmocka_unit_test(one_level_far_below_all_the_others_is_warned_of),
+        cmocka_unit_test(words_among_the_rows_that_change_their_meaning_are_warned_of),
         cmocka_unit_test(the_files_of_other_programs_are_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,9 +1,7 @@
 #include "input/survey/sheet_columns.h"
 
 #include "input/survey/sheet_casting.h"
-
-/* An offset goes from end to end in at least this share of its steps. Overhangs take the rest. */
-static const double LEAST_CROSSING = 0.6;
+#include "input/table/headings.h"
 
 /* Offsets start within this many of a section's widths from zero, as northings seldom do. */
 static const double FARTHEST_OFFSET = 10;
@@ -52,7 +50,8 @@ static int label_cell(const Casting *s)
     return cell;
 }
 
-/* Between vertical walls an offset repeats too, but only once, and it is not in order. */
+/* Between vertical walls an offset repeats too, but only once, and it is not in order. So a column
+ * that is in order ranks above any that is not, whatever their headings. */
 static int as_chainage(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     enum { SORTED = 16 };
@@ -62,15 +61,16 @@ static int as_chainage(const Casting *s, Heading heading, const ColumnShape *sha
         (!sorted && has_rival && 3 * shape->runs > s->shapes.rows)) {
         return 0;
     }
+    const int base = SORTED * sorted;
     switch (heading.meaning) {
     case MEANS_X:
-        return s->x_is_chainage ? SORTED * sorted + (heading.sureness > 0 ? 12 : 2) : 0;
+        return s->x_is_chainage ? base + (heading.sureness > ONE_WORD_OF_MANY ? 12 : 2) : 0;
     case MEANS_CHAINAGE:
-        return SORTED * sorted + 8 + heading.sureness;
+        return base + 6 + (heading.sureness == OWN_NAME ? 4 : (int)heading.sureness);
     case MEANS_POSITION:
-        return SORTED * sorted + 4 + heading.sureness;
+        return base + 4 + (heading.sureness == USUAL_NAME ? 4 : (int)heading.sureness);
     case MEANS_LABEL:
-        return shape->has_plus ? SORTED * sorted + 3 : 0;
+        return shape->has_plus ? base + 3 : 0;
     default:
         return heading.meaning == MEANS_UNKNOWN && sorted && s->shapes.titles == 0;
     }
@@ -81,7 +81,7 @@ static int as_named_level(const Casting *s, Heading heading, const ColumnShape *
 {
     (void)s;
     return heading.meaning == MEANS_LEVEL
-               ? 1 + heading.sureness + 4 * shape_is_numeric(shape) + 8 * (shape->moves > 0)
+               ? 1 + (int)heading.sureness + 4 * shape_is_numeric(shape) + 8 * (shape->moves > 0)
                : 0;
 }
 
@@ -96,18 +96,17 @@ static int as_level(const Casting *s, Heading heading, const ColumnShape *shape)
 
 static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape)
 {
-    const bool crosses = shape_is_numeric(shape) && shape->crossing > 0 &&
-                         shape->crossing >= LEAST_CROSSING * shape->travel;
+    const bool crosses = shape_crosses(shape);
     const bool has_pair =
         cell_meaning(s, MEANS_X) != NO_CELL && cell_meaning(s, MEANS_Y) != NO_CELL;
     switch (heading.meaning) {
     case MEANS_OFFSET:
-        return 9 + heading.sureness;
+        return 9 + (int)heading.sureness;
     case MEANS_CHAINAGE:
     case MEANS_POSITION:
-        return crosses ? 5 + heading.sureness : 0;
+        return crosses ? 5 + (int)heading.sureness : 0;
     case MEANS_Y:
-        return has_pair ? 0 : crosses ? 10 + heading.sureness : 3;
+        return has_pair ? 0 : crosses ? 10 + (int)heading.sureness : 3;
     case MEANS_X:
         return crosses && !has_pair ? 4 : 0;
     default:
@@ -119,17 +118,20 @@ static int as_offset(const Casting *s, Heading heading, const ColumnShape *shape
 static int as_roughness(const Casting *s, Heading heading, const ColumnShape *shape)
 {
     (void)s, (void)shape;
-    return heading.meaning == MEANS_ROUGHNESS ? 1 + heading.sureness : 0;
+    return heading.meaning == MEANS_ROUGHNESS ? 1 + (int)heading.sureness : 0;
 }
 
-/* Under another heading, such as "code", the marks must be beyond doubt. */
+/* Under another heading the marks must be beyond doubt. Among other words, L and R may be loam and
+ * rock, unless the heading says that they are codes. */
 static int as_bank(const Casting *s, Heading heading, const ColumnShape *shape)
 {
-    (void)s;
     if (heading.meaning == MEANS_BANK) {
-        return 2 + heading.sureness;
+        return 2 + (int)heading.sureness;
     }
-    return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0;
+    const Span title = row_cell(&s->sheet->headings, (int)(shape - s->shapes.of));
+    return heading.meaning != MEANS_REMARK && shape->banked > 0 && shape->misbanked == 0 &&
+           (shape->words == SIDES * shape->banked ||
+            heading_has_word(title, "code codes mark marker bank feature label tag"));
 }
 
 /* Beside an easting, N is the northing and not Manning's n. */
@@ -171,7 +173,7 @@ static bool x_may_be_chainage(Casting *s)
     const ColumnShape *across = &s->shapes.of[y];
     const int named = cell_meaning(s, MEANS_CHAINAGE);
     const bool is_far =
-        named != NO_CELL && s->headings[named].sureness == 2 &&
+        named != NO_CELL && s->headings[named].sureness == OWN_NAME &&
         across->nearest * (double)s->shapes.sections > FARTHEST_OFFSET * across->crossing;
     return others < 2 && !is_far && 2 * across->moves >= s->shapes.sections;
 }
@@ -198,7 +200,14 @@ static bool divide_sections(Casting *s)
     }
     columns->by_titles = !columns_have(columns, ROLE_CHAINAGE) && s->shapes.titles > 0;
     if (!columns_have(columns, ROLE_CHAINAGE) && !columns->by_titles) {
-        columns->cell[ROLE_LABEL] = label_cell(s);
+        /* A chainage that is written in words is taken, so that the error can show its cells. */
+        const int named = cell_meaning(s, MEANS_CHAINAGE);
+        if (named != NO_CELL && s->headings[named].sureness == OWN_NAME &&
+            !shape_is_numeric(&s->shapes.of[named])) {
+            columns->cell[ROLE_CHAINAGE] = named;
+        } else {
+            columns->cell[ROLE_LABEL] = label_cell(s);
+        }
     }
     const Role divider = columns_have(columns, ROLE_CHAINAGE) ? ROLE_CHAINAGE : ROLE_LABEL;
     shapes_measure(s->sheet, columns->cell[divider], &s->shapes);

@@ -81,6 +81,7 @@ static bool add_to_section(SheetPass *pass, bool is_written)
 {
     const bool was_clear = pass->written < 2 || pass->blank_line == 0;
     pass->written += is_written;
+    pass->points->is_sparse |= !is_written;
     pass->blank_line = is_written || pass->blank_line > 0 ? pass->blank_line : pass->values.line;
     if (!pass->has_section || (was_clear && pass->written > 1 && pass->blank_line > 0)) {
         reader_error(
@@ -143,6 +144,20 @@ static bool read_row(SheetPass *pass, const Row *row)
     return true;
 }
 
+/* Below the header, words may still change what the numbers mean. */
+static void doubt_words(const SheetPass *pass, Span words)
+{
+    sheet_doubt_words(pass->reader, pass->units, words, pass->values.line);
+    Span rest = words;
+    const bool names_datum = span_is(span_take_letters(&rest), "datum");
+    span_skip(&rest, " :=");
+    if (names_datum && quantity_scan(rest).number.form == NUMBER_OK) {
+        reader_warn(pass->reader, pass->values.line,
+                    "'%s' is not used; if the levels are measured from it, add it to them",
+                    span_excerpt(words).text);
+    }
+}
+
 /* Words may name a section, or close the file. If they fill the columns and more points follow,
  * they are rather a point that failed, or new headings or units. */
 static void pass_over_words(SheetPass *pass, const Row *row)
@@ -203,6 +218,7 @@ bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColu
     for (SurveyLines lines = sheet->rows; going && sheet_take_row(sheet, &lines, &row);) {
         pass.values.line = row.line;
         if (row.kind == ROW_WORDS) {
+            doubt_words(&pass, span_trim(row.text));
             pass_over_words(&pass, &row.cells);
         } else if (row.kind == ROW_NUMBERS) {
             going = !check_width(&pass, &row.cells) || read_row(&pass, &row.cells);

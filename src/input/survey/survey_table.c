@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "input/survey/chainage.h"
 #include "input/survey/sheet_points.h"
 #include "input/survey/survey_map.h"
 #include "input/table/headings.h"
@@ -18,6 +19,9 @@ static const double MAP_DISAGREEMENT = 1.5;
 /* Sections whose mean spacing is no more than this, m, and far less than their width, may have been
  * numbered, or placed in kilometres. */
 static const double DOUBTFUL_SPACING = 10, WIDTHS_PER_SPACING = 5;
+
+/* As a share of the width so far. A step back that is longer is taken for a new section. */
+static const double LONGEST_OVERHANG = 0.5;
 
 /* A section narrower than this on the map is in degrees, unless it is far from the origin. */
 static const double WIDEST_IN_DEGREES = 0.1, GREATEST_DEGREES = 360;
@@ -81,6 +85,11 @@ static void read_banks(Reading *t, const SurveyNode *node, SurveyedSection *sect
                      "%s has %zu point%s with bank marks; mark the two banks of the main channel, "
                      "or none",
                      section_name(section).text, found, found == 1 ? "" : "s");
+    } else if (found == 0 && t->columns.banks_are_codes) {
+        reader_warn(t->reader, section->line,
+                    "%s has no code for its banks, as others have, so all of it is taken as the "
+                    "main channel; mark them L and R",
+                    section_name(section).text);
     }
 }
 
@@ -125,6 +134,28 @@ static void compare_with_map(Reading *t, const SurveyedSection *section)
     }
 }
 
+/* Where the chainage is written once, one that is forgotten, or is in a title that is not
+ * understood, joins two sections. The ground then rises to a bank and starts again. */
+static void refuse_joined(Reading *t, const SurveyedSection *section)
+{
+    const GroundPoint *first = section->shape.points;
+    double lowest = INFINITY;
+    for (const GroundPoint *p = first; p + 1 < first + section->shape.count; p++) {
+        lowest = fmin(lowest, p->z);
+        if (p->z > lowest && p->y != first->y &&
+            (p->y - p[1].y) / (p->y - first->y) > LONGEST_OVERHANG) {
+            reader_error(t->reader, section->line,
+                         "%s goes back from offset %s m to %s m, as if a second section began; "
+                         "give that its own chainage%s",
+                         section_name(section).text, number_word(p->y).text,
+                         number_word(p[1].y).text,
+                         t->columns.by_titles ? ", in a title " TITLE_FORM
+                                              : ", or if it is an overhang, fill in every row's");
+            return;
+        }
+    }
+}
+
 static void read_section(Reading *t, const SurveyNode *node, SurveyedSection *section)
 {
     CrossSection *shape = &section->shape;
@@ -150,6 +181,9 @@ static void read_section(Reading *t, const SurveyNode *node, SurveyedSection *se
     } else {
         take_offsets_from_map(t, section);
     }
+    if (t->points.is_sparse) {
+        refuse_joined(t, section);
+    }
     read_banks(t, node, section);
 }
 
@@ -171,12 +205,13 @@ static void doubt_spacing(Reading *t)
         fabs(survey->sections[survey->count - 1].shape.x - survey->sections[0].shape.x);
     const double spacing = length / (double)(survey->count - 1);
     if (spacing > 0 && spacing <= DOUBTFUL_SPACING &&
-        narrowest > fmin(length, WIDTHS_PER_SPACING * spacing)) {
+        (narrowest > fmin(length, WIDTHS_PER_SPACING * spacing) ||
+         heading_has_word(heading, "pk kp kilometrierung flusskm rm"))) {
         const bool is_plain =
             t->columns.by_titles || heading_has_word(heading, "x chainage distance dist position");
         (is_plain ? reader_warn : reader_error)(
             t->reader, t->sheet.line,
-            "the sections are %.3g m apart, but at least %.4g m wide, so the chainage may be in "
+            "the sections are %.3g m apart, and at least %.4g m wide, so the chainage may be in "
             "kilometres or miles, or may only number them; give distances, with their unit, as in "
             "'chainage (km)' or 'chainage (m)'",
             spacing, narrowest);
