@@ -41,13 +41,13 @@ typedef struct {
     Link link;
     double surplus; /* g times the head that is left over, outwards */
     double cleared; /* the clearance of the side that the water flows to */
-} Trial;
+} FaceTrial;
 
-static Trial try_state(const HalfCell *half, double h, double discharge)
+static FaceTrial try_state(const HalfCell *half, double h, double discharge)
 {
     const Channel *channel = &half->channel;
     const double area = section_filled(half->grid, half->face, h).area;
-    Trial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
+    FaceTrial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
     trial.link = link_of_states(channel, &half->cell, &trial.beyond, false);
     const HeadLoss loss = head_loss(channel, &half->cell, &trial.beyond, &trial.link,
                                     splat(discharge) > 0, 0.5, splat(0));
@@ -61,17 +61,17 @@ static Trial try_state(const HalfCell *half, double h, double discharge)
 /* The head that is left over once this much flows out, or in. */
 static double spare_head_out(const HalfCell *half, double h, double outflow)
 {
-    const Trial trial = try_state(half, h, outflow);
+    const FaceTrial trial = try_state(half, h, outflow);
     return outflow > 0 ? trial.surplus + trial.cleared : trial.surplus;
 }
 
 static double spare_head_in(const HalfCell *half, double h, double inflow)
 {
-    const Trial trial = try_state(half, h, -inflow);
+    const FaceTrial trial = try_state(half, h, -inflow);
     return trial.cleared - trial.surplus;
 }
 
-static FaceFlow flow_of(const HalfCell *half, const Trial *trial, double discharge)
+static FaceFlow flow_of(const HalfCell *half, const FaceTrial *trial, double discharge)
 {
     const CellState *beyond = &trial->beyond;
     return (FaceFlow){
@@ -82,7 +82,7 @@ static FaceFlow flow_of(const HalfCell *half, const Trial *trial, double dischar
         .c = beyond->c[0]};
 }
 
-static FaceFlow outflow(const HalfCell *half, const Trial *trial, double discharge)
+static FaceFlow outflow(const HalfCell *half, const FaceTrial *trial, double discharge)
 {
     FaceFlow flow = flow_of(half, trial, fmin(discharge, half_cell_delivery(half)));
     if (flow.discharge < discharge) {
@@ -94,14 +94,14 @@ static FaceFlow outflow(const HalfCell *half, const Trial *trial, double dischar
 
 static FaceFlow outflow_at(const HalfCell *half, double h, double discharge)
 {
-    const Trial trial = try_state(half, h, discharge);
+    const FaceTrial trial = try_state(half, h, discharge);
     return outflow(half, &trial, discharge);
 }
 
 /* Only half of the cell's own friction belongs to this link, so the other half is given back. */
 static FaceFlow inflow(const HalfCell *half, double h, double discharge)
 {
-    const Trial trial = try_state(half, h, discharge);
+    const FaceTrial trial = try_state(half, h, discharge);
     FaceFlow flow = flow_of(half, &trial, discharge);
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
@@ -119,7 +119,7 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
     const double backed_up = half->cell.eta[0] - half->face.z;
     if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0] &&
         is_well_subcritical(half->grid, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
-        const Trial trial = try_state(half, backed_up, discharge);
+        const FaceTrial trial = try_state(half, backed_up, discharge);
         FaceFlow flow = flow_of(half, &trial, discharge);
         flow.energy += trial.surplus;
         return flow;
@@ -174,7 +174,7 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     EndProblem p = {half, rating, context, 0};
     p.h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
     const double rated = rated_discharge(&p, p.h);
-    const Trial trial = try_state(half, p.h, rated);
+    const FaceTrial trial = try_state(half, p.h, rated);
     /* The critical discharge jumps where the width does, and the flow may lie within the jump. */
     if (rated > 0 && trial.surplus + trial.cleared < -BALANCED * half->channel.g * p.h) {
         return outflow_at(half, p.h, falling_root(surplus_outwards, &p, 0, rated));

@@ -114,14 +114,22 @@ static bool change_by_transfers(const Search *search, Field change, Status *stat
 {
     const LocalGrid *grid = search->grid;
     double *transfer = search->highest.area;
+    Sum sums[2] = {0}; /* of the changes, and of their sizes */
+    for (Cell cell = 0; cell < grid->cells; cell++) {
+        sum_add(&sums[0], change.area[cell]);
+        sum_add(&sums[1], fabs(change.area[cell]));
+    }
     transfer[0] = 0;
-    if (!pipeline_receive(search, LEFT, transfer, 1, status)) {
+    if (!team_sum(search->team, sums, 2, status) ||
+        !pipeline_receive(search, LEFT, transfer, 1, status)) {
         return false;
     }
+    /* The error of the derivatives leaves this share of the changes unbalanced. */
+    const double error = sum_value(&sums[0]) / sum_value(&sums[1]);
     for (Cell cell = 0; cell < grid->cells; cell++) {
+        const double gain = change.area[cell] - error * fabs(change.area[cell]);
         const bool is_last = grid->first + cell + 1 == grid->nx;
-        transfer[cell + 1] =
-            is_last || !isfinite(change.area[cell]) ? 0 : transfer[cell] - change.area[cell];
+        transfer[cell + 1] = is_last || !isfinite(gain) ? 0 : transfer[cell] - gain;
     }
     if (!pipeline_send(search, RIGHT, transfer + grid->cells, 1, status) ||
         !limit_transfers(search, RIGHT, transfer, status) ||

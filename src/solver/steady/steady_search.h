@@ -6,7 +6,9 @@
 
 #include <math.h>
 
-#include "solver/steady/steady.h"
+#include "solver/forcing/forcing.h"
+#include "solver/grid/patch.h"
+#include "solver/steady/steady_report.h"
 
 /* A discharge below this, in m3/s or m2/s, counts as no flow. */
 static const double TRICKLE = 1e-7;
