@@ -53,7 +53,7 @@ bool span_is(Span span, const char *word)
 
 int span_index(Span span, const char *words)
 {
-    for (int index = 0; *words; index++) {
+    for (int index = 0; *words && !span_empty(span); index++) {
         const char *space = strchrnul(words, ' ');
         if ((size_t)(space - words) == span_length(span) &&
             span_equal(span, (Span){words, space})) {

@@ -27,7 +27,8 @@ static Span take_cell(Span *rest, char separator)
     }
     Span after = *rest;
     Span inside;
-    if (!span_empty(after) && !is_digit(*after.begin) && span_take_quoted(&after, &inside)) {
+    if (!span_empty(after) && !is_digit(*after.begin) && !is_letter(*after.begin) &&
+        span_take_quoted(&after, &inside)) {
         const bool closed = separator == ' '
                                 ? span_empty(after) || is_blank(*after.begin)
                                 : span_empty(span_trim(span_take_until(&after, separator)));

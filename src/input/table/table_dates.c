@@ -47,7 +47,7 @@ bool dates_take_zone(TableLayout *layout, Span given, Faults *faults)
     if (time->zone_is_given || !time_is_dated(time)) {
         return true;
     }
-    if (time_row_has_zone(time, &layout->first)) {
+    if (time_starts_with_zone(time, &layout->first)) {
         time->hints.zone_name = span_of("");
         return true;
     }

@@ -117,10 +117,12 @@ bool time_is_zone(Span text)
     return region_is_name(text) || date_scan_zone(text, &zone);
 }
 
-/* GST is Guam's time to the USGS, but the Gulf's to others. */
-static bool scan_zone_cell(const TimeCells *time, Span cell, double *zone)
+/* NAN if it is not known. GST is Guam's time to the USGS, but the Gulf's to others. */
+static double zone_of_cell(const TimeCells *time, Span cell)
 {
-    return date_scan_zone(time->is_usgs && span_is(cell, "gst") ? span_of("+10") : cell, zone);
+    double zone;
+    cell = time->is_usgs && span_is(cell, "gst") ? span_of("+10") : cell;
+    return !span_empty(cell) && date_scan_zone(cell, &zone) ? zone : NAN;
 }
 
 /* Under any heading, a cell can only be a zone if it names a region, UTC or an offset. An
@@ -138,16 +140,17 @@ static void find_zone(const Row *headings, const Row *first, TimeCells *time)
     const bool is_own = cell != time->cell[PART_DATE] && cell != time->cell[PART_CLOCK];
     time->cell[PART_ZONE] = is_own ? cell : NO_CELL;
     time->is_usgs = span_is(row_cell(headings, cell), "tz_cd");
-    const Span text = row_cell(first, time->cell[PART_ZONE]);
-    double zone;
-    if (!span_empty(text) && !scan_zone_cell(time, text, &zone)) {
-        time->hints.zone_name = time->first_zone = text;
+    time->first_zone = row_cell(first, time->cell[PART_ZONE]);
+    time->first_offset = zone_of_cell(time, time->first_zone);
+    if (!span_empty(time->first_zone) && isnan(time->first_offset)) {
+        time->hints.zone_name = time->first_zone;
     }
 }
 
 TimeCells time_none(void)
 {
-    TimeCells time = {.hints = {NAN, span_of(""), ORDER_UNKNOWN}, .first_zone = span_of("")};
+    TimeCells time = {
+        .hints = {NAN, span_of(""), ORDER_UNKNOWN}, .first_zone = span_of(""), .first_offset = NAN};
     for (TimePart part = 0; part < TIME_PARTS; part++) {
         time.cell[part] = NO_CELL;
     }
@@ -246,12 +249,12 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
         return false;
     }
     const Span zone = row_cell(row, time->cell[PART_ZONE]);
-    const bool is_named = span_equal(zone, time->first_zone) ||
-                          (time->zone_is_given && region_is_name(time->hints.zone_name));
-    double hours = NAN;
-    const bool is_known = !span_empty(zone) && scan_zone_cell(time, zone, &hours);
-    date->zone = isnan(date->zone) && is_known ? hours : date->zone;
-    if (isnan(date->zone) && !span_empty(zone) && !is_named) {
+    const bool is_first = span_equal(zone, time->first_zone);
+    if (isnan(date->zone)) {
+        date->zone = is_first ? time->first_offset : zone_of_cell(time, zone);
+    }
+    if (isnan(date->zone) && !span_empty(zone) && !is_first &&
+        !(time->zone_is_given && region_is_name(time->hints.zone_name))) {
         faults_error(faults, place,
                      "the time zone '%s' is not that of the first row, nor a known abbreviation; "
                      "write it as UTC or +01:00",
@@ -262,12 +265,11 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
     return true;
 }
 
-bool time_row_has_zone(const TimeCells *time, const Row *row)
+bool time_starts_with_zone(const TimeCells *time, const Row *row)
 {
     WrittenDate date;
     return !read_day(time, row, &date) || add_time_of_day(time, row, &date) != NO_CELL ||
-           !isnan(date.zone) ||
-           scan_zone_cell(time, row_cell(row, time->cell[PART_ZONE]), &date.zone) ||
+           !isnan(date.zone) || !isnan(time->first_offset) ||
            (!isnan(time->hints.zone) && span_empty(time->first_zone));
 }
 

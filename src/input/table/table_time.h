@@ -22,9 +22,10 @@ typedef enum {
 typedef struct {
     int cell[TIME_PARTS]; /* all NO_CELL if the time is a number, or an elapsed clock */
     TimeHints hints;
-    Span first_zone; /* the first row's cell in the column of zones, if its hours are not known */
-    bool is_usgs;    /* the column of zones is headed tz_cd */
-    bool zone_is_given; /* by the user */
+    Span first_zone;     /* the first row's cell in the column of zones */
+    double first_offset; /* s; of that cell, or NAN if it is not known */
+    bool is_usgs;        /* the column of zones is headed tz_cd */
+    bool zone_is_given;  /* by the user */
 } TimeCells;
 
 static inline bool time_is_dated(const TimeCells *time)
@@ -42,8 +43,8 @@ TimeCells time_find(const Row *headings, const Row *first, const size_t *changes
 /* Whether `text` is a zone, by its hours, its abbreviation or its region. */
 bool time_is_zone(Span text);
 
-/* Whether the date of the row has a zone whose hours are known, or is at fault anyway. */
-bool time_row_has_zone(const TimeCells *time, const Row *row);
+/* Whether the date of `row`, the first, has a zone whose hours are known, or is at fault anyway. */
+bool time_starts_with_zone(const TimeCells *time, const Row *row);
 
 /* Reads a row's date, or reports why it has none. */
 bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,
