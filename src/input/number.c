@@ -189,6 +189,30 @@ void number_refuse(Span text, NumberForm form, Place place, Faults *faults)
     faults_error(faults, place, "'%s' %s", span_excerpt(text).text, reason);
 }
 
+void marks_add(Marks *marks, Number number, Span digits, Place place)
+{
+    MarkUse *use = number.mark == ',' ? &marks->comma : &marks->point;
+    marks->comma.groups |= number.group == ',';
+    marks->point.groups |= number.group == '.';
+    use->certain |= number.mark && !number.may_be_group;
+    if (number.may_be_group && use->place.line == 0) {
+        use->doubtful = digits;
+        use->place = place;
+    }
+}
+
+/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
+void marks_check(const Marks *marks, Faults *faults)
+{
+    const MarkUse *comma = &marks->comma;
+    const MarkUse *point = &marks->point;
+    if (comma->place.line > 0 && (!comma->certain || comma->groups || point->certain)) {
+        number_refuse_ambiguous(comma->doubtful, comma->place, faults);
+    } else if (point->place.line > 0 && (comma->certain || point->groups)) {
+        number_refuse_ambiguous(point->doubtful, point->place, faults);
+    }
+}
+
 void number_refuse_ambiguous(Span text, Place place, Faults *faults)
 {
     const Excerpt shown = span_excerpt(text);

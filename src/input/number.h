@@ -34,6 +34,25 @@ bool number_scan_clock(Span text, double *seconds);
 /* Reports why `text`, whose form is not NUMBER_OK, is no number. */
 void number_refuse(Span text, NumberForm form, Place place, Faults *faults);
 
+/* What the cells of a table have shown of one mark. */
+typedef struct {
+    bool certain;  /* some cell can only be read with it as a decimal mark */
+    bool groups;   /* some cell can only be read with it between thousands */
+    Span doubtful; /* the first cell in which it may group thousands */
+    Place place;   /* of that cell; line 0 if there is none */
+} MarkUse;
+
+/* Starts as {0}. */
+typedef struct {
+    MarkUse point, comma;
+} Marks;
+
+/* Adds what `number`, which is written as `digits`, shows. */
+void marks_add(Marks *marks, Number number, Span digits, Place place);
+
+/* After the last cell: reports a mark that may be a decimal one or may group thousands. */
+void marks_check(const Marks *marks, Faults *faults);
+
 /* Reports that the mark in `text` could be a decimal one or group thousands. */
 void number_refuse_ambiguous(Span text, Place place, Faults *faults);
 

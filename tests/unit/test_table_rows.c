@@ -144,6 +144,8 @@ TEST(thousands_are_read_where_they_have_one_reading)
         assert_same(IDENTITY(FLOW, TABLES[i]), IDENTITY(FLOW, "time,Q\n0,1250.5\n2000,1e6"));
     }
     REFUSED("'2,000' is ambiguous", FLOW, "time;Q\n0;1,250.5\n0,5;1\n2,000;1");
+    WARNED_ONCE("the point in '1.200'", FLOW, "time;Q\n0;870\n900;1.200");
+    WARNED_ONCE("", FLOW, "time;Q\n0;1.100\n900;1.200");
     REFUSED("has separators between its digits", FLOW, "time;Q\n0;1,250,5");
 }
 

@@ -8,14 +8,6 @@
 
 enum { FIRST_CAPACITY = 64 };
 
-/* What the cells have shown of one decimal mark. */
-typedef struct {
-    bool certain;  /* some cell can only be read with it as a decimal mark */
-    bool groups;   /* some cell can only be read with it between thousands */
-    Span doubtful; /* the first cell in which it may group thousands */
-    Place place;   /* of that cell; line 0 if there is none */
-} MarkUse;
-
 typedef struct {
     const TableLayout *layout;
     Table *table;
@@ -24,7 +16,9 @@ typedef struct {
     Faults *faults;
     size_t line;
     bool has_near_miss; /* of the choice of rows, which has been mentioned */
-    MarkUse point, comma;
+    Marks marks;
+    bool has_hundreds[TABLE_COLUMNS]; /* some cell is a whole number from 100 to 999 */
+    bool has_doubt[TABLE_COLUMNS];    /* some cell may have a mark between thousands */
     char group; /* the mark that is known to group thousands in this table, or 0 */
 } Reader;
 
@@ -77,14 +71,9 @@ static double take_value(Reader *reader, Number number, Span digits, size_t colu
     if (number.may_be_group && number.mark == reader->group) {
         return round(1000 * number.value);
     }
-    MarkUse *use = number.mark == ',' ? &reader->comma : &reader->point;
-    reader->comma.groups |= number.group == ',';
-    reader->point.groups |= number.group == '.';
-    use->certain |= number.mark && !number.may_be_group;
-    if (number.may_be_group && use->place.line == 0) {
-        use->doubtful = digits;
-        use->place = cell_place(reader, column);
-    }
+    marks_add(&reader->marks, number, digits, cell_place(reader, column));
+    reader->has_hundreds[column] |= !number.mark && number.value >= 100 && number.value < 1000;
+    reader->has_doubt[column] |= number.may_be_group && number.value < 100;
     return number.value;
 }
 
@@ -247,18 +236,6 @@ static void read_row(Reader *reader, const Row *row)
     }
 }
 
-/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
-static void check_marks(const Reader *reader)
-{
-    const MarkUse *comma = &reader->comma;
-    const MarkUse *point = &reader->point;
-    if (comma->place.line > 0 && (!comma->certain || comma->groups || point->certain)) {
-        number_refuse_ambiguous(comma->doubtful, comma->place, reader->faults);
-    } else if (point->place.line > 0 && (comma->certain || point->groups)) {
-        number_refuse_ambiguous(point->doubtful, point->place, reader->faults);
-    }
-}
-
 /* Downloads that are joined repeat their header. Another header may order its columns otherwise,
  * which would go unseen if only its rows were chosen. False after a fault. */
 static bool check_later_header(const Reader *reader, const Row *row, bool *is_header)
@@ -323,20 +300,38 @@ static bool only_groups(const MarkUse *use)
     return use->groups && !use->certain && use->place.line > 0;
 }
 
+/* Semicolons go with decimal commas, so there 1.200 beside 950 is likely twelve hundred. */
+static void warn_of_points(const Reader *reader)
+{
+    const MarkUse *point = &reader->marks.point;
+    bool jumps = false;
+    for (size_t column = 0; column < TABLE_COLUMNS; column++) {
+        jumps |= reader->has_hundreds[column] && reader->has_doubt[column];
+    }
+    if (jumps && reader->layout->header.separator == ';' && point->place.line > 0 &&
+        !point->certain) {
+        faults_warn(reader->faults, point->place,
+                    "the point in '%s' is read as a decimal one; if it groups thousands, remove it "
+                    "from every cell",
+                    span_excerpt(point->doubtful).text);
+    }
+}
+
 void rows_read(const TableLayout *layout, Table *table, Readings *dates, Faults *faults)
 {
     const size_t errors_before = faults->errors.count;
     Reader reader = {layout, table, dates, .faults = faults};
     read_rows(&reader);
     /* Once 1,250.5 has shown what the comma does, 1,250 is read again as thousands. */
-    if (only_groups(&reader.comma) != only_groups(&reader.point) &&
+    if (only_groups(&reader.marks.comma) != only_groups(&reader.marks.point) &&
         faults->errors.count == errors_before) {
-        reader.group = only_groups(&reader.comma) ? ',' : '.';
-        reader.comma = reader.point = (MarkUse){0};
+        reader.group = only_groups(&reader.marks.comma) ? ',' : '.';
+        reader.marks = (Marks){0};
         for (; table->rows > 0; table->rows--) {
             free(table->labels ? table->labels[table->rows - 1] : NULL);
         }
         read_rows(&reader);
     }
-    check_marks(&reader);
+    marks_check(&reader.marks, faults);
+    warn_of_points(&reader);
 }
