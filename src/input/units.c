@@ -5,6 +5,9 @@
 
 enum { LONGEST_UNIT = 48, MOST_DIVISORS = 2 };
 
+/* A spelling of this many letters is a word, and an s after it makes a plural. */
+enum { SHORTEST_WORD = 4 };
+
 /* A size in SI, with its powers of length and time. */
 typedef struct {
     double scale;
@@ -45,12 +48,14 @@ static const struct {
 
     {"ha hectare hectares", {1e4, 2, 0}},
     {"ac acre acres", {ACRE, 2, 0}},
+    {"sf", {FOOT * FOOT, 2, 0}},
 
     {"l litre litres liter liters", {1e-3, 3, 0}},
     {"cc", {1e-6, 3, 0}},
     {"ml megalitre megalitres tcm dam3", {1e3, 3, 0}},
     {"gl gigalitre gigalitres mcm", {1e6, 3, 0}},
     {"kl kilolitre kilolitres", {1, 3, 0}},
+    {"ha-m", {1e4, 3, 0}},
     {"bcm", {1e9, 3, 0}},
     {"cf", {CUBIC_FOOT, 3, 0}},
     {"gal gallon gallons", {US_GALLON, 3, 0}},
@@ -79,9 +84,9 @@ static const struct {
     double multiple;
     int power;
 } PREFIXES[] = {
-    {"1000 x1000 103 x103 1e3 thousand", 1e3, 0},
-    {"106 x106 1e6 million mio", 1e6, 0},
-    {"109 x109 1e9 billion", 1e9, 0},
+    {"1000 x1000 103 x103 1e3 thousand thousandsof", 1e3, 0},
+    {"106 x106 1e6 million millionsof mio", 1e6, 0},
+    {"109 x109 1e9 billion billionsof", 1e9, 0},
     {"square sq", 1, 2},
     {"cubic cu", 1, 3},
 };
@@ -120,8 +125,8 @@ static const char ROUGHNESS_SPELLINGS[] =
     "m-1/3s m1/2/s m1/2s-1 m05/s 1/s /s s-1 m1/3/s m1/3s-1";
 
 /* Writes `text` without brackets, spaces and signs of powers and products: "m³·s⁻¹" as "m3s-1".
- * Letter case is lost, so the units that depend on it are respelt, and "k m3" is
- * kept from becoming cubic kilometres. Empty if it is too long. */
+ * Letter case and spaces are lost, so what depends on them is respelt: "k m3" must not become cubic
+ * kilometres, nor "litre s" litres. Empty if it is too long. */
 static Span simplify(Span text, char simple[LONGEST_UNIT])
 {
     static const char *const SIGNS[][2] = {
@@ -129,7 +134,7 @@ static Span simplify(Span text, char simple[LONGEST_UNIT])
         {"M m3", "mcm"}, {"M_m3", "mcm"}, {"k m3", "?"},       {"k_m3", "?"},   {"K m3", "?"},
         {"\u207b", "-"}, {"\u2212", "-"}, {"\u2013", "-"},     {"\u00b7", ""},  {"\u22c5", ""},
         {"\u00d7", "x"}, {"Mm3", "mcm"},  {"Mm\u00b3", "mcm"}, {"Mm^3", "mcm"}, {"MM3", "mcm"},
-        {"mL", "cc"}};
+        {"mL", "cc"},    {"Mm2", "?"},    {"Mm\u00b2", "?"}};
     size_t length = 0;
     while (!span_empty(text)) {
         size_t sign =
@@ -137,9 +142,14 @@ static Span simplify(Span text, char simple[LONGEST_UNIT])
         while (sign < COUNT_OF(SIGNS) && !span_take(&text, SIGNS[sign][0])) {
             sign++;
         }
-        const Span part =
+        Span part =
             sign < COUNT_OF(SIGNS) ? span_of(SIGNS[sign][1]) : (Span){text.begin, text.begin + 1};
         text.begin += sign == COUNT_OF(SIGNS);
+        if (length >= SHORTEST_WORD && is_letter(simple[length - 1]) && span_is(text, "s") &&
+            strchr(" _.", *part.begin)) {
+            part = span_of("sec");
+            text.begin++;
+        }
         for (const char *c = part.begin; c < part.end; c++) {
             if (length == LONGEST_UNIT) {
                 return span_of("");
@@ -246,11 +256,31 @@ static double compound_scale(Span text, int power, Unit unit)
             const Measure first =
                 times_power((Measure){1, 0, 0}, simple, is_length ? take_power(&rest, power) : 1);
             const bool is_time_over_time = simple.length == 0 && !span_empty(rest);
-            const double found = left < least_left && !is_time_over_time
+            const bool is_plural =
+                left == 1 && span_is(rest, "s") && span_length(text) > SHORTEST_WORD;
+            const double found = left < least_left && !is_time_over_time && !is_plural
                                      ? with_divisors(first, rest, unit, MOST_DIVISORS)
                                      : 0;
             scale = found > 0 ? found : scale;
             least_left = found > 0 ? left : least_left;
+        }
+    }
+    return scale;
+}
+
+/* A multiple may stand before a power, as in "million cubic metres". */
+static double prefixed_scale(Span simple, Unit unit, bool may_multiply)
+{
+    double scale = compound_scale(simple, 1, unit);
+    for (size_t i = 0; i < COUNT_OF(PREFIXES) && scale == 0; i++) {
+        Span rest;
+        for (const char *spellings = PREFIXES[i].spellings;
+             scale == 0 && next_start(&spellings, simple, &rest);) {
+            if (PREFIXES[i].power > 0) {
+                scale = compound_scale(rest, PREFIXES[i].power, unit);
+            } else if (may_multiply) {
+                scale = PREFIXES[i].multiple * prefixed_scale(rest, unit, false);
+            }
         }
     }
     return scale;
@@ -269,16 +299,7 @@ static double scale_of(Span simple, Unit unit)
     if (span_index(simple, "thousands millions billions") >= 0) {
         return 0; /* These are no multiples of the second. */
     }
-    double scale = compound_scale(simple, 1, unit);
-    for (size_t i = 0; i < COUNT_OF(PREFIXES) && scale == 0; i++) {
-        Span rest;
-        for (const char *spellings = PREFIXES[i].spellings;
-             scale == 0 && next_start(&spellings, simple, &rest);) {
-            scale = PREFIXES[i].multiple *
-                    compound_scale(rest, PREFIXES[i].power > 0 ? PREFIXES[i].power : 1, unit);
-        }
-    }
-    return scale;
+    return prefixed_scale(simple, unit, true);
 }
 
 double unit_scale(Span text, Unit unit)
@@ -297,6 +318,14 @@ bool unit_known(Span text)
         }
     }
     return false;
+}
+
+bool unit_has_datum(Span text)
+{
+    char letters[LONGEST_UNIT] = "";
+    Span simple = simplify(text, letters);
+    return (span_take(&simple, "m") || span_take(&simple, "ft")) && is_datum(simple) &&
+           !span_take(&simple, "ab"); /* "m above" may be above the bed. */
 }
 
 bool unit_is_blank(Span text)

@@ -31,6 +31,9 @@ double unit_scale(Span text, Unit unit);
 /* Whether `text` is a unit of any kind. */
 bool unit_known(Span text);
 
+/* Whether it is that of a level, as "m AOD" and "ft NAVD88" are. */
+bool unit_has_datum(Span text);
+
 /* Whether a stated unit says nothing, as "" and "-" do. */
 bool unit_is_blank(Span text);
 

@@ -152,6 +152,33 @@ TEST(a_mascaret_law_says_its_unit_and_the_order_of_a_rating)
     faults_free(&faults);
 }
 
+TEST(no_part_of_a_unit_is_read_for_the_whole)
+{
+    assert_volume("Volume in Million Cubic Metres", 1e6);
+    assert_volume("Storage (thousands of m3)", 1e3);
+    assert_volume("Storage (ha-m)", 1e4);
+    assert_rise(FLOW, "time,Q_litre_s\n0,100\n900,200", 1e-3);
+    REFUSED("the unit is 'megalitres', but", FLOW, "time,Flow megalitres\n0,1\n900,2");
+    WARNED_ONCE("'ML' in 'Flow_ML'", FLOW, "time,Flow_ML\n0,1\n900,2");
+    REFUSED("'ft.in' is not a known unit", STAGE, "time,Stage (ft.in)\n0,1\n900,2");
+    REFUSED("'m.cu.m' is not a known unit", POOL, "level,Capacity (m.cu.m)\n0,0\n9,2");
+    REFUSED("'Mm2' is not a known unit", POOL, "level,Area (Mm2)\n0,1\n9,2");
+    REFUSED("as FILE 1000 m3", POOL, "level,Storage (x1000)\nm,m3\n0,0\n9,2");
+    REFUSED("'log_Q' reads as a logarithm", FLOW, "time,log_Q\n0,1\n900,2");
+}
+
+TEST(a_unit_that_the_rest_of_the_file_suggests_is_mentioned)
+{
+    WARNED_ONCE("t.csv:5: value: this line mentions 'cfs'", FLOW,
+                "time,Q\n0,1\n900,2\n\n# Flows in cfs\n");
+    WARNED_ONCE("this line mentions 'minutes'", FLOW, "Test, time in minutes\ntime,Q\n0,1\n900,2");
+    WARNED_ONCE("another column is in feet", POOL, "Level (ft),Storage\n0,0\n30,2000");
+    WARNED_ONCE("has a multiple", POOL, ",Million\nLevel (m),Storage (m3)\n0,0\n9,2000");
+    WARNED_ONCE("", POOL, "In million m3\nLevel (m),Storage (hm3)\n0,0\n9,2");
+    REFUSED("as FILE cfs", FLOW, "agency_cd,time,discharge_va\nUSGS,0,1\nUSGS,900,2");
+    WARNED_ONCE("as FILE cfs", FLOW "[Q]", "agency_cd,time,Q\nUSGS,0,1\nUSGS,900,2");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +190,8 @@ int main(void)
         cmocka_unit_test(a_logarithmic_rating_follows_its_power_laws),
         cmocka_unit_test(rounding_may_repeat_a_rating_s_level_or_a_pool_s_volume),
         cmocka_unit_test(a_mascaret_law_says_its_unit_and_the_order_of_a_rating),
+        cmocka_unit_test(no_part_of_a_unit_is_read_for_the_whole),
+        cmocka_unit_test(a_unit_that_the_rest_of_the_file_suggests_is_mentioned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,6 +68,16 @@ static bool scales(Span heading, Span before, Span word, Span unit)
                                    is_factor(word, is_times || (leads && is_bracketed)));
 }
 
+bool doubts_has_multiplier(Span text)
+{
+    bool found = false;
+    while (!span_empty(text) && !found) {
+        const Span word = take_word(&text, false);
+        found = span_index(word, MULTIPLIERS) >= 0 || is_factor(word, span_is(word, "1000"));
+    }
+    return found;
+}
+
 Span doubts_with_multiplier(Span heading, Span unit)
 {
     const bool is_within = !span_empty(unit) && span_holds(heading, unit);
@@ -130,7 +140,11 @@ Span doubts_suffix(Span heading, const Column *column)
     Span rest = span_length(heading) <= LONGEST_HEADING ? heading : suffix;
     for (take_word(&rest, true); !span_empty(rest);) {
         const Span word = take_word(&rest, true);
-        const bool names_it = heading_match(word, column) != MATCH_NONE || unit_known(word);
+        /* The ML of Flow_ML is known, but as a volume. */
+        const bool is_volume =
+            doubts_has_many_units(column) && unit_scale(word, UNIT_CUBIC_METRE) > 0;
+        const bool names_it =
+            heading_match(word, column) != MATCH_NONE || (unit_known(word) && !is_volume);
         const Doubt doubt = names_it ? DOUBT_NONE : doubts_of_word(word, column);
         /* A word in the middle, as in "Flow at Mill", counts only if it is built as a unit. */
         if (doubt >= greatest && doubt > DOUBT_NONE && (doubt == DOUBT_UNIT || span_empty(rest))) {

@@ -8,8 +8,10 @@
  * "m3/s x 10". Just `unit` if there are none. */
 Span doubts_with_multiplier(Span heading, Span unit);
 
-/* Amounts of water have units without number, while those of length and time are nearly all known.
- */
+/* Whether a word of `text` is a multiple, such as "millions" or "x1000". */
+bool doubts_has_multiplier(Span text);
+
+/* Amounts of water have countless units, while those of length and time are nearly all known. */
 static inline bool doubts_has_many_units(const Column *column)
 {
     return column->topic == TOPIC_DISCHARGE || column->topic == TOPIC_VOLUME ||

@@ -347,6 +347,10 @@ Span heading_unit(Span heading, const Column *column)
         return inside;
     }
     unit = find_unit(inside, column);
+    const Span before = {inside.begin, span_empty(unit) ? inside.begin : unit.begin};
+    if (unit_scale(before, UNIT_METRE) > 0 && !span_is(span_trim(before), "in")) {
+        return inside; /* The end of "ft.in" or "m.cu.m" is not the unit. */
+    }
     unit = span_empty(unit) ? find_unit(heading, column) : unit;
     unit = span_empty(unit) ? inside : unit;
     unit = span_empty(unit) && !span_empty(heading) ? glued_unit(heading, column) : unit;

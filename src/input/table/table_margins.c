@@ -55,31 +55,36 @@ static bool may_be_row(const TableLayout *layout, const Row *row)
            (has_value && (is_nameless || cell_kind(axis) == CELL_GARBLED));
 }
 
-static void trim_notice(TableLayout *layout, Faults *faults)
+Span margins_below(const TableLayout *layout, size_t *number)
 {
-    Span tail = {layout->rows.end, layout->rows.end};
-    for (Span rest = layout->rows;;) {
+    Span rest = layout->rows;
+    while (!span_empty(rest)) {
         Row row;
         const Span line = take_last_line(&rest);
         layout_split(layout, line, &row);
         if (may_be_row(layout, &row)) {
-            break;
+            const Span below = {line.end + (line.end < layout->rows.end), layout->rows.end};
+            const Span rows = {layout->rows.begin,
+                               span_empty(below) ? layout->rows.begin : below.begin};
+            *number = layout->first_line + count_lines(rows);
+            return below;
         }
-        if (span_empty(rest)) {
-            return;
-        }
-        tail.begin = line.begin;
     }
-    for (bool stands_apart = false; !span_empty(tail); stands_apart = true) {
+    return rest;
+}
+
+static void trim_notice(TableLayout *layout, Faults *faults)
+{
+    size_t number = 0;
+    Span tail = margins_below(layout, &number);
+    for (bool stands_apart = false; !span_empty(tail); stands_apart = true, number++) {
         Row row;
         const Span line = span_take_until(&tail, '\n');
         layout_split(layout, line, &row);
         if (row.count > 0 && starts_notice(layout, &row, stands_apart)) {
             layout->rows.end = line.begin;
-            faults_note(
-                faults,
-                (Place){layout->source, layout->first_line + count_lines(layout->rows), NULL},
-                "the rows end above '%s'", span_excerpt(line).text);
+            faults_note(faults, (Place){layout->source, number, NULL}, "the rows end above '%s'",
+                        span_excerpt(line).text);
         }
         if (row.count > 0) {
             return;

@@ -1,40 +1,76 @@
 #include "input/table/table_titles.h"
 
+#include <math.h>
+
 #include "input/table/heading_doubts.h"
 #include "input/table/headings.h"
+#include "input/table/table_margins.h"
 #include "input/table/usgs.h"
 
 /* Looking for a unit in prose is slow, so only this many lines at each end of it are read. */
 enum { LINES_READ = 500 };
 
-/* A line above the header is not trusted for the unit, but must not be overlooked. */
-static void warn_of_preamble(const TableLayout *layout, size_t index, Faults *faults)
+/* A line above or below the table is not trusted for the unit, but must not be overlooked. */
+static bool warn_of_prose(const TableLayout *layout, size_t index, Span line, size_t number,
+                          Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
+    span_skip(&line, "# ");
+    /* Beside a plain header, a length or a time is more likely the river's or the flood's. */
+    const bool may_tell = !layout->header.is_exact || column->topic == TOPIC_DISCHARGE ||
+                          column->topic == TOPIC_VOLUME ||
+                          (index > 0 && heading_has_word(line, "unit units")) ||
+                          (span_has(line, " in ") && heading_match(line, column));
+    const Span unit = may_tell ? heading_unit(line, column) : span_of("");
+    Unit kind;
+    const double scale = column_scale(column, unit, &kind);
+    const bool tells = scale > 0 && scale != 1 && span_length(unit) > 1 &&
+                       span_index(unit, "in year years yr day week") < 0;
+    if (tells) {
+        faults_warn(faults, layout_place(layout, index, number),
+                    "this line mentions '%s', but no heading gives a unit, so the values are "
+                    "taken as %s; write the unit after the path",
+                    span_excerpt(unit).text, unit_name(column->unit));
+    }
+    return tells;
+}
+
+static void warn_of_margins(const TableLayout *layout, size_t index, Faults *faults)
+{
+    const Header *header = &layout->header;
     size_t number = 1;
-    for (Span above = layout->header.above; !span_empty(above); number++) {
-        Span line = span_take_until(&above, '\n');
-        span_skip(&line, "# ");
-        if (number > LINES_READ && number + LINES_READ < layout->header.line) {
-            continue;
-        }
-        const bool is_header = number == layout->header.line && layout->header.headings.count > 0;
-        /* Above a plain header, a length or a time is more likely the river's or the flood's. */
-        const bool may_tell = !layout->header.is_exact || column->topic == TOPIC_DISCHARGE ||
-                              column->topic == TOPIC_VOLUME ||
-                              (index > 0 && heading_has_word(line, "unit units"));
-        const Span unit = may_tell && !is_header ? heading_unit(line, column) : span_of("");
-        Unit kind;
-        const double scale = column_scale(column, unit, &kind);
-        if (scale > 0 && scale != 1 && span_length(unit) > 1 &&
-            span_index(unit, "in year years yr day week") < 0) {
-            faults_warn(faults, layout_place(layout, index, number),
-                        "this line mentions '%s', but no heading gives a unit, so the values are "
-                        "taken as %s; write the unit after the path",
-                        span_excerpt(unit).text, unit_name(column->unit));
+    for (Span above = header->above; !span_empty(above); number++) {
+        const Span line = span_take_until(&above, '\n');
+        const bool is_header = number == header->line && header->headings.count > 0;
+        if (!is_header && (number <= LINES_READ || number + LINES_READ >= header->line) &&
+            warn_of_prose(layout, index, line, number, faults)) {
             return;
         }
     }
+    Span below = margins_below(layout, &number);
+    for (size_t i = 0; i < LINES_READ && !span_empty(below); i++) {
+        if (warn_of_prose(layout, index, span_take_until(&below, '\n'), number + i, faults)) {
+            return;
+        }
+    }
+}
+
+/* False, after a message, for data of the USGS. A user's copy of them may have been converted. */
+static bool check_agency(const TableLayout *layout, size_t index, Faults *faults)
+{
+    const Topic topic = layout->form->columns[index].topic;
+    const int cell = picks_find_cell(&layout->header.headings, 0, span_of("agency_cd"));
+    if (!span_is(row_cell(&layout->first, cell), "usgs") ||
+        (topic != TOPIC_DISCHARGE && topic != TOPIC_LEVEL && topic != TOPIC_DEPTH)) {
+        return true;
+    }
+    const bool is_own = layout->header.separator == '\t' ||
+                        heading_has_word(layout_heading(layout, index), "va ht");
+    (is_own ? faults_error : faults_warn)(
+        faults, layout_place(layout, index, layout->header.line),
+        "no unit is given, and the USGS does not use SI; write it after the path, as FILE %s",
+        topic == TOPIC_DISCHARGE ? "cfs" : "ft");
+    return false;
 }
 
 /* Where other headings end in their unit, as level_m does, so will this one. */
@@ -52,7 +88,8 @@ static bool others_end_in_units(const TableLayout *layout, size_t index)
     return found;
 }
 
-/* For a column with no unit, reports what its title says that may be one. False if it does. */
+/* For a column with no unit, reports what its title says that may be one. False if no more is
+ * to be said. */
 static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
 {
     const Column *column = &layout->form->columns[index];
@@ -69,6 +106,9 @@ static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
                      span_excerpt(code).text, mend, si);
         return false;
     }
+    if (!check_agency(layout, index, faults)) {
+        return false;
+    }
     const Span suffix = doubts_suffix(title, column);
     const Doubt doubt = *si ? doubts_of_word(suffix, column) : DOUBT_NONE;
     const bool is_short = doubt == DOUBT_SHORT && layout->form->options;
@@ -80,11 +120,11 @@ static bool check_title(const TableLayout *layout, size_t index, Faults *faults)
         return false;
     }
     if (doubt > DOUBT_NONE && column->unstated_scale == 0) {
-        (is_short ? faults_warn : faults_note)(
-            faults, place,
-            "'%s' in '%s' is not a known unit, so the values are taken as %s; to be sure, give the "
-            "unit %s %s",
-            span_excerpt(suffix).text, span_excerpt(title).text, si, mend, si);
+        (is_short ? faults_warn
+                  : faults_note)(faults, place,
+                                 "'%s' in '%s' is not a known unit for it, so the values are taken "
+                                 "as %s; to be sure, give the unit %s %s",
+                                 span_excerpt(suffix).text, span_excerpt(title).text, si, mend, si);
     }
     return true;
 }
@@ -121,6 +161,14 @@ bool titles_check_quantity(const TableLayout *layout, Faults *faults)
     const size_t values = layout_values(layout);
     const Column *column = &layout->form->columns[values];
     const Span title = layout_title(layout, values);
+    Span name = title;
+    if (doubts_has_many_units(column) &&
+        span_index(span_take_letters(&name), "log ln logq lnq") >= 0) {
+        faults_error(faults, layout_place(layout, values, layout->header.line),
+                     "'%s' reads as a logarithm; give the values themselves, or rename the column",
+                     span_excerpt(title).text);
+        return false;
+    }
     if (title.begin != layout->quantity.begin || column->topic == TOPIC_NONE ||
         !heading_is_foreign(title, column)) {
         return true;
@@ -135,6 +183,53 @@ bool titles_check_quantity(const TableLayout *layout, Faults *faults)
 void titles_check_no_unit(const TableLayout *layout, size_t index, Faults *faults)
 {
     if (check_title(layout, index, faults) && layout->form->columns[index].unstated_scale == 0) {
-        warn_of_preamble(layout, index, faults);
+        warn_of_margins(layout, index, faults);
+    }
+}
+
+/* Whether the column was stated in feet, or in a power of them such as cfs. */
+static bool is_in_feet(const TableLayout *layout, size_t index)
+{
+    const double power = log(layout->scale[index]) / log(0.3048);
+    return power > 0.5 && fabs(power - round(power)) < 1e-4;
+}
+
+/* The line next above the header, if there is one. */
+static Span line_above(const Header *header)
+{
+    Span line = span_of("");
+    Span above = header->above;
+    for (size_t number = 1; number < header->line; number++) {
+        line = span_take_until(&above, '\n');
+    }
+    return line;
+}
+
+void titles_check_scales(const TableLayout *layout, Faults *faults)
+{
+    bool has_feet = false;
+    for (size_t i = 0; i < TABLE_COLUMNS; i++) {
+        has_feet |= is_in_feet(layout, i);
+    }
+    for (size_t i = 0; i < TABLE_COLUMNS; i++) {
+        const Column *column = &layout->form->columns[i];
+        const Place place = layout_place(layout, i, layout->header.line);
+        if (!layout_has(layout, i) || column->unit == UNIT_SECOND || !*unit_name(column->unit)) {
+            continue;
+        }
+        if (has_feet && layout->stated[i] == UNIT_NUMBER && layout->scale[i] == 1) {
+            faults_warn(faults, place,
+                        "another column is in feet, but this has no unit, and is taken as %s; give "
+                        "its unit in the heading",
+                        unit_name(column->unit));
+        }
+        /* A unit as large as a hectare has its multiple in it. */
+        if (doubts_has_many_units(column) && layout->scale[i] < 1e4 && layout->scale[i] != 1e3 &&
+            doubts_has_multiplier(line_above(&layout->header))) {
+            faults_warn(faults, place,
+                        "the line above the header has a multiple, which is not applied; if it is "
+                        "this column's, write it before the unit, as in (million %s)",
+                        unit_name(column->unit));
+        }
     }
 }

@@ -24,7 +24,9 @@ static void restate(const TableLayout *layout, size_t index, Statement *stated, 
     Unit kinds[2];
     const double before = column_scale(column, stated->text, &kinds[0]);
     const double after = column_scale(column, later.text, &kinds[1]);
-    if (unit_is_blank(later.text)) {
+    /* Only the user, on line 0, may replace a multiple that stands apart from its unit. */
+    if (unit_is_blank(later.text) ||
+        (later.line > 0 && before == 0 && doubts_has_multiplier(stated->text))) {
         return;
     }
     /* The "in" of "level_in" may have been no unit. */
@@ -44,15 +46,13 @@ static bool take_mascaret_unit(const TableLayout *layout, Span line, size_t numb
 {
     static const char *const UNITS[] = {"s", "min", "h", "d"};
     const int index = span_index(span_trim(line), "s m h j");
-    if (index < 0 && layout_is_loi(layout) && form_is_series(layout->form) &&
-        unit_scale(line, UNIT_SECOND) > 0) {
-        stated[0] = (Statement){span_trim(line), number};
-        return true;
+    const bool is_unit =
+        form_is_series(layout->form) &&
+        (index >= 0 || (layout_is_loi(layout) && unit_scale(line, UNIT_SECOND) > 0));
+    if (is_unit) {
+        stated[0] = (Statement){index >= 0 ? span_of(UNITS[index]) : span_trim(line), number};
     }
-    if (index >= 0 && form_is_series(layout->form)) {
-        stated[0] = (Statement){span_of(UNITS[index]), number};
-    }
-    return index >= 0 && form_is_series(layout->form);
+    return is_unit;
 }
 
 /* The second line of a USGS RDB file: "5s 15s 20d 14n". */
@@ -279,10 +279,12 @@ static void settle_unit(TableLayout *layout, size_t index, Statement stated, Fau
     }
     if (layout->form->options && !unit_known(stated.text) && !column_takes(column, stated.text) &&
         column->unit != UNIT_ROUGHNESS) {
-        faults_error(
-            faults, place,
-            "'%s' is not a known unit; change it, or give the unit after the path, as FILE %s",
-            span_excerpt(stated.text).text, unit_name(column->unit));
+        faults_error(faults, place,
+                     "'%s' is not a known unit; change it, or give the unit after the path, %s %s",
+                     span_excerpt(stated.text).text,
+                     doubts_has_multiplier(stated.text) ? "with its multiple first, as FILE 1000"
+                                                        : "as FILE",
+                     unit_name(column->unit));
         return;
     }
     Unit *kind = &layout->stated[index];
@@ -331,5 +333,6 @@ bool layout_take_units(TableLayout *layout, Faults *faults)
             settle_unit(layout, i, stated[i], faults);
         }
     }
+    titles_check_scales(layout, faults);
     return dates_take_zone(layout, zone, faults);
 }
