@@ -179,6 +179,28 @@ TEST(a_unit_that_the_rest_of_the_file_suggests_is_mentioned)
     WARNED_ONCE("as FILE cfs", FLOW "[Q]", "agency_cd,time,Q\nUSGS,0,1\nUSGS,900,2");
 }
 
+TEST(a_column_is_not_taken_for_another)
+{
+    WARNED_ONCE("'Total (m3/s)' could be meant too", FLOW,
+                "time,Base flow,Total (m3/s)\n0,1,2\n900,1,3");
+    assert_rise(FLOW "[2]", "time,Base flow,Total (m3/s)\n0,100,2\n900,200,3", 1);
+    WARNED_ONCE("'hrs_run' could be meant too", FLOW, ",hrs_run,Mill flow\n0,0,1\n1,1,0");
+    WARNED_ONCE("'Date read' could be meant too", FLOW,
+                "Date sent,Date read,Q\n2021-07-01,2021-06-01,1\n2021-07-02,2021-06-02,2");
+    REFUSED("choose one of", STAGE, "time,Tailwater,Battery level\n0,1,12\n900,2,12");
+    REFUSED("no header names the column 'volume'", POOL, "level,Incremental volume\n0,0\n9,2");
+    REFUSED("as FILE[2]", FLOW, "time,Q,Q\n0,1,2\n900,1,3");
+    assert_rise(FLOW, "Date,T,Q\n2021-06-01 00:00,11,100\n2021-06-01 00:15,12,200", 1);
+    assert_rise(FLOW,
+                "Date,Stage,Date,Q\n2021-05-01 00:00,1,2021-06-01 00:00,100\n"
+                "2021-05-01 03:00,1,2021-06-01 00:15,200",
+                1);
+    Case *c = SOUND(RIVER "observed = 5 t.csv", "time,H (m AOD)\n0,1");
+    assert_int_equal(c->observations[0].quantity, OBSERVED_ETA);
+    case_free(c);
+    WARNED_ONCE("", RATING, "INDEP\tDEP\tSTOR\n0\t0\t*\n9\t900\t*");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -192,6 +214,7 @@ int main(void)
         cmocka_unit_test(a_mascaret_law_says_its_unit_and_the_order_of_a_rating),
         cmocka_unit_test(no_part_of_a_unit_is_read_for_the_whole),
         cmocka_unit_test(a_unit_that_the_rest_of_the_file_suggests_is_mentioned),
+        cmocka_unit_test(a_column_is_not_taken_for_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

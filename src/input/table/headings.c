@@ -14,7 +14,8 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
     [TOPIC_BED] = "z zf zb elevation elev bed bottom invert thalweg fond sohle",
     [TOPIC_LEVEL] =
         "level levels lvl stage wl wse wsel eta elevation elev tide height z h w gauge gage "
-        "prediction cote niveau hauteur wasserstand pegel nivel cota livello waterstand tma",
+        "prediction cote niveau hauteur h\u00f6he wasserstand pegel nivel cota livello waterstand "
+        "tma",
     [TOPIC_DEPTH] =
         "depth h hauteur profondeur tirant tiefe wassertiefe calado profundidad kedalaman",
     [TOPIC_DISCHARGE] =
@@ -29,6 +30,13 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
     [TOPIC_AREA] = "area fl\u00e4che \u00e1rea",
     [TOPIC_OTHER] = "temperature temp evaporation evap pet velocity speed wind pressure humidity "
                     "conductivity turbidity salinity width",
+};
+
+/* A heading that starts with one of these is of something else, as "Battery level" is. */
+static const char *const OTHER_THINGS[TOPIC_COUNT] = {
+    [TOPIC_BED] = "bank levee water",
+    [TOPIC_LEVEL] = "battery energy ground bed depth",
+    [TOPIC_VOLUME] = "incremental incr",
 };
 
 /* Words that are units, but in a heading more likely something else. */
@@ -219,6 +227,12 @@ Match heading_match_name(Span heading, const Column *column)
     return column->name ? match_whole(heading, column, &unit) : MATCH_NONE;
 }
 
+static bool is_other_thing(Span heading, const Column *column)
+{
+    const char *words = OTHER_THINGS[column->topic];
+    return words && span_index(take_token(&heading), words) >= 0;
+}
+
 Match heading_match(Span heading, const Column *column)
 {
     const Match match = heading_match_name(heading, column);
@@ -239,7 +253,7 @@ Match heading_match(Span heading, const Column *column)
     const bool suggests = heading_has_word(heading, column->name) ||
                           heading_has_word(heading, column->aliases) ||
                           heading_has_word(heading, TOPIC_WORDS[column->topic]);
-    return suggests ? MATCH_WORD : MATCH_NONE;
+    return suggests && !is_other_thing(heading, column) ? MATCH_WORD : MATCH_NONE;
 }
 
 bool heading_is_foreign(Span heading, const Column *column)
@@ -253,7 +267,9 @@ bool heading_is_foreign(Span heading, const Column *column)
     const char *harmless = column->topic == TOPIC_RAIN ? "gauge gage depth" : "gauge gage";
     const bool is_place = heading_has_word(heading, harmless) &&
                           !heading_has_word(heading, "height level stage flow discharge");
-    return foreign && !is_place && !heading_has_word(heading, TOPIC_WORDS[column->topic]);
+    return foreign && !is_place &&
+           (is_other_thing(heading, column) ||
+            !heading_has_word(heading, TOPIC_WORDS[column->topic]));
 }
 
 bool heading_starts_with(Span heading, Span pick)

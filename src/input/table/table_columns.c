@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "input/table/headings.h"
+#include "input/table/table_rivals.h"
 #include "input/table/usgs.h"
 
 enum { ROWS_SAMPLED = 200, HEADINGS_LISTED = 12 };
@@ -69,7 +70,10 @@ static int rank_of(const ColumnSearch *s, int cell, const Column *column, Match 
 {
     enum { TIE_BREAKS = 4 };
     const Span heading = s->headings->cells[cell];
-    const Match match = layout_uses(s->layout, cell) ? MATCH_NONE : heading_match(heading, column);
+    const bool is_level = column->topic == TOPIC_DEPTH && heading_has_word(heading, "h") &&
+                          unit_has_datum(heading_unit(heading, column));
+    const Match match =
+        layout_uses(s->layout, cell) || is_level ? MATCH_NONE : heading_match(heading, column);
     if (match < least || match > MATCH_WORD) {
         return match < least ? 0 : TIE_BREAKS * (int)match;
     }
@@ -98,11 +102,15 @@ static void take_named(ColumnSearch *s, size_t index, Match least)
         const Excerpt first = span_excerpt(s->headings->cells[cells[0]]);
         const bool may_pick =
             index >= 1 && index <= s->layout->form->alternatives && s->layout->form->options;
+        const bool are_alike =
+            span_equal(s->headings->cells[cells[0]], s->headings->cells[cells[1]]);
+        const Word number = number_word(cells[0] + 1);
+        const char *pick = are_alike ? number.text : first.text;
         faults_error(s->faults, (Place){s->place.source, s->place.line, column->name},
                      "both '%s' and '%s' could be this column; %s%s%s", first.text,
                      span_excerpt(s->headings->cells[cells[1]]).text,
                      may_pick ? "choose one after the path, as FILE[" : "rename one",
-                     may_pick ? first.text : "", may_pick ? "]" : "");
+                     may_pick ? pick : "", may_pick ? "]" : "");
     }
     if (cells[0] != NO_CELL) {
         s->layout->cell[index] = cells[0];
@@ -164,16 +172,57 @@ static bool take_picked(ColumnSearch *s, Span pick)
     return column > 0 && layout_has(s->layout, column);
 }
 
+static void use_time(TableLayout *layout, size_t column, TimeCells time)
+{
+    layout->time = time;
+    if (time_is_dated(&time)) {
+        layout->cell[column] = time.cell[time.cell[PART_DATE] != NO_CELL ? PART_DATE : PART_YEAR];
+    }
+}
+
+/* Beside dates that tell the rows apart, a T without a unit of time is a temperature. */
+static bool is_temperature(const ColumnSearch *s, size_t column)
+{
+    const Span heading = layout_heading(s->layout, column);
+    if (!heading_has_word(heading, "t") || *heading.begin != 'T' ||
+        unit_scale(heading_unit(heading, &s->layout->form->columns[column]), UNIT_SECOND) > 0) {
+        return false;
+    }
+    const TimeCells time = time_find(s->headings, &s->layout->first, s->changes, NO_CELL);
+    bool runs = false;
+    for (TimePart part = 0; part < TIME_PARTS; part++) {
+        runs |= time.cell[part] != NO_CELL &&
+                s->changes[time.cell[part]] >= s->changes[s->layout->cell[column]];
+    }
+    return runs;
+}
+
 static void take_time(ColumnSearch *s, size_t column)
 {
     TableLayout *layout = s->layout;
     take_named(s, column, MATCH_CONVERTED);
-    layout->time = time_find(s->headings, &layout->first, s->changes, layout->cell[column]);
-    if (time_is_dated(&layout->time)) {
-        layout->cell[column] =
-            layout->time.cell[layout->time.cell[PART_DATE] != NO_CELL ? PART_DATE : PART_YEAR];
-    }
+    const int named = is_temperature(s, column) ? NO_CELL : layout->cell[column];
+    use_time(layout, column, time_find(s->headings, &layout->first, s->changes, named));
     take_named(s, column, MATCH_WORD);
+}
+
+/* Records that stand side by side repeat the heading of the dates, and each has its own. */
+static void take_own_dates(ColumnSearch *s)
+{
+    TableLayout *layout = s->layout;
+    const Span heading = layout_heading(layout, 0);
+    int own = layout->cell[layout_values(layout)];
+    while (own > layout->cell[0] && !span_equal(row_cell(s->headings, own), heading)) {
+        own--;
+    }
+    if (layout_has_dates(layout, 0) && own > layout->cell[0] &&
+        cell_kind(row_cell(&layout->first, own)) == CELL_DATE) {
+        Row record = layout->first;
+        for (int i = 0; i < own; i++) {
+            record.cells[i] = span_of("");
+        }
+        use_time(layout, 0, time_find(s->headings, &record, s->changes, own));
+    }
 }
 
 /* The first cell, if nothing says that it is something else. */
@@ -262,6 +311,7 @@ static bool take_columns(ColumnSearch *s)
     if (form->columns[1].unit == UNIT_TEXT) {
         take_names(s, 1);
     }
+    take_own_dates(s);
     return true;
 }
 
@@ -293,7 +343,11 @@ static void tell_of_choices(const ColumnSearch *s)
     const TableLayout *layout = s->layout;
     const TableForm *form = layout->form;
     const bool is_export = !span_empty(form_picks(form)) || time_is_dated(&layout->time) ||
-                           (form_is_series(form) && !layout->header.is_exact);
+                           (form_is_series(form) && !layout->header.is_exact) ||
+                           span_is(layout_heading(layout, 0), "indep");
+    if (is_export) {
+        rivals_warn(layout, s->changes, s->faults);
+    }
     Text extras = {0};
     list_headings(s, false, &extras);
     if (extras.length > 0) {
@@ -359,9 +413,8 @@ static bool find_columns(ColumnSearch *s)
 bool columns_find(Span text, const char *source, const TableForm *form, TableLayout *layout,
                   Faults *faults)
 {
-    *layout = (TableLayout){form, source, .time = time_none(),
-
-                            .quantity = span_of(""), .epoch = {NAN, NAN}};
+    *layout = (TableLayout){form, source, .time = time_none(), .quantity = span_of(""),
+                            .epoch = {NAN, NAN}};
     for (size_t column = 0; column < TABLE_COLUMNS; column++) {
         layout->cell[column] = NO_CELL;
     }
