@@ -19,7 +19,7 @@ typedef struct {
 } Labels;
 
 /* The signs that a column tells series apart, from the weakest up. */
-typedef enum { NO_SIGN, ALTERNATES, OVERLAPS, BY_UNIT, BY_PLACE, BY_QUANTITY } Sign;
+typedef enum { NO_SIGN, FOLLOWS, ALTERNATES, OVERLAPS, BY_UNIT, BY_PLACE, BY_QUANTITY } Sign;
 
 /* Whether two rows are for the same time and position, or whatever else the axis is. */
 static bool same_place(const TableLayout *layout, const Row *a, const Row *b)
@@ -43,6 +43,9 @@ static bool same_place(const TableLayout *layout, const Row *a, const Row *b)
 
 static void add_label(Labels *seen, Span label, bool stays, bool is_back_at_start)
 {
+    if (span_empty(label) && seen->rows > 0 && !stays) {
+        return; /* A spreadsheet may give a label only where it changes. */
+    }
     size_t index = 0;
     while (index < seen->distinct && index < LABELS_KEPT &&
            !span_equal(seen->labels[index], label)) {
@@ -128,7 +131,8 @@ static Sign sign_of(const TableLayout *layout, int cell, const Labels *seen, siz
         return BY_QUANTITY;
     }
     if (is_label && kind == LABEL_PLACE && is_series) {
-        return BY_PLACE;
+        /* A record may be stitched from one gauge and the next. */
+        return seen->returns > 0 || seen->restarts || layout->form->any_order ? BY_PLACE : FOLLOWS;
     }
     if (layout_gives_unit(layout, cell) && count_units(seen) > 1) {
         return BY_UNIT;
@@ -162,13 +166,14 @@ static void report(const TableLayout *layout, int cell, const Labels *seen, Sign
     }
     const Word number = number_word(cell + 1);
     const Excerpt name = span_excerpt(span_empty(heading) ? span_of(number.text) : heading);
-    (sign == ALTERNATES ? faults_warn : faults_error)(
+    (sign <= ALTERNATES ? faults_warn : faults_error)(
         faults, (Place){layout->source, layout->header.line, NULL},
         "the column '%s' %s (%s%s); %s the rows of one after the path, as FILE[%s=%s]", name.text,
-        sign == ALTERNATES ? "takes turns, but its rows are read as one series"
-                           : "tells several series apart",
+        sign == FOLLOWS      ? "changes, but its rows are read as one series"
+        : sign == ALTERNATES ? "takes turns, but its rows are read as one series"
+                             : "tells several series apart",
         text_string(&list), seen->distinct > LABELS_KEPT ? ", ..." : "",
-        sign == ALTERNATES ? "if they are several, choose" : "choose", name.text,
+        sign <= ALTERNATES ? "if they are several, choose" : "choose", name.text,
         span_excerpt(example).text);
     text_free(&list);
 }
