@@ -117,6 +117,39 @@ TEST(of_several_dates_the_one_that_runs_is_the_time)
                 1);
 }
 
+TEST(the_time_of_day_comes_from_the_right_columns)
+{
+    assert_rise(FLOW, "date,clock,AM/PM,Q\n2021-06-01,12:50,PM,100\n2021-06-01,1:05,PM,200", 1);
+    assert_rise(FLOW, "date,Q,Duration\n2021-06-01 00:00,100,1:00\n2021-06-01 00:15,200,1:00", 1);
+    assert_zone(FLOW, "date,Zone", ",A", "");
+    assert_same(
+        IDENTITY(FLOW, "date,Mean flow,Time of peak\n2021-06-01,1,23:00\n2021-06-02,2,04:00"),
+        IDENTITY(FLOW, "date,Mean flow\n2021-06-01,1\n2021-06-02,2"));
+    assert_string_equal(start_of(FLOW, "year,month,day,hour,Q,min,max\n2021,6,1,3,20,10,30").text,
+                        "2021-06-01T03:00:00");
+    assert_string_equal(
+        start_of(FLOW, "date,hour,edited,Q\n2021-06-01,3,2022-01-01 09:00,1\n"
+                       "2021-06-01,4,2022-01-01 09:01,1\n2021-06-01,5,2022-01-01 09:02,1\n"
+                       "2021-06-01,6,2022-01-01 09:03,1")
+            .text,
+        "2021-06-01T03:00:00");
+}
+
+TEST(a_time_that_may_be_misread_is_mentioned)
+{
+    REFUSED("starts with its year", FLOW, "Date (yy/mm/dd),Q\n21/06/13,1");
+    REFUSED("needs its colon", FLOW, "Time (hhmm),Q\n0000,1\n1000,2");
+    WARNED_ONCE("0000 is read as seconds", FLOW, "Time,Q\n0000,1\n1000,2");
+    WARNED_ONCE("a spreadsheet gives this date", FLOW,
+                "date,time,Q\n2021-06-01,1899-12-30 06:00,1");
+    WARNED_ONCE("mentions a time zone", ZONED,
+                "date,utc_offset,Q\n2021-06-01,-1,1\n2021-06-02,-1,2");
+    WARNED_ONCE("'Europe/Nowhere' is not known", FLOW,
+                "Date (Europe/Nowhere),Q\n2021-06-01,1\n2021-06-02,2");
+    WARNED_ONCE("remove the dates", RIVER "start_time = 2021-06-01\nobserved = t.csv",
+                "x,date,Peak level\n5,2021-06-01,1");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -126,6 +159,8 @@ int main(void)
         cmocka_unit_test(a_region_follows_its_summer_time),
         cmocka_unit_test(a_rule_gives_the_zone_after_the_last_change_of_a_file),
         cmocka_unit_test(of_several_dates_the_one_that_runs_is_the_time),
+        cmocka_unit_test(the_time_of_day_comes_from_the_right_columns),
+        cmocka_unit_test(a_time_that_may_be_misread_is_mentioned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -97,6 +97,14 @@ bool heading_is_flag(Span heading)
                             "approval error sigma uncertainty id no number unit units");
 }
 
+/* A level above mean sea level is no mean. */
+bool heading_is_mean(Span heading)
+{
+    return heading_has_word(heading, "mean average avg moyen moyenne mittel mittelwert tagesmittel "
+                                     "tagesmittelwert medio promedio") &&
+           !heading_has_word(heading, "sea above");
+}
+
 static Span plain_meaning(Span heading)
 {
     const Span meaning = span_length(heading) <= LONGEST_HEADING

@@ -27,6 +27,9 @@ bool heading_is_foreign(Span heading, const Column *column);
 /* Whether the heading is that of a flag or an error beside the values. */
 bool heading_is_flag(Span heading);
 
+/* Whether the heading says that the values are means. */
+bool heading_is_mean(Span heading);
+
 /* The quantity that a word of the heading names, if any. */
 Topic heading_topic(Span heading);
 

@@ -15,11 +15,12 @@ static void warn_of_title(const TableLayout *layout, Faults *faults)
     Place place = {layout->source, 1, NULL};
     for (Span above = layout->header.above; !span_empty(above); place.line++) {
         const Span line = span_take_until(&above, '\n');
-        TimeCells title = time_none();
-        if (heading_has_word(line, "zone timezone tz times dates timestamps fuseau zeitzone")) {
-            hints_take(line, &title.hints);
+        TimeHints title = time_none().hints;
+        if (heading_has_word(line,
+                             "zone timezone tz times dates timestamps offset fuseau zeitzone")) {
+            hints_take(line, &title);
         }
-        if (!isnan(title.hints.zone) || region_is_name(title.hints.zone_name)) {
+        if (!isnan(title.zone) || region_is_name(title.zone_name)) {
             faults_warn(faults, place,
                         "this line mentions a time zone, but the dates have none, and are taken in "
                         "that of start_time; %s",
@@ -51,7 +52,10 @@ bool dates_take_zone(TableLayout *layout, Span given, Faults *faults)
         time->hints.zone_name = span_of("");
         return true;
     }
-    if (region_is_name(time->hints.zone_name)) {
+    Region region;
+    char *rules = options ? region_load(options->files, time->hints.zone_name, &region) : NULL;
+    if (rules) {
+        free(rules);
         return true;
     }
     if (span_empty(time->hints.zone_name)) {
@@ -168,11 +172,9 @@ static void warn_of_summer_time(const TableLayout *layout, const Table *table, c
     }
 }
 
-/* What the file says that a column's values are of their day: a word, a USGS code, or nothing. */
+/* The USGS code of the statistic that a column's values are of their day; or nothing. */
 static Span statistic_of(const TableLayout *layout, size_t column)
 {
-    static const char MEANS[] = "mean average avg moyen moyenne mittel mittelwert tagesmittel "
-                                "tagesmittelwert medio promedio";
     const Row *headings = &layout->header.headings;
     Span statistic = usgs_codes(layout_heading(layout, column)).statistic;
     for (int i = 0; i < (int)headings->count && span_empty(statistic); i++) {
@@ -180,12 +182,10 @@ static Span statistic_of(const TableLayout *layout, size_t column)
                         ? row_cell(&layout->first, i)
                         : statistic;
     }
-    const Span title = layout_title(layout, column);
-    /* A level above mean sea level is no mean. */
-    const bool is_mean = heading_has_word(title, MEANS) && !heading_has_word(title, "sea above");
-    return is_mean || heading_has_word(statistic, MEANS) ? span_of("00003")
-           : usgs_is_code(statistic)                     ? statistic
-                                                         : span_of("");
+    return heading_is_mean(layout_title(layout, column)) || heading_is_mean(statistic)
+               ? span_of("00003")
+           : usgs_is_code(statistic) ? statistic
+                                     : span_of("");
 }
 
 /* A day's mean belongs to its noon. The USGS statistic 3hhmm is a reading at that time of day. */
@@ -237,6 +237,23 @@ static void apply_zones(Table *table, double *times, const double *zones, Faults
     }
 }
 
+static void warn_of_odd_dates(const TableLayout *layout, const Table *table, size_t column,
+                              Place place, Faults *faults)
+{
+    const double first = table->values[column][0];
+    if (first >= date_of_day(1899, 12, 30) && first < date_of_day(1900, 1, 1)) {
+        faults_warn(faults, place,
+                    "a spreadsheet gives this date to a time of day that has none; if the day is "
+                    "in another column, save this one as hh:mm");
+    }
+    if (column > 0 && table->whole_days &&
+        heading_has_word(layout_heading(layout, layout_values(layout)), "peak max maximum mark")) {
+        faults_warn(faults, place,
+                    "each value is compared with that at the start of its day; to compare it with "
+                    "the run's highest, remove the dates");
+    }
+}
+
 void dates_settle(const TableLayout *layout, Table *table, size_t column, Readings *dates,
                   Faults *faults)
 {
@@ -252,6 +269,7 @@ void dates_settle(const TableLayout *layout, Table *table, size_t column, Readin
     }
     double *times = table->values[column] = dates->clock[order];
     dates->clock[order] = NULL;
+    warn_of_odd_dates(layout, table, column, place, faults);
     if (table->whole_days) {
         place_within_days(layout, table, times, faults);
     }

@@ -5,6 +5,7 @@
 
 #include "input/region.h"
 #include "input/table/headings.h"
+#include "input/table/table_picks.h"
 
 static const char DATE_WORDS[] =
     "date datetime timestamp datum fecha tanggal yyyy yyyymmdd yyyymmddhh yyyymmddhhmm day mess";
@@ -12,6 +13,7 @@ static const char DATE_WORDS[] =
 static const char *const PART_NAMES[TIME_PARTS] = {
     [PART_DATE] = "",
     [PART_CLOCK] = "time hhmm hrmn heure uhrzeit zeit hora jam",
+    [PART_HALF] = "am pm ampm meridiem",
     [PART_ZONE] = "tz timezone zone fuseau zeitzone",
     [PART_YEAR] = "year yr yyyy yy annee ann\u00e9e jahr a\u00f1o tahun year_nu",
     [PART_MONTH] = "month mon mnth mo mm mois monat mes bulan month_nu",
@@ -26,8 +28,8 @@ static int find_part(const Row *headings, TimePart part, int from)
 {
     for (int i = from; i < (int)headings->count; i++) {
         const Span heading = headings->cells[i];
-        if (part == PART_ZONE ? heading_has_word(heading, PART_NAMES[part])
-                              : span_index(heading, PART_NAMES[part]) >= 0) {
+        if (part == PART_ZONE || part == PART_HALF ? heading_has_word(heading, PART_NAMES[part])
+                                                   : span_index(heading, PART_NAMES[part]) >= 0) {
             return i;
         }
     }
@@ -39,7 +41,8 @@ static int find_part(const Row *headings, TimePart part, int from)
  * whole day. */
 static int find_date(const Row *headings, const Row *first, const size_t *changes, int named)
 {
-    bool has_clock = false;
+    bool has_clock = find_part(headings, PART_HOUR, 0) != NO_CELL ||
+                     find_part(headings, PART_CLOCK, 0) != NO_CELL;
     for (size_t i = 0; i < first->count; i++) {
         has_clock |= cell_kind(first->cells[i]) == CELL_CLOCK;
     }
@@ -62,19 +65,27 @@ static int find_date(const Row *headings, const Row *first, const size_t *change
     return found;
 }
 
-/* As 0100, which is no number that a program would write. */
-static bool is_military(Span cell)
+bool time_is_military(Span cell)
 {
     return span_length(cell) == strlen("HHMM") && *cell.begin == '0' && number_scan(cell).mark == 0;
 }
 
+/* A length of time is no time of day, and the time of a peak is not that of a day's mean. */
 static int find_clock(const Row *headings, const Row *first, int date)
 {
+    bool has_mean = false;
+    for (size_t i = 0; i < headings->count; i++) {
+        has_mean |= heading_is_mean(headings->cells[i]);
+    }
     for (int i = 0; i < (int)first->count; i++) {
+        if (heading_has_word(row_cell(headings, i), "duration interval period travel lag") ||
+            (has_mean && heading_has_word(row_cell(headings, i), "peak max maximum min minimum"))) {
+            continue;
+        }
         const bool is_named = span_index(row_cell(headings, i), PART_NAMES[PART_CLOCK]) >= 0;
         if (cell_kind(first->cells[i]) == CELL_CLOCK ||
             ((is_named || (headings->count == 0 && i == date + 1)) &&
-             is_military(first->cells[i]))) {
+             time_is_military(first->cells[i]))) {
             return i;
         }
     }
@@ -104,7 +115,11 @@ static void find_time_of_day(const Row *headings, const Row *first, TimeCells *t
     int from = 0;
     for (TimePart part = PART_HOUR; part <= PART_SECOND && cell[PART_CLOCK] == NO_CELL; part++) {
         cell[part] = find_part(headings, part, from);
-        if (cell[part] == NO_CELL) {
+        /* Away from the hour, Min is a minimum. */
+        if (cell[part] == NO_CELL ||
+            (cell[part] > from && span_is(headings->cells[cell[part]], "min") &&
+             picks_find_cell(headings, 0, span_of("max")) != NO_CELL)) {
+            cell[part] = NO_CELL;
             break;
         }
         from = cell[part] + 1;
@@ -130,6 +145,11 @@ static double zone_of_cell(const TimeCells *time, Span cell)
 static void find_zone(const Row *headings, const Row *first, TimeCells *time)
 {
     int cell = find_part(headings, PART_ZONE, 0);
+    /* Zone A is a flood zone. */
+    cell = span_length(row_cell(first, cell)) == 1 && !time_is_zone(row_cell(first, cell)) &&
+                   !heading_has_word(row_cell(headings, cell), "time tz timezone")
+               ? NO_CELL
+               : cell;
     for (int i = 0; i < (int)first->count && cell == NO_CELL; i++) {
         Span text = first->cells[i];
         const bool is_plain = span_has(text, "/") || span_has(text, ":") ||
@@ -149,8 +169,9 @@ static void find_zone(const Row *headings, const Row *first, TimeCells *time)
 
 TimeCells time_none(void)
 {
-    TimeCells time = {
-        .hints = {NAN, span_of(""), ORDER_UNKNOWN}, .first_zone = span_of(""), .first_offset = NAN};
+    TimeCells time = {.hints = {NAN, span_of(""), ORDER_UNKNOWN, false},
+                      .first_zone = span_of(""),
+                      .first_offset = NAN};
     for (TimePart part = 0; part < TIME_PARTS; part++) {
         time.cell[part] = NO_CELL;
     }
@@ -162,7 +183,7 @@ TimeCells time_find(const Row *headings, const Row *first, const size_t *changes
     TimeCells time = time_none();
     const int date_cell = find_date(headings, first, changes, named);
     const Span elapsed = row_cell(first, named);
-    if (cell_kind(elapsed) == CELL_NUMBER && !(is_military(elapsed) && date_cell != NO_CELL)) {
+    if (cell_kind(elapsed) == CELL_NUMBER && !(time_is_military(elapsed) && date_cell != NO_CELL)) {
         return time;
     }
     time.cell[PART_DATE] = date_cell;
@@ -179,6 +200,8 @@ TimeCells time_find(const Row *headings, const Row *first, const size_t *changes
         hints_take(row_cell(headings, time.cell[PART_DATE]), &time.hints);
         hints_take(row_cell(headings, time.cell[PART_CLOCK]), &time.hints);
         hints_take(row_cell(headings, time.cell[PART_HOUR]), &time.hints);
+        const int half = find_part(headings, PART_HALF, 0);
+        time.cell[PART_HALF] = span_index(row_cell(first, half), "am pm") >= 0 ? half : NO_CELL;
         find_zone(headings, first, &time);
     }
     return time;
@@ -226,6 +249,17 @@ static int add_time_of_day(const TimeCells *time, const Row *row, WrittenDate *d
     return NO_CELL;
 }
 
+/* Moves the time to the half of the day that a cell gives. */
+static void move_to_half(Span cell, WrittenDate *date)
+{
+    const double half_day = 0.5 * SECONDS_PER_DAY;
+    const int half = date->has_time ? span_index(cell, "am pm") : -1;
+    for (DateOrder order = DAY_FIRST; half >= 0 && order <= MONTH_FIRST; order++) {
+        const double day = SECONDS_PER_DAY * floor(date->clock[order] / SECONDS_PER_DAY);
+        date->clock[order] = day + half * half_day + fmod(date->clock[order] - day, half_day);
+    }
+}
+
 bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *date,
                Faults *faults)
 {
@@ -248,6 +282,7 @@ bool time_read(const TimeCells *time, const Row *row, Place place, WrittenDate *
                      span_excerpt(row_cell(row, bad)).text);
         return false;
     }
+    move_to_half(row_cell(row, time->cell[PART_HALF]), date);
     const Span zone = row_cell(row, time->cell[PART_ZONE]);
     const bool is_first = span_equal(zone, time->first_zone);
     if (isnan(date->zone)) {

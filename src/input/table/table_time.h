@@ -9,6 +9,7 @@
 typedef enum {
     PART_DATE,
     PART_CLOCK,
+    PART_HALF, /* AM or PM */
     PART_ZONE,
     PART_YEAR,
     PART_MONTH,
@@ -39,6 +40,9 @@ TimeCells time_none(void);
  * that has the very name of the time, or NO_CELL. If that holds a number, there are no dates.
  * `changes` counts for each cell how often it differs from the one above, in the first rows. */
 TimeCells time_find(const Row *headings, const Row *first, const size_t *changes, int named);
+
+/* Whether the cell is like 0100, which is no number that a program would write. */
+bool time_is_military(Span cell);
 
 /* Whether `text` is a zone, by its hours, its abbreviation or its region. */
 bool time_is_zone(Span text);

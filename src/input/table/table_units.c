@@ -241,6 +241,10 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
     const Span cell = row_cell(&layout->first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
     const Place place = layout_place(layout, column, layout->first_line);
+    if (layout->time.hints.year_first && span_length(cell) > 2 && strchr("/.", cell.begin[2])) {
+        faults_error(faults, place, "'%s' starts with its year; write that with four digits",
+                     span_excerpt(cell).text);
+    }
     if (layout_has_dates(layout, column) || layout->first.count == 0) {
         return !layout_has_dates(layout, column);
     }
@@ -254,6 +258,14 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
         faults_note(faults, place, "%s is read as the %s from t = 0", span_excerpt(cell).text,
                     in_minutes ? "minutes and seconds" : "hours and minutes");
         return false;
+    }
+    if (span_is(stated->text, "hhmm")) {
+        faults_error(faults, place, "without a date, a clock needs its colon; write it as 01:30");
+        return false;
+    }
+    if (span_empty(stated->text) && time_is_military(cell)) {
+        faults_warn(faults, place, "%s is read as seconds; if it is a clock, write it as 01:30",
+                    span_excerpt(cell).text);
     }
     take_epoch(layout, heading, number_scan(cell).value, stated);
     if (heading_has_word(heading, "date datetime") && span_empty(stated->text) &&

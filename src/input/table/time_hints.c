@@ -78,5 +78,6 @@ void hints_take(Span heading, TimeHints *hints)
         } else if (span_index(first, "m mm") >= 0 && span_index(second, "d dd") >= 0) {
             hints->order = MONTH_FIRST;
         }
+        hints->year_first |= span_is(first, "yy") && span_index(second, "m mm") >= 0;
     }
 }

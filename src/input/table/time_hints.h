@@ -8,6 +8,7 @@ typedef struct {
     double zone;     /* or NAN */
     Span zone_name;  /* of a zone that is a region, is not known, or is the user's; or empty */
     DateOrder order; /* or ORDER_UNKNOWN */
+    bool year_first;
 } TimeHints;
 
 /* Takes the zone and the order of day and month from a heading or a unit, if it states them. */
