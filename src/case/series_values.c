@@ -94,17 +94,45 @@ static void add_shower(Polyline *line, double from, double to, double depth)
     }
 }
 
+/* Whether the heading of the times says that each starts its interval. */
+static bool marks_start(const Table *table)
+{
+    const Span heading = span_of(table->headings[0].text);
+    return span_is(heading, "from") ||
+           (heading_has_word(heading, "start starting begin beginning") &&
+            !heading_has_word(heading, "since from after"));
+}
+
+/* A short storm may grow to its end, so that needs a hint in the heading too. */
+static bool looks_like_total(const Table *table)
+{
+    enum { LONGEST_GROWTH = 5 };
+    size_t rises = 0;
+    for (size_t row = 1; row < table->rows; row++) {
+        if (table->values[1][row] < table->values[1][row - 1]) {
+            return false;
+        }
+        rises += table->values[1][row] > table->values[1][row - 1];
+    }
+    return rises >=
+           (heading_has_word(span_of(table->headings[1].text), "running total sum mass since")
+                ? 2
+                : LONGEST_GROWTH);
+}
+
 static bool spread_rain(Resolver *r, const Setting *setting, const Table *table, Polyline *line)
 {
     enum { CORNERS = 4 };
     const double *times = table->values[0];
     const double *depths = table->values[1];
     const bool is_total = heading_has_word(span_of(table->headings[1].text),
-                                           "cum cumul cumulative cumulated accumulated accum");
+                                           "cum cumul cumulative cumulated accumulated accum "
+                                           "cumul\u00e9e cumulee kumuliert acumulada acumulado");
+    const bool is_ahead = table->whole_days || (!is_total && marks_start(table));
     const double interval = rain_interval(r, setting, table);
     line->at = faults_need(&r->faults, calloc(table->rows, CORNERS * sizeof(double)));
     line->value = faults_need(&r->faults, calloc(table->rows, CORNERS * sizeof(double)));
-    const double lag = table->whole_days ? interval : 0;
+    const double lag = is_ahead ? interval : 0;
     for (size_t row = 0; row < table->rows && line->at && line->value && !r->faulty[setting->key];
          row++) {
         const bool adds_up = is_total && row > 0;
@@ -119,11 +147,19 @@ static bool spread_rain(Resolver *r, const Setting *setting, const Table *table,
                 is_total ? "fall in the running total" : "depth", table->lines[row]);
         }
     }
-    faults_note(&r->faults, setting_place(setting), "%s",
-                is_total ? "the depths are a running total, which grows evenly between rows"
-                : table->whole_days ? "each depth falls evenly within the day of its row"
-                                    : "each depth falls evenly up to the time of its row, over the "
-                                      "least spacing of the rows");
+    faults_note(
+        &r->faults, setting_place(setting), "%s",
+        is_total            ? "the depths are a running total, which grows evenly between rows"
+        : table->whole_days ? "each depth falls evenly within the day of its row"
+        : is_ahead
+            ? "each depth falls evenly from the time of its row, over the least spacing of the rows"
+            : "each depth falls evenly up to the time of its row, over the "
+              "least spacing of the rows");
+    if (!is_total && looks_like_total(table)) {
+        faults_warn(&r->faults, setting_place(setting),
+                    "the depths never fall, but are added up; if they are a running total, say "
+                    "cumulative in their heading");
+    }
     return line->count > 0 && !r->faulty[setting->key];
 }
 

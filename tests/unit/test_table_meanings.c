@@ -201,6 +201,14 @@ TEST(a_column_is_not_taken_for_another)
     WARNED_ONCE("", RATING, "INDEP\tDEP\tSTOR\n0\t0\t*\n9\t900\t*");
 }
 
+TEST(rain_falls_when_and_as_its_headings_say)
+{
+    assert_same(IDENTITY(RAIN, "Start time (h),Rain (mm)\n0,4\n1,2"),
+                IDENTITY(RAIN, "Time from start (h),Rain (mm)\n1,4\n2,2"));
+    WARNED_ONCE("never fall", RAIN, "hours,Rain since 9am (mm)\n1,1\n2,3\n3,7");
+    WARNED_ONCE("never fall", RAIN, "hours,Rain (mm)\n1,1\n2,3\n3,7\n4,8\n5,9\n6,11");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -215,6 +223,7 @@ int main(void)
         cmocka_unit_test(no_part_of_a_unit_is_read_for_the_whole),
         cmocka_unit_test(a_unit_that_the_rest_of_the_file_suggests_is_mentioned),
         cmocka_unit_test(a_column_is_not_taken_for_another),
+        cmocka_unit_test(rain_falls_when_and_as_its_headings_say),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
