@@ -164,6 +164,7 @@ TEST(no_part_of_a_unit_is_read_for_the_whole)
     REFUSED("'m.cu.m' is not a known unit", POOL, "level,Capacity (m.cu.m)\n0,0\n9,2");
     REFUSED("'Mm2' is not a known unit", POOL, "level,Area (Mm2)\n0,1\n9,2");
     REFUSED("as FILE 1000 m3", POOL, "level,Storage (x1000)\nm,m3\n0,0\n9,2");
+    assert_rise(FLOW, "time,Log Pond flow\n0,100\n900,200", 1);
     REFUSED("'log_Q' reads as a logarithm", FLOW, "time,log_Q\n0,1\n900,2");
 }
 
@@ -192,10 +193,10 @@ TEST(a_column_is_not_taken_for_another)
     REFUSED("as FILE[2]", FLOW, "time,Q,Q\n0,1,2\n900,1,3");
     assert_rise(FLOW, "Date,T,Q\n2021-06-01 00:00,11,100\n2021-06-01 00:15,12,200", 1);
     assert_rise(FLOW,
-                "Date,Stage,Date,Q\n2021-05-01 00:00,1,2021-06-01 00:00,100\n"
+                "Date,Stage,Date.1,Q\n2021-05-01 00:00,1,2021-06-01 00:00,100\n"
                 "2021-05-01 03:00,1,2021-06-01 00:15,200",
                 1);
-    Case *c = SOUND(RIVER "observed = 5 t.csv", "time,H (m AOD)\n0,1");
+    Case *c = SOUND(RIVER "observed = 5 t.csv", "time,H (m AOD),Q\n0,1,2");
     assert_int_equal(c->observations[0].quantity, OBSERVED_ETA);
     case_free(c);
     WARNED_ONCE("", RATING, "INDEP\tDEP\tSTOR\n0\t0\t*\n9\t900\t*");

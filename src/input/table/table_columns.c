@@ -1,6 +1,7 @@
 #include "input/table/table_columns.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "input/table/headings.h"
 #include "input/table/table_rivals.h"
@@ -64,16 +65,24 @@ static void take_labels(TableLayout *layout)
     }
 }
 
+/* An H is a depth, unless its unit names a datum. */
+static Match match_of(Span heading, const Column *column)
+{
+    static const Column H = {"h", "", .unit = UNIT_METRE};
+    if ((column->topic == TOPIC_DEPTH || column->topic == TOPIC_LEVEL) &&
+        heading_match_name(heading, &H) && unit_has_datum(heading_unit(heading, column))) {
+        return column->topic == TOPIC_LEVEL ? MATCH_CONVERTED : MATCH_NONE;
+    }
+    return heading_match(heading, column);
+}
+
 /* Among headings that only suggest the column, one over numbers goes first, and then one that is
  * in a unit of the column's kind. */
 static int rank_of(const ColumnSearch *s, int cell, const Column *column, Match least)
 {
     enum { TIE_BREAKS = 4 };
     const Span heading = s->headings->cells[cell];
-    const bool is_level = column->topic == TOPIC_DEPTH && heading_has_word(heading, "h") &&
-                          unit_has_datum(heading_unit(heading, column));
-    const Match match =
-        layout_uses(s->layout, cell) || is_level ? MATCH_NONE : heading_match(heading, column);
+    const Match match = layout_uses(s->layout, cell) ? MATCH_NONE : match_of(heading, column);
     if (match < least || match > MATCH_WORD) {
         return match < least ? 0 : TIE_BREAKS * (int)match;
     }
@@ -206,13 +215,22 @@ static void take_time(ColumnSearch *s, size_t column)
     take_named(s, column, MATCH_WORD);
 }
 
+/* As "Date" is of "Date.1" and "Date 2". */
+static Span unnumbered(Span heading)
+{
+    while (!span_empty(heading) && strchr(" ._0123456789", heading.end[-1])) {
+        heading.end--;
+    }
+    return heading;
+}
+
 /* Records that stand side by side repeat the heading of the dates, and each has its own. */
 static void take_own_dates(ColumnSearch *s)
 {
     TableLayout *layout = s->layout;
-    const Span heading = layout_heading(layout, 0);
+    const Span heading = unnumbered(layout_heading(layout, 0));
     int own = layout->cell[layout_values(layout)];
-    while (own > layout->cell[0] && !span_equal(row_cell(s->headings, own), heading)) {
+    while (own > layout->cell[0] && !span_equal(unnumbered(row_cell(s->headings, own)), heading)) {
         own--;
     }
     if (layout_has_dates(layout, 0) && own > layout->cell[0] &&

@@ -156,14 +156,21 @@ Span titles_unit(const TableLayout *layout, size_t index)
     return column->unit == UNIT_SECOND ? unit : doubts_with_multiplier(title, unit);
 }
 
+/* As log_Q and ln(flow) are, but not the flow at Log Pond. */
+static bool is_logarithm(Span title, const Column *column)
+{
+    const Span first = span_take_letters(&title);
+    span_skip(&title, " _(10");
+    return span_index(first, "logq lnq") >= 0 ||
+           (span_index(first, "log ln") >= 0 && heading_match(span_take_letters(&title), column));
+}
+
 bool titles_check_quantity(const TableLayout *layout, Faults *faults)
 {
     const size_t values = layout_values(layout);
     const Column *column = &layout->form->columns[values];
     const Span title = layout_title(layout, values);
-    Span name = title;
-    if (doubts_has_many_units(column) &&
-        span_index(span_take_letters(&name), "log ln logq lnq") >= 0) {
+    if (doubts_has_many_units(column) && is_logarithm(title, column)) {
         faults_error(faults, layout_place(layout, values, layout->header.line),
                      "'%s' reads as a logarithm; give the values themselves, or rename the column",
                      span_excerpt(title).text);
