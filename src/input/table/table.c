@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "input/table/table_codes.h"
 #include "input/table/table_columns.h"
 #include "input/table/table_dates.h"
 #include "input/table/table_expansion.h"
@@ -30,7 +29,7 @@ static void settle_numbers(const TableLayout *layout, Table *table, size_t index
     if (index > 0 && column->unit != UNIT_SECOND) {
         gaps_mark_codes(values, table->rows, is_recorded);
         if (is_recorded) {
-            codes_mark_odd(table, index, row_place(layout, table, index, 0), faults);
+            gaps_mark_odd_codes(table, index, row_place(layout, table, index, 0), faults);
         }
     }
     for (size_t row = 0; row < table->rows; row++) {
