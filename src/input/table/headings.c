@@ -280,6 +280,14 @@ bool heading_is_foreign(Span heading, const Column *column)
             !heading_has_word(heading, TOPIC_WORDS[column->topic]));
 }
 
+Span heading_unnumbered(Span heading)
+{
+    while (!span_empty(heading) && strchr(" ._0123456789", heading.end[-1])) {
+        heading.end--;
+    }
+    return heading;
+}
+
 bool heading_starts_with(Span heading, Span pick)
 {
     enum { CODE_DIGITS = 5 };

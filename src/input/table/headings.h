@@ -38,6 +38,9 @@ typedef enum { LABEL_NONE, LABEL_PLACE, LABEL_QUANTITY, LABEL_UNIT } LabelKind;
 
 LabelKind heading_label_kind(Span heading, bool is_over_text);
 
+/* The "Date" of "Date.1" or "Date 2". */
+Span heading_unnumbered(Span heading);
+
 /* Whether `pick` is the heading but for its unit, or a USGS parameter code in it. */
 bool heading_starts_with(Span heading, Span pick);
 

@@ -1,7 +1,6 @@
 #include "input/table/table_columns.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "input/table/headings.h"
 #include "input/table/table_rivals.h"
@@ -215,22 +214,14 @@ static void take_time(ColumnSearch *s, size_t column)
     take_named(s, column, MATCH_WORD);
 }
 
-/* As "Date" is of "Date.1" and "Date 2". */
-static Span unnumbered(Span heading)
-{
-    while (!span_empty(heading) && strchr(" ._0123456789", heading.end[-1])) {
-        heading.end--;
-    }
-    return heading;
-}
-
 /* Records that stand side by side repeat the heading of the dates, and each has its own. */
 static void take_own_dates(ColumnSearch *s)
 {
     TableLayout *layout = s->layout;
-    const Span heading = unnumbered(layout_heading(layout, 0));
+    const Span heading = heading_unnumbered(layout_heading(layout, 0));
     int own = layout->cell[layout_values(layout)];
-    while (own > layout->cell[0] && !span_equal(unnumbered(row_cell(s->headings, own)), heading)) {
+    while (own > layout->cell[0] &&
+           !span_equal(heading_unnumbered(row_cell(s->headings, own)), heading)) {
         own--;
     }
     if (layout_has_dates(layout, 0) && own > layout->cell[0] &&

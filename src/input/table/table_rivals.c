@@ -30,7 +30,7 @@ static bool is_certain(const TableLayout *layout, size_t index)
     const Span heading = layout_heading(layout, index);
     const Column *column = &layout->form->columns[index];
     if (layout_has_dates(layout, index) &&
-        span_index(heading, "date day datetime timestamp") >= 0) {
+        span_index(heading_unnumbered(heading), "date day datetime timestamp") >= 0) {
         return true;
     }
     return heading_match_name(heading, column) || !span_empty(usgs_meaning(heading)) ||
