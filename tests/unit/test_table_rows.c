@@ -51,7 +51,7 @@ TEST(series_are_told_apart_by_name_or_by_shape)
 TEST(a_remark_or_a_flag_at_a_step_makes_no_second_series)
 {
     assert_rise(FLOW "[Q]", "site,time,Q\nMill,0,100\n,900,200", 1);
-    WARNED_ONCE("'site' changes", FLOW "[Q]", "site,time,Q\nOld,0,1\nOld,9,1\nNew,900,2");
+    REFUSED("tells several series apart", FLOW "[Q]", "site,time,Q\nOld,0,1\nOld,9,1\nNew,900,2");
     WARNED_ONCE("", FLOW "[Q]",
                 "time,Q,gate\n0,0,shut\n60,0,shut\n60,5,open\n90,5,open\n90,0,shut\n"
                 "99,0,shut\n99,5,open\n900,5,open");

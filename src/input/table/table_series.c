@@ -19,7 +19,7 @@ typedef struct {
 } Labels;
 
 /* The signs that a column tells series apart, from the weakest up. */
-typedef enum { NO_SIGN, FOLLOWS, ALTERNATES, OVERLAPS, BY_UNIT, BY_PLACE, BY_QUANTITY } Sign;
+typedef enum { NO_SIGN, ALTERNATES, OVERLAPS, BY_UNIT, BY_PLACE, BY_QUANTITY } Sign;
 
 /* Whether two rows are for the same time and position, or whatever else the axis is. */
 static bool same_place(const TableLayout *layout, const Row *a, const Row *b)
@@ -131,8 +131,7 @@ static Sign sign_of(const TableLayout *layout, int cell, const Labels *seen, siz
         return BY_QUANTITY;
     }
     if (is_label && kind == LABEL_PLACE && is_series) {
-        /* A record may be stitched from one gauge and the next. */
-        return seen->returns > 0 || seen->restarts || layout->form->any_order ? BY_PLACE : FOLLOWS;
+        return BY_PLACE;
     }
     if (layout_gives_unit(layout, cell) && count_units(seen) > 1) {
         return BY_UNIT;
@@ -166,14 +165,13 @@ static void report(const TableLayout *layout, int cell, const Labels *seen, Sign
     }
     const Word number = number_word(cell + 1);
     const Excerpt name = span_excerpt(span_empty(heading) ? span_of(number.text) : heading);
-    (sign <= ALTERNATES ? faults_warn : faults_error)(
+    (sign == ALTERNATES ? faults_warn : faults_error)(
         faults, (Place){layout->source, layout->header.line, NULL},
         "the column '%s' %s (%s%s); %s the rows of one after the path, as FILE[%s=%s]", name.text,
-        sign == FOLLOWS      ? "changes, but its rows are read as one series"
-        : sign == ALTERNATES ? "takes turns, but its rows are read as one series"
-                             : "tells several series apart",
+        sign == ALTERNATES ? "takes turns, but its rows are read as one series"
+                           : "tells several series apart",
         text_string(&list), seen->distinct > LABELS_KEPT ? ", ..." : "",
-        sign <= ALTERNATES ? "if they are several, choose" : "choose", name.text,
+        sign == ALTERNATES ? "if they are several, choose" : "choose", name.text,
         span_excerpt(example).text);
     text_free(&list);
 }
