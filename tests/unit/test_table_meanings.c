@@ -152,6 +152,64 @@ TEST(a_mascaret_law_says_its_unit_and_the_order_of_a_rating)
     faults_free(&faults);
 }
 
+TEST(no_part_of_a_unit_is_read_for_the_whole)
+{
+    assert_volume("Volume in Million Cubic Metres", 1e6);
+    assert_volume("Storage (thousands of m3)", 1e3);
+    assert_volume("Storage (ha-m)", 1e4);
+    assert_rise(FLOW, "time,Q_litre_s\n0,100\n900,200", 1e-3);
+    REFUSED("the unit is 'megalitres', but", FLOW, "time,Flow megalitres\n0,1\n900,2");
+    WARNED_ONCE("'ML' in 'Flow_ML'", FLOW, "time,Flow_ML\n0,1\n900,2");
+    REFUSED("'ft.in' is not a known unit", STAGE, "time,Stage (ft.in)\n0,1\n900,2");
+    REFUSED("'m.cu.m' is not a known unit", POOL, "level,Capacity (m.cu.m)\n0,0\n9,2");
+    REFUSED("'Mm2' is not a known unit", POOL, "level,Area (Mm2)\n0,1\n9,2");
+    REFUSED("as FILE 1000 m3", POOL, "level,Storage (x1000)\nm,m3\n0,0\n9,2");
+    assert_rise(FLOW, "time,Log Pond flow\n0,100\n900,200", 1);
+    REFUSED("'log_Q' reads as a logarithm", FLOW, "time,log_Q\n0,1\n900,2");
+}
+
+TEST(a_unit_that_the_rest_of_the_file_suggests_is_mentioned)
+{
+    WARNED_ONCE("t.csv:5: value: this line mentions 'cfs'", FLOW,
+                "time,Q\n0,1\n900,2\n\n# Flows in cfs\n");
+    WARNED_ONCE("this line mentions 'minutes'", FLOW, "Test, time in minutes\ntime,Q\n0,1\n900,2");
+    WARNED_ONCE("another column is in feet", POOL, "Level (ft),Storage\n0,0\n30,2000");
+    WARNED_ONCE("has a multiple", POOL, ",Million\nLevel (m),Storage (m3)\n0,0\n9,2000");
+    WARNED_ONCE("", POOL, "In million m3\nLevel (m),Storage (hm3)\n0,0\n9,2");
+    REFUSED("as FILE cfs", FLOW, "agency_cd,time,discharge_va\nUSGS,0,1\nUSGS,900,2");
+    WARNED_ONCE("as FILE cfs", FLOW "[Q]", "agency_cd,time,Q\nUSGS,0,1\nUSGS,900,2");
+}
+
+TEST(a_column_is_not_taken_for_another)
+{
+    WARNED_ONCE("'Total (m3/s)' could be meant too", FLOW,
+                "time,Base flow,Total (m3/s)\n0,1,2\n900,1,3");
+    assert_rise(FLOW "[2]", "time,Base flow,Total (m3/s)\n0,100,2\n900,200,3", 1);
+    WARNED_ONCE("'hrs_run' could be meant too", FLOW, ",hrs_run,Mill flow\n0,0,1\n1,1,0");
+    WARNED_ONCE("'Date read' could be meant too", FLOW,
+                "Date sent,Date read,Q\n2021-07-01,2021-06-01,1\n2021-07-02,2021-06-02,2");
+    REFUSED("choose one of", STAGE, "time,Tailwater,Battery level\n0,1,12\n900,2,12");
+    REFUSED("no header names the column 'volume'", POOL, "level,Incremental volume\n0,0\n9,2");
+    REFUSED("as FILE[2]", FLOW, "time,Q,Q\n0,1,2\n900,1,3");
+    assert_rise(FLOW, "Date,T,Q\n2021-06-01 00:00,11,100\n2021-06-01 00:15,12,200", 1);
+    assert_rise(FLOW,
+                "Date,Stage,Date.1,Q\n2021-05-01 00:00,1,2021-06-01 00:00,100\n"
+                "2021-05-01 03:00,1,2021-06-01 00:15,200",
+                1);
+    Case *c = SOUND(RIVER "observed = 5 t.csv", "time,H (m AOD),Q\n0,1,2");
+    assert_int_equal(c->observations[0].quantity, OBSERVED_ETA);
+    case_free(c);
+    WARNED_ONCE("", RATING, "INDEP\tDEP\tSTOR\n0\t0\t*\n9\t900\t*");
+}
+
+TEST(rain_falls_when_and_as_its_headings_say)
+{
+    assert_same(IDENTITY(RAIN, "Start time (h),Rain (mm)\n0,4\n1,2"),
+                IDENTITY(RAIN, "Time from start (h),Rain (mm)\n1,4\n2,2"));
+    WARNED_ONCE("never fall", RAIN, "hours,Rain since 9am (mm)\n1,1\n2,3\n3,7");
+    WARNED_ONCE("never fall", RAIN, "hours,Rain (mm)\n1,1\n2,3\n3,7\n4,8\n5,9\n6,11");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +221,10 @@ int main(void)
         cmocka_unit_test(a_logarithmic_rating_follows_its_power_laws),
         cmocka_unit_test(rounding_may_repeat_a_rating_s_level_or_a_pool_s_volume),
         cmocka_unit_test(a_mascaret_law_says_its_unit_and_the_order_of_a_rating),
+        cmocka_unit_test(no_part_of_a_unit_is_read_for_the_whole),
+        cmocka_unit_test(a_unit_that_the_rest_of_the_file_suggests_is_mentioned),
+        cmocka_unit_test(a_column_is_not_taken_for_another),
+        cmocka_unit_test(rain_falls_when_and_as_its_headings_say),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

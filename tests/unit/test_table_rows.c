@@ -50,6 +50,8 @@ TEST(series_are_told_apart_by_name_or_by_shape)
 
 TEST(a_remark_or_a_flag_at_a_step_makes_no_second_series)
 {
+    assert_rise(FLOW "[Q]", "site,time,Q\nMill,0,100\n,900,200", 1);
+    REFUSED("tells several series apart", FLOW "[Q]", "site,time,Q\nOld,0,1\nOld,9,1\nNew,900,2");
     WARNED_ONCE("", FLOW "[Q]",
                 "time,Q,gate\n0,0,shut\n60,0,shut\n60,5,open\n90,5,open\n90,0,shut\n"
                 "99,0,shut\n99,5,open\n900,5,open");
@@ -144,6 +146,8 @@ TEST(thousands_are_read_where_they_have_one_reading)
         assert_same(IDENTITY(FLOW, TABLES[i]), IDENTITY(FLOW, "time,Q\n0,1250.5\n2000,1e6"));
     }
     REFUSED("'2,000' is ambiguous", FLOW, "time;Q\n0;1,250.5\n0,5;1\n2,000;1");
+    WARNED_ONCE("the point in '1.200'", FLOW, "time;Q\n0;870\n900;1.200");
+    WARNED_ONCE("", FLOW, "time;Q\n0;1.100\n900;1.200");
     REFUSED("has separators between its digits", FLOW, "time;Q\n0;1,250,5");
 }
 

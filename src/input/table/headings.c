@@ -14,7 +14,8 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
     [TOPIC_BED] = "z zf zb elevation elev bed bottom invert thalweg fond sohle",
     [TOPIC_LEVEL] =
         "level levels lvl stage wl wse wsel eta elevation elev tide height z h w gauge gage "
-        "prediction cote niveau hauteur wasserstand pegel nivel cota livello waterstand tma",
+        "prediction cote niveau hauteur h\u00f6he wasserstand pegel nivel cota livello waterstand "
+        "tma",
     [TOPIC_DEPTH] =
         "depth h hauteur profondeur tirant tiefe wassertiefe calado profundidad kedalaman",
     [TOPIC_DISCHARGE] =
@@ -29,6 +30,13 @@ static const char *const TOPIC_WORDS[TOPIC_COUNT] = {
     [TOPIC_AREA] = "area fl\u00e4che \u00e1rea",
     [TOPIC_OTHER] = "temperature temp evaporation evap pet velocity speed wind pressure humidity "
                     "conductivity turbidity salinity width",
+};
+
+/* A heading that starts with one of these is of something else, as "Battery level" is. */
+static const char *const OTHER_THINGS[TOPIC_COUNT] = {
+    [TOPIC_BED] = "bank levee water",
+    [TOPIC_LEVEL] = "battery energy ground bed depth",
+    [TOPIC_VOLUME] = "incremental incr",
 };
 
 /* Words that are units, but in a heading more likely something else. */
@@ -87,6 +95,14 @@ bool heading_is_flag(Span heading)
     return heading_has_word(heading,
                             "cd flag flags code quality qual qualifier qc status symbol sym grade "
                             "approval error sigma uncertainty id no number unit units");
+}
+
+/* A level above mean sea level is no mean. */
+bool heading_is_mean(Span heading)
+{
+    return heading_has_word(heading, "mean average avg moyen moyenne mittel mittelwert tagesmittel "
+                                     "tagesmittelwert medio promedio") &&
+           !heading_has_word(heading, "sea above");
 }
 
 static Span plain_meaning(Span heading)
@@ -219,6 +235,12 @@ Match heading_match_name(Span heading, const Column *column)
     return column->name ? match_whole(heading, column, &unit) : MATCH_NONE;
 }
 
+static bool is_other_thing(Span heading, const Column *column)
+{
+    const char *words = OTHER_THINGS[column->topic];
+    return words && span_index(take_token(&heading), words) >= 0;
+}
+
 Match heading_match(Span heading, const Column *column)
 {
     const Match match = heading_match_name(heading, column);
@@ -239,7 +261,7 @@ Match heading_match(Span heading, const Column *column)
     const bool suggests = heading_has_word(heading, column->name) ||
                           heading_has_word(heading, column->aliases) ||
                           heading_has_word(heading, TOPIC_WORDS[column->topic]);
-    return suggests ? MATCH_WORD : MATCH_NONE;
+    return suggests && !is_other_thing(heading, column) ? MATCH_WORD : MATCH_NONE;
 }
 
 bool heading_is_foreign(Span heading, const Column *column)
@@ -253,7 +275,17 @@ bool heading_is_foreign(Span heading, const Column *column)
     const char *harmless = column->topic == TOPIC_RAIN ? "gauge gage depth" : "gauge gage";
     const bool is_place = heading_has_word(heading, harmless) &&
                           !heading_has_word(heading, "height level stage flow discharge");
-    return foreign && !is_place && !heading_has_word(heading, TOPIC_WORDS[column->topic]);
+    return foreign && !is_place &&
+           (is_other_thing(heading, column) ||
+            !heading_has_word(heading, TOPIC_WORDS[column->topic]));
+}
+
+Span heading_unnumbered(Span heading)
+{
+    while (!span_empty(heading) && strchr(" ._0123456789", heading.end[-1])) {
+        heading.end--;
+    }
+    return heading;
 }
 
 bool heading_starts_with(Span heading, Span pick)
@@ -347,6 +379,10 @@ Span heading_unit(Span heading, const Column *column)
         return inside;
     }
     unit = find_unit(inside, column);
+    const Span before = {inside.begin, span_empty(unit) ? inside.begin : unit.begin};
+    if (unit_scale(before, UNIT_METRE) > 0 && !span_is(span_trim(before), "in")) {
+        return inside; /* The end of "ft.in" or "m.cu.m" is not the unit. */
+    }
     unit = span_empty(unit) ? find_unit(heading, column) : unit;
     unit = span_empty(unit) ? inside : unit;
     unit = span_empty(unit) && !span_empty(heading) ? glued_unit(heading, column) : unit;

@@ -27,6 +27,9 @@ bool heading_is_foreign(Span heading, const Column *column);
 /* Whether the heading is that of a flag or an error beside the values. */
 bool heading_is_flag(Span heading);
 
+/* Whether the heading says that the values are means. */
+bool heading_is_mean(Span heading);
+
 /* The quantity that a word of the heading names, if any. */
 Topic heading_topic(Span heading);
 
@@ -34,6 +37,9 @@ Topic heading_topic(Span heading);
 typedef enum { LABEL_NONE, LABEL_PLACE, LABEL_QUANTITY, LABEL_UNIT } LabelKind;
 
 LabelKind heading_label_kind(Span heading, bool is_over_text);
+
+/* The "Date" of "Date.1" or "Date 2". */
+Span heading_unnumbered(Span heading);
 
 /* Whether `pick` is the heading but for its unit, or a USGS parameter code in it. */
 bool heading_starts_with(Span heading, Span pick);

@@ -43,6 +43,9 @@ static bool same_place(const TableLayout *layout, const Row *a, const Row *b)
 
 static void add_label(Labels *seen, Span label, bool stays, bool is_back_at_start)
 {
+    if (span_empty(label) && seen->rows > 0 && !stays) {
+        return; /* A spreadsheet may give a label only where it changes. */
+    }
     size_t index = 0;
     while (index < seen->distinct && index < LABELS_KEPT &&
            !span_equal(seen->labels[index], label)) {

@@ -24,7 +24,9 @@ static void restate(const TableLayout *layout, size_t index, Statement *stated, 
     Unit kinds[2];
     const double before = column_scale(column, stated->text, &kinds[0]);
     const double after = column_scale(column, later.text, &kinds[1]);
-    if (unit_is_blank(later.text)) {
+    /* Only the user, on line 0, may replace a multiple that stands apart from its unit. */
+    if (unit_is_blank(later.text) ||
+        (later.line > 0 && before == 0 && doubts_has_multiplier(stated->text))) {
         return;
     }
     /* The "in" of "level_in" may have been no unit. */
@@ -44,15 +46,13 @@ static bool take_mascaret_unit(const TableLayout *layout, Span line, size_t numb
 {
     static const char *const UNITS[] = {"s", "min", "h", "d"};
     const int index = span_index(span_trim(line), "s m h j");
-    if (index < 0 && layout_is_loi(layout) && form_is_series(layout->form) &&
-        unit_scale(line, UNIT_SECOND) > 0) {
-        stated[0] = (Statement){span_trim(line), number};
-        return true;
+    const bool is_unit =
+        form_is_series(layout->form) &&
+        (index >= 0 || (layout_is_loi(layout) && unit_scale(line, UNIT_SECOND) > 0));
+    if (is_unit) {
+        stated[0] = (Statement){index >= 0 ? span_of(UNITS[index]) : span_trim(line), number};
     }
-    if (index >= 0 && form_is_series(layout->form)) {
-        stated[0] = (Statement){span_of(UNITS[index]), number};
-    }
-    return index >= 0 && form_is_series(layout->form);
+    return is_unit;
 }
 
 /* The second line of a USGS RDB file: "5s 15s 20d 14n". */
@@ -241,6 +241,10 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
     const Span cell = row_cell(&layout->first, layout->cell[column]);
     const Span heading = layout_heading(layout, column);
     const Place place = layout_place(layout, column, layout->first_line);
+    if (layout->time.hints.year_first && span_length(cell) > 2 && strchr("/.", cell.begin[2])) {
+        faults_error(faults, place, "'%s' starts with its year; write that with four digits",
+                     span_excerpt(cell).text);
+    }
     if (layout_has_dates(layout, column) || layout->first.count == 0) {
         return !layout_has_dates(layout, column);
     }
@@ -254,6 +258,14 @@ static bool check_time(TableLayout *layout, size_t column, Statement *stated, Fa
         faults_note(faults, place, "%s is read as the %s from t = 0", span_excerpt(cell).text,
                     in_minutes ? "minutes and seconds" : "hours and minutes");
         return false;
+    }
+    if (span_is(stated->text, "hhmm")) {
+        faults_error(faults, place, "without a date, a clock needs its colon; write it as 01:30");
+        return false;
+    }
+    if (span_empty(stated->text) && time_is_military(cell)) {
+        faults_warn(faults, place, "%s is read as seconds; if it is a clock, write it as 01:30",
+                    span_excerpt(cell).text);
     }
     take_epoch(layout, heading, number_scan(cell).value, stated);
     if (heading_has_word(heading, "date datetime") && span_empty(stated->text) &&
@@ -279,10 +291,12 @@ static void settle_unit(TableLayout *layout, size_t index, Statement stated, Fau
     }
     if (layout->form->options && !unit_known(stated.text) && !column_takes(column, stated.text) &&
         column->unit != UNIT_ROUGHNESS) {
-        faults_error(
-            faults, place,
-            "'%s' is not a known unit; change it, or give the unit after the path, as FILE %s",
-            span_excerpt(stated.text).text, unit_name(column->unit));
+        faults_error(faults, place,
+                     "'%s' is not a known unit; change it, or give the unit after the path, %s %s",
+                     span_excerpt(stated.text).text,
+                     doubts_has_multiplier(stated.text) ? "with its multiple first, as FILE 1000"
+                                                        : "as FILE",
+                     unit_name(column->unit));
         return;
     }
     Unit *kind = &layout->stated[index];
@@ -331,5 +345,6 @@ bool layout_take_units(TableLayout *layout, Faults *faults)
             settle_unit(layout, i, stated[i], faults);
         }
     }
+    titles_check_scales(layout, faults);
     return dates_take_zone(layout, zone, faults);
 }
