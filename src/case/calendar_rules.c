@@ -178,6 +178,17 @@ static Word moment_word(const Resolver *r, const TimeSeries *series, double time
     return series->dated ? date_word(r->c->start_date, time) : number_word(time);
 }
 
+/* Times that are a flood in hours look like a blip in seconds. */
+static bool is_blip(const Case *c, const TimeSeries *series)
+{
+    static const double SHORT_SHARE = 0.05; /* of the run */
+    const Polyline *line = series->line;
+    const double end = line->at[line->count - 1];
+    return series->has_bare_times && end > 0 && end < SHORT_SHARE * c->t_final &&
+           polyline_extent(line, line->at[0], end).greatest >
+               fmax(line->value[0], line->value[line->count - 1]);
+}
+
 static void check_span(Resolver *r, const TimeSeries *series)
 {
     const Polyline *line = series->line;
@@ -206,6 +217,16 @@ static void check_span(Resolver *r, const TimeSeries *series)
                     "rows if that is not meant",
                     moment_word(r, series, line->at[last]).text, unit,
                     number_word(line->value[last]).text);
+    } else if (is_blip(r->c, series)) {
+        faults_warn(&r->faults, place,
+                    "the table rises and falls within the first %s s of the run; give the unit of "
+                    "its times in their heading, as in time (h) or time (s)",
+                    number_word(line->at[last]).text);
+    } else if (!series->dated && r->c->has_date && series->first > 0 &&
+               series->first == fmod(r->c->start_date.clock, SECONDS_PER_DAY)) {
+        faults_warn(&r->faults, place,
+                    "the table's times count from start_time, but the first is start_time's own "
+                    "time of day; if they are times of day, give them their dates");
     } else if (line->at[0] >= r->c->t_final) {
         faults_warn(&r->faults, place,
                     "the table starts at %s%s, when the run is over, so only its first value is "

@@ -62,6 +62,11 @@ static void read_table(Resolver *r, const Setting *setting, Span text, double x,
     for (size_t row = 0; good && isnan(x) && row < table.rows; row++) {
         good = resolver_check_position(r, setting, &table.values[AXIS][row]);
     }
+    if (good && isnan(x) && times && span_is(span_of(table.headings[AXIS].text), "station")) {
+        faults_warn(&r->faults, setting_place(setting),
+                    "the column 'station' is taken as x, in m; if it numbers a gauge, give the "
+                    "gauge's position before the path, and if not, head it x");
+    }
     const size_t before = r->c->observation_count;
     for (ObservedQuantity quantity = 0; good && quantity < OBSERVED_QUANTITIES; quantity++) {
         take_observations(r, &table, x, quantity);

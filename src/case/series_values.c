@@ -186,6 +186,7 @@ static bool read_series_table(Resolver *r, Span text, const TableForm *form, Tim
     series->dated = table.dated;
     series->first = table.values[0][0] - (table.stands_at_noon ? 0.5 * SECONDS_PER_DAY : 0);
     series->has_unit = table.stated[1] != UNIT_NUMBER;
+    series->has_bare_times = !table.dated && table.stated[0] == UNIT_NUMBER;
     series->is_depth = table.stated[1] == UNIT_METRE && form->columns[1].unit == UNIT_RAIN;
     bool good = true;
     if (series->is_depth) {

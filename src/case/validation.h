@@ -10,11 +10,12 @@
 typedef struct {
     const Setting *setting;
     Polyline *line;
-    bool dated;     /* as in Table */
-    Polyline zones; /* as in Table */
-    double first;   /* the time of the table's first row */
-    bool has_unit;  /* that was stated */
-    bool is_depth;  /* rain that was given as the depth of each interval */
+    bool dated;          /* as in Table */
+    Polyline zones;      /* as in Table */
+    double first;        /* the time of the table's first row */
+    bool has_unit;       /* that was stated */
+    bool has_bare_times; /* they are neither dates, nor in a unit that was stated */
+    bool is_depth;       /* rain that was given as the depth of each interval */
 } TimeSeries;
 
 typedef struct {

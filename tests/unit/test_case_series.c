@@ -260,6 +260,23 @@ TEST(a_depth_of_rain_falls_in_the_interval_that_ends_at_its_row)
     REFUSED("lines 2 and 3 give a depth for the same time", RAIN, "time,rain_mm\n60,2\n60,3");
 }
 
+#define CANAL                                                                                      \
+    "L = 1000\nbed_slope = 1e-3\nwidth = 9\nfriction = manning\nroughness = 0.03\nt_final = 600\n"
+#define FED CANAL "bc_left = discharge\nbc_left_discharge = t.csv\n"
+
+static void times_and_columns_that_may_mean_something_else_are_warned_of(void **unused_state
+                                                                         __attribute__((unused)))
+{
+    WARNED_ONCE("within the first 24 s", FED, "time,flow\n0,0\n6,50\n24,0\n");
+    WARNED_ONCE("", FED, "time (s),flow\n0,0\n6,50\n24,0\n");
+    WARNED("own time of day", FED "start_time = 2021-06-01 06:00\n",
+           "time,flow\n06:00,1\n07:00,5\n");
+    WARNED("'station' is taken as x", CANAL "observed = t.csv\n",
+           "station,time,h\n123,0,1\n123,60,2\n");
+    WARNED("the other way round", CANAL "bc_right = rating\nbc_right_rating = t.csv\n",
+           "# flow (m3/s) against stage (m)\n0,0\n2,1\n5,2\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -275,6 +292,7 @@ int main(void)
         cmocka_unit_test(a_gap_far_from_a_given_start_does_not_matter),
         cmocka_unit_test(a_depth_of_rain_falls_within_its_day),
         cmocka_unit_test(a_depth_of_rain_falls_in_the_interval_that_ends_at_its_row),
+        cmocka_unit_test(times_and_columns_that_may_mean_something_else_are_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -227,7 +227,7 @@ bool sheet_read_points(SurveyReader *reader, const Sheet *sheet, const SheetColu
             enter_section(&pass, row.chainage);
         }
     }
-    values_check_marks(&pass.values);
+    marks_check(&pass.values.marks, reader->faults);
     points->chainage_has_unit = pass.values.chainage_has_unit;
     for (Role role = ROLE_OFFSET; role <= ROLE_ROUGHNESS && reader_ok(reader); role++) {
         if (points->of[role] && points->count > 0) {

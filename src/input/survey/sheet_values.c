@@ -32,14 +32,7 @@ static double take_quantity(SheetValues *values, Role role, Span cell, Quantity 
         values_refuse(values, role, cell);
         return NAN;
     }
-    MarkEvidence *use = number.mark == ',' ? &values->comma : &values->point;
-    use->certain |= number.mark && !number.may_be_group;
-    values->comma.groups |= number.group == ',';
-    values->point.groups |= number.group == '.';
-    if (number.may_be_group && use->line == 0) {
-        use->doubtful = quantity.digits;
-        use->line = values->line;
-    }
+    marks_add(&values->marks, number, quantity.digits, reader_place(values->reader, values->line));
     return has_unit && role < ROLE_ROUGHNESS
                ? unit_convert(number.value, scale / values->units->scale[role])
                : number.value;
@@ -100,19 +93,4 @@ double values_bank(SheetValues *values, Span cell)
                      span_excerpt(cell).text);
     }
     return mark != BANK_NOT && mark != BANK_UNKNOWN;
-}
-
-/* "1,250" is a fraction only among decimal commas, and "1.250" only where there are none. */
-void values_check_marks(const SheetValues *values)
-{
-    const MarkEvidence *comma = &values->comma;
-    const MarkEvidence *point = &values->point;
-    const MarkEvidence *doubt =
-        comma->line > 0 && (!comma->certain || comma->groups || point->certain) ? comma
-        : point->line > 0 && (comma->certain || point->groups)                  ? point
-                                                                                : NULL;
-    if (doubt) {
-        number_refuse_ambiguous(doubt->doubtful, reader_place(values->reader, doubt->line),
-                                values->reader->faults);
-    }
 }

@@ -2,15 +2,8 @@
 #ifndef AMERTA_INPUT_SURVEY_SHEET_VALUES_H
 #define AMERTA_INPUT_SURVEY_SHEET_VALUES_H
 
+#include "input/number.h"
 #include "input/survey/sheet_units.h"
-
-/* What the cells have shown of one decimal mark. */
-typedef struct {
-    bool certain;  /* some cell can only be read with it as a decimal mark */
-    bool groups;   /* some cell can only be read with it between thousands */
-    Span doubtful; /* the first cell in which it may group thousands */
-    size_t line;   /* of that cell, or 0 */
-} MarkEvidence;
 
 /* Starts with its pointers set. */
 typedef struct {
@@ -18,7 +11,7 @@ typedef struct {
     const SheetColumns *columns;
     const SheetUnits *units;
     size_t line; /* of the row that is being read */
-    MarkEvidence point, comma;
+    Marks marks;
     size_t plus_digits;     /* as in Chainage */
     bool chainage_has_unit; /* in some cell, or by a plus sign */
 } SheetValues;
@@ -31,8 +24,5 @@ double values_bank(SheetValues *values, Span cell);
 
 /* Reports a cell that is no number. */
 void values_refuse(const SheetValues *values, Role role, Span cell);
-
-/* After the last row: reports a mark that may be a decimal one or may group thousands. */
-void values_check_marks(const SheetValues *values);
 
 #endif

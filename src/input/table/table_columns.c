@@ -396,6 +396,22 @@ static void refuse_picks(const ColumnSearch *s)
                  span_excerpt(row_cell(&layout->first, cell)).text);
 }
 
+/* Whether a line above a table with no header names its second column before its first. */
+static bool is_titled_backwards(const TableLayout *layout)
+{
+    const Column *columns = layout->form->columns;
+    bool is_backwards = false;
+    for (Span above = layout->header.above; !span_empty(above) && !is_backwards;) {
+        bool has_second = false;
+        for (Span line = span_take_until(&above, '\n'); !span_empty(line);) {
+            const Span word = span_take_word(&line);
+            is_backwards |= has_second && heading_match_name(word, &columns[0]);
+            has_second |= heading_match_name(word, &columns[1]) != MATCH_NONE;
+        }
+    }
+    return is_backwards;
+}
+
 static bool find_columns(ColumnSearch *s)
 {
     TableLayout *layout = s->layout;
@@ -414,6 +430,13 @@ static bool find_columns(ColumnSearch *s)
                      "MASCARET writes a rating's columns in either order; name them above the "
                      "numbers, as # Debit Cote or # Cote Debit");
         return false;
+    }
+    if (s->headings->count == 0 && layout->form->columns[0].topic == TOPIC_LEVEL &&
+        is_titled_backwards(layout)) {
+        faults_warn(s->faults, s->place,
+                    "the columns have no header, and are taken as %s, though a line above names "
+                    "them the other way round; add a header",
+                    layout->form->header);
     }
     take_labels(layout);
     return take_columns(s);
