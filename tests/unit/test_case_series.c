@@ -262,7 +262,7 @@ TEST(a_depth_of_rain_falls_in_the_interval_that_ends_at_its_row)
 
 #define CANAL                                                                                      \
     "L = 1000\nbed_slope = 1e-3\nwidth = 9\nfriction = manning\nroughness = 0.03\nt_final = 600\n"
-#define FED CANAL "bc_left = discharge\nbc_left_discharge = t.csv\n"
+#define FED CANAL "start = steady\nbc_left = discharge\nbc_left_discharge = t.csv\n"
 
 static void times_and_columns_that_may_mean_something_else_are_warned_of(void **unused_state
                                                                          __attribute__((unused)))
