@@ -31,9 +31,9 @@ void steady_news_warning(const SteadyReport *report, Text *lines)
 {
     if (report->unrest[UNREST_DOUBLING] > 0) {
         text_add(lines,
-                 "the steady flow is unstable: a wave near x = %.6g m doubles about every %s, "
-                 "so the levels will not stay put. A level that is held at the inlet can feed such "
-                 "a wave; a reservoir or a discharge there does not\n",
+                 "the steady flow is unstable: a wave near x = %.6g m doubles about every %s, so "
+                 "the levels will not stay put. If an inlet holds a level, try a reservoir or a "
+                 "discharge there\n",
                  report->unrest[UNREST_X],
                  duration_word(ceil(report->unrest[UNREST_DOUBLING])).text);
     }

@@ -11,6 +11,7 @@ static const double CLEAR_CHANGE = 1.5;
 typedef struct {
     double doubling; /* time steps that a small disturbance takes to double; 0 if none grows */
     Worst place;     /* where it is greatest */
+    bool is_fed;     /* see find_growth */
 } Growth;
 
 /* Takes the disturbance in `trend` on by strides of about N time steps, and finds its mean size. A
@@ -102,11 +103,12 @@ static bool find_growth(Search *search, Growth *growth, Status *status)
         }
         stride /= 4;
     } while (is_fed > 0 && stride >= LEAST_STRIDE);
+    growth->is_fed = is_fed > 0;
     return ok;
 }
 
-/* Derivatives can see growth at a kink where there is none. So real time steps must confirm it, if
- * they can within MOST_CELL_STEPS. */
+/* Derivatives can see growth at a kink where there is none. So real time steps must confirm it,
+ * unless they would take too long and its cause is known. */
 bool stability_judge(Search *search, Status *status)
 {
     /* So many doublings, of at least so many steps each, take the ripple well past STILL. */
@@ -118,8 +120,9 @@ bool stability_judge(Search *search, Status *status)
         return false;
     }
     const double steps = DOUBLINGS * fmax(growth.doubling, LEAST_DOUBLING);
-    if (growth.doubling > 0 && steps * (double)search->c->nx < MOST_CELL_STEPS &&
-        !trial_run(search, (int64_t)steps, true, &trial, status)) {
+    const double most = MOST_CELL_STEPS / (double)search->c->nx + LEAST_DOUBLING;
+    if (growth.doubling > 0 && (steps < most || !growth.is_fed) &&
+        !trial_run(search, (int64_t)fmin(steps, most), true, &trial, status)) {
         return false;
     }
     if (growth.doubling > 0 && trial.movement.size > STILL) {
