@@ -27,14 +27,18 @@ static bool can_march(const Case *c)
 static bool settle(Search *search, Trial *trial, Status *status)
 {
     double before = INFINITY;
+    bool seems_at_rest = false; /* but that counts only once it has survived a ripple */
     for (int64_t steps = FIRST_STEPS; steps <= MOST_STEPS + MOST_STEPS_PER_CELL * search->c->nx;
          steps *= 2) {
         bool is_fixed = false;
-        if (!newton_solve(search, &is_fixed, status) ||
-            !trial_run(search, steps, is_fixed, trial, status)) {
+        if (!newton_solve(search, &is_fixed, status)) {
             return false;
         }
-        if (is_fixed && !trial->grows && trial->movement.size < STILL) {
+        const bool with_ripple = is_fixed || seems_at_rest;
+        if (!trial_run(search, steps, with_ripple, trial, status)) {
+            return false;
+        }
+        if (with_ripple && !trial->grows && trial->movement.size < STILL) {
             return stability_judge(search, status);
         }
         if (!trial_run(search, steps, false, trial, status)) {
@@ -48,8 +52,9 @@ static bool settle(Search *search, Trial *trial, Status *status)
         }
         /* A slow swing looks like a drift, but gets no further in twice the time. */
         const bool swings = is_long && movement > STILL && movement < 1.5 * before;
-        if (trial->is_balanced && !trial->grows && (!trial->drifts || swings) &&
-            (movement < STILL || lasts)) {
+        const bool stays = trial->is_balanced && !trial->grows && (!trial->drifts || swings);
+        seems_at_rest = stays && movement < STILL;
+        if (stays && (seems_at_rest ? with_ripple : lasts)) {
             return !trial->is_large || fail_to_settle(search, trial, status);
         }
         if (!isfinite(movement)) {
