@@ -11,10 +11,10 @@ typedef struct {
     const char *name;
     double *values;
     size_t count;
-    int since_version; /* the first format_version that has it */
     /* If this is not 0, the numbers are a list that may grow from release to release, and an older
      * file may hold as few as this. */
     size_t least_count;
+    int since_version; /* the first format_version that has it */
     /* The numbers are zeros if the file lacks them. They are left out of the checksum, so that a
      * release that does not know them can read the file; so no result may depend on them. */
     bool is_optional;

@@ -18,7 +18,7 @@ static const char *const CASES[] = {
     "L = 100\nscheme = muscl-hllc\n",
     "L = 100\nscheme = hancock\n",
     SLOPE,
-    SLOPE "width = 5\nside_slope = 2\ninflow = 20 30 1\nrain = 1e-4\nweir = 80 1.5\n",
+    (SLOPE "width = 5\nside_slope = 2\ninflow = 20 30 1\nrain = 1e-4\nweir = 80 1.5\n"),
     "sections = t.csv\nfriction = manning\nroughness = 0.02\n",
 };
 static const char SURVEY[] =
