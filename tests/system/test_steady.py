@@ -113,11 +113,12 @@ def test_a_flow_that_never_rests_is_warned_of_with_its_place_and_size(tmp_path, 
     """This survey has a control at bank level. The result keeps the warning across a restart."""
     keys = {**random_survey(117, tmp_path), "start": "steady", "format": file_format}
     command = (write_case(tmp_path, **keys), "-o", tmp_path, "--no-plots")
-    said = amerta(*command, *STOP_AT_ONCE, status=75).stderr
+    amerta(*command, *STOP_AT_ONCE, status=75)
     amerta(*command, "--restart")
     run = Result(tmp_path / "run.nc")
     moved = np.abs(run["h"] - run["h"][0]).max(axis=0)
     assert warned_movement(run) == pytest.approx(moved.max(), rel=0.2)
+    said = (tmp_path / "run.log").read_text()
     place = float(re.search(r"never quite rests: the level at x = (\S+) m", said)[1])
     assert place == pytest.approx(run["x"][moved.argmax()], rel=1e-5)
 
