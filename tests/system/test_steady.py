@@ -231,6 +231,21 @@ def test_a_smooth_bowl_is_levelled_but_a_ridge_keeps_its_pond(tmp_path):
     assert ponds["h"][0].reshape(2, -1).mean(axis=1) == pytest.approx([0.2, 0], abs=5e-3)
 
 
+def test_a_slow_leak_between_two_lakes_is_not_taken_for_rest(tmp_path):
+    keys = {**CANAL, "bed_slope": 0, "nx": 100, "width": 4000, "gate": "500 0 0.3 0.01"}
+    keys |= {"bc_left": "wall", "bc_right": "wall", "eta_left": 4, "eta_right": 2}
+    case = write_case(tmp_path, **keys, start="steady", t_final=1)
+    done = amerta(case, "-o", tmp_path, "--no-plots", status=None)
+    if "no steady flow was found" not in done.stderr:
+        assert Result(tmp_path / "run.nc")["eta"][0] == pytest.approx(3, abs=PROMISED_DRIFT)
+
+
+def test_inflows_that_cancel_but_for_rounding_balance(tmp_path):
+    inflow = ["100 300 0.1", "333 433 0.2", "700 950 -0.3"]
+    run = steady(tmp_path, **{**CANAL, "nx": 100}, bc_left="wall", bc_right="wall", inflow=inflow)
+    assert run["discharge"][0, 55] == pytest.approx(0.3, rel=1e-3)
+
+
 def test_each_side_of_a_shut_gate_drains_its_own_inflow(tmp_path):
     ends = {"bc_left": "level", "bc_left_level": 3, "bc_right": "normal", "gate": "500 0.5 1 0"}
     run = steady(tmp_path, **CANAL, **ends, inflow=["210 210 0.2", "710 710 0.3"])

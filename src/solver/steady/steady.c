@@ -21,6 +21,19 @@ static bool can_march(const Case *c)
     return kernel_kind(c) == HANCOCK_CHANNEL && c->end[LEFT].kind != BOUNDARY_PERIODIC;
 }
 
+/* Whether no structure passed any water in the last step. */
+static bool structures_are_idle(const Search *search, Status *status)
+{
+    double most = 0;
+    for (size_t k = 0; k < search->c->structure_count; k++) {
+        const int64_t face = search->c->structures[k].face;
+        if (search_holds(search, face)) {
+            most = fmax(most, fabs(search->home->passing[face - search->grid->first]));
+        }
+    }
+    return team_max(search->team, &most, 1, status) && most <= TRICKLE;
+}
+
 /* Each round takes implicit steps, and tries the result. They may have found an unstable fixed
  * point, or none. So if the water moves, time steps go on from there, and are tried in their turn.
  * As the trials grow, the search becomes a plain run, and settles if that does. */
@@ -47,7 +60,8 @@ static bool settle(Search *search, Trial *trial, Status *status)
         const double movement = trial->movement.size;
         const bool lasts = steps >= PATIENT_STEPS && movement > 0.5 * before;
         const bool is_long = steps >= SWING_STEPS + 2 * search->c->nx;
-        if (is_long && trial->is_still && search->is_sealed) {
+        if (is_long && trial->is_still && search->is_sealed &&
+            structures_are_idle(search, status)) {
             return true; /* a film never quite ceases to drain into its lake */
         }
         /* A slow swing looks like a drift, but gets no further in twice the time. */

@@ -19,7 +19,7 @@ bool check_closed(const Search *search, const double known[SIDES], double source
     const Case *c = search->c;
     const double gain = known[LEFT] + sources - known[RIGHT];
     if (fabs(gain) <=
-        BALANCE * (fabs(known[LEFT]) + fabs(sources) + fabs(known[RIGHT]) + fabs(search->supply))) {
+        BALANCE * (fabs(known[LEFT]) + fabs(sources) + fabs(known[RIGHT]) + search->gross_supply)) {
         return true;
     }
     const Side side = known[LEFT] <= 0 && known[RIGHT] < 0 ? LEFT : RIGHT;

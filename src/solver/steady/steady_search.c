@@ -26,14 +26,13 @@ static const double FILM = 1e-3, FILM_SPEED = 0.1;
 static void note_supply(Search *search)
 {
     const Case *c = search->c;
-    double gross = 0;
     for (size_t k = 0; k < c->inflow_count; k++) {
         search->supply += polyline_value(&c->inflows[k].discharge, 0);
-        gross += fabs(polyline_value(&c->inflows[k].discharge, 0));
+        search->gross_supply += fabs(polyline_value(&c->inflows[k].discharge, 0));
     }
     search->is_sealed = search->forcing.rain == 0 && search->pool < 0 &&
-                        fabs(search->supply) <= ROUNDING * gross &&
-                        (gross == 0 || c->initial_is_given);
+                        fabs(search->supply) <= ROUNDING * search->gross_supply &&
+                        (search->gross_supply == 0 || c->initial_is_given);
     for (Side side = LEFT; side < SIDES; side++) {
         const BoundaryKind kind = c->end[side].kind;
         search->is_sealed &=

@@ -35,6 +35,7 @@ typedef struct {
     Forcing forcing;       /* frozen at t = 0 */
     int64_t pool;          /* the cell behind a dam, which keeps its given level; or -1 */
     double supply;         /* the sum of the lateral inflows */
+    double gross_supply;   /* and of their sizes */
     bool is_sealed;        /* the ends are shut and the inflows balance, so the volume is given */
     double dt;
     double speed; /* the greatest of this rank's cells after the last search_step */
