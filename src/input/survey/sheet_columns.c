@@ -12,20 +12,13 @@ typedef int Suitability(const Casting *s, Heading heading, const ColumnShape *sh
 /* Gives the role the free cell that suits it best, if there is one. False if two suit it alike. */
 static bool cast(Casting *s, Role role, Suitability *suitability)
 {
-    int best = 0;
-    int cells[2] = {NO_CELL, NO_CELL};
+    Ranking best = ranking_none();
     for (int i = 0; i < (int)s->sheet->width; i++) {
-        const int rank = is_free(s, i) ? suitability(s, s->headings[i], &s->shapes.of[i]) : 0;
-        if (rank > best) {
-            best = rank;
-            cells[0] = i;
-            cells[1] = NO_CELL;
-        } else if (rank == best && rank > 0 && cells[1] == NO_CELL) {
-            cells[1] = i;
-        }
+        ranking_note(&best, i,
+                     is_free(s, i) ? suitability(s, s->headings[i], &s->shapes.of[i]) : 0);
     }
-    s->columns->cell[role] = cells[0];
-    return cells[1] == NO_CELL || casting_refuse_rivals(s, role, cells);
+    s->columns->cell[role] = best.cells[0];
+    return best.cells[1] == NO_CELL || casting_refuse_rivals(s, role, best.cells);
 }
 
 static bool repeats(const Casting *s, const ColumnShape *shape)

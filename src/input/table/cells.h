@@ -43,4 +43,24 @@ static inline bool cell_is_data(Span cell)
 
 bool row_has_data(const Row *row);
 
+/* The first two cells of the highest rank so far. A rank of 0 does not count. */
+typedef struct {
+    int rank;
+    int cells[2];
+} Ranking;
+
+static inline Ranking ranking_none(void)
+{
+    return (Ranking){0, {NO_CELL, NO_CELL}};
+}
+
+static inline void ranking_note(Ranking *best, int cell, int rank)
+{
+    if (rank > best->rank) {
+        *best = (Ranking){rank, {cell, NO_CELL}};
+    } else if (rank == best->rank && rank > 0 && best->cells[1] == NO_CELL) {
+        best->cells[1] = cell;
+    }
+}
+
 #endif

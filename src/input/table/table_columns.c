@@ -94,18 +94,11 @@ static int rank_of(const ColumnSearch *s, int cell, const Column *column, Match 
 static void take_named(ColumnSearch *s, size_t index, Match least)
 {
     const Column *column = &s->layout->form->columns[index];
-    int cells[2] = {NO_CELL, NO_CELL};
-    int best = 0;
+    Ranking best = ranking_none();
     for (int i = 0; i < (int)s->headings->count && !layout_has(s->layout, index); i++) {
-        const int rank = rank_of(s, i, column, least);
-        if (rank > best) {
-            best = rank;
-            cells[0] = i;
-            cells[1] = NO_CELL;
-        } else if (rank == best && rank > 0 && cells[1] == NO_CELL) {
-            cells[1] = i;
-        }
+        ranking_note(&best, i, rank_of(s, i, column, least));
     }
+    const int *cells = best.cells;
     if (cells[1] != NO_CELL && column->unit != UNIT_TEXT) {
         const Excerpt first = span_excerpt(s->headings->cells[cells[0]]);
         const bool may_pick =
