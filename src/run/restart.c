@@ -37,12 +37,15 @@ static Checkpoint describe(Restart *restart, Saved *saved, CheckpointItem items[
         {"cfl_max", &saved->clock.cfl_max, 1, .since_version = 1},
         {"n_steps", &saved->steps, 1, .since_version = 1},
         {"archive_bytes", &saved->archive_bytes, 1, .since_version = 1},
-        {"phase_seconds", saved->seconds, PHASES, .since_version = 1},
+        {"phase_seconds", saved->seconds, PHASE_LAYOUT, .since_version = 1},
+        {"layout_seconds", &saved->seconds[PHASE_LAYOUT], 1, .since_version = 3,
+         .is_optional = true},
         {"inflow_left", saved->ledger[LEDGER_LEFT], LEDGER_PARTS, .since_version = 1},
         {"inflow_right", saved->ledger[LEDGER_RIGHT], LEDGER_PARTS, .since_version = 1},
         {"inflow_sources", saved->ledger[LEDGER_SOURCES], LEDGER_PARTS, .since_version = 1},
         {"inflow_energy", saved->ledger[LEDGER_ENERGY], LEDGER_PARTS, .since_version = 1},
     };
+    _Static_assert(PHASE_LAYOUT + 1 == PHASES, "each later phase needs an item of its own");
     _Static_assert(COUNT_OF(all) <= MOST_OWN_ITEMS, "room for the items");
     memcpy(items, all, sizeof all);
     size_t count = COUNT_OF(all);

@@ -9,7 +9,8 @@
 #include "solver/estimate.h"
 #include "solver/grid/setup.h"
 
-const char *const PHASE_NAMES[PHASES] = {"compute", "halo", "reduction", "diagnostics", "output"};
+const char *const PHASE_NAMES[PHASES] = {"compute",     "halo",   "reduction",
+                                         "diagnostics", "output", "layout"};
 
 /* The time step has collapsed once it is this small a part of the run, or once the speed is this
  * many times what the case's data can explain. */
@@ -236,12 +237,12 @@ static bool advance(Solver *solver, double dt, double end_time, StepKind kind, d
         return false;
     }
     *speed = outcome.speed;
-    solver->seconds[PHASE_COMPUTE] += outcome.seconds - outcome.waited;
+    solver->seconds[PHASE_LAYOUT] += outcome.laying_out;
     solver->seconds[PHASE_HALO] += outcome.waited;
     return true;
 }
 
-bool solver_step(Solver *solver, Request *request, Status *status)
+static bool take_step(Solver *solver, Request *request, Status *status)
 {
     Clock clock = solver->clock;
     const double end_time = solver_next_time(solver);
@@ -264,6 +265,17 @@ bool solver_step(Solver *solver, Request *request, Status *status)
                        (solver_is_done(solver) || solver->clock.speed * LEAST_STEP_FRACTION <
                                                       solver->home.grid.dx / solver->c->t_final);
     return sound || diagnose(solver, status);
+}
+
+/* All of a step that no other phase has booked is computing, the choice of the next step too. */
+bool solver_step(Solver *solver, Request *request, Status *status)
+{
+    const double booked = solve_seconds(solver->seconds);
+    const double started = MPI_Wtime();
+    const bool taken = take_step(solver, request, status);
+    const double seconds = MPI_Wtime() - started;
+    solver->seconds[PHASE_COMPUTE] += seconds - (solve_seconds(solver->seconds) - booked);
+    return taken;
 }
 
 static void add_ledger(Ledger *total, const Ledger *part)

@@ -17,6 +17,7 @@ typedef enum {
     PHASE_REDUCTION,
     PHASE_DIAGNOSTICS,
     PHASE_OUTPUT,
+    PHASE_LAYOUT, /* finding the active cells, and sharing them among the ranks */
     PHASES
 } Phase;
 
@@ -25,7 +26,8 @@ extern const char *const PHASE_NAMES[PHASES];
 /* The time spent on steps, as opposed to records. */
 static inline double solve_seconds(const double seconds[PHASES])
 {
-    return seconds[PHASE_COMPUTE] + seconds[PHASE_HALO] + seconds[PHASE_REDUCTION];
+    return seconds[PHASE_COMPUTE] + seconds[PHASE_HALO] + seconds[PHASE_REDUCTION] +
+           seconds[PHASE_LAYOUT];
 }
 
 /* How far the run has come. The same on every rank. */

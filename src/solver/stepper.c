@@ -164,6 +164,7 @@ bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepO
     if (!active_review(active, status)) {
         return false;
     }
+    const double reviewed = MPI_Wtime();
     for (int k = 0; k < active->patch_count; k++) {
         if (!has_edges(&active->patches[k])) {
             patch_fill_ghosts(&active->patches[k], active->patches[k].now);
@@ -173,6 +174,6 @@ bool stepper_advance(ActiveCells *active, ThreadCount *thread_count, const StepO
     *outcome = stepper_threads(active, thread_count) == 1
                    ? advance_on_one_thread(active, order, status)
                    : advance_on_threads(active, thread_count, order, status);
-    outcome->seconds = MPI_Wtime() - started;
+    outcome->laying_out = reviewed - started;
     return status_ok(status);
 }

@@ -22,8 +22,8 @@ typedef struct {
 } StepOrder;
 
 typedef struct {
-    double speed;           /* the greatest new |u| + c of the rank's cells */
-    double seconds, waited; /* the total time, and the part spent waiting for halos */
+    double speed;              /* the greatest new |u| + c of the rank's cells */
+    double laying_out, waited; /* seconds, to review the active cells and for halos */
 } StepOutcome;
 
 /* Fills `next` from `now` in the rank's active cells. Collective. */
