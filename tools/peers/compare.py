@@ -20,8 +20,9 @@ from program import Program, read_csv
 
 GOAL_L1 = 0.5  # m2
 HANCOCK = "scheme=hancock"
-WIDE = ("bed_slope=0.001", "friction=manning", "roughness=0.03")
-TRAPEZOID = (*WIDE, "width=20", "side_slope=2")
+EVERY_CELL = "skip_undisturbed=false"
+TRAPEZOID = ("bed_slope=0.001", "friction=manning", "roughness=0.03", "width=20", "side_slope=2")
+EMBANKMENT = Path(__file__).resolve().parents[2] / "configs" / "embankment.cfg"
 
 Measure = Callable[[], float]
 PEERS = {"Python amerta": cache(codes.python_amerta), "Clawpack": cache(codes.clawpack)}
@@ -43,7 +44,7 @@ def write_ripples() -> None:
 class Contest:
     def __init__(self, ours: Program, baseline: Program | None, rounds: int, scale: float) -> None:
         self.ours, self.baseline = ours, baseline
-        self.rounds, self.long_rounds = rounds, (rounds + 1) // 2
+        self.short_rounds, self.rounds, self.long_rounds = 3 * rounds, rounds, (rounds + 1) // 2
         self.scale = scale
 
     def cells(self, count: float) -> int:
@@ -78,38 +79,35 @@ class Contest:
             lambda: codes.clawpack(self.cells(32000), 150).rate,
             None,
         )
-        if self.baseline:
-            before = partial(self.baseline.rate, "case1", nx)
-            for name, keys in (("wide channel", WIDE), ("trapezoid", TRAPEZOID)):
-                title = f"{name} / the baseline's, {nx}"
-                self.compare(title, partial(stoker, *keys), partial(before, *keys), 0.7)
 
-    def solves(self) -> None:
+    def skipping(self) -> None:
+        """Whole solves on one core: the seconds with every cell computed, over those as usual."""
+        nx = self.nx(16000)
+        for name, case in (("Stoker", "case1"), ("Ritter", "case2"), ("double shock", "case4")):
+            solve = partial(self.ours.solve, case, nx)
+            self.compare(f"{name}, {nx}", partial(solve, EVERY_CELL), solve, None)
+
+    def changes(self) -> None:
         """Whole solves on one core: the baseline's seconds over ours."""
         if not self.baseline:
             print("Left out, as there is no --baseline.")
             return
-        nx = self.nx(32000)
-        for name, target, rounds, words in (
-            ("Stoker", 2.2, self.long_rounds, ["case1"]),
-            ("Ritter", 3, self.long_rounds, ["case2"]),
-            ("double shock", 4, self.long_rounds, ["case4"]),
-            ("disturbed everywhere, muscl-hllc", 0.97, self.rounds, ["ripples.cfg", "t_final=4"]),
-            (
-                "disturbed everywhere, hancock",
-                0.97,
-                self.rounds,
-                ["ripples.cfg", "t_final=6", HANCOCK],
-            ),
+        nx = self.nx(16000)
+        for name, words in (
+            (f"Stoker, muscl-hllc, {nx}", ["case1", nx]),
+            (f"Stoker, hancock, {nx}", ["case1", nx, HANCOCK]),
+            (f"a trapezoid, {nx}", ["case1", nx, "t_final=10", *TRAPEZOID]),
+            ("the surveyed flood", ["survey.cfg"]),
+            ("the embankment", [str(EMBANKMENT)]),
         ):
-            theirs, ours = (partial(each.solve, *words, nx) for each in (self.baseline, self.ours))
-            self.compare(f"{name}, {nx}", theirs, ours, target, rounds)
+            theirs, ours = (partial(each.solve, *words) for each in (self.baseline, self.ours))
+            self.compare(name, theirs, ours, None, self.short_rounds)
 
     def peers(self) -> None:
         """Stoker's whole solve on one core: a peer's seconds over ours."""
         for peer, scheme, target in (
-            ("Python amerta", "muscl-hllc", 16),
-            ("Clawpack", "hancock", 20),
+            ("Python amerta", "muscl-hllc", 28),
+            ("Clawpack", "hancock", 30),
         ):
             ours = partial(self.ours.solve, "case1", self.nx(16000), f"scheme={scheme}")
             before = [ours() for _ in range(self.long_rounds)]
@@ -149,15 +147,20 @@ class Contest:
         """The same with the paper's scheme."""
         self.time_to_goal("muscl-hllc", 47000, "Python amerta", None)
 
+    def two_cores(self, name: str, target: float, rounds: int, *keys: str) -> None:
+        for scheme in ("muscl-hllc", "hancock"):
+            solve = partial(self.ours.solve, "case1", self.nx(2e5), f"scheme={scheme}", *keys)
+            ranks, one, threads = self.medians(
+                partial(solve, ranks=2), solve, partial(solve, "nthreads=2"), rounds=rounds
+            )
+            show(f"{name}, {scheme}: one core / 2 ranks", one, ranks, target)
+            show(f"{name}, {scheme}: one core / 2 threads", one, threads, target)
+            show(f"{name}, {scheme}: 2 threads / 2 ranks", threads, ranks, 0.97)
+
     def parallel(self) -> None:
-        """Seconds of one core over those of two, with the dam at x = 500, to t = 30."""
-        nx = self.nx(2e5)
-        solve = partial(self.ours.solve, "case1", nx, "x_dam=500", "t_final=30")
-        ranks, one, threads = self.medians(
-            partial(solve, ranks=2), solve, partial(solve, "nthreads=2"), rounds=self.long_rounds
-        )
-        show(f"2 ranks, {nx}", one, ranks, 1.8)
-        show(f"2 threads, {nx}", one, threads, 1.8)
+        """Seconds on one core and on two, in Stoker's problem on 2e5 cells."""
+        self.two_cores("nothing skipped", 1.9, self.short_rounds, EVERY_CELL, "t_final=0.4")
+        self.two_cores("dam at x = 500", 1.75, self.rounds, "x_dam=500", "t_final=30")
 
     def sharing(self) -> None:
         """Seconds of two runs on the same two cores: with one thread each, over the default."""
@@ -186,7 +189,9 @@ class Contest:
         )
         self.compare(f"{title}: {river.CELLS} cells / {nx}", survey, partial(survey, nx), None)
         route = partial(self.ours.solve, "survey.cfg")
-        self.compare("seconds: SWMM / ours", lambda: river.swmm().seconds, route, 10)
+        self.compare(
+            "seconds: SWMM / ours", lambda: river.swmm().seconds, route, 20, self.short_rounds
+        )
         peak = max(float(row["discharge"]) for row in read_csv("run_gauges.csv"))
         show("peak outflow, m3/s: SWMM / ours", river.swmm().peak, peak)
 
@@ -208,7 +213,17 @@ class Contest:
         self.compare(self.nx(2e5), wall, partial(wall, "output_interval=1"), None, rounds=1)
 
 
-USUAL_PARTS = ["kernels", "solves", "peers", "accuracy", "parallel", "sharing", "balance", "rivers"]
+USUAL_PARTS = [
+    "kernels",
+    "skipping",
+    "changes",
+    "peers",
+    "accuracy",
+    "parallel",
+    "sharing",
+    "balance",
+    "rivers",
+]
 SLOW_PARTS = ["paper_accuracy", "large", "records"]
 
 
@@ -216,7 +231,9 @@ def read_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/peers.sh FOLDER", description=__doc__)
     parser.add_argument("--program", required=True, help="amerta-mpi; default: the one in build/")
     parser.add_argument("--baseline", help="an earlier amerta-mpi to compare with")
-    parser.add_argument("--rounds", type=int, default=3, help="long solves take half as many")
+    parser.add_argument(
+        "--rounds", type=int, default=3, help="more for short solves, fewer for long"
+    )
     parser.add_argument("--scale", type=float, default=1, help="of the grids; 0.1 is a quick trial")
     known = f"default: {', '.join(USUAL_PARTS)}; slower: {', '.join(SLOW_PARTS)}"
     parser.add_argument("parts", nargs="*", metavar="PART", help=known)
