@@ -72,7 +72,8 @@ static void assert_as_if_mixed(Valley a, Valley b, bool marks_banks, double tole
                         tolerance);
             assert_near(section_filled(&grid, site, h).width / row.fill[STORED_AREA].width, 1,
                         tolerance);
-            assert_near(normal_discharge(&grid, site, N * N, h) /
+            const Wetted wet = section_wetted(&grid, site, h);
+            assert_near(normal_discharge(&grid, site, N * N, &wet) /
                             row_conveyance(&row, exact.exponent),
                         1, 0.04);
         }
@@ -118,11 +119,45 @@ TEST(depth_area_and_moment_agree_between_random_sections)
             const double area = section_filled(&grid, site, h).area;
             assert_near(flow_in(&grid, site, area, 0).h, h, 1e-9);
             integral += step * section_filled(&grid, site, h - step / 2).area;
-            const double discharge = normal_discharge(&grid, site, 1, h);
+            const Wetted wet = section_wetted(&grid, site, h);
+            assert_near(wet.area[0] / area, 1, 1e-12);
+            if (i % 100 == 0) {
+                const double above = sections_moment(&sections, site.shape, h, 10, STORED_AREA);
+                assert_near((integral + above) / section_moment(&grid, site, 10), 1, 1e-5);
+            }
+            const double discharge = normal_discharge(&grid, site, 1, &wet);
             assert_true(discharge > conveyed);
             conveyed = discharge;
         }
         assert_near(section_moment(&grid, site, 10) / integral, 1, 1e-5);
+        sections_free(&sections);
+    }
+}
+
+static double critical_at(const LocalGrid *grid, Site site, double h)
+{
+    const Wetted wet = section_wetted(grid, site, h);
+    return critical_discharge(grid, &wet);
+}
+
+TEST(a_discharge_turns_subcritical_at_its_critical_depth_and_is_normal_at_its_normal_depth)
+{
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 300; trial++) {
+        const Valley left = random_valley(&seed);
+        Sections sections = survey_of(left, random_valley(&seed), trial % 2);
+        const LocalGrid grid = grid_of(&sections);
+        const Site site = {0, trial % 5 ? uniform(&seed, 0, 1) : trial % 2, G * N * N};
+        assert_true(critical_depth(&grid, site, 0) == 0);
+        for (int k = 0; k < 50; k++) {
+            const double discharge = log_uniform(&seed, k % 2 ? 10 : 1e-9, 1e5);
+            const double h = critical_depth(&grid, site, discharge);
+            assert_true(critical_at(&grid, site, h * (1 - 1e-9)) < discharge);
+            assert_true(critical_at(&grid, site, h * (1 + 1e-9)) > discharge);
+            const Wetted wet =
+                section_wetted(&grid, site, normal_depth(&grid, site, 1e-3, discharge));
+            assert_near(normal_discharge(&grid, site, 1e-3, &wet) / discharge, 1, 1e-9);
+        }
         sections_free(&sections);
     }
 }
@@ -204,6 +239,8 @@ int main(void)
         cmocka_unit_test(a_pool_and_a_change_of_width_leave_the_plains_where_they_are),
         cmocka_unit_test(a_scour_hole_fades_out_and_the_bed_beside_it_keeps_its_level),
         cmocka_unit_test(depth_area_and_moment_agree_between_random_sections),
+        cmocka_unit_test(
+            a_discharge_turns_subcritical_at_its_critical_depth_and_is_normal_at_its_normal_depth),
         cmocka_unit_test(the_greatest_flow_is_that_of_the_best_depth_within_the_banks_or_over_them),
         cmocka_unit_test(a_weir_across_the_section_follows_the_ground_over_the_banks),
         cmocka_unit_test(the_ground_behind_two_levees_joins_a_weir_at_their_crests),

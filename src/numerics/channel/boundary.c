@@ -8,10 +8,10 @@ typedef struct {
     const End *end;
 } Outlet;
 
-static double normal_rating(double h, const void *context)
+static double normal_rating(const Wetted *wet, const void *context)
 {
     const Outlet *outlet = context;
-    return normal_discharge(outlet->grid, outlet->end->site, fmax(outlet->end->fall, 0), h);
+    return normal_discharge(outlet->grid, outlet->end->site, fmax(outlet->end->fall, 0), wet);
 }
 
 double boundary_rating(const End *end, double level)
@@ -24,10 +24,10 @@ double boundary_rating(const End *end, double level)
     return polyline_extended(table, level);
 }
 
-static double table_rating(double h, const void *context)
+static double table_rating(const Wetted *wet, const void *context)
 {
     const Outlet *outlet = context;
-    return boundary_rating(outlet->end, outlet->end->site.z + h);
+    return boundary_rating(outlet->end, outlet->end->site.z + wet->h[0]);
 }
 
 /* How much lower the bed is taken to lie a cell beyond the end. On a level bed, friction would dam
@@ -74,18 +74,26 @@ static FaceFlow against_lake(const HalfCell *half, double level)
 }
 
 /* The depth at which an inflow arrives, if that is supercritical: as given, or as the river would
- * run if it went on upstream at the slope of the end. */
-static double entry_depth(const LocalGrid *grid, Side side, EndValues values, double cell_depth)
+ * run if it went on upstream at the slope of the end. `as_cell` is the water of the end face
+ * at the depth of the end cell. */
+static double entry_depth(const LocalGrid *grid, Side side, EndValues values, const Wetted *as_cell)
 {
     const End *end = &grid->end[side];
     const bool enters = (side == LEFT ? values.discharge : -values.discharge) > 0;
     if (!(enters && isnan(values.depth) && end->least_rise > 0 && end->site.drag > 0)) {
         return values.depth;
     }
-    const double normal = normal_discharge(grid, end->site, end->least_rise, cell_depth);
-    const bool is_mild = normal > 0.5 * fabs(values.discharge) &&
-                         is_well_subcritical(grid, end->site, cell_depth, normal);
+    const double normal = normal_discharge(grid, end->site, end->least_rise, as_cell);
+    const bool is_mild =
+        normal > 0.5 * fabs(values.discharge) && is_well_subcritical(grid, as_cell, normal);
     return is_mild ? NAN : normal_depth(grid, end->site, end->least_rise, values.discharge);
+}
+
+static FaceFlow held_discharge(const HalfCell *half, Side side, EndValues values)
+{
+    const Wetted as_cell = section_wetted(half->grid, half->face, half->cell.h[0]);
+    return half_cell_with_discharge(half, side == LEFT ? -values.discharge : values.discharge,
+                                    entry_depth(half->grid, side, values, &as_cell));
 }
 
 FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field field,
@@ -100,8 +108,7 @@ FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field
         return end->is_lake ? against_lake(&half, end->first_level + values.rainfall)
                             : transmitted(&half, side, values.rainfall);
     case BOUNDARY_DISCHARGE:
-        return half_cell_with_discharge(&half, side == LEFT ? -values.discharge : values.discharge,
-                                        entry_depth(grid, side, values, half.cell.h[0]));
+        return held_discharge(&half, side, values);
     case BOUNDARY_DEPTH:
         return half_cell_with_depth(&half, values.depth);
     case BOUNDARY_LEVEL:
@@ -119,31 +126,36 @@ FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field
     }
 }
 
-static Flow flow_on_face(const LocalGrid *grid, Site site, double h, double discharge)
-{
-    return flow_in(grid, site, section_filled(grid, site, h).area, discharge);
-}
-
 double inflow_speed(const LocalGrid *grid, Site site, double discharge, double jet_depth)
 {
-    const double critical = critical_depth(grid, site, discharge);
-    const double h = jet_depth > 0 && jet_depth < critical ? jet_depth : critical;
-    return flow_on_face(grid, site, h, discharge).speed;
+    const Wetted wet = entering_water(grid, site, discharge, jet_depth);
+    return flow_through(grid, &wet, discharge).speed;
 }
 
-double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field field)
+double boundary_speed(const LocalGrid *grid, Side side, const EndValues *values, int count,
+                      Flow cell)
 {
     const Site site = grid->end[side].site;
-    const Flow cell = flow_at(grid, field, side == LEFT ? 0 : grid->cells - 1);
-    const double entering = side == LEFT ? values.discharge : -values.discharge;
+    double speed = 0;
     if (grid->end[side].kind == BOUNDARY_DISCHARGE) {
-        const double depth = entry_depth(grid, side, values, cell.h);
-        const bool is_felt =
-            entering > 0 && !(isnan(depth) && is_well_subcritical(grid, site, cell.h, entering));
-        return is_felt ? inflow_speed(grid, site, entering, depth) : 0;
+        const Wetted as_cell = section_wetted(grid, site, cell.h);
+        for (const EndValues *at = values; at < values + count; at++) {
+            const double entering = side == LEFT ? at->discharge : -at->discharge;
+            const double depth = entry_depth(grid, side, *at, &as_cell);
+            if (entering > 0 && !(isnan(depth) && is_well_subcritical(grid, &as_cell, entering))) {
+                speed = fmax(speed, inflow_speed(grid, site, entering, depth));
+            }
+        }
+        return speed;
     }
     /* Water held higher than the cell's runs in as a bore, at most critically. */
-    const double h = isnan(values.depth) ? values.level - site.z : values.depth;
-    const double c = h > 0 ? flow_on_face(grid, site, h, 0).c : 0;
-    return c + fmin(c, fabs(cell.v) + 2 * fmax(c - cell.c, 0));
+    for (const EndValues *at = values; at < values + count; at++) {
+        const double h = isnan(at->depth) ? at->level - site.z : at->depth;
+        if (h > 0) {
+            const Wetted held = section_wetted(grid, site, h);
+            const double c = flow_through(grid, &held, 0).c;
+            speed = fmax(speed, c + fmin(c, fabs(cell.v) + 2 * fmax(c - cell.c, 0)));
+        }
+    }
+    return speed;
 }

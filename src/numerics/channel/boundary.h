@@ -4,6 +4,7 @@
 #define AMERTA_NUMERICS_CHANNEL_BOUNDARY_H
 
 #include "numerics/channel/face_flow.h"
+#include "numerics/section/section.h"
 #include "numerics/step.h"
 
 /* Whether water crosses this kind of end by the rule of boundary_flow, not by ghost cells. */
@@ -34,8 +35,10 @@ FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field
 double boundary_rating(const End *end, double level);
 
 /* For the CFL condition: |u| + c of water that enters a section, and on the face of an end that is
- * held to a discharge, a depth or a level. */
+ * held to a discharge, a depth or a level. The latter is the greatest for `count` sets of values,
+ * with this flow in the end cell. */
 double inflow_speed(const LocalGrid *grid, Site site, double discharge, double jet_depth);
-double boundary_speed(const LocalGrid *grid, Side side, EndValues values, Field field);
+double boundary_speed(const LocalGrid *grid, Side side, const EndValues *values, int count,
+                      Flow cell);
 
 #endif

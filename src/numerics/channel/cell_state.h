@@ -69,13 +69,13 @@ INLINE void find_capacities(const Channel *channel, const Wetted *wet, CellState
     cell->bearable_loss = only(is_wet, slack * (both * square));
 }
 
-INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag, Vec area,
+INLINE CellState cell_state(const Channel *channel, const Wetted *wet, Vec z, Vec drag,
                             Vec discharge)
 {
     CellState cell = {.h = wet->h,
                       .eta = wet->h + z,
                       .area = wet->active.area,
-                      .stored_area = area,
+                      .stored_area = wet->area,
                       .top_width = wet->width,
                       .discharge = discharge,
                       .width = wet->active.width,
@@ -188,25 +188,30 @@ INLINE Vec mean_area(const Channel *channel, const CellState *cell, Vec change)
     for (int lane = 0; channel->form == FORM_SURVEY && any(crosses) && lane < channel->lanes;
          lane++) {
         if (crosses[lane]) {
-            const double shape = cell->shape[lane];
-            const double h = cell->h[lane];
-            mean[lane] = (sections_moment(channel->sections, shape, h + change[lane], ACTIVE_AREA) -
-                          sections_moment(channel->sections, shape, h, ACTIVE_AREA)) /
-                         change[lane];
+            const double span = fabs(change[lane]);
+            const double low = cell->h[lane] - (change[lane] < 0 ? span : 0);
+            mean[lane] = sections_moment(channel->sections, cell->shape[lane], low, low + span,
+                                         ACTIVE_AREA) /
+                         span;
         }
     }
     return mean;
 }
 
 /* One cell's, in every lane. */
+static inline CellState cell_state_in(const Channel *channel, Site site, const Wetted *wet,
+                                      double discharge)
+{
+    CellState cell = cell_state(channel, wet, splat(site.z), splat(site.drag), splat(discharge));
+    cell.shape = splat(site.shape);
+    return cell;
+}
+
 static inline CellState cell_state_at(const Channel *channel, Site site, double area,
                                       double discharge)
 {
-    const Wetted wet = wetted_by(channel, &(PieceCursor){0}, splat(site.shape), splat(area));
-    CellState cell =
-        cell_state(channel, &wet, splat(site.z), splat(site.drag), splat(area), splat(discharge));
-    cell.shape = splat(site.shape);
-    return cell;
+    const Wetted wet = wetted_by_area(channel, site.shape, area);
+    return cell_state_in(channel, site, &wet, discharge);
 }
 
 #endif

@@ -3,7 +3,7 @@
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_CELLS_H
 
 #include "numerics/channel/boundary.h"
-#include "numerics/channel/channel_tile.h"
+#include "numerics/channel/channel_water.h"
 
 /* A ghost cell must get what its image gets, or the two would disagree about the end face. */
 static void add_inflow(Tile *tile, const LocalGrid *grid, const LateralInflow *inflow)
@@ -29,14 +29,12 @@ static void find_inflows(Tile *tile, const Step *step)
     }
 }
 
-INLINE void find_cell(Tile *tile, const Channel *channel, int i)
+INLINE void find_cell(Tile *tile, const Channel *channel, int i, const Wetted *wet)
 {
-    const Vec area = load(tile->now.area + i);
-    const Wetted wet = wetted_in(tile, channel, i, area);
     const bool is_rough = channel->friction != FRICTION_NONE;
     CellState cell =
-        cell_state(channel, &wet, load(tile->z + i), is_rough ? load(tile->drag + i) : splat(0),
-                   area, load(tile->now.discharge + i));
+        cell_state(channel, wet, load(tile->z + i), is_rough ? load(tile->drag + i) : splat(0),
+                   load(tile->now.discharge + i));
     store(CELLS(tile->h) + i, cell.h);
     store(CELLS(tile->eta) + i, cell.eta);
     store(CELLS(tile->u) + i, cell.u);
@@ -53,7 +51,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
     }
     if (channel->form == FORM_SURVEY) {
         store(CELLS(tile->v) + i, cell.v);
-        store(CELLS(tile->flare) + i, wet.flare);
+        store(CELLS(tile->flare) + i, wet->flare);
         store(CELLS(tile->active_area) + i, cell.area);
         store(CELLS(tile->active_width) + i, cell.width);
         store(CELLS(tile->active_flare) + i, cell.flare);
@@ -71,7 +69,7 @@ INLINE void find_cell(Tile *tile, const Channel *channel, int i)
 
 OUT_OF_LINE void find_cells(Tile *tile)
 {
-    run_channel_pass(tile, -HALO, tile->count + HALO, find_cell);
+    run_wet_pass(tile, tile->channel, -HALO, tile->count + HALO, tile->now.area, find_cell);
 }
 
 INLINE CellState cell_in(const Tile *tile, const Channel *channel, int i)

@@ -42,9 +42,7 @@ struct Tile {
     TILE_ROW(bed_rise,
              TILE); /* g times the part of the surface's rise that is no change of depth */
     TILE_ROW(widening, TILE);
-    TILE_ROW(carry, TILE);   /* where not coupled: the share of a push that goes on downstream */
-    TILE_ROW(braking, TILE); /* and what friction takes of it, for each unit of discharge */
-    TILE_ROW(swept, TILE);   /* and the share of the wave against the flow that goes downstream */
+    TILE_ROW(carry, TILE); /* where not coupled: the share of a push that goes on downstream */
 
     /* By cell, from -1, indexed as faces are. */
     TILE_ROW(slow_slope, TILE); /* half the change of discharge across the cell, in each wave */
@@ -66,6 +64,10 @@ struct Tile {
     TILE_ROW(inflow, TILE);
     TILE_ROW(source, TILE); /* the area that inflows add in this step */
     TILE_ROW(energy, TILE); /* that the sources bring */
+
+    /* By face, from -1, where `carry` is not 0. Only the hard vectors write these. */
+    TILE_ROW(braking, TILE); /* what friction takes of that push, for each unit of discharge */
+    TILE_ROW(swept, TILE);   /* the share of the wave against the flow that goes downstream */
 
     Peak peak; /* the first member that is no row */
 
@@ -130,14 +132,6 @@ INLINE Vec active_area_in(const Tile *tile, const Channel *channel, int i)
 INLINE Vec shape_in(const Tile *tile, const Channel *channel, int i)
 {
     return channel->form == FORM_WIDE ? splat(1) : load(tile->shape + i);
-}
-
-INLINE Wetted wetted_in(Tile *tile, const Channel *channel, int i, Vec area)
-{
-    if (channel->form == FORM_SURVEY && tile->memo.rows) {
-        tile->cursor.memo = (PieceMemo){tile->memo.rows + tile->first + i, tile->memo.stride};
-    }
-    return wetted_by(channel, &tile->cursor, shape_in(tile, channel, i), area);
 }
 
 #endif

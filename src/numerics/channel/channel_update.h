@@ -2,6 +2,7 @@
 #ifndef AMERTA_NUMERICS_CHANNEL_CHANNEL_UPDATE_H
 #define AMERTA_NUMERICS_CHANNEL_CHANNEL_UPDATE_H
 
+#include "numerics/channel/channel_water.h"
 #include "numerics/channel/channel_waves.h"
 
 /* m2/s or m3/s. Friction would take a discharge on down through the subnormals, which are slow. */
@@ -182,35 +183,35 @@ OUT_OF_LINE Vec bounded(Tile *tile, int i, Vec area, Vec discharge, Vec inverse_
                      : discharge;
 }
 
-INLINE void finish_cell(Tile *tile, const Channel *channel, int i)
+INLINE void finish_cell(Tile *tile, const Channel *channel, int i, const Wetted *wet)
 {
-    const Vec area = load(tile->to.next.area + i);
-    const Wetted wet = wetted_in(tile, channel, i, area);
     Vec discharge = load(tile->to.next.discharge + i);
-    discharge = only((wet.h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
-    Vec speed = vabs(discharge) * wet.inverse_area;
-    Vec c = wave_celerity(channel, &wet, load(CELLS(tile->u) + i));
-    const Mask supercritical = wave_drift(channel, &wet, speed) > c;
-    const Mask thin = is_thin(wet.h, CELLS(tile->h) + i);
+    discharge = only((wet->h > H_FLOOR) & ~(vabs(discharge) < NEGLIGIBLE_DISCHARGE), discharge);
+    Vec speed = vabs(discharge) * wet->inverse_area;
+    const Vec drift = wave_drift(channel, wet, speed);
+    const Vec square = celerity_squared(channel, wet, load(CELLS(tile->u) + i));
+    const Mask supercritical = drift * drift > square;
+    const Mask thin = is_thin(wet->h, CELLS(tile->h) + i);
     if (__builtin_expect(any(supercritical | thin), 0)) {
-        discharge = bounded(tile, i, area, discharge, wet.inverse_area, c, supercritical, thin);
-        speed = vabs(discharge) * wet.inverse_area;
+        discharge = bounded(tile, i, wet->area, discharge, wet->inverse_area, vsqrt(square),
+                            supercritical, thin);
+        speed = vabs(discharge) * wet->inverse_area;
     }
-    if (channel->form == FORM_SURVEY) {
-        c = wave_celerity(channel, &wet, speed);
-    }
+    const Vec c = wave_celerity(channel, wet, speed);
     if (tile->to.envelope.h_max) {
         const Vec passing = load(ROW(tile->mass) + i) + load(ROW(tile->mass) + i + 1);
-        put_peaks(&tile->to, i, vabs(passing) * (0.5 * tile->inverse_ratio), wet.h, speed);
+        put_peaks(&tile->to, i, vabs(passing) * (0.5 * tile->inverse_ratio), wet->h, speed);
     }
     store(tile->to.next.discharge + i, discharge);
-    peak_add(&tile->peak, wave_drift(channel, &wet, speed) + c, tile->count - i);
+    peak_add(&tile->peak, wave_drift(channel, wet, speed) + c, tile->count - i);
 }
 
 OUT_OF_LINE void update_cells(Tile *tile)
 {
     run_channel_pass(tile, 0, tile->count, advance_cell);
-    run_channel_pass(tile, 0, tile->count, finish_cell);
+    Channel channel = tile->channel;
+    channel.friction = FRICTION_NONE; /* only `bounded` needs it, and looks it up */
+    run_wet_pass(tile, channel, 0, tile->count, tile->to.next.area, finish_cell);
 }
 
 #endif

@@ -40,35 +40,44 @@ typedef struct {
     CellState beyond;
     Link link;
     double surplus; /* g times the head that is left over, outwards */
-    double cleared; /* the clearance of the side that the water flows to */
 } FaceTrial;
 
-static FaceTrial try_state(const HalfCell *half, double h, double discharge)
+static FaceTrial try_state(const HalfCell *half, const Wetted *wet, double discharge)
 {
     const Channel *channel = &half->channel;
-    const double area = section_filled(half->grid, half->face, h).area;
-    FaceTrial trial = {.beyond = cell_state_at(channel, half->face, area, discharge)};
+    FaceTrial trial;
+    trial.beyond = cell_state_in(channel, half->face, wet, discharge);
     trial.link = link_of_states(channel, &half->cell, &trial.beyond, false);
     const HeadLoss loss = head_loss(channel, &half->cell, &trial.beyond, &trial.link,
                                     splat(discharge) > 0, 0.5, splat(0));
     trial.surplus = (trial.link.drive - head_taken(loss, splat(discharge)))[0];
-    trial.cleared =
-        (discharge > 0 ? clearance(channel, &half->cell, &trial.beyond, RIGHT, &trial.link)
-                       : clearance(channel, &trial.beyond, &half->cell, LEFT, &trial.link))[0];
     return trial;
 }
 
-/* The head that is left over once this much flows out, or in. */
-static double spare_head_out(const HalfCell *half, double h, double outflow)
+static Wetted face_water(const HalfCell *half, double h)
 {
-    const FaceTrial trial = try_state(half, h, outflow);
-    return outflow > 0 ? trial.surplus + trial.cleared : trial.surplus;
+    return section_wetted(half->grid, half->face, h);
 }
 
-static double spare_head_in(const HalfCell *half, double h, double inflow)
+/* The clearance of the side that the water flows to. */
+static double cleared(const HalfCell *half, const FaceTrial *trial)
 {
-    const FaceTrial trial = try_state(half, h, -inflow);
-    return trial.cleared - trial.surplus;
+    const Channel *channel = &half->channel;
+    return trial->beyond.discharge[0] > 0
+               ? clearance(channel, &half->cell, &trial->beyond, RIGHT, &trial->link)[0]
+               : clearance(channel, &trial->beyond, &half->cell, LEFT, &trial->link)[0];
+}
+
+/* The head that is left over once the trial's discharge flows out; or once this much flows in. */
+static double spare_head_out(const HalfCell *half, const FaceTrial *trial)
+{
+    return trial->surplus + (trial->beyond.discharge[0] > 0 ? cleared(half, trial) : 0);
+}
+
+static double spare_head_in(const HalfCell *half, const Wetted *wet, double inflow)
+{
+    const FaceTrial trial = try_state(half, wet, -inflow);
+    return cleared(half, &trial) - trial.surplus;
 }
 
 static FaceFlow flow_of(const HalfCell *half, const FaceTrial *trial, double discharge)
@@ -82,8 +91,9 @@ static FaceFlow flow_of(const HalfCell *half, const FaceTrial *trial, double dis
         .c = beyond->c[0]};
 }
 
-static FaceFlow outflow(const HalfCell *half, const FaceTrial *trial, double discharge)
+static FaceFlow outflow(const HalfCell *half, const FaceTrial *trial)
 {
+    const double discharge = trial->beyond.discharge[0];
     FaceFlow flow = flow_of(half, trial, fmin(discharge, half_cell_delivery(half)));
     if (flow.discharge < discharge) {
         const CellState *cell = &half->cell;
@@ -92,20 +102,14 @@ static FaceFlow outflow(const HalfCell *half, const FaceTrial *trial, double dis
     return flow;
 }
 
-static FaceFlow outflow_at(const HalfCell *half, double h, double discharge)
-{
-    const FaceTrial trial = try_state(half, h, discharge);
-    return outflow(half, &trial, discharge);
-}
-
 /* Only half of the cell's own friction belongs to this link, so the other half is given back. */
-static FaceFlow inflow(const HalfCell *half, double h, double discharge)
+static FaceFlow inflow(const HalfCell *half, const Wetted *wet, double discharge)
 {
-    const FaceTrial trial = try_state(half, h, discharge);
+    const FaceTrial trial = try_state(half, wet, discharge);
     FaceFlow flow = flow_of(half, &trial, discharge);
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
-    const double surplus = fmax(-trial.surplus, -trial.cleared);
+    const double surplus = fmax(-trial.surplus, -cleared(half, &trial));
     LinkFlow link_flow = {.discharge = splat(discharge)};
     add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
             &link_flow);
@@ -116,18 +120,22 @@ static FaceFlow inflow(const HalfCell *half, double h, double discharge)
 
 FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double jet_depth)
 {
-    const double backed_up = half->cell.eta[0] - half->face.z;
-    if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0] &&
-        is_well_subcritical(half->grid, half->face, fmin(backed_up, half->cell.h[0]), discharge)) {
-        const FaceTrial trial = try_state(half, backed_up, discharge);
-        FaceFlow flow = flow_of(half, &trial, discharge);
-        flow.energy += trial.surplus;
-        return flow;
+    if (discharge < 0 && isnan(jet_depth) && half->cell.v[0] > -0.5 * half->cell.c[0]) {
+        const double backed_up = half->cell.eta[0] - half->face.z;
+        Wetted wet = face_water(half, fmin(backed_up, half->cell.h[0]));
+        if (is_well_subcritical(half->grid, &wet, discharge)) {
+            if (backed_up > half->cell.h[0]) {
+                wet = face_water(half, backed_up);
+            }
+            const FaceTrial trial = try_state(half, &wet, discharge);
+            FaceFlow flow = flow_of(half, &trial, discharge);
+            flow.energy += trial.surplus;
+            return flow;
+        }
     }
     if (discharge < 0) {
-        const double critical = critical_depth(half->grid, half->face, discharge);
-        return inflow(half, jet_depth > 0 && jet_depth < critical ? jet_depth : critical,
-                      discharge);
+        const Wetted wet = entering_water(half->grid, half->face, discharge, jet_depth);
+        return inflow(half, &wet, discharge);
     }
     /* The wave has the speeds of the cell and of the flow that passes: as at a wall, if none does.
      */
@@ -139,31 +147,55 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
                       half->channel.g * cell->eta[0] + 0.5 * u * u, u, cell->c[0]};
 }
 
+/* The water that is held on the face. */
+typedef struct {
+    const HalfCell *half;
+    Wetted wet;
+    double lower;  /* than the cell's, or 0 */
+    Wetted raised; /* by that much, if it is */
+} HeldDepth;
+
+static double surplus_outwards(double discharge, const void *context)
+{
+    const HeldDepth *held = context;
+    const FaceTrial trial = try_state(held->half, &held->wet, discharge);
+    return spare_head_out(held->half, &trial);
+}
+
+/* What flows out against that water, which is less than `most`. */
+static FaceFlow outflow_against(const HeldDepth *held, double most)
+{
+    const double discharge = falling_root(surplus_outwards, held, 0, most);
+    const FaceTrial trial = try_state(held->half, &held->wet, discharge);
+    return outflow(held->half, &trial);
+}
+
+/* The search for the depth on the face mostly ends at the depth that it tried last. */
+typedef struct {
+    double h, spare;
+    FaceTrial trial;
+} RatedTrial;
+
 typedef struct {
     const HalfCell *half;
     Rating *rating;
     const void *context;
-    double h; /* held on the face, or the head of a pool */
-} EndProblem;
-
-static double rated_discharge(const EndProblem *p, double h)
-{
-    const double rated = p->rating ? p->rating(h, p->context) : INFINITY;
-    return is_well_subcritical(p->half->grid, p->half->face, h, rated)
-               ? rated
-               : fmin(rated, critical_discharge(p->half->grid, p->half->face, h));
-}
+    RatedTrial *last;
+} RatedEnd;
 
 static double surplus_at_rating(double h, const void *context)
 {
-    const EndProblem *p = context;
-    return spare_head_out(p->half, h, rated_discharge(p, h));
-}
-
-static double surplus_outwards(double discharge, const void *context)
-{
-    const EndProblem *p = context;
-    return spare_head_out(p->half, p->h, discharge);
+    const RatedEnd *end = context;
+    const HalfCell *half = end->half;
+    RatedTrial *last = end->last;
+    if (h != last->h) {
+        const Wetted wet = face_water(half, h);
+        const double rated = end->rating ? end->rating(&wet, end->context) : INFINITY;
+        last->h = h;
+        last->trial = try_state(half, &wet, fmin(rated, critical_discharge(half->grid, &wet)));
+        last->spare = spare_head_out(half, &last->trial);
+    }
+    return last->spare;
 }
 
 FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void *context)
@@ -171,15 +203,16 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     if (half_cell_delivery(half) == 0) {
         return half_cell_with_discharge(half, 0, NAN);
     }
-    EndProblem p = {half, rating, context, 0};
-    p.h = falling_root_near(surplus_at_rating, &p, half->cell.h[0]);
-    const double rated = rated_discharge(&p, p.h);
-    const FaceTrial trial = try_state(half, p.h, rated);
+    RatedTrial last = {.h = NAN};
+    const RatedEnd end = {half, rating, context, &last};
+    const double h = falling_root_near(surplus_at_rating, &end, half->cell.h[0]);
+    const double spare = surplus_at_rating(h, &end);
+    const double rated = last.trial.beyond.discharge[0];
     /* The critical discharge jumps where the width does, and the flow may lie within the jump. */
-    if (rated > 0 && trial.surplus + trial.cleared < -BALANCED * half->channel.g * p.h) {
-        return outflow_at(half, p.h, falling_root(surplus_outwards, &p, 0, rated));
+    if (rated > 0 && spare < -BALANCED * half->channel.g * h) {
+        return outflow_against(&(HeldDepth){.half = half, .wet = face_water(half, h)}, rated);
     }
-    return outflow(half, &trial, rated);
+    return outflow(half, &last.trial);
 }
 
 /* Water that is held lower than the cell's has less head, by at least this share of the difference
@@ -188,16 +221,25 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
  * linger. */
 static const double LEAST_HEAD_SHARE = 0.2;
 
+static HeldDepth held_depth(const HalfCell *half, double h)
+{
+    HeldDepth held = {.half = half, .wet = face_water(half, h)};
+    held.lower = fmax(fmin(half->cell.h[0], half->cell.eta[0] - half->face.z) - h, 0);
+    if (held.lower > 0) {
+        held.raised = face_water(half, h + held.lower);
+    }
+    return held;
+}
+
 static double surplus_inwards(double discharge, const void *context)
 {
-    const EndProblem *p = context;
-    const double spare = spare_head_in(p->half, p->h, discharge);
-    const double lower = fmin(p->half->cell.h[0], p->half->cell.eta[0] - p->half->face.z) - p->h;
-    if (!(lower > 0 && discharge > 0)) {
+    const HeldDepth *held = context;
+    const double spare = spare_head_in(held->half, &held->wet, discharge);
+    if (!(held->lower > 0 && discharge > 0)) {
         return spare;
     }
-    return fmin(spare, spare_head_in(p->half, p->h + lower, discharge) -
-                           LEAST_HEAD_SHARE * p->half->channel.g * lower);
+    return fmin(spare, spare_head_in(held->half, &held->raised, discharge) -
+                           LEAST_HEAD_SHARE * held->half->channel.g * held->lower);
 }
 
 /* Rounding must not wet a bank that is level with the water beyond. */
@@ -211,51 +253,53 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
     if (h <= H_FLOOR) {
         return half_cell_with_rating(half, NULL, NULL);
     }
-    const EndProblem p = {.half = half, .h = h};
-    const double critical = critical_discharge(half->grid, half->face, h);
-    if (surplus_inwards(0, &p) > 0) {
+    const HeldDepth held = held_depth(half, h);
+    const double critical = critical_discharge(half->grid, &held.wet);
+    if (surplus_inwards(0, &held) > 0) {
         if (!reaches_the_cell(half, h) && half->cell.capacity[0] == 0) {
             return half_cell_with_discharge(half, 0, NAN);
         }
-        const bool is_free = surplus_inwards(critical, &p) >= 0;
-        return inflow(half, h,
-                      is_free ? -critical : -falling_root(surplus_inwards, &p, 0, critical));
+        const bool is_free = surplus_inwards(critical, &held) >= 0;
+        return inflow(half, &held.wet,
+                      is_free ? -critical : -falling_root(surplus_inwards, &held, 0, critical));
     }
-    if (surplus_outwards(critical, &p) >= 0) {
+    if (surplus_outwards(critical, &held) >= 0) {
         return half_cell_with_rating(half, NULL, NULL);
     }
-    return outflow_at(half, h, falling_root(surplus_outwards, &p, 0, critical));
+    return outflow_against(&held, critical);
 }
 
-/* The depth and discharge of water that a pool's head has driven to a speed u. */
-static double driven_depth(const EndProblem *p, double u)
-{
-    return p->h - 0.5 * u * u / p->half->channel.g;
-}
+typedef struct {
+    const HalfCell *half;
+    double head; /* of a pool, over the bed of the face */
+} PoolHead;
 
-static double driven_discharge(const EndProblem *p, double u)
+/* The water that a pool's head has driven to a speed u. */
+static Wetted driven_water(const PoolHead *pool, double u)
 {
-    return u * section_fill(p->half->grid, p->half->face, driven_depth(p, u), MOVING_AREA).area;
+    return face_water(pool->half, pool->head - 0.5 * u * u / pool->half->channel.g);
 }
 
 static double surplus_from_pool(double u, const void *context)
 {
-    const EndProblem *p = context;
-    return spare_head_in(p->half, driven_depth(p, u), driven_discharge(p, u));
+    const PoolHead *pool = context;
+    const Wetted wet = driven_water(pool, u);
+    return spare_head_in(pool->half, &wet, u * wet.moving_area[0]);
 }
 
 FaceFlow half_cell_with_pool(const HalfCell *half, double level)
 {
-    const EndProblem p = {.half = half, .h = level - half->face.z};
-    if (!reaches_the_cell(half, p.h) || !(surplus_from_pool(0, &p) > 0)) {
-        return half_cell_with_depth(half, p.h);
+    const PoolHead pool = {half, level - half->face.z};
+    if (!reaches_the_cell(half, pool.head) || !(surplus_from_pool(0, &pool) > 0)) {
+        return half_cell_with_depth(half, pool.head);
     }
-    const CriticalFlow most = greatest_flow(half->grid, half->face, p.h, 0);
+    const CriticalFlow most = greatest_flow(half->grid, half->face, pool.head, 0);
     double u = most.discharge / most.area;
-    if (surplus_from_pool(u, &p) < 0) {
-        u = falling_root(surplus_from_pool, &p, 0, u);
+    if (surplus_from_pool(u, &pool) < 0) {
+        u = falling_root(surplus_from_pool, &pool, 0, u);
     }
-    return inflow(half, driven_depth(&p, u), -driven_discharge(&p, u));
+    const Wetted wet = driven_water(&pool, u);
+    return inflow(half, &wet, -u * wet.moving_area[0]);
 }
 
 FaceFlow half_cell_with_neighbour(const HalfCell *half, double drop, double area, double discharge)

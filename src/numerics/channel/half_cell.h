@@ -34,9 +34,9 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h);
 /* Against a level pool: its level is the head of an inflow, and the tailwater of an outflow. */
 FaceFlow half_cell_with_pool(const HalfCell *half, double level);
 
-/* Out at the discharge that `rating` gives for the depth on the face, and at most critically. With
+/* Out at the discharge that `rating` gives for the water on the face, and at most critically. With
  * no rating, critically. */
-typedef double Rating(double h, const void *context);
+typedef double Rating(const Wetted *wet, const void *context);
 FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void *context);
 
 /* Against a whole cell of water in the same section, whose bed lies `drop` lower. */

@@ -64,7 +64,9 @@ static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     const LocalGrid *grid = step->grid;
     Tile tile;
-    clear_rows(&tile, offsetof(Tile, peak), TILE, end - begin);
+    clear_margins(&tile, offsetof(Tile, braking), TILE, end - begin);
+    memset(tile.braking, 0, sizeof tile.braking);
+    memset(tile.swept, 0, sizeof tile.swept);
     tile.grid = grid;
     tile.channel = channel_of(grid, grid->form);
     tile.channel.lanes = LANES;

@@ -114,6 +114,17 @@ static double lossless_discharge(const LocalGrid *grid, Site site, Headwater fro
                               sqrt(2 * grid->g * (head - critical)));
 }
 
+/* A quick test that a discharge is less than that: the head could drive it at one likely depth. */
+static bool is_well_within(const LocalGrid *grid, Site site, Headwater from, double tailwater,
+                           double discharge)
+{
+    static const double MARGIN = 0.98; /* greatest_flow may fall short by 0.3% */
+    const double head = from.head - site.z;
+    const double h = fmax(tailwater - site.z, 2.0 / 3 * head);
+    const double area = section_fill(grid, site, h, MOVING_AREA).area;
+    return h > H_FLOOR && discharge * discharge < MARGIN * area * area * 2 * grid->g * (head - h);
+}
+
 /* By the laws, from one side. `site` is the channel that receives it, or NULL for a pool. */
 static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, Headwater from,
                                double tailwater, const Site *site)
@@ -124,7 +135,8 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
         to = (Tailwater){tailwater, values.area, values.width};
     }
     OpeningFlow passed = openings_pass(openings, from, to, grid->g);
-    if (site && passed.discharge > 0) {
+    if (site && passed.discharge > 0 &&
+        !is_well_within(grid, *site, from, tailwater, passed.discharge)) {
         const double most = lossless_discharge(grid, *site, from, tailwater);
         passed.through_breach *= fmin(most / passed.discharge, 1);
         passed.discharge = fmin(passed.discharge, most);
@@ -132,16 +144,25 @@ static OpeningFlow passed_from(const LocalGrid *grid, const Openings *openings, 
     return passed;
 }
 
+/* The search for the discharge mostly ends at the one that it tried last. */
+typedef struct {
+    double discharge;
+    OpeningFlow passed;
+} LastTrial;
+
 typedef struct {
     const LocalGrid *grid;
     const Openings *openings;
     WaterBody body[SIDES];
+    LastTrial *last;
 } StructureProblem;
 
 /* What would pass towards +x, at the levels that this discharge leaves on the two sides. */
 static OpeningFlow passed_at(const StructureProblem *p, double discharge)
 {
-
+    if (discharge == p->last->discharge) {
+        return p->last->passed;
+    }
     const Headwater water[] = {water_at_face(p->body[LEFT], LEFT, discharge),
                                water_at_face(p->body[RIGHT], RIGHT, -discharge)};
     const Side from = water[LEFT].head >= water[RIGHT].head ? LEFT : RIGHT;
@@ -151,6 +172,7 @@ static OpeningFlow passed_at(const StructureProblem *p, double discharge)
     const double sign = from == LEFT ? 1 : -1;
     passed.discharge = p->openings->release + sign * passed.discharge;
     passed.through_breach *= sign;
+    *p->last = (LastTrial){discharge, passed};
     return passed;
 }
 
@@ -158,21 +180,19 @@ static OpeningFlow passed_at(const StructureProblem *p, double discharge)
 typedef struct {
     RootFunction *response;
     const void *context;
-    double sign, at_rest;
+    double sign;
 } FixedPoint;
 
 static double shortfall(double size, const void *context)
 {
     const FixedPoint *point = context;
-    const double response =
-        size == 0 ? point->at_rest : point->response(point->sign * size, point->context);
-    return point->sign * response - size;
+    return point->sign * point->response(point->sign * size, point->context) - size;
 }
 
 static double fixed_point(RootFunction *response, const void *context, const double most[SIDES])
 {
     const double at_rest = response(0, context);
-    const FixedPoint point = {response, context, at_rest > 0 ? 1 : -1, at_rest};
+    const FixedPoint point = {response, context, at_rest > 0 ? 1 : -1};
     const double limit = most[at_rest > 0 ? LEFT : RIGHT];
     const double guess = fmin(fabs(at_rest), limit);
     if (!(guess > 0)) {
@@ -180,7 +200,9 @@ static double fixed_point(RootFunction *response, const void *context, const dou
     }
     const bool is_limited = guess == limit && shortfall(limit, &point) >= 0;
     return point.sign *
-           (is_limited ? limit : fmin(falling_root(shortfall, &point, 0, guess), limit));
+           (is_limited
+                ? limit
+                : fmin(falling_root_by_secants(shortfall, &point, fabs(at_rest), guess), limit));
 }
 
 static double discharge_at(double discharge, const void *context)
@@ -234,8 +256,11 @@ static StructureFlow solve(const StructureProblem *p)
 
 StructureFlow structure_between(const Openings *openings, const HalfCell half[SIDES])
 {
-    return solve(&(StructureProblem){
-        half->grid, openings, {body_of(&half[LEFT], openings), body_of(&half[RIGHT], openings)}});
+    return solve(
+        &(StructureProblem){half->grid,
+                            openings,
+                            {body_of(&half[LEFT], openings), body_of(&half[RIGHT], openings)},
+                            &(LastTrial){.discharge = NAN}});
 }
 
 static FaceFlow drawn_from_pool(const StructureProblem *p, double discharge)
@@ -252,7 +277,10 @@ static double discharge_drawn(double discharge, const void *context)
 StructureFlow structure_below_pool(const Openings *dam, const Pool *pool, const HalfCell *half)
 {
     const StructureProblem p = {
-        half->grid, dam, {{.pool = pool}, dam ? body_of(half, dam) : (WaterBody){.half = half}}};
+        half->grid,
+        dam,
+        {{.pool = pool}, dam ? body_of(half, dam) : (WaterBody){.half = half}},
+        &(LastTrial){.discharge = NAN}};
     if (dam) {
         return solve(&p);
     }

@@ -132,7 +132,7 @@ static void book_ends(const Step *step, const Tile *tile, Cell first, int count,
 static double kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
-    clear_rows(&tile, offsetof(Tile, now), TILE, end - begin);
+    clear_margins(&tile, offsetof(Tile, now), TILE, end - begin);
     tile.g = step->grid->g;
     tile.ratio = step->dt / step->grid->dx;
     tile.ratio_over_g = tile.ratio / tile.g;

@@ -130,7 +130,7 @@ static void book_ends(const Step *step, const Tile *tile, Field from, Cell first
 static double first_kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
-    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
+    clear_margins(&tile, offsetof(Tile, cells), TILE, end - begin);
     for (Cell first = begin; first < end; first += TILE) {
         const int count = tile_cells(first, end, TILE);
         first_stage(step, &tile, field_from(step->now, first), field_from(step->middle, first),
@@ -143,7 +143,7 @@ static double first_kernel(const Step *step, Cell begin, Cell end, Ledger *ledge
 static double second_kernel(const Step *step, Cell begin, Cell end, Ledger *ledger)
 {
     Tile tile;
-    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
+    clear_margins(&tile, offsetof(Tile, cells), TILE, end - begin);
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {
         const int count = tile_cells(first, end, TILE);
@@ -161,9 +161,9 @@ static double whole_kernel(const Step *step, Cell begin, Cell end, Ledger *ledge
     Tile tile;
     TILE_ROW(h, TILE);
     TILE_ROW(q, TILE);
-    clear_rows(&tile, offsetof(Tile, cells), TILE, end - begin);
-    clear_rows(h, sizeof h, TILE, end - begin);
-    clear_rows(q, sizeof q, TILE, end - begin);
+    clear_margins(&tile, offsetof(Tile, cells), TILE, end - begin);
+    clear_margins(h, sizeof h, TILE, end - begin);
+    clear_margins(q, sizeof q, TILE, end - begin);
     const Field middle = {ROW(h), ROW(q)};
     Peak peak = {0};
     for (Cell first = begin; first < end; first += TILE) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/sorted.h"
 #include "numerics/section/banks.h"
@@ -153,10 +154,9 @@ static void find_dips(Blend *blend)
                 least[k] = fmax(least[k], CRITICAL_DIP * at_top);
             }
         }
-        for (int k = 0; k < 3 && !has_dip; k++) {
-            row->lower_critical[k] = 0;
-        }
+        row->has_dip = has_dip;
     }
+    memcpy(blend->rows[blend->count - 1].lower_critical, least, sizeof least);
 }
 
 bool blend_open(Blend *blend, const SectionTable *left, const SectionTable *right)
@@ -190,16 +190,68 @@ static bool starts_within_area(const void *row, const void *context)
     return BLEND_AREA(((const BlendRow *)row)->area, key->w) <= key->value;
 }
 
+/* Unlike count_leading, this search branches on its keys. A run asks much the same questions in
+ * every step, so the processor learns the way, and need not wait for one row to fetch the next. */
+static inline const BlendRow *row_holding(const Blend *blend, KeyTest *starts, BlendKey key)
+{
+    const BlendRow *low = blend->rows;
+    for (size_t count = (size_t)blend->count; count > 1;) {
+        const size_t half = count / 2;
+        if (starts(low + half, &key)) {
+            low += half;
+            count -= half;
+        } else {
+            count = half;
+        }
+    }
+    return low;
+}
+
 const BlendRow *blend_row_at_depth(const Blend *blend, double w, double depth)
 {
-    return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
-                                       starts_within_depth, &(BlendKey){w, depth > 0 ? depth : 0});
+    return row_holding(blend, starts_within_depth, (BlendKey){w, depth > 0 ? depth : 0});
 }
 
 const BlendRow *blend_row_at_area(const Blend *blend, double w, double area)
 {
-    return blend->rows + count_leading(blend->rows + 1, sizeof(BlendRow), (size_t)blend->count - 1,
-                                       starts_within_area, &(BlendKey){w, area > 0 ? area : 0});
+    return row_holding(blend, starts_within_area, (BlendKey){w, area > 0 ? area : 0});
+}
+
+const BlendRow *blend_row_near(const Blend *blend, double w, const BlendRow *row, double depth)
+{
+    const BlendKey key = {w, depth > 0 ? depth : 0};
+    while (row + 1 < blend->rows + blend->count && starts_within_depth(row + 1, &key)) {
+        row++;
+    }
+    while (row > blend->rows && !starts_within_depth(row, &key)) {
+        row--;
+    }
+    return row;
+}
+
+static double lower_critical_at(const BlendRow *row, double w)
+{
+    return BLEND_CRITICAL(row->lower_critical, w, w < 0.5 ? w : 1 - w);
+}
+
+static bool starts_within_critical(const void *row, const void *context)
+{
+    const BlendKey *key = context;
+    return lower_critical_at(row, key->w) <= key->value;
+}
+
+/* Within a piece, the root of the critical discharge is taken as a straight line. */
+double blend_critical_estimate(const Blend *blend, double w, double discharge)
+{
+    const double wanted = CRITICAL_DIP * discharge;
+    const BlendRow *row = row_holding(blend, starts_within_critical, (BlendKey){w, wanted});
+    const double foot = BLEND_DEPTH(row, w);
+    if (row + 1 == blend->rows + blend->count) {
+        return foot;
+    }
+    const double low = sqrt(lower_critical_at(row, w));
+    const double share = (sqrt(wanted) - low) / (sqrt(lower_critical_at(row + 1, w)) - low);
+    return share > 0 && share <= 1 ? foot + share * (BLEND_DEPTH(row + 1, w) - foot) : foot;
 }
 
 static double weight_of(const BlendZone *zone, Side side, double w)
@@ -228,36 +280,51 @@ Fill blend_fill(const Blend *blend, const BlendRow *row, double w, double rise, 
     return fill;
 }
 
-/* Over the part of a zone that ends where the two sections have these depths and moments. */
-static double zone_moment(const BlendZone *zone, double w, const double h[SIDES],
-                          const double moment[SIDES], AreaKind kind)
+/* A depth within a zone, as the two sections have it. */
+typedef struct {
+    double h[SIDES], moment[SIDES];
+} ZoneLevel;
+
+static inline ZoneLevel level_in(const Blend *blend, const BlendRow *row, double w, double depth,
+                                 AreaKind kind)
 {
-    const double height =
-        (1 - w) * (h[LEFT] - zone->foot[LEFT]) + w * (h[RIGHT] - zone->foot[RIGHT]);
+    const BlendZone *zone = &blend->zones[row->zone];
+    const double rise = ((depth > 0 ? depth : 0) - BLEND_DEPTH(row, w)) / stretch_at(zone, w);
+    ZoneLevel level;
+    for (Side side = LEFT; side < SIDES; side++) {
+        level.h[side] = row->h[side] + zone->stretch[side] * rise;
+        level.moment[side] = own_fill(blend, row, side, zone->stretch[side] * rise, kind).moment;
+    }
+    return level;
+}
+
+static inline double zone_moment(const BlendZone *zone, double w, ZoneLevel low, ZoneLevel high,
+                                 AreaKind kind)
+{
+    const double height = BLEND_DEPTH(&high, w) - BLEND_DEPTH(&low, w);
     double sum = w * (1 - w) * zone->offset[kind] * height;
     for (Side side = LEFT; side < SIDES; side++) {
         if (zone->stretch[side] > 0) {
             sum += weight_of(zone, side, w) * stretch_at(zone, w) / zone->stretch[side] *
-                   (moment[side] - zone->moment[kind][side]);
+                   (high.moment[side] - low.moment[side]);
         }
     }
     return sum;
 }
 
-double blend_moment(const Blend *blend, double w, double depth, AreaKind kind)
+double blend_moment(const Blend *blend, double w, double low, double high, AreaKind kind)
 {
-    const BlendRow *row = blend_row_at_depth(blend, w, depth);
-    const BlendZone *zone = &blend->zones[row->zone];
-    const double rise = ((depth > 0 ? depth : 0) - BLEND_DEPTH(row, w)) / stretch_at(zone, w);
-    double h[SIDES];
-    double moment[SIDES];
-    for (Side side = LEFT; side < SIDES; side++) {
-        h[side] = row->h[side] + zone->stretch[side] * rise;
-        moment[side] = own_fill(blend, row, side, zone->stretch[side] * rise, kind).moment;
+    const BlendRow *last = blend_row_at_depth(blend, w, high);
+    const BlendRow *first =
+        low > 0 ? blend_row_near(blend, w, last, low) : blend_row_at_depth(blend, w, 0);
+    const BlendZone *zone = &blend->zones[last->zone];
+    ZoneLevel top = level_in(blend, last, w, high, kind);
+    double sum = 0;
+    for (; zone > &blend->zones[first->zone]; zone--) {
+        const ZoneLevel foot = {{zone->foot[LEFT], zone->foot[RIGHT]},
+                                {zone->moment[kind][LEFT], zone->moment[kind][RIGHT]}};
+        sum += zone_moment(zone, w, foot, top, kind);
+        top = foot;
     }
-    double sum = zone_moment(zone, w, h, moment, kind);
-    for (; zone > blend->zones; zone--) {
-        sum += zone_moment(zone - 1, w, zone->foot, zone->moment[kind], kind);
-    }
-    return sum;
+    return sum + zone_moment(zone, w, level_in(blend, first, w, low, kind), top, kind);
 }

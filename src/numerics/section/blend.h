@@ -30,10 +30,11 @@ typedef struct {
     /* The stored and the moving area: the Bernstein coefficients of parabolas in w. None ever
      * falls. */
     double area[3], moving[3];
-    /* In a dip, where the critical discharge has fallen as the water rose: nearly the greatest that
-     * a lower depth has, over sqrt(g), at w = 0, 1/2 and 1. Else zeros. */
+    /* Nearly the greatest critical discharge that a lower depth has, over sqrt(g), at w = 0, 1/2
+     * and 1. */
     double lower_critical[3];
     short row[SIDES], zone;
+    bool has_dip; /* within this piece, the critical discharge falls below that */
 } BlendRow;
 
 enum { MOST_ZONES = 3 };
@@ -50,10 +51,19 @@ typedef struct {
 bool blend_open(Blend *blend, const SectionTable *left, const SectionTable *right);
 
 /* The piece that holds a depth, or a stored area, at the share w. */
-const BlendRow *blend_row_at_depth(const Blend *blend, double w, double depth);
-const BlendRow *blend_row_at_area(const Blend *blend, double w, double area);
+typedef const BlendRow *BlendSearch(const Blend *blend, double w, double value);
+BlendSearch blend_row_at_depth, blend_row_at_area;
 
-/* These two serve for a double or a Vec of shares, with the same bits. */
+/* The piece that holds a depth, found by walking from one that is near it. */
+const BlendRow *blend_row_near(const Blend *blend, double w, const BlendRow *row, double depth);
+
+/* An estimate of the least depth at which a discharge, over sqrt(g), is critical. It may be 0. */
+double blend_critical_estimate(const Blend *blend, double w, double discharge);
+
+/* These serve for a double or a Vec of shares, with the same bits. `near_end` is the lesser of w
+ * and 1 - w. */
+#define BLEND_CRITICAL(of, w, near_end)                                                            \
+    ((1 - (w)) * (of)[0] + (w) * (of)[2] + (near_end) * (2 * (of)[1] - (of)[0] - (of)[2]))
 #define BLEND_DEPTH(row, w) ((1 - (w)) * (row)->h[LEFT] + (w) * (row)->h[RIGHT])
 #define BLEND_AREA(area, w)                                                                        \
     ((1 - (w)) * (1 - (w)) * (area)[0] + 2 * (w) * (1 - (w)) * (area)[1] + (w) * (w) * (area)[2])
@@ -61,7 +71,7 @@ const BlendRow *blend_row_at_area(const Blend *blend, double w, double area);
 /* An area at `rise` over the foot of a piece, but for its moment. */
 Fill blend_fill(const Blend *blend, const BlendRow *row, double w, double rise, AreaKind kind);
 
-/* The integral of an area over the depth. */
-double blend_moment(const Blend *blend, double w, double depth, AreaKind kind);
+/* The integral of an area from one depth up to another. It is quickest where they are close. */
+double blend_moment(const Blend *blend, double w, double low, double high, AreaKind kind);
 
 #endif

@@ -2,89 +2,122 @@
 
 #include "base/root.h"
 
-static Wetted wetted_at(const LocalGrid *grid, Site site, double area)
+static Channel frictionless(const LocalGrid *grid)
 {
-    const Channel channel = channel_of(grid, grid->form);
-    return wetted_by(&channel, &(PieceCursor){0}, splat(site.shape), splat(area));
+    Channel channel = channel_of(grid, grid->form);
+    channel.friction = FRICTION_NONE;
+    return channel;
+}
+
+Flow flow_through(const LocalGrid *grid, const Wetted *wet, double discharge)
+{
+    const Channel channel = frictionless(grid);
+    const double u = wet->h[0] > H_FLOOR ? discharge / wet->area[0] : 0;
+    const double c = wave_celerity(&channel, wet, splat(u))[0];
+    const double v = wet->beta[0] * u;
+    return (Flow){wet->h[0], u, c, fabs(v) + c, v};
 }
 
 Flow flow_in(const LocalGrid *grid, Site site, double area, double discharge)
 {
-    Channel channel = channel_of(grid, grid->form);
-    channel.friction = FRICTION_NONE;
-    const Wetted wet = wetted_by(&channel, &(PieceCursor){0}, splat(site.shape), splat(area));
-    const double u = wet.h[0] > H_FLOOR ? discharge / area : 0;
-    const double c = wave_celerity(&channel, &wet, splat(u))[0];
-    const double v = wet.beta[0] * u;
-    return (Flow){wet.h[0], u, c, fabs(v) + c, v};
+    const Channel channel = frictionless(grid);
+    const Wetted wet = wetted_by_area(&channel, site.shape, area);
+    return flow_through(grid, &wet, discharge);
 }
 
-double critical_discharge(const LocalGrid *grid, Site site, double h)
+Wetted section_wetted(const LocalGrid *grid, Site site, double h)
 {
-    const Fill fill = section_filled(grid, site, h);
+    const Channel channel = channel_of(grid, grid->form);
+    return wetted_by_depth(&channel, site.shape, h);
+}
+
+double critical_discharge(const LocalGrid *grid, const Wetted *wet)
+{
     if (grid->form != FORM_SURVEY) {
-        return fill.area * sqrt(grid->g * fill.area / (fill.width + DBL_MIN));
+        return wet->area[0] * sqrt(grid->g * wet->mean_depth[0]);
     }
-    Channel channel = channel_of(grid, FORM_SURVEY);
-    channel.friction = FRICTION_NONE;
-    const Wetted wet =
-        wetted_survey(&channel, &(PieceCursor){0}, splat(site.shape), splat(fill.area));
     /* Under an overhang the mean depth exceeds the bound on the wave depth. */
-    const double overhung = wet.mean_depth[0] / fmax(1 - wet.still_share[0], 1);
-    return wet.moving_area[0] * sqrt(grid->g * fmax(wet.wave_depth[0], overhung));
+    const Vec overhung = wet->mean_depth / vmax(1 - wet->still_share, splat(1));
+    return wet->moving_area[0] * sqrt(grid->g * vmax(overhung, wet->wave_depth)[0]);
 }
 
-bool is_well_subcritical(const LocalGrid *grid, Site site, double h, double discharge)
+bool is_well_subcritical(const LocalGrid *grid, const Wetted *wet, double discharge)
 {
+    const double h = wet->h[0];
     if (!(h > H_FLOOR && isfinite(discharge))) {
         return false;
     }
-    const Fill moving = section_fill(grid, site, h, MOVING_AREA);
-    const double depth = fmin(moving.area / moving.width, h);
-    return 4 * discharge * discharge < grid->g * moving.area * moving.area * depth;
+    const double area = wet->moving_area[0];
+    const double depth = fmin(area / (wet->width[0] * (1 - wet->still_share[0])), h);
+    return 4 * discharge * discharge < grid->g * area * area * depth;
 }
 
-double normal_discharge(const LocalGrid *grid, Site site, double slope, double h)
+double normal_discharge(const LocalGrid *grid, Site site, double slope, const Wetted *wet)
 {
-    if (h <= 0) {
+    if (wet->area[0] <= 0) {
         return 0;
     }
-    const double area = section_filled(grid, site, h).area;
-    const double ratio =
-        grid->g * slope / (site.drag * wetted_at(grid, site, area).roughness.factor[0]);
-    return area * (grid->friction == FRICTION_LINEAR ? ratio : sqrt(ratio));
+    const double ratio = grid->g * slope / (site.drag * wet->roughness.factor[0]);
+    return wet->area[0] * (grid->friction == FRICTION_LINEAR ? ratio : sqrt(ratio));
 }
 
+/* These discharges go about as the square of the depth, so their roots are nearly straight lines.
+ */
 typedef struct {
     const LocalGrid *grid;
     Site site;
-    double slope, discharge;
+    double slope, root_of_discharge;
 } Wanted;
 
 static double excess_over_critical(double h, const void *context)
 {
     const Wanted *wanted = context;
-    return wanted->discharge - critical_discharge(wanted->grid, wanted->site, h);
+    const Channel channel = frictionless(wanted->grid);
+    const Wetted wet = wetted_by_depth(&channel, wanted->site.shape, h);
+    return wanted->root_of_discharge - sqrt(critical_discharge(wanted->grid, &wet));
 }
 
 static double excess_over_normal(double h, const void *context)
 {
     const Wanted *wanted = context;
-    return wanted->discharge - normal_discharge(wanted->grid, wanted->site, wanted->slope, h);
+    const Wetted wet = section_wetted(wanted->grid, wanted->site, h);
+    return wanted->root_of_discharge -
+           sqrt(normal_discharge(wanted->grid, wanted->site, wanted->slope, &wet));
 }
 
-static const double FIRST_GUESS = 0.125; /* m */
+static const double FIRST_GUESS = 0.5; /* m */
 
 double critical_depth(const LocalGrid *grid, Site site, double discharge)
 {
-    const Wanted wanted = {grid, site, 0, fabs(discharge)};
-    return falling_root(excess_over_critical, &wanted, 0, FIRST_GUESS);
+    const Wanted wanted = {grid, site, 0, sqrt(fabs(discharge))};
+    if (grid->form == FORM_SURVEY) {
+        double w;
+        const Blend *blend = blend_at(grid->sections, site.shape, &w);
+        const double estimate = blend_critical_estimate(blend, w, fabs(discharge) / sqrt(grid->g));
+        if (estimate > 0 && discharge != 0) {
+            return falling_root_near(excess_over_critical, &wanted, estimate);
+        }
+    }
+    return falling_root_by_secants(excess_over_critical, &wanted, wanted.root_of_discharge,
+                                   FIRST_GUESS);
 }
 
 double normal_depth(const LocalGrid *grid, Site site, double slope, double discharge)
 {
-    const Wanted wanted = {grid, site, slope, fabs(discharge)};
-    return falling_root(excess_over_normal, &wanted, 0, FIRST_GUESS);
+    const Wanted wanted = {grid, site, slope, sqrt(fabs(discharge))};
+    return falling_root_by_secants(excess_over_normal, &wanted, wanted.root_of_discharge,
+                                   FIRST_GUESS);
+}
+
+Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth)
+{
+    if (jet_depth > 0) {
+        const Wetted jet = section_wetted(grid, site, jet_depth);
+        if (critical_discharge(grid, &jet) < fabs(discharge)) {
+            return jet;
+        }
+    }
+    return section_wetted(grid, site, critical_depth(grid, site, discharge));
 }
 
 /* Takes in the best depth of a piece of the section, which has the moving area `foot` at the depth

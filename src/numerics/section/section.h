@@ -37,8 +37,9 @@ static inline Fill section_filled(const LocalGrid *grid, Site site, double h)
 static inline double section_moment(const LocalGrid *grid, Site site, double h)
 {
     const Trapezoid section = {splat(site.shape), grid->side_slope, grid->form == FORM_WIDE};
-    return grid->form == FORM_SURVEY ? sections_moment(grid->sections, site.shape, h, STORED_AREA)
-                                     : thrust_of(section, splat(h), 1)[0];
+    return grid->form == FORM_SURVEY
+               ? sections_moment(grid->sections, site.shape, 0, h, STORED_AREA)
+               : thrust_of(section, splat(h), 1)[0];
 }
 
 static inline double area_at(const LocalGrid *grid, Cell cell, double h)
@@ -59,6 +60,7 @@ typedef struct {
 } Flow;
 
 Flow flow_in(const LocalGrid *grid, Site site, double area, double discharge);
+Flow flow_through(const LocalGrid *grid, const Wetted *wet, double discharge);
 
 static inline Flow flow_at(const LocalGrid *grid, Field field, Cell cell)
 {
@@ -75,13 +77,19 @@ static inline Flow flow_at(const LocalGrid *grid, Field field, Cell cell)
 double critical_depth(const LocalGrid *grid, Site site, double discharge);
 double normal_depth(const LocalGrid *grid, Site site, double slope, double discharge);
 
-/* The discharges that are critical, and normal, at a depth. */
-double critical_discharge(const LocalGrid *grid, Site site, double h);
-double normal_discharge(const LocalGrid *grid, Site site, double slope, double h);
+/* The water that stands to a depth, in every lane. */
+Wetted section_wetted(const LocalGrid *grid, Site site, double h);
 
-/* A quick test that a discharge is well below critical at this depth: its Froude number under 1/2.
- */
-bool is_well_subcritical(const LocalGrid *grid, Site site, double h, double discharge);
+/* The discharges that are critical, and normal, in that water. */
+double critical_discharge(const LocalGrid *grid, const Wetted *wet);
+double normal_discharge(const LocalGrid *grid, Site site, double slope, const Wetted *wet);
+
+/* The water of an inflow that nothing backs up: at `jet_depth`, which may be NAN, if it is
+ * supercritical there, and otherwise at critical depth. */
+Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth);
+
+/* Whether the discharge is well below critical in that water: its Froude number is under 1/2. */
+bool is_well_subcritical(const LocalGrid *grid, const Wetted *wet, double discharge);
 
 /* The greatest discharge that a head can drive through a section with no loss, at any depth from
  * `least_depth` up. Both are in m over the lowest point. The area and the width are the moving

@@ -38,11 +38,12 @@ Fill sections_fill(const Sections *sections, double shape, double depth, AreaKin
     return fill;
 }
 
-double sections_moment(const Sections *sections, double shape, double depth, AreaKind kind)
+double sections_moment(const Sections *sections, double shape, double low, double high,
+                       AreaKind kind)
 {
     double w;
     const Blend *blend = blend_at(sections, shape, &w);
-    return blend_moment(blend, w, depth, kind);
+    return blend_moment(blend, w, low, high, kind);
 }
 
 /* The force grows by g A dh + Q^2 d(1 / M), with M the moving area and A the active one. A long
@@ -54,10 +55,10 @@ double sections_force_over_least(const Sections *sections, double shape, double 
     double w;
     const Blend *blend = blend_at(sections, shape, &w);
     const BlendRow *last = blend_row_at_depth(blend, w, high);
-    const BlendRow *row = blend_row_at_depth(blend, w, low);
+    const BlendRow *row = blend_row_near(blend, w, last, low);
     bool has_dip = false;
     for (const BlendRow *at = row; at <= last; at++) {
-        has_dip |= at->lower_critical[1] > 0;
+        has_dip |= at->has_dip;
     }
     double force = 0;
     double least = 0;

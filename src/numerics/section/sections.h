@@ -24,9 +24,10 @@ static inline const Blend *blend_at(const Sections *sections, double shape, doub
     return &sections->blend[index];
 }
 
-/* An area at a depth, but for its moment; and that moment. */
+/* An area at a depth, but for its moment; and its integral from one depth up to another. */
 Fill sections_fill(const Sections *sections, double shape, double depth, AreaKind kind);
-double sections_moment(const Sections *sections, double shape, double depth, AreaKind kind);
+double sections_moment(const Sections *sections, double shape, double low, double high,
+                       AreaKind kind);
 
 /* Where the critical discharge has a dip, the specific force of a discharge (its momentum flux with
  * the pressure, over density) has more than one minimum. This is its value at the depth `low`, less

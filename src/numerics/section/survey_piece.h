@@ -32,8 +32,8 @@ typedef struct {
     /* The conveyance is the offset, plus that of a stream for each of the two sections. */
     StreamPiece stream[SIDES];
     Vec conveyance_offset;
-    Vec lower_critical;
-    Fills active; /* only where the Sections have idle water */
+    Vec lower_critical; /* 0 but in a dip */
+    Fills active;       /* only where the Sections have idle water */
 } Pieces;
 
 enum {
@@ -99,9 +99,8 @@ INLINE void pieces_at(const Sections *sections, const PieceCursor *cursor, Vec s
     pieces->moving =
         fills_blended(cursor, MOVING_AREA, weight, pace, both * zone->offset[MOVING_AREA]);
     pieces->conveyance_offset = both * zone->conveyance_offset;
-    const double *lower = row->lower_critical;
-    pieces->lower_critical = share[LEFT] * lower[0] + w * lower[2] +
-                             vmin(share[LEFT], w) * (2 * lower[1] - lower[0] - lower[2]);
+    pieces->lower_critical =
+        row->has_dip ? BLEND_CRITICAL(row->lower_critical, w, vmin(share[LEFT], w)) : splat(0);
 #pragma GCC unroll 2
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionRow *foot = &cursor->foot[side];
@@ -123,20 +122,44 @@ INLINE Mask cursor_holds(const PieceCursor *cursor, Vec shape, Vec area)
            (area < BLEND_AREA(cursor->top->area, w));
 }
 
-INLINE void move_cursor(PieceCursor *cursor, const Sections *sections, double shape, double area)
+INLINE void put_cursor(PieceCursor *cursor, const Sections *sections, const Blend *blend,
+                       const BlendRow *row)
 {
     static const BlendRow ENDLESS = {{1e100, 1e100}, {1e100, 1e100, 1e100}, .zone = 0};
-    double w;
-    const Blend *blend = blend_at(sections, shape, &w);
-    const BlendRow *row = blend_row_at_area(blend, w, area);
     cursor->blend = blend;
     cursor->index = (double)(blend - sections->blend);
     cursor->row = row;
     cursor->top = row + 1 < blend->rows + blend->count ? row + 1 : &ENDLESS;
+#pragma GCC unroll 2
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionRow *own = &blend->table[side]->rows[row->row[side]];
-        cursor->foot[side] = row_advanced(*own, row->h[side] - own->h);
+        const double rise = row->h[side] - own->h;
+        SectionRow *foot = &cursor->foot[side];
+#pragma GCC unroll 3
+        for (AreaKind kind = 0; kind < AREAS; kind++) {
+            foot->fill[kind] = fill_advanced(own->fill[kind], rise);
+        }
+        foot->perimeter = own->perimeter + own->perimeter_rate * rise;
+        foot->perimeter_rate = own->perimeter_rate;
     }
+}
+
+INLINE void move_cursor(PieceCursor *cursor, const Sections *sections, double shape, double area)
+{
+    double w;
+    const Blend *blend = blend_at(sections, shape, &w);
+    put_cursor(cursor, sections, blend, blend_row_at_area(blend, w, area));
+}
+
+/* For one place, in every lane: the piece that `search` finds for a depth or an area. */
+INLINE void one_piece(const Sections *sections, double shape, BlendSearch *search, double value,
+                      Pieces *piece)
+{
+    double w;
+    const Blend *blend = blend_at(sections, shape, &w);
+    PieceCursor cursor;
+    put_cursor(&cursor, sections, blend, search(blend, w, value));
+    pieces_at(sections, &cursor, splat(shape), piece);
 }
 
 /* Fills the `open` lanes of rows that lie `stride` apart. The cursor goes to the piece of each, and

@@ -3,7 +3,7 @@
 #define AMERTA_NUMERICS_SECTION_WETTED_H
 
 #include "numerics/section/friction.h"
-#include "numerics/section/survey_piece.h"
+#include "numerics/section/table_reading.h"
 #include "numerics/section/trapezoid.h"
 #include "numerics/step.h"
 
@@ -38,6 +38,7 @@ INLINE bool has_idle_water(const Channel *channel)
 }
 
 typedef struct {
+    Vec area;            /* the stored one */
     Vec h, width, flare; /* the top width grows by 2 flare a metre */
     Vec inverse_area;    /* 0 where dry */
     Fills active; /* see AreaKind. It holds from `below` under the surface to `above` over it. */
@@ -53,13 +54,11 @@ typedef struct {
     Vec conveyance_growth; /* d(ln K)/dh; only in a survey */
 } Wetted;
 
-/* m2. Far below any wet area; keeps 0/0 out of dry cells. */
-static const double NO_AREA = 1e-30;
-
 INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
 {
     const Trapezoid section = {b, channel->side_slope, channel->form == FORM_WIDE};
-    Wetted wet = {.h = depth_of(section, area), .flare = splat(section.m), .beta = splat(1)};
+    Wetted wet = {
+        .area = area, .h = depth_of(section, area), .flare = splat(section.m), .beta = splat(1)};
     wet.width = top_width_of(section, wet.h);
     wet.active = (Fills){area, wet.width, wet.flare};
     wet.moving_area = area;
@@ -77,58 +76,18 @@ INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
     return wet;
 }
 
-/* From the conveyance K = A / sqrt(factor), at `rise` above the foot of the piece. */
-INLINE void find_conveyance(FrictionLaw law, const Pieces *pieces, Vec rise, Vec area,
-                            Vec inverse_width, Wetted *wet)
+INLINE Wetted wetted_survey(const Channel *channel, const TableReading *at, Conveyance conveyance)
 {
-    if (law == FRICTION_NONE || law == FRICTION_LINEAR) {
-        wet->roughness = roughness_of(law, area, area);
-        wet->conveyance_growth = splat(0);
-        return;
-    }
-    const double power = law == FRICTION_MANNING ? 2.0 / 3 : 0.5; /* of the hydraulic radius */
-    Vec conveyance = pieces->conveyance_offset;
-    Vec growth = splat(0); /* dK/dh */
-    Vec perimeter[SIDES];
-#pragma GCC unroll 2
-    for (Side side = LEFT; side < SIDES; side++) {
-        perimeter[side] =
-            pieces->stream[side].perimeter + pieces->stream[side].perimeter_rate * rise + NO_AREA;
-    }
-    const Vec both = 1 / (perimeter[LEFT] * perimeter[RIGHT]);
-#pragma GCC unroll 2
-    for (Side side = LEFT; side < SIDES; side++) {
-        const Fills fill = fills_advanced(pieces->stream[side].fill, rise);
-        const Vec own_area = fill.area + NO_AREA;
-        const Vec rate = pieces->stream[side].perimeter_rate;
-        const Vec radius = own_area * (both * perimeter[RIGHT - side]);
-        const Vec speed =
-            law == FRICTION_MANNING ? radius * inverse_cube_root(radius) : vsqrt(radius);
-        conveyance += own_area * speed;
-        growth += speed * ((1 + power) * fill.width - power * radius * rate);
-    }
-    const Vec inverse = 1 / conveyance;
-    wet->conveyance_growth = growth * inverse;
-    wet->roughness = (Roughness){(area * inverse) * (area * inverse),
-                                 2 * area * inverse_width * wet->conveyance_growth - 1};
-}
-
-INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec shape, Vec area)
-{
-    PieceRows found;
-    find_pieces(channel->sections, cursor, shape, area, &found);
-    const Pieces *pieces = &found.named;
-    const Vec extra = area - pieces->stored.area;
-    const Vec foot_width = pieces->stored.width;
+    const Vec area = at->stored.area;
+    const Fills moving = at->moving;
     Wetted wet;
-    wet.flare = pieces->stored.flare;
-    wet.width = vsqrt(positive_part(foot_width * foot_width + 4 * wet.flare * extra));
-    wet.below = 2 * extra / (foot_width + wet.width + DBL_MIN);
-    wet.h = pieces->from + wet.below;
-    wet.above = pieces->to - wet.h;
-    wet.active = has_idle_water(channel) ? fills_advanced(pieces->active, wet.below)
-                                         : (Fills){area, wet.width, wet.flare};
-    const Fills moving = fills_advanced(pieces->moving, wet.below);
+    wet.area = area;
+    wet.h = at->h;
+    wet.width = at->stored.width;
+    wet.flare = at->stored.flare;
+    wet.active = at->active;
+    wet.below = at->below;
+    wet.above = at->above;
     wet.moving_area = moving.area;
 
     /* One division gives four reciprocals. */
@@ -144,16 +103,50 @@ INLINE Wetted wetted_survey(const Channel *channel, PieceCursor *cursor, Vec sha
     wet.mean_depth = wet.active.area * inverse_width;
     wet.still_share = 1 - moving.width * inverse_width;
     wet.moving_depth = vmin(wet.active.area * ((all * stored_product) * areas[1]), wet.h);
-    const Vec lower = pieces->lower_critical * inverse_moving;
+    const Vec lower = at->lower_critical * inverse_moving;
     wet.wave_depth = vmax(wet.moving_depth, vmin(lower * lower, wet.h));
-    find_conveyance(channel->friction, pieces, wet.below, area, inverse_width, &wet);
+
+    wet.roughness = roughness_of(FRICTION_NONE, area, area);
+    wet.conveyance_growth = splat(0);
+    if (has_conveyance(channel->friction)) { /* K = A / sqrt(factor) */
+        const Vec inverse = 1 / conveyance.value;
+        wet.conveyance_growth = conveyance.growth * inverse;
+        wet.roughness = (Roughness){(area * inverse) * (area * inverse),
+                                    2 * area * inverse_width * wet.conveyance_growth - 1};
+    }
     return wet;
 }
 
-INLINE Wetted wetted_by(const Channel *channel, PieceCursor *cursor, Vec shape, Vec area)
+INLINE Wetted wetted_as_read(const Channel *channel, const TableReading *at)
 {
-    return channel->form == FORM_SURVEY ? wetted_survey(channel, cursor, shape, area)
-                                        : wetted_trapezoid(channel, shape, area);
+    return wetted_survey(channel, at, conveyance_of(channel->friction, at));
+}
+
+/* For one place, in every lane. */
+INLINE Wetted wetted_by_area(const Channel *channel, double shape, double area)
+{
+    if (channel->form != FORM_SURVEY) {
+        return wetted_trapezoid(channel, splat(shape), splat(area));
+    }
+    Pieces piece;
+    one_piece(channel->sections, shape, blend_row_at_area, area, &piece);
+    TableReading at;
+    read_at_area(channel->sections, &piece, splat(area), &at);
+    return wetted_as_read(channel, &at);
+}
+
+INLINE Wetted wetted_by_depth(const Channel *channel, double shape, double h)
+{
+    const Vec depth = positive_part(splat(h));
+    if (channel->form != FORM_SURVEY) {
+        const Trapezoid section = {splat(shape), channel->side_slope, channel->form == FORM_WIDE};
+        return wetted_trapezoid(channel, section.b, area_of(section, depth));
+    }
+    Pieces piece;
+    one_piece(channel->sections, shape, blend_row_at_depth, h, &piece);
+    TableReading at;
+    read_at_depth(channel->sections, &piece, depth, &at);
+    return wetted_as_read(channel, &at);
 }
 
 /* The velocity v of the water that moves, from the mean velocity u. */
@@ -165,14 +158,19 @@ INLINE Vec wave_drift(const Channel *channel, const Wetted *wet, Vec u)
 /* Small waves move at v +- c, where c^2 = g mean_depth + v^2 still_share. That c drops abruptly as
  * the water spills onto a plain, though a wave that lowers it again is as fast as ever. So c is at
  * least the celerity of the moving water alone, which is v at the same critical flow. */
-INLINE Vec wave_celerity(const Channel *channel, const Wetted *wet, Vec u)
+INLINE Vec celerity_squared(const Channel *channel, const Wetted *wet, Vec u)
 {
     const Vec square = channel->g * wet->mean_depth;
     if (channel->form != FORM_SURVEY) {
-        return vsqrt(square);
+        return square;
     }
     const Vec v = wet->beta * u;
-    return vsqrt(vmax(channel->g * wet->wave_depth, square + v * v * wet->still_share));
+    return vmax(channel->g * wet->wave_depth, square + v * v * wet->still_share);
+}
+
+INLINE Vec wave_celerity(const Channel *channel, const Wetted *wet, Vec u)
+{
+    return vsqrt(celerity_squared(channel, wet, u));
 }
 
 #endif

@@ -2,7 +2,7 @@
  *
  * A kernel works through its range a tile at a time, in passes whose temporaries stay in the L1
  * cache. Passes run in whole vectors; lanes past the range hold numbers that nothing uses, but
- * never what the stack held before: see clear_rows. */
+ * never what the stack held before: see clear_margins. */
 #ifndef AMERTA_NUMERICS_SIMD_TILE_H
 #define AMERTA_NUMERICS_SIMD_TILE_H
 
@@ -20,19 +20,19 @@ enum { ROW_MARGINS = 5 * GRAIN };
 #define TILE_ROW(name, cells) _Alignas(64) double(name)[(cells) + ROW_MARGINS]
 #define ROW(name) ((name) + GRAIN)
 
-/* Zeroes `bytes` of TILE_ROWs of `most` cells each, as far as a kernel's range of `cells` will
- * reach. The spare lanes of a pass read what no pass has written. On the stack, that is often a
- * pointer or a count, which as a double is subnormal, and costs a hundred cycles in each
- * multiplication. */
-INLINE void clear_rows(void *rows, size_t bytes, int most, Cell cells)
+/* In `bytes` of TILE_ROWs of `most` cells each, zeroes what lies before and after the first tile of
+ * a range of `cells`. The spare lanes of a pass read there what no pass has written. On the stack,
+ * that is often a pointer or a count, which as a double is subnormal, and costs a hundred cycles in
+ * each multiplication. */
+INLINE void clear_margins(void *rows, size_t bytes, int most, Cell cells)
 {
-    const size_t row_bytes = ((size_t)most + ROW_MARGINS) * sizeof(double);
-    if (cells >= most / 2) {
-        memset(rows, 0, bytes);
-        return;
-    }
-    for (size_t at = 0; at < bytes; at += row_bytes) {
-        memset((char *)rows + at, 0, ((size_t)cells + ROW_MARGINS) * sizeof(double));
+    const int after = cells < most ? (int)cells / GRAIN * GRAIN : most;
+    double *const past = (double *)rows + bytes / sizeof(double);
+    for (double *row = rows; row < past; row += most + ROW_MARGINS) {
+        memset(row, 0, GRAIN * sizeof *row);
+        for (int i = 0; i < ROW_MARGINS - GRAIN; i += LANES) {
+            store(ROW(row) + after + i, splat(0));
+        }
     }
 }
 

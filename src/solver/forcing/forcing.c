@@ -188,13 +188,11 @@ static double end_speed(const Case *c, const LocalGrid *grid, Side side, Field f
     const Extent discharge = extent_if_given(&c->end[side].discharge, time, until);
     const Extent depth = extent_if_given(&c->end[side].depth, time, until);
     const Extent level = extent_if_given(&c->end[side].level, time, until);
-    const EndValues high = {discharge.greatest, depth.greatest, level.greatest, 0};
-    double speed = boundary_speed(grid, side, high, field);
-    if (discharge.least < high.discharge || depth.least < high.depth || level.least < high.level) {
-        const EndValues low = {discharge.least, depth.least, level.least, 0};
-        speed = fmax(speed, boundary_speed(grid, side, low, field));
-    }
-    return speed;
+    const EndValues extremes[] = {{discharge.greatest, depth.greatest, level.greatest, 0},
+                                  {discharge.least, depth.least, level.least, 0}};
+    const bool varies = discharge.least < discharge.greatest || depth.least < depth.greatest ||
+                        level.least < level.greatest;
+    return boundary_speed(grid, side, extremes, varies ? 2 : 1, flow);
 }
 
 double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field field, double time)
@@ -208,7 +206,7 @@ double forcings_end_speed(const Forcings *forcings, const LocalGrid *grid, Field
             speed = fmax(speed, end_speed(forcings->c, grid, side, field, time));
         } else if (end.is_here && end.kind == BOUNDARY_RESERVOIR && !forcings->c->dam.stands) {
             const EndValues pool = {NAN, NAN, forcings->dam.state.level, 0};
-            speed = fmax(speed, boundary_speed(grid, side, pool, field));
+            speed = fmax(speed, boundary_speed(grid, side, &pool, 1, flow_at(grid, field, 0)));
         }
     }
     return speed;

@@ -46,7 +46,7 @@ static void check_blends(Sections *sections)
             const double depth = ldexp(1, doublings);
             const Fill fill = sections_fill(sections, (double)i + 0.3, depth, STORED_AREA);
             REQUIRE(fill.area > below && fill.width > 0);
-            REQUIRE(isfinite(sections_moment(sections, (double)i + 0.3, depth, ACTIVE_AREA)));
+            REQUIRE(isfinite(sections_moment(sections, (double)i + 0.3, 0, depth, ACTIVE_AREA)));
             below = fill.area;
         }
     }
