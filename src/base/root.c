@@ -5,11 +5,6 @@
 
 enum { MOST_ROUNDS = 2200 }; /* enough to double or halve across the whole range of doubles */
 
-/* A place and the function's value there. */
-typedef struct {
-    double x, f;
-} RootPoint;
-
 static double refine(RootFunction *function, const void *context, RootPoint low, RootPoint high,
                      double tolerance)
 {
@@ -36,86 +31,81 @@ static double refine(RootFunction *function, const void *context, RootPoint low,
     return high.x;
 }
 
-/* The function is positive at `low`. */
-static double root_above(RootFunction *function, const void *context, RootPoint low, double guess,
-                         double tolerance)
+/* Doubles `guess` until the function is not positive there, and moves `low` up behind it. */
+static RootPoint point_past_root(RootFunction *function, const void *context, RootPoint *low,
+                                 double guess)
 {
     RootPoint high = {guess, function(guess, context)};
     for (int round = 0; high.f > 0 && round < MOST_ROUNDS; round++) {
-        low = high;
-        high = (RootPoint){2 * low.x, function(2 * low.x, context)};
+        *low = high;
+        high = (RootPoint){2 * low->x, function(2 * low->x, context)};
     }
-    return refine(function, context, low, high, tolerance);
+    return high;
 }
 
 double falling_root(RootFunction *function, const void *context, double low, double guess)
 {
-    const RootPoint first = {low, function(low, context)};
-    return first.f > 0 ? root_above(function, context, first, guess, DBL_EPSILON) : low;
-}
-
-static const double SECANT_TOLERANCE = 1e-13;
-
-/* The root lies between these. An end that has not been found has the value NAN. */
-typedef struct {
-    RootPoint low, high;
-} Bracket;
-
-static void narrow(Bracket *bracket, RootPoint point)
-{
-    *(point.f > 0 ? &bracket->low : &bracket->high) = point;
-}
-
-static double finish_safely(RootFunction *function, const void *context, Bracket bracket)
-{
-    if (isinf(bracket.high.x)) {
-        return root_above(function, context, bracket.low, 2 * bracket.low.x, SECANT_TOLERANCE);
+    RootPoint first = {low, function(low, context)};
+    if (!(first.f > 0)) {
+        return low;
     }
-    if (isnan(bracket.low.f)) {
-        bracket.low.f = function(0, context);
-    }
-    return bracket.low.f > 0
-               ? refine(function, context, bracket.low, bracket.high, SECANT_TOLERANCE)
-               : 0;
+    const RootPoint high = point_past_root(function, context, &first, guess);
+    return refine(function, context, first, high, DBL_EPSILON);
 }
 
 /* The secant method needs about half the evaluations of regula falsi, as it does not close the
- * bracket. That takes over where a secant leaves the bracket or the search is slow, as at a jump.
- */
-static double follow_secants(RootFunction *function, const void *context, RootPoint last, double x)
+ * bracket. Regula falsi takes over where a secant leaves the bracket, or where the search is slow,
+ * as at a jump. */
+double falling_root_between(RootFunction *function, const void *context, RootPoint low,
+                            RootPoint high)
 {
-    enum { MOST_SECANTS = 9, MOST_GROWTH = 4 };
-    Bracket bracket = {{0, NAN}, {INFINITY, NAN}};
-    narrow(&bracket, last);
-    double least_fall = INFINITY; /* a secant across a jump would make any value seem small */
-    for (int round = 0; round < MOST_SECANTS && x > bracket.low.x && x < bracket.high.x; round++) {
-        const RootPoint point = {x, function(x, context)};
-        narrow(&bracket, point);
-        const double fall = (last.f - point.f) / (x - last.x);
-        if (!(fall > 0 && isfinite(fall))) {
+    /* Any tighter, and the rounding of the function's values would hide the root. Any looser, and
+     * the steady start's differences of the flow would see where a search stopped. */
+    static const double TOLERANCE = 1e-13;
+    enum {
+        MOST_SECANTS = 9
+    }; /* a smooth function needs fewer; more only delay the end at a jump */
+    RootPoint last = low.f < -high.f ? low : high;
+    double fall = (low.f - high.f) / (high.x - low.x);
+    double least_fall = fall; /* a secant across a jump would make any value seem small */
+    for (int round = 0; round < MOST_SECANTS; round++) {
+        const double x = last.x + last.f / fall;
+        if (!(x > low.x && x < high.x)) {
             break;
         }
+        const RootPoint point = {x, function(x, context)};
+        *(point.f > 0 ? &low : &high) = point;
+        fall = (last.f - point.f) / (x - last.x);
         least_fall = fall < least_fall ? fall : least_fall;
-        if (fabs(point.f) <= SECANT_TOLERANCE * x * least_fall) {
+        if (fabs(point.f) <= TOLERANCE * x * least_fall) {
             return x;
         }
         last = point;
-        x += point.f / fall;
-        x = x < MOST_GROWTH * last.x ? x : MOST_GROWTH * last.x;
     }
-    return finish_safely(function, context, bracket);
+    return refine(function, context, low, high, TOLERANCE);
 }
 
-double falling_root_by_secants(RootFunction *function, const void *context, double at_zero,
-                               double guess)
+double falling_root_from(RootFunction *function, const void *context, RootPoint low, double guess)
 {
-    return at_zero > 0 ? follow_secants(function, context, (RootPoint){0, at_zero}, guess) : 0;
+    if (!(low.f > 0)) {
+        return low.x;
+    }
+    const RootPoint high = point_past_root(function, context, &low, guess);
+    return falling_root_between(function, context, low, high);
 }
 
 double falling_root_near(RootFunction *function, const void *context, double guess)
 {
-    static const double STRIDE = 1.0 / 256;
+    /* A root within this share of the guess is preferred to any other. A shorter stride would often
+     * miss it, and a longer one needs more secants. */
+    static const double STRIDE = 1.0 / 64;
     const RootPoint first = {guess, function(guess, context)};
-    return follow_secants(function, context, first,
-                          guess * (first.f > 0 ? 1 + STRIDE : 1 - STRIDE));
+    const double x = guess * (first.f > 0 ? 1 + STRIDE : 1 - STRIDE);
+    const RootPoint other = {x, function(x, context)};
+    if (first.f > 0) {
+        return other.f > 0 ? falling_root(function, context, x, 2 * x)
+                           : falling_root_between(function, context, first, other);
+    }
+    return other.f > 0 ? falling_root_between(function, context, other, first)
+                       : falling_root(function, context, 0, x);
 }

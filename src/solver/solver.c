@@ -237,8 +237,10 @@ static bool advance(Solver *solver, double dt, double end_time, StepKind kind, d
         return false;
     }
     *speed = outcome.speed;
-    solver->seconds[PHASE_LAYOUT] += outcome.laying_out;
-    solver->seconds[PHASE_HALO] += outcome.waited;
+    if (kind == REAL_STEP) {
+        solver->seconds[PHASE_LAYOUT] += outcome.laying_out;
+        solver->seconds[PHASE_HALO] += outcome.waited;
+    }
     return true;
 }
 

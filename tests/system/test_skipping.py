@@ -1,8 +1,12 @@
 """Undisturbed cells are skipped and the rest shared evenly, and no stored result shows it."""
 
+import re
+
 import cases
 import pytest
 from harness import (
+    STOP_AT_ONCE,
+    Result,
     amerta,
     assert_same_bits,
     read_csv,
@@ -77,3 +81,16 @@ def test_no_rank_has_much_more_than_its_share(tmp_path, ranks):
     found = metrics(tmp_path)
     assert float(found["computed_share"]) < 0.05
     assert 1 <= float(found["imbalance"]) < 1.3
+
+
+def test_the_phases_of_a_step_add_up_to_its_time_after_a_restart(tmp_path):
+    case = write_case(tmp_path, **{**CASES["paper"], "nx": 4000})
+    command = (case, "-o", tmp_path, "--no-plots")
+    amerta(*command, *STOP_AT_ONCE, ranks=2, status=75)
+    stored = Result(tmp_path / "run.checkpoint.nc").attrs
+    assert len(stored["phase_seconds"]) == 5 and stored["layout_seconds"] >= 0
+    said = amerta(*command, "--restart", ranks=2).stdout
+    phases = ["compute", "halo", "reduction", "layout"]
+    seconds = [float(re.search(rf"{phase} (\S+) s", said)[1]) for phase in phases]
+    total = float(read_csv(tmp_path / "run_metrics.csv")[0]["solve_seconds"])
+    assert sum(seconds) == pytest.approx(total, abs=2e-3)  # each is printed to a millisecond

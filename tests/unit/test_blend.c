@@ -162,6 +162,26 @@ TEST(a_discharge_turns_subcritical_at_its_critical_depth_and_is_normal_at_its_no
     }
 }
 
+/* Such a discharge is critical again just over the banks, where the water has spread. */
+TEST(a_discharge_that_is_critical_just_under_the_banks_has_that_depth)
+{
+    uint64_t seed = 4;
+    for (int trial = 0; trial < 300; trial++) {
+        const Valley valley = {uniform(&seed, 5, 60), uniform(&seed, 0.5, 6), 0,
+                               uniform(&seed, 50, 400)};
+        Sections sections = survey_of(valley, random_valley(&seed), trial % 2);
+        const LocalGrid grid = grid_of(&sections);
+        const double h = valley.depth * (1 - log_uniform(&seed, 1e-4, 0.1));
+        const double discharge = valley.width * h * sqrt(G * h);
+        assert_near(critical_depth(&grid, (Site){0}, discharge) / h, 1, 1e-9);
+        /* A jet over the banks is supercritical by its own measure, but cannot enter so. */
+        assert_near(entering_water(&grid, (Site){0}, discharge, 1.01 * valley.depth).h[0] / h, 1,
+                    1e-9);
+        assert_near(entering_water(&grid, (Site){0}, discharge, 0.5 * h).h[0] / h, 0.5, 1e-9);
+        sections_free(&sections);
+    }
+}
+
 TEST(the_greatest_flow_is_that_of_the_best_depth_within_the_banks_or_over_them)
 {
     uint64_t seed = 2;
@@ -241,6 +261,7 @@ int main(void)
         cmocka_unit_test(depth_area_and_moment_agree_between_random_sections),
         cmocka_unit_test(
             a_discharge_turns_subcritical_at_its_critical_depth_and_is_normal_at_its_normal_depth),
+        cmocka_unit_test(a_discharge_that_is_critical_just_under_the_banks_has_that_depth),
         cmocka_unit_test(the_greatest_flow_is_that_of_the_best_depth_within_the_banks_or_over_them),
         cmocka_unit_test(a_weir_across_the_section_follows_the_ground_over_the_banks),
         cmocka_unit_test(the_ground_behind_two_levees_joins_a_weir_at_their_crests),

@@ -45,11 +45,26 @@ TEST(any_guess_finds_the_root_and_a_jump_is_met_from_its_far_side)
         const double guess = curve.root * log_uniform(&seed, 1e-3, 1e3);
         const double found[] = {falling_root(curve_at, &curve, 0, guess),
                                 falling_root_near(curve_at, &curve, guess),
-                                falling_root_by_secants(curve_at, &curve, 1, guess)};
+                                falling_root_from(curve_at, &curve, (RootPoint){0, 1}, guess)};
         for (int k = 0; k < 3; k++) {
             assert_near(found[k] / curve.root, 1, 1e-12);
             assert_true(!jumps || found[k] >= curve.root);
         }
+    }
+}
+
+/* It falls through zero at 1, 3, 5 and so on. */
+static double wave(double x, const void *context)
+{
+    (void)context;
+    return sin(M_PI * x);
+}
+
+TEST(of_several_roots_the_one_beside_the_guess_is_found)
+{
+    for (int root = 1; root < 20; root += 2) {
+        assert_near(falling_root_near(wave, NULL, 0.99 * root), root, 1e-11);
+        assert_near(falling_root_near(wave, NULL, 1.01 * root), root, 1e-11);
     }
 }
 
@@ -62,7 +77,7 @@ TEST(a_function_that_is_not_positive_at_zero_has_its_root_there)
 {
     for (int k = 0; k < 2; k++) {
         const double at_zero = -k;
-        assert_true(falling_root_by_secants(never_positive, &at_zero, at_zero, 1) == 0);
+        assert_true(falling_root_from(never_positive, &at_zero, (RootPoint){0, at_zero}, 1) == 0);
         assert_true(falling_root_near(never_positive, &at_zero, 1) == 0);
     }
 }
@@ -72,6 +87,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_smooth_root_close_to_the_guess_takes_at_most_six_evaluations),
         cmocka_unit_test(any_guess_finds_the_root_and_a_jump_is_met_from_its_far_side),
+        cmocka_unit_test(of_several_roots_the_one_beside_the_guess_is_found),
         cmocka_unit_test(a_function_that_is_not_positive_at_zero_has_its_root_there),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -101,7 +101,7 @@ class Contest:
             ("the embankment", [str(EMBANKMENT)]),
         ):
             theirs, ours = (partial(each.solve, *words) for each in (self.baseline, self.ours))
-            self.compare(name, theirs, ours, None, self.short_rounds)
+            self.compare(name, theirs, ours, 0.97, self.short_rounds)
 
     def peers(self) -> None:
         """Stoker's whole solve on one core: a peer's seconds over ours."""

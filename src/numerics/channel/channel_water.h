@@ -37,7 +37,7 @@ INLINE void run_on_survey(Tile *tile, const Channel *channel, int begin, int end
     for (int first = begin; first < end; first += BATCH * LANES) {
         const int count = (tile_cells(first, end, BATCH * LANES) + LANES - 1) / LANES;
         TableReading at[BATCH];
-        Conveyance conveyance[BATCH];
+        ConveyanceSum conveyance[BATCH];
 #pragma GCC unroll 1
         for (int k = 0; k < count; k++) {
             const int i = first + k * LANES;

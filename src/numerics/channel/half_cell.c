@@ -151,9 +151,19 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
 typedef struct {
     const HalfCell *half;
     Wetted wet;
-    double lower;  /* than the cell's, or 0 */
-    Wetted raised; /* by that much, if it is */
+    double lower;  /* how much lower it stands than the water of the cell, or 0 */
+    Wetted raised; /* the water on the face if it were not lower; unset if it is not */
 } HeldDepth;
+
+static HeldDepth held_depth(const HalfCell *half, double h)
+{
+    HeldDepth held = {.half = half, .wet = face_water(half, h)};
+    held.lower = fmax(fmin(half->cell.h[0], half->cell.eta[0] - half->face.z) - h, 0);
+    if (held.lower > 0) {
+        held.raised = face_water(half, h + held.lower);
+    }
+    return held;
+}
 
 static double surplus_outwards(double discharge, const void *context)
 {
@@ -210,7 +220,8 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
     const double rated = last.trial.beyond.discharge[0];
     /* The critical discharge jumps where the width does, and the flow may lie within the jump. */
     if (rated > 0 && spare < -BALANCED * half->channel.g * h) {
-        return outflow_against(&(HeldDepth){.half = half, .wet = face_water(half, h)}, rated);
+        const HeldDepth held = held_depth(half, h);
+        return outflow_against(&held, rated);
     }
     return outflow(half, &last.trial);
 }
@@ -220,16 +231,6 @@ FaceFlow half_cell_with_rating(const HalfCell *half, Rating *rating, const void 
  * much more, fast inflow to a simple channel would lose its accuracy; with none, such a flood could
  * linger. */
 static const double LEAST_HEAD_SHARE = 0.2;
-
-static HeldDepth held_depth(const HalfCell *half, double h)
-{
-    HeldDepth held = {.half = half, .wet = face_water(half, h)};
-    held.lower = fmax(fmin(half->cell.h[0], half->cell.eta[0] - half->face.z) - h, 0);
-    if (held.lower > 0) {
-        held.raised = face_water(half, h + held.lower);
-    }
-    return held;
-}
 
 static double surplus_inwards(double discharge, const void *context)
 {

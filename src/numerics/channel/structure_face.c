@@ -202,7 +202,8 @@ static double fixed_point(RootFunction *response, const void *context, const dou
     return point.sign *
            (is_limited
                 ? limit
-                : fmin(falling_root_by_secants(shortfall, &point, fabs(at_rest), guess), limit));
+                : fmin(falling_root_from(shortfall, &point, (RootPoint){0, fabs(at_rest)}, guess),
+                       limit));
 }
 
 static double discharge_at(double discharge, const void *context)

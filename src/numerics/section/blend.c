@@ -229,29 +229,17 @@ const BlendRow *blend_row_near(const Blend *blend, double w, const BlendRow *row
     return row;
 }
 
-static double lower_critical_at(const BlendRow *row, double w)
-{
-    return BLEND_CRITICAL(row->lower_critical, w, w < 0.5 ? w : 1 - w);
-}
-
 static bool starts_within_critical(const void *row, const void *context)
 {
     const BlendKey *key = context;
-    return lower_critical_at(row, key->w) <= key->value;
+    const double w = key->w;
+    return BLEND_CRITICAL(((const BlendRow *)row)->lower_critical, w, w < 0.5 ? w : 1 - w) <=
+           key->value;
 }
 
-/* Within a piece, the root of the critical discharge is taken as a straight line. */
-double blend_critical_estimate(const Blend *blend, double w, double discharge)
+const BlendRow *blend_row_near_critical(const Blend *blend, double w, double discharge)
 {
-    const double wanted = CRITICAL_DIP * discharge;
-    const BlendRow *row = row_holding(blend, starts_within_critical, (BlendKey){w, wanted});
-    const double foot = BLEND_DEPTH(row, w);
-    if (row + 1 == blend->rows + blend->count) {
-        return foot;
-    }
-    const double low = sqrt(lower_critical_at(row, w));
-    const double share = (sqrt(wanted) - low) / (sqrt(lower_critical_at(row + 1, w)) - low);
-    return share > 0 && share <= 1 ? foot + share * (BLEND_DEPTH(row + 1, w) - foot) : foot;
+    return row_holding(blend, starts_within_critical, (BlendKey){w, CRITICAL_DIP * discharge});
 }
 
 static double weight_of(const BlendZone *zone, Side side, double w)

@@ -57,8 +57,9 @@ BlendSearch blend_row_at_depth, blend_row_at_area;
 /* The piece that holds a depth, found by walking from one that is near it. */
 const BlendRow *blend_row_near(const Blend *blend, double w, const BlendRow *row, double depth);
 
-/* An estimate of the least depth at which a discharge, over sqrt(g), is critical. It may be 0. */
-double blend_critical_estimate(const Blend *blend, double w, double discharge);
+/* The lowest piece in which a discharge, over sqrt(g), turns subcritical. Only an estimate, unless
+ * w is 0, 1/2 or 1. */
+const BlendRow *blend_row_near_critical(const Blend *blend, double w, double discharge);
 
 /* These serve for a double or a Vec of shares, with the same bits. `near_end` is the lesser of w
  * and 1 - w. */

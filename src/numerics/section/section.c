@@ -61,12 +61,12 @@ double normal_discharge(const LocalGrid *grid, Site site, double slope, const We
     return wet->area[0] * (grid->friction == FRICTION_LINEAR ? ratio : sqrt(ratio));
 }
 
-/* These discharges go about as the square of the depth, so their roots are nearly straight lines.
- */
+/* These discharges go about as the square of the depth, so the searches compare square roots, which
+ * are nearly straight lines. */
 typedef struct {
     const LocalGrid *grid;
     Site site;
-    double slope, root_of_discharge;
+    double slope, sqrt_discharge;
 } Wanted;
 
 static double excess_over_critical(double h, const void *context)
@@ -74,50 +74,72 @@ static double excess_over_critical(double h, const void *context)
     const Wanted *wanted = context;
     const Channel channel = frictionless(wanted->grid);
     const Wetted wet = wetted_by_depth(&channel, wanted->site.shape, h);
-    return wanted->root_of_discharge - sqrt(critical_discharge(wanted->grid, &wet));
+    return wanted->sqrt_discharge - sqrt(critical_discharge(wanted->grid, &wet));
 }
 
 static double excess_over_normal(double h, const void *context)
 {
     const Wanted *wanted = context;
     const Wetted wet = section_wetted(wanted->grid, wanted->site, h);
-    return wanted->root_of_discharge -
+    return wanted->sqrt_discharge -
            sqrt(normal_discharge(wanted->grid, wanted->site, wanted->slope, &wet));
 }
 
-static const double FIRST_GUESS = 0.5; /* m */
+static double depth_with_no(RootFunction *excess, const Wanted *wanted)
+{
+    static const double FIRST_GUESS = 0.5; /* m. Any depth serves; a usual one saves time */
+    return falling_root_from(excess, wanted, (RootPoint){0, wanted->sqrt_discharge}, FIRST_GUESS);
+}
+
+/* The width may jump at the foot of a piece, so this is the value just under it. */
+static RootPoint excess_under(const Wanted *wanted, const BlendRow *row, double w)
+{
+    const double h = BLEND_DEPTH(row, w) * (1 - DBL_EPSILON);
+    return (RootPoint){h, h > 0 ? excess_over_critical(h, wanted) : wanted->sqrt_discharge};
+}
+
+/* From the likely piece, the search goes down or up to the first one whose ends enclose a root. */
+static double critical_in_survey(const Wanted *wanted, double discharge)
+{
+    double w;
+    const Blend *blend = blend_at(wanted->grid->sections, wanted->site.shape, &w);
+    const BlendRow *row = blend_row_near_critical(blend, w, discharge / sqrt(wanted->grid->g));
+    RootPoint low = excess_under(wanted, row, w);
+    while (!(low.f > 0) && row > blend->rows) {
+        const RootPoint high = low;
+        low = excess_under(wanted, --row, w);
+        if (low.f > 0) {
+            return falling_root_between(excess_over_critical, wanted, low, high);
+        }
+    }
+    for (row++; row < blend->rows + blend->count; row++) {
+        const RootPoint high = excess_under(wanted, row, w);
+        if (!(high.f > 0)) {
+            return falling_root_between(excess_over_critical, wanted, low, high);
+        }
+        low = high;
+    }
+    return low.x > 0 ? falling_root_from(excess_over_critical, wanted, low, 2 * low.x)
+                     : depth_with_no(excess_over_critical, wanted);
+}
 
 double critical_depth(const LocalGrid *grid, Site site, double discharge)
 {
     const Wanted wanted = {grid, site, 0, sqrt(fabs(discharge))};
-    if (grid->form == FORM_SURVEY) {
-        double w;
-        const Blend *blend = blend_at(grid->sections, site.shape, &w);
-        const double estimate = blend_critical_estimate(blend, w, fabs(discharge) / sqrt(grid->g));
-        if (estimate > 0 && discharge != 0) {
-            return falling_root_near(excess_over_critical, &wanted, estimate);
-        }
-    }
-    return falling_root_by_secants(excess_over_critical, &wanted, wanted.root_of_discharge,
-                                   FIRST_GUESS);
+    return grid->form == FORM_SURVEY && wanted.sqrt_discharge > 0
+               ? critical_in_survey(&wanted, fabs(discharge))
+               : depth_with_no(excess_over_critical, &wanted);
 }
 
 double normal_depth(const LocalGrid *grid, Site site, double slope, double discharge)
 {
-    const Wanted wanted = {grid, site, slope, sqrt(fabs(discharge))};
-    return falling_root_by_secants(excess_over_normal, &wanted, wanted.root_of_discharge,
-                                   FIRST_GUESS);
+    return depth_with_no(excess_over_normal, &(Wanted){grid, site, slope, sqrt(fabs(discharge))});
 }
 
 Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth)
 {
-    if (jet_depth > 0) {
-        const Wetted jet = section_wetted(grid, site, jet_depth);
-        if (critical_discharge(grid, &jet) < fabs(discharge)) {
-            return jet;
-        }
-    }
-    return section_wetted(grid, site, critical_depth(grid, site, discharge));
+    const double critical = critical_depth(grid, site, discharge);
+    return section_wetted(grid, site, jet_depth > 0 && jet_depth < critical ? jet_depth : critical);
 }
 
 /* Takes in the best depth of a piece of the section, which has the moving area `foot` at the depth

@@ -73,7 +73,9 @@ static inline Flow flow_at(const LocalGrid *grid, Field field, Cell cell)
     return (Flow){h, u, c, fabs(u) + c, u};
 }
 
-/* The depth at which a discharge is critical, and that at which friction balances a slope. */
+/* The depth at which a discharge is critical, and that at which friction balances a slope. Of
+ * several critical depths it is the lowest, but that between two unlike sections it may be a higher
+ * one. */
 double critical_depth(const LocalGrid *grid, Site site, double discharge);
 double normal_depth(const LocalGrid *grid, Site site, double slope, double discharge);
 
@@ -84,8 +86,8 @@ Wetted section_wetted(const LocalGrid *grid, Site site, double h);
 double critical_discharge(const LocalGrid *grid, const Wetted *wet);
 double normal_discharge(const LocalGrid *grid, Site site, double slope, const Wetted *wet);
 
-/* The water of an inflow that nothing backs up: at `jet_depth`, which may be NAN, if it is
- * supercritical there, and otherwise at critical depth. */
+/* The water of an inflow that nothing backs up: at critical depth, or at `jet_depth` if that is
+ * less. It may be NAN. */
 Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth);
 
 /* Whether the discharge is well below critical in that water: its Froude number is under 1/2. */

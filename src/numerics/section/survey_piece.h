@@ -134,7 +134,9 @@ INLINE void put_cursor(PieceCursor *cursor, const Sections *sections, const Blen
     for (Side side = LEFT; side < SIDES; side++) {
         const SectionRow *own = &blend->table[side]->rows[row->row[side]];
         const double rise = row->h[side] - own->h;
+        /* As row_advanced, whose copies of a whole row would slow a look-up. */
         SectionRow *foot = &cursor->foot[side];
+        foot->h = row->h[side];
 #pragma GCC unroll 3
         for (AreaKind kind = 0; kind < AREAS; kind++) {
             foot->fill[kind] = fill_advanced(own->fill[kind], rise);

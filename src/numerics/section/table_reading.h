@@ -57,17 +57,17 @@ INLINE void read_at_depth(const Sections *sections, const Pieces *pieces, Vec h,
 /* K, in units of the reference roughness, and dK/dh. */
 typedef struct {
     Vec value, growth;
-} Conveyance;
+} ConveyanceSum;
 
 INLINE bool has_conveyance(FrictionLaw law)
 {
     return law != FRICTION_NONE && law != FRICTION_LINEAR;
 }
 
-INLINE Conveyance conveyance_of(FrictionLaw law, const TableReading *at)
+INLINE ConveyanceSum conveyance_of(FrictionLaw law, const TableReading *at)
 {
     const double power = law == FRICTION_MANNING ? 2.0 / 3 : 0.5; /* of the hydraulic radius */
-    Conveyance sum = {at->conveyance_offset, splat(0)};
+    ConveyanceSum sum = {at->conveyance_offset, splat(0)};
     if (!has_conveyance(law)) {
         return sum;
     }

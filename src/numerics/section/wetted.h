@@ -76,7 +76,8 @@ INLINE Wetted wetted_trapezoid(const Channel *channel, Vec b, Vec area)
     return wet;
 }
 
-INLINE Wetted wetted_survey(const Channel *channel, const TableReading *at, Conveyance conveyance)
+INLINE Wetted wetted_survey(const Channel *channel, const TableReading *at,
+                            ConveyanceSum conveyance)
 {
     const Vec area = at->stored.area;
     const Fills moving = at->moving;
