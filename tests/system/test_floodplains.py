@@ -166,3 +166,42 @@ def test_a_flood_over_a_crest_has_the_same_bits_on_any_ranks_and_threads(tmp_pat
     assert_same_bits(one, solve(tmp_path / "three", ranks=3, **keys, nthreads=1))
     forced = {"AMERTA_FORCE_THREADS": "1"}
     assert_same_bits(one, solve(tmp_path / "threads", env=forced, **keys, nthreads=2))
+
+
+@pytest.mark.parametrize("discharge", [450, 470, 490])
+@pytest.mark.parametrize("entry", ["end", "weir"])
+def test_an_inflow_that_would_be_critical_within_the_banks_leaves_the_flood_over_them(
+    tmp_path, discharge, entry
+):
+    """A full channel is critical at 501 m3/s. The slope gives a uniform depth of 4.5 m."""
+    y, height = np.array([-310, -310, -10, -10, 10, 10, 310, 310]), [30, 4, 4, 0, 0, 4, 4, 30]
+    conveyance = (90 * (90 / 28) ** (2 / 3) + 2 * 150 * (150 / 300.5) ** (2 / 3)) / 0.03
+    slope = (discharge / conveyance) ** 2
+    table = survey_table(np.array([0, 500]), [500 * slope, 0], [(y, np.array(height))] * 2)
+    run = solve(
+        tmp_path,
+        sections=table | {"bank": np.tile(np.abs(y) + np.array(height) == 14, 2)},
+        **{"friction": "manning", "roughness": 0.03, "start": "steady", "nx": 50, "t_final": 300},
+        **{"bc_left": "discharge", "bc_left_discharge": discharge, "bc_right": "normal"},
+        weir=["100 7"] * (entry == "weir"),
+    )
+    assert run["h"][-1, 10 * (entry == "weir") :] == pytest.approx(4.5, abs=0.01)
+
+
+def test_a_pool_that_overtops_a_levee_sends_no_jet_down_the_channel(tmp_path):
+    """The water behind the levees presses on the inlet, but must not drive the channel's."""
+    y = [0, 0, 295, 300, 302, 318, 320, 325, 620, 620]
+    height = np.array([30, 2, 2, 4, 0, 0, 4, 2, 2, 30])
+    lines = ["Geom Title=Levees", "River Reach=River,Reach"]
+    for station, bed in [(2, 2), (1, 0)]:
+        cells = [f"{a:8}{b:8}" for a, b in zip(y, bed + height)]
+        lines += [f"Type RM Length L Ch R = 1 ,{station},500,500,500", "#Sta/Elev= 10"]
+        lines += ["".join(cells[:5]), "".join(cells[5:]), "#Mann= 3 , 0 , 0"]
+        lines += ["".join(f"{v:8}" for v in [0, 0.06, 0, 300, 0.03, 0, 320, 0.06, 0])]
+        lines += [f"Levee=-1,300,{bed + 4},-1,320,{bed + 4},,", "Bank Sta=300,320"]
+    (tmp_path / "levees.g01").write_text("\n".join(lines) + "\n")
+    keys = {"sections": "levees.g01", "sections_unit": "m", "nx": 100, "t_final": 600}
+    ends = {"bc_left": "reservoir", "reservoir_level": 6.49, "bc_right": "normal"}
+    run = solve(tmp_path, **keys, **ends, start="steady")
+    # The inlet balances momentum, so the head is the pool's only roughly.
+    assert (run["eta"][-1] + run["u"][-1] ** 2 / (2 * G)).max() < 6.49 + 0.1 * 4.49

@@ -128,7 +128,9 @@ FaceFlow boundary_flow(const LocalGrid *grid, Side side, EndValues values, Field
 
 double inflow_speed(const LocalGrid *grid, Site site, double discharge, double jet_depth)
 {
-    const Wetted wet = entering_water(grid, site, discharge, jet_depth);
+    const double critical = critical_depth(grid, site, discharge);
+    const Wetted wet =
+        section_wetted(grid, site, jet_depth > 0 && jet_depth < critical ? jet_depth : critical);
     return flow_through(grid, &wet, discharge).speed;
 }
 

@@ -102,20 +102,86 @@ static FaceFlow outflow(const HalfCell *half, const FaceTrial *trial)
     return flow;
 }
 
-/* Only half of the cell's own friction belongs to this link, so the other half is given back. */
-static FaceFlow inflow(const HalfCell *half, const Wetted *wet, double discharge)
+/* Water that comes in through the face. */
+typedef struct {
+    Wetted wet;
+    double discharge; /* negative */
+    /* It could as well have entered deeper, up to this depth or the cell's. A jet could not, and
+     * has NAN here. */
+    double deepest;
+    bool may_fall; /* to any lesser depth too, as it comes from still water */
+} Inflow;
+
+/* As in Godunov's method, an inflow brings the least specific force of all the depths that are open
+ * to it. In a compound section its own may be far greater, and would drive a jet with more energy
+ * than the water has. This is the difference, as g times a head. */
+static double shed_head(const HalfCell *half, const Inflow *in, const Link *link)
 {
-    const FaceTrial trial = try_state(half, wet, discharge);
-    FaceFlow flow = flow_of(half, &trial, discharge);
+    const double h = in->wet.h[0];
+    if (half->grid->form != FORM_SURVEY || isnan(in->deepest) || h <= H_FLOOR) {
+        return 0;
+    }
+    const Sections *sections = half->grid->sections;
+    const double shape = half->face.shape;
+    const double g = half->channel.g;
+    const double tops[] = {in->deepest, half->cell.h[0]};
+    double force = 0;
+    for (size_t k = 0; k < 2; k++) {
+        if (tops[k] > h) {
+            force =
+                fmax(force,
+                     sections_force_over_least(sections, shape, h, tops[k], in->discharge, g).low);
+        }
+    }
+    if (in->may_fall) { /* below the lowest critical depth, the force only grows */
+        const double low =
+            fmax(half->cell.h[0], critical_depth(half->grid, half->face, in->discharge));
+        if (low < h) {
+            force = fmax(force,
+                         sections_force_over_least(sections, shape, low, h, in->discharge, g).high);
+        }
+    }
+    return force * link->inverse[LEFT][0];
+}
+
+/* Only half of the cell's own friction belongs to this link, so the other half is given back. */
+static FaceFlow inflow(const HalfCell *half, const Inflow *in)
+{
+    const FaceTrial trial = try_state(half, &in->wet, in->discharge);
+    FaceFlow flow = flow_of(half, &trial, in->discharge);
     CellState cell = half->cell;
     cell.own_friction *= 0.5;
-    const double surplus = fmax(-trial.surplus, -cleared(half, &trial));
-    LinkFlow link_flow = {.discharge = splat(discharge)};
+    const double least = -cleared(half, &trial);
+    const double surplus = -trial.surplus > least
+                               ? fmax(-trial.surplus - shed_head(half, in, &trial.link), least)
+                               : least;
+    LinkFlow link_flow = {.discharge = splat(in->discharge)};
     add_jet(&half->channel, &cell, &trial.beyond, &trial.link, NULL, splat(0) > 0, splat(surplus),
             &link_flow);
     flow.push += link_flow.push[LEFT][0] + positive_part(-cell.own_friction)[0];
-    flow.energy += surplus + trial.surplus; /* the head by which the cell backs it up */
+    flow.energy += fmax(least + trial.surplus, 0); /* the head by which the cell backs it up */
     return flow;
+}
+
+static FaceFlow inflow_from_rest(const HalfCell *half, const Wetted *wet, double discharge)
+{
+    return inflow(half, &(Inflow){*wet, discharge, wet->h[0], true});
+}
+
+/* At the lowest critical depth, unless it is a jet. Its own depth, if that is known, bounds the
+ * others that are open to it. Otherwise the bound is where the pressure alone exceeds its force. */
+static FaceFlow inflow_of_discharge(const HalfCell *half, double discharge, double own_depth)
+{
+    const double critical = critical_depth(half->grid, half->face, discharge);
+    if (own_depth > 0 && own_depth < critical) {
+        return inflow(half, &(Inflow){face_water(half, own_depth), discharge, NAN, false});
+    }
+    Inflow in = {face_water(half, critical), discharge, own_depth, false};
+    if (!(own_depth > 0)) {
+        const double u = discharge * in.wet.inverse_area[0];
+        in.deepest = critical + in.wet.beta[0] * u * u / half->channel.g;
+    }
+    return inflow(half, &in);
 }
 
 FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double jet_depth)
@@ -134,8 +200,7 @@ FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double
         }
     }
     if (discharge < 0) {
-        const Wetted wet = entering_water(half->grid, half->face, discharge, jet_depth);
-        return inflow(half, &wet, discharge);
+        return inflow_of_discharge(half, discharge, jet_depth);
     }
     /* The wave has the speeds of the cell and of the flow that passes: as at a wall, if none does.
      */
@@ -261,8 +326,9 @@ FaceFlow half_cell_with_depth(const HalfCell *half, double h)
             return half_cell_with_discharge(half, 0, NAN);
         }
         const bool is_free = surplus_inwards(critical, &held) >= 0;
-        return inflow(half, &held.wet,
-                      is_free ? -critical : -falling_root(surplus_inwards, &held, 0, critical));
+        return inflow_from_rest(half, &held.wet,
+                                is_free ? -critical
+                                        : -falling_root(surplus_inwards, &held, 0, critical));
     }
     if (surplus_outwards(critical, &held) >= 0) {
         return half_cell_with_rating(half, NULL, NULL);
@@ -300,7 +366,7 @@ FaceFlow half_cell_with_pool(const HalfCell *half, double level)
         u = falling_root(surplus_from_pool, &pool, 0, u);
     }
     const Wetted wet = driven_water(&pool, u);
-    return inflow(half, &wet, -u * wet.moving_area[0]);
+    return inflow_from_rest(half, &wet, -u * wet.moving_area[0]);
 }
 
 FaceFlow half_cell_with_neighbour(const HalfCell *half, double drop, double area, double discharge)

@@ -79,9 +79,11 @@ INLINE Vec clearance(const Channel *channel, const CellState *from, const CellSt
                        (to->capacity > 0);
     for (int lane = 0; any(falls) && lane < channel->lanes; lane++) {
         if (falls[lane]) {
-            const double force = sections_force_over_least(
-                channel->sections, from->shape[lane], from->h[lane] - fall[lane], from->h[lane],
-                from->discharge[lane], channel->g);
+            const double force =
+                sections_force_over_least(channel->sections, from->shape[lane],
+                                          from->h[lane] - fall[lane], from->h[lane],
+                                          from->discharge[lane], channel->g)
+                    .low;
             head[lane] = fmax(head[lane], force * link->inverse[towards][lane]);
         }
     }

@@ -136,12 +136,6 @@ double normal_depth(const LocalGrid *grid, Site site, double slope, double disch
     return depth_with_no(excess_over_normal, &(Wanted){grid, site, slope, sqrt(fabs(discharge))});
 }
 
-Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth)
-{
-    const double critical = critical_depth(grid, site, discharge);
-    return section_wetted(grid, site, jet_depth > 0 && jet_depth < critical ? jet_depth : critical);
-}
-
 /* Takes in the best depth of a piece of the section, which has the moving area `foot` at the depth
  * `from`. With d the height over that, A sqrt(head - from - d) is greatest where
  * 5 flare d^2 + (3 width - 4 flare rest) d + area - 2 width rest = 0, and rest = head - from. */

@@ -86,10 +86,6 @@ Wetted section_wetted(const LocalGrid *grid, Site site, double h);
 double critical_discharge(const LocalGrid *grid, const Wetted *wet);
 double normal_discharge(const LocalGrid *grid, Site site, double slope, const Wetted *wet);
 
-/* The water of an inflow that nothing backs up: at critical depth, or at `jet_depth` if that is
- * less. It may be NAN. */
-Wetted entering_water(const LocalGrid *grid, Site site, double discharge, double jet_depth);
-
 /* Whether the discharge is well below critical in that water: its Froude number is under 1/2. */
 bool is_well_subcritical(const LocalGrid *grid, const Wetted *wet, double discharge);
 

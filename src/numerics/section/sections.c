@@ -48,8 +48,8 @@ double sections_moment(const Sections *sections, double shape, double low, doubl
 
 /* The force grows by g A dh + Q^2 d(1 / M), with M the moving area and A the active one. A long
  * piece is taken in several strides. */
-double sections_force_over_least(const Sections *sections, double shape, double low, double high,
-                                 double discharge, double g)
+SpareForce sections_force_over_least(const Sections *sections, double shape, double low,
+                                     double high, double discharge, double g)
 {
     enum { LEAST_STRIDES = 8 };
     double w;
@@ -78,7 +78,7 @@ double sections_force_over_least(const Sections *sections, double shape, double 
         row += next == top;
         h = next;
     }
-    return -least;
+    return (SpareForce){-least, force - least};
 }
 
 /* The integral of the area over the share [from, to] of the way from a section to the next. */

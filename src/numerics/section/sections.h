@@ -30,10 +30,14 @@ double sections_moment(const Sections *sections, double shape, double low, doubl
                        AreaKind kind);
 
 /* Where the critical discharge has a dip, the specific force of a discharge (its momentum flux with
- * the pressure, over density) has more than one minimum. This is its value at the depth `low`, less
- * its least from there up to `high`; or 0 if there is no dip between the two. */
-double sections_force_over_least(const Sections *sections, double shape, double low, double high,
-                                 double discharge, double g);
+ * the pressure, over density) has more than one minimum. These are its values at the depths `low`
+ * and `high`, less its least between them; or 0 if there is no dip there. */
+typedef struct {
+    double low, high;
+} SpareForce;
+
+SpareForce sections_force_over_least(const Sections *sections, double shape, double low,
+                                     double high, double discharge, double g);
 
 /* The volume, m3, that a level surface holds between two places along x. */
 double sections_volume(const Sections *sections, double from, double to, double level);
