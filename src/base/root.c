@@ -62,9 +62,8 @@ double falling_root_between(RootFunction *function, const void *context, RootPoi
     /* Any tighter, and the rounding of the function's values would hide the root. Any looser, and
      * the steady start's differences of the flow would see where a search stopped. */
     static const double TOLERANCE = 1e-13;
-    enum {
-        MOST_SECANTS = 9
-    }; /* a smooth function needs fewer; more only delay the end at a jump */
+    /* A smooth function needs fewer, and more only delay the end at a jump. */
+    enum { MOST_SECANTS = 9 };
     RootPoint last = low.f < -high.f ? low : high;
     double fall = (low.f - high.f) / (high.x - low.x);
     double least_fall = fall; /* a secant across a jump would make any value seem small */

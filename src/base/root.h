@@ -23,7 +23,8 @@ double falling_root_between(RootFunction *function, const void *context, RootPoi
 /* As falling_root, where the value at `low` is known. */
 double falling_root_from(RootFunction *function, const void *context, RootPoint low, double guess);
 
-/* As falling_root for low = 0, where the root is likely to be close to `guess` > 0. */
+/* As falling_root for low = 0, where the root is likely to be within 1/64 of `guess` > 0. Any
+ * other is left to falling_root. */
 double falling_root_near(RootFunction *function, const void *context, double guess);
 
 #endif

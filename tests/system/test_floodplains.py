@@ -168,24 +168,46 @@ def test_a_flood_over_a_crest_has_the_same_bits_on_any_ranks_and_threads(tmp_pat
     assert_same_bits(one, solve(tmp_path / "threads", env=forced, **keys, nthreads=2))
 
 
-@pytest.mark.parametrize("discharge", [450, 470, 490])
-@pytest.mark.parametrize("entry", ["end", "weir"])
-def test_an_inflow_that_would_be_critical_within_the_banks_leaves_the_flood_over_them(
-    tmp_path, discharge, entry
+def fed_between_plains(discharge, slope):
+    """A channel 20 m wide and 4 m deep, which is critical at 501 m3/s when it is full."""
+    y = np.array([-310, -310, -10, -10, 10, 10, 310, 310])
+    height = np.array([30, 4, 4, 0, 0, 4, 4, 30])
+    table = survey_table(np.array([0, 500]), [500 * slope, 0], [(y, height)] * 2)
+    keys = {"friction": "manning", "roughness": 0.03, "start": "steady", "nx": 50, "t_final": 300}
+    ends = {"bc_left": "discharge", "bc_left_discharge": discharge, "bc_right": "normal"}
+    return {"sections": table | {"bank": np.tile(np.abs(y) + height == 14, 2)}, **keys, **ends}
+
+
+def friction_slope(discharge, h):
+    """By Manning's law, in that channel."""
+    over = max(h - 4, 0)
+    parts = [(20 * h, 20 + 2 * min(h, 4)), *[(300 * over, 300 + over)] * 2]
+    return (0.03 * discharge / sum(a * (a / perimeter) ** (2 / 3) for a, perimeter in parts)) ** 2
+
+
+@pytest.mark.parametrize(("discharge", "depth"), [(450, 4.5), (470, 4.5), (490, 4.5), (480, 4.03)])
+def test_an_inflow_that_would_be_critical_within_the_banks_flows_uniformly_over_them(
+    tmp_path, discharge, depth
 ):
-    """A full channel is critical at 501 m3/s. The slope gives a uniform depth of 4.5 m."""
-    y, height = np.array([-310, -310, -10, -10, 10, 10, 310, 310]), [30, 4, 4, 0, 0, 4, 4, 30]
-    conveyance = (90 * (90 / 28) ** (2 / 3) + 2 * 150 * (150 / 300.5) ** (2 / 3)) / 0.03
-    slope = (discharge / conveyance) ** 2
-    table = survey_table(np.array([0, 500]), [500 * slope, 0], [(y, np.array(height))] * 2)
-    run = solve(
-        tmp_path,
-        sections=table | {"bank": np.tile(np.abs(y) + np.array(height) == 14, 2)},
-        **{"friction": "manning", "roughness": 0.03, "start": "steady", "nx": 50, "t_final": 300},
-        **{"bc_left": "discharge", "bc_left_discharge": discharge, "bc_right": "normal"},
-        weir=["100 7"] * (entry == "weir"),
-    )
-    assert run["h"][-1, 10 * (entry == "weir") :] == pytest.approx(4.5, abs=0.01)
+    run = solve(tmp_path, **fed_between_plains(discharge, friction_slope(discharge, depth)))
+    assert run["h"][-1] == pytest.approx(depth, abs=0.01)
+
+
+@pytest.mark.parametrize("discharge", [450, 470, 490])
+def test_a_weir_does_not_push_such_a_flood_back_within_the_banks(tmp_path, discharge):
+    keys = fed_between_plains(discharge, friction_slope(discharge, 4.5))
+    assert solve(tmp_path, **keys, weir="100 7")["h"][-1, 10:] == pytest.approx(4.5, abs=0.01)
+
+
+def test_below_a_weir_on_a_steep_bed_such_a_flow_falls_away_from_critical_depth(tmp_path):
+    run = solve(tmp_path, **fed_between_plains(480, 0.03), weir="100 18")
+    # A standard step over the half cell of 5 m, in short strides.
+    critical = (24**2 / G) ** (1 / 3)
+    depths = np.linspace(critical, 0.8 * critical, 200)
+    energy = depths + (24 / depths) ** 2 / (2 * G)
+    slopes = np.array([0.03 - friction_slope(480, h) for h in depths[1:]])
+    expected = np.interp(5, np.cumsum(np.diff(energy) / slopes), depths[1:])
+    assert run["h"][-1, 10] == pytest.approx(expected, abs=0.03)
 
 
 def test_a_pool_that_overtops_a_levee_sends_no_jet_down_the_channel(tmp_path):

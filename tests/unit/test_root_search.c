@@ -60,11 +60,27 @@ static double wave(double x, const void *context)
     return sin(M_PI * x);
 }
 
+/* The same, but positive at 0. */
+static double lifted_wave(double x, const void *context)
+{
+    return wave(x, context) + exp(-10 * x);
+}
+
 TEST(of_several_roots_the_one_beside_the_guess_is_found)
 {
     for (int root = 1; root < 20; root += 2) {
         assert_near(falling_root_near(wave, NULL, 0.99 * root), root, 1e-11);
         assert_near(falling_root_near(wave, NULL, 1.01 * root), root, 1e-11);
+    }
+}
+
+/* Far from the guess, the choice among several roots must not depend on where a secant leads. */
+TEST(a_root_that_is_not_beside_the_guess_is_that_of_the_plain_search)
+{
+    for (int k = 0; k < 100; k++) {
+        const double guess = 5.2 + 0.007 * k;
+        assert_true(falling_root_near(lifted_wave, NULL, guess) ==
+                    falling_root(lifted_wave, NULL, 0, guess * (1 - 1.0 / 64)));
     }
 }
 
@@ -88,6 +104,7 @@ int main(void)
         cmocka_unit_test(a_smooth_root_close_to_the_guess_takes_at_most_six_evaluations),
         cmocka_unit_test(any_guess_finds_the_root_and_a_jump_is_met_from_its_far_side),
         cmocka_unit_test(of_several_roots_the_one_beside_the_guess_is_found),
+        cmocka_unit_test(a_root_that_is_not_beside_the_guess_is_that_of_the_plain_search),
         cmocka_unit_test(a_function_that_is_not_positive_at_zero_has_its_root_there),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

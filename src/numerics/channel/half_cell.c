@@ -168,18 +168,32 @@ static FaceFlow inflow_from_rest(const HalfCell *half, const Wetted *wet, double
     return inflow(half, &(Inflow){*wet, discharge, wet->h[0], true});
 }
 
-/* At the lowest critical depth, unless it is a jet. Its own depth, if that is known, bounds the
- * others that are open to it. Otherwise the bound is where the pressure alone exceeds its force. */
+/* Whether the bed of the half cell would speed up an inflow that has this depth. */
+static bool is_steep(const HalfCell *half, const Inflow *in)
+{
+    const double slope = 2 * (half->face.z - half->centre.z) / half->grid->dx;
+    return slope > 0 && (!(half->face.drag > 0) || normal_discharge(half->grid, half->face, slope,
+                                                                    &in->wet) > -in->discharge);
+}
+
+/* At its own depth if it is supercritical there, and otherwise at the lowest critical depth. */
 static FaceFlow inflow_of_discharge(const HalfCell *half, double discharge, double own_depth)
 {
     const double critical = critical_depth(half->grid, half->face, discharge);
-    if (own_depth > 0 && own_depth < critical) {
-        return inflow(half, &(Inflow){face_water(half, own_depth), discharge, NAN, false});
+    if (own_depth > 0) {
+        const bool is_jet = own_depth < critical;
+        const Inflow own = {face_water(half, own_depth), discharge, is_jet ? NAN : own_depth,
+                            false};
+        if (is_jet || critical_discharge(half->grid, &own.wet) < -discharge) {
+            return inflow(half, &own);
+        }
     }
     Inflow in = {face_water(half, critical), discharge, own_depth, false};
     if (!(own_depth > 0)) {
+        /* It may spread up to where the pressure alone exceeds its force, unless it runs away. */
         const double u = discharge * in.wet.inverse_area[0];
-        in.deepest = critical + in.wet.beta[0] * u * u / half->channel.g;
+        in.deepest =
+            critical + (is_steep(half, &in) ? 0 : in.wet.beta[0] * u * u / half->channel.g);
     }
     return inflow(half, &in);
 }

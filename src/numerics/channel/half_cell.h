@@ -23,8 +23,9 @@ HalfCell half_cell_of(const LocalGrid *grid, Field field, Cell cell, Side side, 
 double half_cell_delivery(const HalfCell *half);
 
 /* Passes this discharge, but outwards no more than is delivered. Water comes in at the depth that
- * the cell backs up to, and at least critical depth; or at `jet_depth`, if that is less and the jet
- * is strong enough to push the jump away. It may be NAN. */
+ * the cell backs up to, and at least critical depth; or at `jet_depth`, if it is supercritical
+ * there and strong enough to push the jump away. Any other `jet_depth` is taken as a depth that the
+ * water could have: it brings no more force than it would have there. It may be NAN. */
 FaceFlow half_cell_with_discharge(const HalfCell *half, double discharge, double jet_depth);
 
 /* Against this depth on the face. A depth below critical is a free overfall, and the inflow is at
