@@ -147,15 +147,24 @@ class Contest:
         """The same with the paper's scheme."""
         self.time_to_goal("muscl-hllc", 47000, "Python amerta", None)
 
-    def two_cores(self, name: str, target: float, rounds: int, *keys: str) -> None:
+    def two_cores(self, name: str, target: float, rounds: int, *words: str) -> None:
+        """If nothing is skipped, two separate runs of half the cells show the machine's limit."""
         for scheme in ("muscl-hllc", "hancock"):
-            solve = partial(self.ours.solve, "case1", self.nx(2e5), f"scheme={scheme}", *keys)
-            ranks, one, threads = self.medians(
-                partial(solve, ranks=2), solve, partial(solve, "nthreads=2"), rounds=rounds
-            )
+            keys = ("case1", self.nx(2e5), f"scheme={scheme}", *words)
+            solve = partial(self.ours.solve, *keys)
+            measures = [partial(solve, ranks=2), solve, partial(solve, "nthreads=2")]
+            if EVERY_CELL in keys:
+                measures.append(
+                    partial(
+                        self.ours.solve_twice_at_once, *keys, self.nx(1e5), "L=1000", "x_dam=500"
+                    )
+                )
+            ranks, one, threads, *apart = self.medians(*measures, rounds=rounds)
             show(f"{name}, {scheme}: one core / 2 ranks", one, ranks, target)
             show(f"{name}, {scheme}: one core / 2 threads", one, threads, target)
             show(f"{name}, {scheme}: 2 threads / 2 ranks", threads, ranks, 0.97)
+            for seconds in apart:
+                show(f"{name}, {scheme}: one core / 2 halves", one, seconds)
 
     def parallel(self) -> None:
         """Seconds on one core and on two, in Stoker's problem on 2e5 cells."""

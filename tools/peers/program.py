@@ -9,6 +9,8 @@ import subprocess
 import time
 from typing import NamedTuple
 
+PAIR = ("one", "other")
+
 
 def read_csv(path: str) -> list[dict[str, str]]:
     with open(path, newline="") as file:
@@ -67,8 +69,13 @@ class Program(NamedTuple):
                 ["taskset", "-c", cores, *self.command(case, *keys, f"scenario_name={name}")],
                 env=plain,
             )
-            for name in ("one", "other")
+            for name in PAIR
         ]
         if [run.wait() for run in runs] != [0, 0]:
             raise SystemExit("a run failed")
         return time.perf_counter() - started
+
+    def solve_twice_at_once(self, case: str, *keys: str) -> float:
+        """The seconds of all the steps of the slower of those two runs."""
+        self.two_at_once(case, *keys)
+        return max(float(read_csv(f"{name}_metrics.csv")[0]["solve_seconds"]) for name in PAIR)
