@@ -14,8 +14,8 @@ static void start_tile(Tile *tile, const Step *step, Cell first, Cell end)
     const LocalGrid *grid = step->grid;
     tile->now = field_from(step->now, first);
     tile->z = grid->z + first;
-    tile->shape = grid->shape ? grid->shape + first : NULL;
-    tile->drag = grid->drag ? grid->drag + first : NULL;
+    tile->shape = tile->channel.form != FORM_WIDE ? grid->shape + first : NULL;
+    tile->drag = tile->channel.friction != FRICTION_NONE ? grid->drag + first : NULL;
     tile->first = first;
     tile->count = tile_cells(first, end, TILE);
     tile->dt = step->dt;
