@@ -21,7 +21,8 @@ from program import Program, read_csv
 GOAL_L1 = 0.5  # m2
 HANCOCK = "scheme=hancock"
 EVERY_CELL = "skip_undisturbed=false"
-TRAPEZOID = ("bed_slope=0.001", "friction=manning", "roughness=0.03", "width=20", "side_slope=2")
+WIDE = ("bed_slope=0.001", "friction=manning", "roughness=0.03")
+TRAPEZOID = (*WIDE, "width=20", "side_slope=2")
 EMBANKMENT = Path(__file__).resolve().parents[2] / "configs" / "embankment.cfg"
 
 Measure = Callable[[], float]
@@ -87,7 +88,7 @@ class Contest:
             solve = partial(self.ours.solve, case, nx)
             self.compare(f"{name}, {nx}", partial(solve, EVERY_CELL), solve, None)
 
-    def changes(self) -> None:
+    def solves(self) -> None:
         """Whole solves on one core: the baseline's seconds over ours."""
         if not self.baseline:
             print("Left out, as there is no --baseline.")
@@ -96,6 +97,9 @@ class Contest:
         for name, words in (
             (f"Stoker, muscl-hllc, {nx}", ["case1", nx]),
             (f"Stoker, hancock, {nx}", ["case1", nx, HANCOCK]),
+            (f"disturbed everywhere, muscl-hllc, {nx}", ["ripples.cfg", nx, "t_final=4"]),
+            (f"disturbed everywhere, hancock, {nx}", ["ripples.cfg", nx, "t_final=6", HANCOCK]),
+            (f"a wide channel, {nx}", ["case1", nx, "t_final=10", *WIDE]),
             (f"a trapezoid, {nx}", ["case1", nx, "t_final=10", *TRAPEZOID]),
             ("the surveyed flood", ["survey.cfg"]),
             ("the embankment", [str(EMBANKMENT)]),
@@ -225,7 +229,7 @@ class Contest:
 USUAL_PARTS = [
     "kernels",
     "skipping",
-    "changes",
+    "solves",
     "peers",
     "accuracy",
     "parallel",
