@@ -7,7 +7,7 @@ import netCDF4
 import numpy as np
 import paper
 import pytest
-from harness import FORMATS, G, Result, amerta, read_csv, solve
+from harness import FORMATS, ROOT, G, Result, amerta, read_csv, solve
 
 # On 102 cells no xi falls on the edge of a bin, where rounding would choose the side.
 DAM = {"L": 100, "nx": 102, "t_final": 4, "h_left": 1, "h_right": 3, "u_left": 1.5, "x_dam": 40}
@@ -158,7 +158,7 @@ def test_a_channel_gets_the_diagnostics_that_apply(tmp_path):
     assert (units["mass_final"], units["tv_q_final"]) == ("m3", "m3 s-1")
 
     h, bank = run["h"], VALLEY["side_slope"] * run["h"]
-    deep = h > 0.05
+    deep = h > 0.01
     area_over_top = (h * (run["width"] + bank) / (run["width"] + 2 * bank))[deep]
     froude = np.abs(run["u"][deep]) / np.sqrt(G * area_over_top)
     assert found["froude_strict_max"] == pytest.approx(froude.max(), rel=1e-13)
@@ -184,6 +184,17 @@ def test_a_surveyed_river_is_audited_by_its_own_sections(tmp_path):
     assert found["mass_initial"] == pytest.approx(50 * 2 * (2**2 + 0.5**2))
     units = {row["metric"]: row["unit"] for row in read_csv(tmp_path / "run_analysis.csv")}
     assert (units["mass_final"], units["discharge_max"]) == ("m3", "m3 s-1")
+
+
+def test_a_river_with_floodplains_has_the_froude_number_that_its_run_stored(tmp_path):
+    amerta(ROOT / "configs/embankment.cfg", "-o", tmp_path, "--no-plots", "--set", "nx=50")
+    run = Result(tmp_path / "embankment.nc")
+    found = analyze(tmp_path / "embankment.nc", ranks=2)[1]
+    assert found["froude_strict_max"] == run["froude_max"].max()
+    assert found["supercritical_fraction"] == (run["froude_max"] > 1).mean()
+    drawn = json.loads((tmp_path / "embankment_analysis.json").read_text())
+    assert drawn["series"]["froude_strict"] == list(run["froude_max"])
+    assert drawn["h_strict"] == run.attrs["h_froude_threshold"]
 
 
 def test_a_dry_start_is_measured_against_its_greatest_volume(tmp_path):

@@ -37,7 +37,7 @@ static bool measure_all_records(Trajectory *run, Audit *audit, Status *status)
     }
     spacetime_start(&pass->field);
     const bool ok = similarity_start(&pass->similarity, run, audit, status) &&
-                    budgets_start(&pass->budgets, run, status) &&
+                    budgets_start(&pass->budgets, run, audit, status) &&
                     feed_records(pass, run, audit, status) &&
                     spacetime_finish(&pass->field, run, audit, status) &&
                     similarity_finish(&pass->similarity, run, audit, status);

@@ -28,7 +28,16 @@ static bool read_moved(Budgets *budgets, Trajectory *run, Status *status)
     return ok;
 }
 
-bool budgets_start(Budgets *budgets, Trajectory *run, Status *status)
+/* The stored fields do not tell which water of a compound section moves, so only the run itself can
+ * find its Froude number. The paper's problems alone keep the paper's own measure. */
+static bool read_froude(Trajectory *run, Audit *audit, Status *status)
+{
+    audit->froude_depth = run->is_riemann ? H_STRICT : run->froude_depth;
+    return run->is_riemann ||
+           trajectory_series(run, VAR_FROUDE_MAX, audit->series[AUDIT_FROUDE_STRICT], status);
+}
+
+bool budgets_start(Budgets *budgets, Trajectory *run, Audit *audit, Status *status)
 {
     budgets->from_scheme =
         trajectory_has(run, INFLOW[BUDGET_MASS]) && trajectory_has(run, INFLOW[BUDGET_ENERGY]);
@@ -36,7 +45,7 @@ bool budgets_start(Budgets *budgets, Trajectory *run, Status *status)
         budgets->stored[id] = allocate((size_t)run->records, sizeof(double), status);
         budgets->inflow[id] = allocate((size_t)run->records, sizeof(double), status);
     }
-    bool ok = team_agree(run->team, status);
+    bool ok = team_agree(run->team, status) && read_froude(run, audit, status);
     for (BudgetId id = 0; ok && id < BUDGETS; id++) {
         ok = trajectory_series(run, STORED[id], budgets->stored[id], status) &&
              (!budgets->from_scheme ||
@@ -55,30 +64,19 @@ void budgets_free(Budgets *budgets)
     }
 }
 
-/* Area over surface width: the depth that sets the speed of waves. */
-static double hydraulic_depth(const Trajectory *run, const StoredSnapshot *now, int64_t cell)
-{
-    const double h = now->h[cell];
-    if (now->area) {
-        return now->area[cell] / now->top_width[cell];
-    }
-    if (!run->width) {
-        return h;
-    }
-    const double bank = run->side_slope * h;
-    return h * (run->width[cell] + bank) / (run->width[cell] + 2 * bank);
-}
-
-static double strict_froude(const Trajectory *run, const StoredSnapshot *now)
+/* The paper's: that of a wide channel, which leaves out the thin tip of a front. */
+static bool find_strict_froude(const Trajectory *run, const StoredSnapshot *now, double *froude,
+                               Status *status)
 {
     double greatest = 0; /* of the square, to take one root */
     for (int64_t i = 0; i < run->part.count; i++) {
         if (now->h[i] > H_STRICT) {
-            const double square = now->u[i] * now->u[i] / (run->g * hydraulic_depth(run, now, i));
+            const double square = now->u[i] * now->u[i] / (run->g * now->h[i]);
             greatest = square > greatest ? square : greatest;
         }
     }
-    return sqrt(greatest);
+    *froude = sqrt(greatest);
+    return team_max(run->team, froude, 1, status);
 }
 
 static void add_variation(Sum *sum, Trajectory *run, const StoredSnapshot *now)
@@ -127,10 +125,11 @@ static bool integrate_inflow(Budgets *budgets, const Trajectory *run, const Stor
 bool budgets_add(Budgets *budgets, Trajectory *run, const StoredSnapshot *now, Audit *audit,
                  Status *status)
 {
-    double froude = strict_froude(run, now);
+    double *froude = &audit->series[AUDIT_FROUDE_STRICT][now->record];
     Sum variation = {0};
     add_variation(&variation, run, now);
-    if (!team_max(run->team, &froude, 1, status) || !team_sum(run->team, &variation, 1, status)) {
+    if ((run->is_riemann && !find_strict_froude(run, now, froude, status)) ||
+        !team_sum(run->team, &variation, 1, status)) {
         return false;
     }
     double *metric = audit->metric;
@@ -138,7 +137,6 @@ bool budgets_add(Budgets *budgets, Trajectory *run, const StoredSnapshot *now, A
     if (now->record == 0) {
         metric[METRIC_TV_Q_INITIAL] = metric[METRIC_TV_Q_FINAL];
     }
-    audit->series[AUDIT_FROUDE_STRICT][now->record] = froude;
     audit->series[AUDIT_TV_GROWTH][now->record] =
         metric[METRIC_TV_Q_FINAL] - metric[METRIC_TV_Q_INITIAL];
     return budgets->from_scheme || integrate_inflow(budgets, run, now, status);

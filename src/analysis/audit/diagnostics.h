@@ -36,7 +36,7 @@ bool similarity_start(Similarity *bins, const Trajectory *run, Audit *audit, Sta
 void similarity_add(Similarity *bins, Trajectory *run, const StoredSnapshot *now);
 bool similarity_finish(Similarity *bins, const Trajectory *run, Audit *audit, Status *status);
 
-/* The budgets of mass and energy, the strict Froude number and the total variation. */
+/* The budgets of mass and energy, the Froude number and the total variation. */
 typedef enum { BUDGET_MASS, BUDGET_ENERGY, BUDGETS } BudgetId;
 
 typedef struct {
@@ -48,7 +48,7 @@ typedef struct {
 } Budgets;
 
 /* Finish them after SpaceTime, and free them whatever happens. */
-bool budgets_start(Budgets *budgets, Trajectory *run, Status *status);
+bool budgets_start(Budgets *budgets, Trajectory *run, Audit *audit, Status *status);
 bool budgets_add(Budgets *budgets, Trajectory *run, const StoredSnapshot *now, Audit *audit,
                  Status *status);
 void budgets_finish(const Budgets *budgets, const Trajectory *run, Audit *audit);

@@ -130,7 +130,7 @@ static void build_json(const Audit *audit, Text *json)
     text_add(json, "\"x_dam\": %s, \"first_similar_record\": %lld,\n",
              json_number(audit->x_dam).text, (long long)audit->first_similar);
     text_add(json, "\"h_strict\": %s, \"h_phase\": %s,\n\"wave_curves\": [",
-             json_number(H_STRICT).text, json_number(H_PHASE).text);
+             json_number(audit->froude_depth).text, json_number(H_PHASE).text);
     add_curve(json, &audit->curve[LEFT], ",");
     add_curve(json, &audit->curve[RIGHT], "],\n\"series\": {");
     for (AuditSeriesId id = 0; id < AUDIT_SERIES_COUNT; id++) {

@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "exact/riemann.h"
 
-/* m. The strict Froude number leaves out cells no deeper than this: five times H_DRY. */
+/* m. The paper's strict Froude number leaves out cells no deeper than this: five times H_DRY. */
 static const double H_STRICT = 0.05;
 
 /* m. The phase plane leaves out cells no deeper than this. */
@@ -48,6 +48,7 @@ typedef struct {
     int64_t records;
     double *series[AUDIT_SERIES_COUNT]; /* a value a record */
     double x_dam;
+    double froude_depth;   /* m; the Froude number leaves out cells no deeper than this */
     int64_t first_similar; /* the first record that counts towards self-similarity */
     WaveCurve curve[SIDES];
     int64_t file_bytes, file_modified_ns; /* as the audit began, to tell when it is out of date */

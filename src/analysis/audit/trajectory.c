@@ -155,7 +155,7 @@ bool trajectory_open(Trajectory *run, const Team *team, const char *path, Status
     }
     run->part = partition_of(dataset_nx(run->dataset), team->size, team->rank);
     run->t_final = attribute(run, "t_final", run->time[run->records - 1]);
-    run->side_slope = attribute(run, "side_slope", 0);
+    run->froude_depth = attribute(run, "h_froude_threshold", H_DRY);
     run->has_width = trajectory_has(run, VAR_WIDTH) || trajectory_has(run, VAR_AREA);
     run->is_finished =
         run->time[run->records - 1] >= FINISHED_SHARE * run->t_final &&
@@ -177,19 +177,12 @@ bool trajectory_load_grid(Trajectory *run, Status *status)
 
     const size_t cells = (size_t)run->part.count;
     const size_t batch = (size_t)run->batch;
-    const bool is_trapezoid = trajectory_has(run, VAR_WIDTH);
     run->x = allocate(cells, sizeof(double), status);
-    run->width = is_trapezoid ? allocate(cells, sizeof(double), status) : NULL;
     run->scratch = allocate(cells, sizeof(double), status);
     run->h = allocate(batch * cells, sizeof(double), status);
     run->u = allocate(batch * cells, sizeof(double), status);
     run->flow = allocate(batch * (size_t)flow_cells(&run->part), sizeof(double), status);
-    if (trajectory_has(run, VAR_AREA)) {
-        run->area = allocate(batch * cells, sizeof(double), status);
-        run->top_width = allocate(batch * cells, sizeof(double), status);
-    }
-    return team_agree(run->team, status) && trajectory_field(run, VAR_X, 0, run->x, status) &&
-           (!is_trapezoid || trajectory_field(run, VAR_WIDTH, 0, run->width, status));
+    return team_agree(run->team, status) && trajectory_field(run, VAR_X, 0, run->x, status);
 }
 
 static bool read_batch(Trajectory *run, int64_t first, Status *status)
@@ -200,9 +193,7 @@ static bool read_batch(Trajectory *run, int64_t first, Status *status)
     const Slab wider = {first, run->held, run->part.first, flow_cells(&run->part)};
     return read_values(run, VAR_H, own, run->h, status) &&
            read_values(run, VAR_U, own, run->u, status) &&
-           read_values(run, run->has_width ? VAR_DISCHARGE : VAR_Q, wider, run->flow, status) &&
-           (!run->area || (read_values(run, VAR_AREA, own, run->area, status) &&
-                           read_values(run, VAR_TOP_WIDTH, own, run->top_width, status)));
+           read_values(run, run->has_width ? VAR_DISCHARGE : VAR_Q, wider, run->flow, status);
 }
 
 bool trajectory_snapshot(Trajectory *run, int64_t record, StoredSnapshot *snapshot, Status *status)
@@ -217,8 +208,6 @@ bool trajectory_snapshot(Trajectory *run, int64_t record, StoredSnapshot *snapsh
         .t = run->time[record],
         .h = run->h + row * run->part.count,
         .u = run->u + row * run->part.count,
-        .area = run->area ? run->area + row * run->part.count : NULL,
-        .top_width = run->area ? run->top_width + row * run->part.count : NULL,
         .flow = run->flow + row * flow_cells(&run->part),
     };
     return true;
@@ -226,8 +215,7 @@ bool trajectory_snapshot(Trajectory *run, int64_t record, StoredSnapshot *snapsh
 
 bool trajectory_close(Trajectory *run, Status *status)
 {
-    double *arrays[] = {run->time, run->x,    run->width, run->scratch,  run->h,
-                        run->u,    run->flow, run->area,  run->top_width};
+    double *arrays[] = {run->time, run->x, run->scratch, run->h, run->u, run->flow};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         free(arrays[i]);
     }

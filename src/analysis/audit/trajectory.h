@@ -12,7 +12,6 @@ typedef struct {
     int64_t record;
     double t;
     const double *h, *u;
-    const double *area, *top_width; /* NULL without a survey */
     const double *flow; /* q, or the discharge with a width; also of the next rank's first cell */
 } StoredSnapshot;
 
@@ -24,7 +23,8 @@ typedef struct {
 
     int64_t records; /* those that were written whole; at least 1 */
     double *time;
-    double g, t_final, n_steps, side_slope;
+    double g, t_final, n_steps;
+    double froude_depth; /* m; the stored Froude number leaves out cells no deeper than this */
     bool is_finished;
     bool has_width; /* a trapezoid or a survey, so that volumes and discharges are totals */
 
@@ -34,12 +34,12 @@ typedef struct {
     Riemann compared; /* that the run was compared with: for `ritter`, its right side is dry */
 
     /* After trajectory_load_grid, for this rank's cells. */
-    double *x, *width; /* `width` is a trapezoid's, or NULL */
-    double *scratch;   /* for any use between two reads */
+    double *x;
+    double *scratch; /* for any use between two reads */
 
     /* Small records are read several at a time. */
     int64_t batch, first_held, held;
-    double *h, *u, *flow, *area, *top_width;
+    double *h, *u, *flow;
 } Trajectory;
 
 /* Call trajectory_close whatever happens. */
