@@ -2,6 +2,7 @@
 
 static const double NOTABLE_FREEBOARD = 0.05; /* m; waves pass less */
 static const double NOTABLE_WIDTH = 1.01;     /* times the length of the dam; less is rounding */
+static const double NOTABLE_CUT = 0.005; /* of the flow through the breach; less prints as 0% */
 
 static bool may_breach(const Case *c)
 {
@@ -26,6 +27,7 @@ void dam_put_attributes(Dataset *file, const Dam *dam, Status *status)
         dataset_put_real(file, "breach_time_used", breach->time, status);
         dataset_put_real(file, "breach_volume", breach->volume, status);
         dataset_put_real(file, "breach_peak_regression", breach->regression, status);
+        dataset_put_real(file, "breach_tailwater_cut", state->tailwater_cut, status);
     }
 }
 
@@ -79,6 +81,12 @@ void dam_report(const Dam *dam, Text *report)
                  state->breach.regression);
     }
     text_add(report, "\n");
+    if (state->tailwater_cut >= NOTABLE_CUT) {
+        text_add(
+            report,
+            "           at that peak, the valley's tailwater cut the breach's flow by %.0f%%\n",
+            100 * state->tailwater_cut);
+    }
 }
 
 static void warn_of_breach(const Dam *dam, Text *lines)

@@ -25,6 +25,7 @@ static double *dam_field(DamState *state, size_t index)
         &state->breach.time,
         &state->breach.volume,
         &state->breach.regression,
+        &state->tailwater_cut,
     };
     _Static_assert(COUNT_OF(fields) == DAM_NUMBERS, "a checkpoint holds every field of the dam");
     return fields[index];

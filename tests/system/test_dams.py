@@ -1,5 +1,7 @@
 """Reservoirs, standing dams and breaches."""
 
+import re
+
 import analytic
 import numpy as np
 import pytest
@@ -102,6 +104,40 @@ def test_a_rising_pool_starts_the_breach_that_froehlich_gives(tmp_path, mode, k,
     assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-4)
     for text in (said, (tmp_path / "run.log").read_text()):
         assert f"{found['breach_width_used']:.4g} m wide (Froehlich 2008)" in text
+
+
+def test_the_summary_says_how_much_a_narrow_valley_cuts_the_breach(tmp_path):
+    """An endless pool, 20 m over the floor of a breach 30 m wide."""
+    keys = CHUTE | {"reservoir_level": 50, "dam_crest": 50, "dam_crest_length": 30, "t_final": 30}
+    keys |= {"breach": "overtopping", "breach_width": 30, "breach_side_slope": 0, "breach_time": 0}
+
+    def cut(**changes):
+        done = amerta(write_case(tmp_path, **keys | changes), "-o", tmp_path, "--no-plots")
+        said = re.findall(r"tailwater cut the breach's flow by (\d+)%", done.stdout)
+        return Result(tmp_path / "run.nc").attrs, said
+
+    gorge, said = cut(width=12)  # which passes its own critical flow
+    assert gorge["breach_tailwater_cut"] == pytest.approx(1 - 12 / 30, abs=1e-3) and said == ["60"]
+    wide, said = cut(width=300)
+    assert wide["breach_tailwater_cut"] == 0 and not said
+    lake = {"eta_left": 48, "eta_right": 48, "h_left": [], "h_right": [], "bc_right": "wall"}
+    drowned, _ = cut(width=3000, **lake)  # to nine tenths of its head
+    assert drowned["breach_tailwater_cut"] == pytest.approx((0.23 / 0.33) ** 3, abs=0.02)
+    passed = drowned["dam_discharge_max"] / (1.705 * 30 * 20**1.5)
+    assert drowned["breach_tailwater_cut"] == pytest.approx(1 - passed, rel=1e-6)
+    assert np.isnan(cut(breach_start=60)[0]["breach_tailwater_cut"])
+
+
+def test_the_cut_of_a_breach_survives_a_restart_after_the_peak(tmp_path):
+    keys = CHUTE | {"width": 8, "reservoir": CONE, "reservoir_level": 40, "dam_crest": 40}
+    keys |= {"breach": "overtopping", "breach_width": 30, "breach_time": 0, "t_final": 300}
+    whole = solve(tmp_path / "whole", **keys).attrs
+    again = [tmp_path / "whole/case.cfg", "-o", tmp_path, "--no-plots", "--restart"]
+    stopped = amerta(*again, *STOP_AT_ONCE, status=75)
+    assert float(re.search(r"t = ([\d.]+)", stopped.stdout + stopped.stderr)[1]) > whole["dam_peak_time"]
+    amerta(*again, ranks=2)
+    cut = Result(tmp_path / "run.nc").attrs["breach_tailwater_cut"]
+    assert cut == whole["breach_tailwater_cut"] > 0.5
 
 
 def test_a_head_drives_critical_flow_down_a_steep_chute(tmp_path):

@@ -269,14 +269,25 @@ static WaterBody body_of(const HalfCell *half, const Openings *openings)
                        .backing = backing_head(half)};
 }
 
+static BreachFlow breach_flow(const StructureProblem *p, double discharge, OpeningFlow passed)
+{
+    BreachFlow breach = {passed.discharge != 0 ? passed.through_breach / passed.discharge : 0, 0};
+    if (passed.through_breach > 0) {
+        const Headwater from = water_at_face(p->body[LEFT], LEFT, discharge);
+        const OpeningFlow falling =
+            openings_pass(p->openings, from, (Tailwater){.level = -INFINITY}, p->grid->g);
+        breach.cut = fmax(1 - passed.through_breach / falling.through_breach, 0);
+    }
+    return breach;
+}
+
 static StructureFlow solve(const StructureProblem *p)
 {
     const double most[] = {body_delivery(p->body[LEFT]), body_delivery(p->body[RIGHT])};
     const double discharge = fixed_point(discharge_at, p, most);
     const OpeningFlow passed =
         discharge != 0 ? passed_at(p, discharge) : (OpeningFlow){0, 0, INFINITY};
-    StructureFlow flow = {.breach_share =
-                              passed.discharge != 0 ? passed.through_breach / passed.discharge : 0};
+    StructureFlow flow = {.breach = breach_flow(p, discharge, passed)};
     for (Side side = LEFT; side < SIDES; side++) {
         const HalfCell *half = p->body[side].half;
         const double outflow = side == LEFT ? discharge : 0 - discharge;

@@ -15,9 +15,15 @@ typedef struct {
     Openings openings;
 } Structure;
 
+/* Both are 0 while no breach flows. */
+typedef struct {
+    double share; /* of the structure's discharge */
+    double cut;   /* the share of its free flow, under the same head, that the valley holds back */
+} BreachFlow;
+
 typedef struct {
     FaceFlow side[SIDES]; /* for the cell on each side */
-    double breach_share;  /* of the discharge */
+    BreachFlow breach;
 } StructureFlow;
 
 StructureFlow structure_between(const Openings *openings, const HalfCell half[SIDES]);

@@ -54,7 +54,7 @@ void structures_flow(const Step *step, Cell face, const double inflow[SIDES], bo
     flow[LEFT] = found.side[LEFT];
     flow[RIGHT] = found.side[RIGHT];
     if (is_own && structure->face == structures->dam_face) {
-        structures->passage->breach_share = found.breach_share;
+        structures->passage->breach = found.breach;
     }
 }
 
@@ -66,7 +66,7 @@ static FaceFlow pool_flow(const Step *step, double inflow, bool is_own)
     const StructureFlow found =
         structure_below_pool(structures->pool_dam, &structures->pool, &half);
     if (is_own) {
-        structures->passage->breach_share = found.breach_share;
+        structures->passage->breach = found.breach;
     }
     return found.side[RIGHT];
 }

@@ -6,7 +6,8 @@
 
 /* What a step passed through the face of the dam, or out of the pool. */
 typedef struct {
-    double volume, breach_share;
+    double volume;
+    BreachFlow breach;
 } DamPassage;
 
 struct Structures {

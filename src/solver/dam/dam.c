@@ -42,8 +42,11 @@ void dam_note_level(DamState *state, double level)
 
 void dam_reset(Dam *dam)
 {
-    dam->state =
-        (DamState){.level = NAN, .first_volume = NAN, .level_max = -INFINITY, .breach = NO_BREACH};
+    dam->state = (DamState){.level = NAN,
+                            .first_volume = NAN,
+                            .level_max = -INFINITY,
+                            .breach = NO_BREACH,
+                            .tailwater_cut = NAN};
     if (case_has_pool(dam->c)) {
         dam_note_level(&dam->state, dam->c->pool.level);
     }
@@ -104,23 +107,24 @@ static void add_to(RunningSum *sum, double term)
     sum->value = total;
 }
 
-DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level)
+DamState dam_after(const Dam *dam, const Pool *pool, double time, DamPassage passage, double level)
 {
     DamState state = dam->state;
     if (dam->shape.count > 0) {
         add_to(&state.entered, pool->inflow * pool->dt);
         add_to(&state.volume, pool->inflow * pool->dt);
-        add_to(&state.volume, -volume);
+        add_to(&state.volume, -passage.volume);
         if (state.volume.value != dam->state.volume.value) { /* else keep the level's bits */
             dam_note_level(&state, pool_level(&dam->shape, state.volume.value));
         }
     } else if (!case_has_pool(dam->c)) {
         dam_note_level(&state, level);
     }
-    state.discharge = volume / pool->dt;
+    state.discharge = passage.volume / pool->dt;
     if (state.discharge > state.discharge_max) {
         state.discharge_max = state.discharge;
         state.peak_time = time - 0.5 * pool->dt;
+        state.tailwater_cut = passage.breach.share > 0 ? passage.breach.cut : NAN;
     }
     return state;
 }

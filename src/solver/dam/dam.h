@@ -19,6 +19,8 @@ typedef struct {
     double discharge;    /* in the latest step */
     double level_max, discharge_max, peak_time;
     Breach breach;
+    double
+        tailwater_cut; /* that of the BreachFlow at `peak_time`; NAN if the breach passed nothing */
 } DamState;
 
 typedef struct {
@@ -54,9 +56,9 @@ void dam_note_level(DamState *state, double level);
 Openings dam_openings(const Dam *dam, double from, double to);
 Pool dam_pool(const Dam *dam, double from, double to, double dt);
 
-/* The state after a step to `time` that passed this volume. `level` is that of a reservoir of
+/* The state after a step to `time` with this passage. `level` is that of a reservoir of
  * cells. */
-DamState dam_after(const Dam *dam, const Pool *pool, double time, double volume, double level);
+DamState dam_after(const Dam *dam, const Pool *pool, double time, DamPassage passage, double level);
 
 /* Returns the breach's start time if the breach is due by `time` and has not yet been started, and
  * otherwise NAN. */

@@ -6,7 +6,8 @@ static void find_flux(const Structures *structures, const Patch *patch, bool is_
                       double dam_flux[DAM_FLUX_ENTRIES])
 {
     dam_flux[DAM_FLUX_VOLUME] = structures->passage->volume;
-    dam_flux[DAM_FLUX_BREACH_SHARE] = structures->passage->breach_share;
+    dam_flux[DAM_FLUX_BREACH_SHARE] = structures->passage->breach.share;
+    dam_flux[DAM_FLUX_BREACH_CUT] = structures->passage->breach.cut;
     dam_flux[DAM_FLUX_LEVEL] = -INFINITY;
     const Cell cell = patch ? structures->dam_face - 1 - patch->grid.first : -1;
     if (cell >= 0 && cell < patch->grid.cells) {
@@ -53,8 +54,9 @@ static bool volume_over(const Dam *dam, ActiveCells *active, double floor, doubl
 static DamState state_after(const Dam *dam, const Structures *structures,
                             const double dam_flux[DAM_FLUX_ENTRIES], double time)
 {
-    return dam_after(dam, &structures->pool, time, dam_flux[DAM_FLUX_VOLUME],
-                     dam_flux[DAM_FLUX_LEVEL]);
+    const DamPassage passage = {dam_flux[DAM_FLUX_VOLUME],
+                                {dam_flux[DAM_FLUX_BREACH_SHARE], dam_flux[DAM_FLUX_BREACH_CUT]}};
+    return dam_after(dam, &structures->pool, time, passage, dam_flux[DAM_FLUX_LEVEL]);
 }
 
 bool dam_apply_flux(Dam *dam, const Structures *structures, ActiveCells *active,

@@ -7,10 +7,16 @@
 #include "solver/dam/dam.h"
 #include "solver/skip/active_cells.h"
 
-/* The entries of a `dam_flux`: the volume that passed the dam in a step, the breach's share of it,
- * and the water level behind the dam. Each is -INFINITY on all ranks but the one that computed it,
- * so a maximum over the ranks finds it. */
-enum { DAM_FLUX_VOLUME, DAM_FLUX_BREACH_SHARE, DAM_FLUX_LEVEL, DAM_FLUX_ENTRIES };
+/* The entries of a `dam_flux`: the volume that passed the dam in a step, the two numbers of a
+ * BreachFlow, and the water level behind the dam. Each is -INFINITY on all ranks but the one that
+ * computed it, so a maximum over the ranks finds it. */
+enum {
+    DAM_FLUX_VOLUME,
+    DAM_FLUX_BREACH_SHARE,
+    DAM_FLUX_BREACH_CUT,
+    DAM_FLUX_LEVEL,
+    DAM_FLUX_ENTRIES
+};
 
 /* Fills in what this rank knows of the step just taken. At t = 0 only the level has a meaning. Not
  * collective. */

@@ -122,7 +122,7 @@ static const Structures *structures_over(Forcings *forcings, double from, double
     }
     if (case_has_dam(forcings->c)) {
         structures->pool = dam_pool(&forcings->dam, from, to, dt);
-        forcings->passage = (DamPassage){-INFINITY, -INFINITY};
+        forcings->passage = (DamPassage){-INFINITY, {-INFINITY, -INFINITY}};
     }
     return structures->count > 0 || case_has_pool(forcings->c) ? structures : NULL;
 }
