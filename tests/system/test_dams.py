@@ -134,7 +134,10 @@ def test_the_cut_of_a_breach_survives_a_restart_after_the_peak(tmp_path):
     whole = solve(tmp_path / "whole", **keys).attrs
     again = [tmp_path / "whole/case.cfg", "-o", tmp_path, "--no-plots", "--restart"]
     stopped = amerta(*again, *STOP_AT_ONCE, status=75)
-    assert float(re.search(r"t = ([\d.]+)", stopped.stdout + stopped.stderr)[1]) > whole["dam_peak_time"]
+    assert (
+        float(re.search(r"t = ([\d.]+)", stopped.stdout + stopped.stderr)[1])
+        > whole["dam_peak_time"]
+    )
     amerta(*again, ranks=2)
     cut = Result(tmp_path / "run.nc").attrs["breach_tailwater_cut"]
     assert cut == whole["breach_tailwater_cut"] > 0.5
