@@ -189,6 +189,17 @@ def test_a_breach_takes_its_width_out_of_a_surveyed_crest(tmp_path, crest):
     assert passed == pytest.approx(60, rel=2e-3)
 
 
+def test_a_dam_that_has_not_failed_leaves_a_drowned_weir_the_friction_of_its_reach(tmp_path):
+    weir = inline_weir(150, 10.3).replace(cells(0, 10.3, WIDTH, 11.3), cells(0, 10.3, WIDTH, 10.3))
+    keys = survey(tmp_path, reach("Brook,Main", 300, 0, {200: weir})) | steady_flow(150)
+    keys |= {"structures": "survey", "nx": 12, "t_final": 600}
+    dam = {"x_dam": 150, "dam_crest": 10.3, "breach": "overtopping", "breach_start": 1e4}
+    plain, dammed = solve(tmp_path, **keys), solve(tmp_path, **keys, **dam)
+    normal = analytic.bisect(lambda h: conveyance(WIDTH, h) * SLOPE**0.5 - 150, 0.1, 9.0)
+    assert dammed["h"][-1, 0] == pytest.approx(normal, abs=1e-3)
+    assert dammed["eta"] == pytest.approx(plain["eta"], abs=1e-6)
+
+
 def test_crossings_have_the_same_bits_on_the_edges_of_ranks_and_after_a_restart(tmp_path, dammed):
     keys, alone = dammed
     case = write_case(tmp_path, **keys, format="pnetcdf")

@@ -56,21 +56,22 @@ void dam_reset(Dam *dam)
     }
 }
 
-static Openings openings_at(const Dam *dam, double time, double release)
+static void set_openings_at(const Dam *dam, double time, double release, Openings *openings)
 {
-    Openings openings = dam->structure.openings;
-    openings.release = release;
-    breach_cut(&dam->state.breach, &dam->c->dam, time, &openings);
+    openings->dam_count = 0;
+    openings_add_to_dam(openings, dam->structure.openings.dam[0]);
+    openings->gap = (CrestGap){0};
+    openings->release = release;
+    breach_cut(&dam->state.breach, &dam->c->dam, time, openings);
     if (dam->c->dam.spillway.count > 0) {
-        openings_add_to_dam(&openings,
-                            (Opening){OPENING_SPILLWAY, .rating = &dam->c->dam.spillway});
+        openings_add_to_dam(openings, (Opening){OPENING_SPILLWAY, .rating = &dam->c->dam.spillway});
     }
-    return openings;
 }
 
-Openings dam_openings(const Dam *dam, double from, double to)
+void dam_set_openings(const Dam *dam, double from, double to, Openings *openings)
 {
-    return openings_at(dam, 0.5 * (from + to), polyline_mean(&dam->c->dam.release, from, to));
+    set_openings_at(dam, 0.5 * (from + to), polyline_mean(&dam->c->dam.release, from, to),
+                    openings);
 }
 
 /* How far into the step the pool's level is evaluated. Half way is right to second order, but would
@@ -185,8 +186,8 @@ double dam_speed_after(const Dam *dam, double time, double speed, double dt)
                         : speed;
     }
     Structure later = dam->structure;
-    later.openings = openings_at(dam, time + dt,
-                                 polyline_extent(&dam->c->dam.release, time, time + dt).greatest);
+    set_openings_at(dam, time + dt, polyline_extent(&dam->c->dam.release, time, time + dt).greatest,
+                    &later.openings);
     double outflow = structure_discharge(grid, &later, level, -INFINITY);
     if (inflow > outflow) {
         outflow = fmin(inflow, structure_discharge(grid, &later, raised, -INFINITY));

@@ -52,8 +52,9 @@ void dam_close(Dam *dam);
 void dam_reset(Dam *dam);
 void dam_note_level(DamState *state, double level);
 
-/* During a step. */
-Openings dam_openings(const Dam *dam, double from, double to);
+/* During a step. The first renews the dam's own openings, and leaves as it is whatever else stands
+ * on its face. */
+void dam_set_openings(const Dam *dam, double from, double to, Openings *openings);
 Pool dam_pool(const Dam *dam, double from, double to, double dt);
 
 /* The state after a step to `time` with this passage. `level` is that of a reservoir of

@@ -106,10 +106,7 @@ static const Structures *structures_over(Forcings *forcings, double from, double
         Structure *structure = &forcings->structure_list[k];
         Openings *openings = &structure->openings;
         if (structure->face == structures->dam_face) {
-            const Openings outlets = *openings;
-            *openings = dam_openings(&forcings->dam, from, to);
-            openings->list = outlets.list;
-            openings->count = outlets.count;
+            dam_set_openings(&forcings->dam, from, to, openings);
         }
         for (size_t i = 0; i < openings->count; i++) {
             Opening *at = &openings->list[i];
@@ -118,7 +115,7 @@ static const Structures *structures_over(Forcings *forcings, double from, double
         }
     }
     if (structures->pool_dam) {
-        forcings->pool_dam = dam_openings(&forcings->dam, from, to);
+        dam_set_openings(&forcings->dam, from, to, &forcings->pool_dam);
     }
     if (case_has_dam(forcings->c)) {
         structures->pool = dam_pool(&forcings->dam, from, to, dt);
