@@ -56,6 +56,38 @@ static void print_changes(const Sweep *sweep)
     }
 }
 
+static void print_gauges(const SweepGauges *gauges)
+{
+    static const struct {
+        const char *heading, *format, *change_format;
+    } COLUMNS[COMPARED_PEAKS] = {[COMPARED_LEVEL] = {"level, m", "%*.3f", "%+*.3f"},
+                                 [COMPARED_DISCHARGE] = {"discharge", "%*.5g", "%+*.2f"},
+                                 [COMPARED_ARRIVAL] = {"arrival, s", "%*.1f", "%+*.1f"},
+                                 [COMPARED_PEAK_TIME] = {"peak at, s", "%*.1f", "%+*.1f"}};
+    enum { WIDTH = 12, CHANGE_WIDTH = 10 };
+    printf("\nPeaks at the gauges, and their changes to the next grid:\n%10s", "nx");
+    for (ComparedPeak id = 0; id < COMPARED_PEAKS; id++) {
+        printf("%*s%*s", WIDTH, COLUMNS[id].heading, CHANGE_WIDTH,
+               id == COMPARED_DISCHARGE ? "change %" : "change");
+    }
+    putchar('\n');
+    for (size_t k = 0; k < gauges->count; k++) {
+        Text label = {0};
+        sweep_gauges_label(gauges, k, &label);
+        printf("  %s\n", text_string(&label));
+        text_free(&label);
+        for (size_t level = 0; level < gauges->levels; level++) {
+            const GaugeOnLevel *row = gauge_on_level(gauges, k, level);
+            printf("%10lld", (long long)gauges->cases[level]->nx);
+            for (ComparedPeak id = 0; id < COMPARED_PEAKS; id++) {
+                print_cell(COLUMNS[id].format, WIDTH, row->value[id]);
+                print_cell(COLUMNS[id].change_format, CHANGE_WIDTH, row->change[id]);
+            }
+            putchar('\n');
+        }
+    }
+}
+
 static void report(const Sweep *sweep, bool quiet)
 {
     if (sweep->warnings.length > 0) {
@@ -70,6 +102,10 @@ static void report(const Sweep *sweep, bool quiet)
     print_table(sweep);
     if (sweep->is_channel && sweep->count > 1) {
         print_changes(sweep);
+    }
+    if (sweep->gauges.count > 0) {
+        print_gauges(&sweep->gauges);
+        printf("Wrote %s\n", sweep->gauges_csv.text);
     }
     printf("Wrote %s\n", sweep->csv.text);
     if (sweep->is_channel) {

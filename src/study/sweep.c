@@ -81,6 +81,7 @@ bool sweep_open(Sweep *sweep, Draft *draft, const int64_t *sizes, size_t count, 
     sweep->against_exact = has_true_solution(given);
     sweep->is_channel = kernel_kind(given) == HANCOCK_CHANNEL;
     sweep->csv = run_path(given, false, "_convergence.csv");
+    sweep->gauges_csv = run_path(given, false, "_convergence_peaks.csv");
     case_free(given);
     for (; sweep->count < count && status_ok(status); sweep->count++) {
         draft_set(draft, "nx", number_word((double)sizes[sweep->count]).text, "--nx");
@@ -94,6 +95,7 @@ void sweep_close(Sweep *sweep)
     while (sweep->count > 0) {
         case_free(sweep->cases[--sweep->count]);
     }
+    free(sweep->gauges.rows);
     text_free(&sweep->warnings);
     text_free(&sweep->verdict);
 }
@@ -191,6 +193,17 @@ static void write_csv(const Sweep *sweep, Status *status)
     text_free(&csv);
 }
 
+static bool compare_gauges(Sweep *sweep, Status *status)
+{
+    if (!sweep_gauges_read(&sweep->gauges, sweep->cases, sweep->count, &sweep->warnings, status)) {
+        return false;
+    }
+    if (sweep->is_channel) {
+        sweep_gauges_sum_up(&sweep->gauges, &sweep->verdict);
+    }
+    return sweep_gauges_write(&sweep->gauges, sweep->gauges_csv.text, status);
+}
+
 bool sweep_collect(Sweep *sweep, const Team *team, Status *status)
 {
     if (!require_finished(sweep, team, status) || !read_levels(sweep, team, status)) {
@@ -199,7 +212,8 @@ bool sweep_collect(Sweep *sweep, const Team *team, Status *status)
     levels_find_orders(sweep->levels, sweep->count, sweep->against_exact);
     sweep->has_converged =
         !sweep->is_channel || verdict_on_levels(sweep->levels, sweep->count, &sweep->verdict);
-    if (team_leads(team) && text_complete(&sweep->verdict, status)) {
+    if (team_leads(team) && compare_gauges(sweep, status) &&
+        text_complete(&sweep->verdict, status)) {
         write_csv(sweep, status);
     }
     return team_agree(team, status);

@@ -6,6 +6,7 @@
 #include "case/read_settings.h"
 #include "run/run.h"
 #include "study/convergence.h"
+#include "study/sweep_gauges.h"
 
 enum { MOST_LEVELS = 64 };
 
@@ -15,8 +16,9 @@ typedef struct {
     Case *cases[MOST_LEVELS]; /* from coarse to fine */
     Level levels[MOST_LEVELS];
     bool against_exact;
-    bool is_channel; /* then the profiles are compared too, and there is a verdict */
-    Path csv;
+    bool is_channel;    /* then the profiles are compared too, and there is a verdict */
+    SweepGauges gauges; /* on the leading rank only, as is their part of the verdict */
+    Path csv, gauges_csv;
     Text warnings; /* of sweep_collect, a line each */
     bool has_converged;
     Text verdict; /* one line */
@@ -35,7 +37,8 @@ void sweep_close(Sweep *sweep);
 bool sweep_run_level(const Sweep *sweep, size_t level, const Team *team, RunOptions options,
                      Status *status);
 
-/* Fills `levels` from the finished results, and writes NAME_convergence.csv. */
+/* Fills `levels` from the finished results, and writes NAME_convergence.csv and, with gauges,
+ * NAME_convergence_peaks.csv. */
 bool sweep_collect(Sweep *sweep, const Team *team, Status *status);
 
 #endif

@@ -8,7 +8,7 @@ import cases
 import netCDF4
 import numpy as np
 import pytest
-from harness import Result, amerta, read_csv, started, write_case
+from harness import G, Result, amerta, read_csv, started, write_case
 
 
 def sweep(case, folder, sizes, *more, **how):
@@ -70,6 +70,53 @@ def test_a_sweep_in_a_channel_compares_the_peaks_and_names_the_worst(tmp_path):
     assert f"has NOT converged: it changes by {worst:.2f}% from nx = 25 to 50" in verdict
     assert read_csv(tmp_path / "run_convergence.csv")[-1]["verdict"] == verdict
     assert verdict in sweep(case, tmp_path, "25,50", "-q").stderr
+
+
+def test_a_sweep_compares_the_gauges_of_levels_that_other_jobs_ran(tmp_path):
+    """Ritter's wave passes the first gauge, and never reaches the second."""
+    (tmp_path / "places.csv").write_text('name,x\n"Mill, ""old""",602\nFar,990\n')
+    keys = {"width": 1, "L": 1000, "h_left": 4, "h_right": 0, "t_final": 30, "arrival_depth": 0.5}
+    case = write_case(tmp_path, **keys, gauges="places.csv")
+    sweep(case, tmp_path, "50:200", "--level", 2)
+    printed = sweep(case, tmp_path, "50:200", ranks=2).stdout
+    table = tmp_path / "run_convergence_peaks.csv"
+    rows = read_csv(table)
+    assert [(row["name"], row["nx"]) for row in rows] == [
+        (name, nx) for name in ['Mill, "old"', "Far"] for nx in ["50", "100", "200"]
+    ]
+    mill = {
+        name: np.array([float(row[name] or "nan") for row in rows[:3]])
+        for name in list(rows[0])[1:]
+    }
+    own = [read_csv(tmp_path / f"run_nx{nx}_peaks.csv")[0] for nx in [50, 100, 200]]
+    for name in ["eta_max", "discharge_max", "arrival_time", "peak_time"]:
+        assert list(mill[name]) == [float(row[name]) for row in own]
+    for name in ["eta_max", "arrival_time", "peak_time"]:
+        assert list(mill[f"change_{name}"][:2]) == list(np.diff(mill[name]))
+        assert rows[2][f"change_{name}"] == rows[3][name] == ""
+    flows = mill["discharge_max"][1:]
+    assert mill["change_discharge_max_pct"][1] == pytest.approx(
+        100 * np.diff(flows)[0] / flows.max()
+    )
+    assert mill["eta_max"][2] == pytest.approx(
+        (2 * (4 * G) ** 0.5 - 102 / 30) ** 2 / (9 * G), abs=0.02
+    )
+    change = mill["change_eta_max"][1]
+    assert f"{mill['eta_max'][1]:.3f}{change:+10.3f}" in printed and "  Far\n" in printed
+    assert f'highest level by up to {abs(change):.3f} m (Mill, "old")' in printed.splitlines()[-1]
+
+    # Columns are found by their names, and a level without its table spoils no other.
+    (tmp_path / "run_nx50_peaks.csv").unlink()
+    (tmp_path / "run_nx200_peaks.csv").write_text(
+        "name,more,peak_time,arrival_time,discharge_max,eta_max,x\na,,30,,5,1.5,602\nb,,,,0,0,990\n"
+    )
+    done = sweep(case, tmp_path, "50:200", "--collect")
+    assert "run_nx50_peaks.csv cannot be read" in done.stderr
+    assert [row["eta_max"] for row in read_csv(table)[:3]] == ["", rows[1]["eta_max"], "1.5"]
+    assert done.stdout.endswith('arrives on only one of the last two grids at Mill, "old".\n')
+    assert "  x = 602\n" in sweep(case, tmp_path, "50", "--set", "gauges=602").stdout
+    sweep(case, tmp_path, "50", "--set", "gauges=none")
+    assert not table.exists()
 
 
 def test_a_lake_at_rest_has_converged_whatever_its_roundings(tmp_path):
