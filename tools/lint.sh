@@ -8,7 +8,7 @@ cd "$ROOT"
 need_test_packages
 need_packages clang-format clang-tidy shellcheck
 git ls-files -z '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
-git ls-files -z '*.sh' '*.sbatch' jobs/submit tools/plot/amerta-plot.in .ci/run |
+git ls-files -z '*.sh' '*.bash' '*.sbatch' jobs/submit tools/plot/amerta-plot.in .ci/run |
     xargs -0 shellcheck -x
 "$CHECKERS/bin/ruff" format --check --no-cache .
 "$CHECKERS/bin/ruff" check --no-cache .

@@ -1,7 +1,9 @@
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "cli/completion.h"
 #include "cli/console.h"
 #include "cli/figures.h"
 #include "cli/launch.h"
@@ -47,6 +49,10 @@ static void abort_all(const Team *team, const Status *status)
 
 int main(int argc, char **argv)
 {
+    if (argc > 2 && strcmp(argv[1], "--complete") == 0) {
+        completion_print(argc - 2, argv + 2); /* a key press should not wait for MPI to start */
+        return 0;
+    }
     static Status status;
     Options options = {.started = wall_clock()};
     options_parse(&options, argc, argv, &status);

@@ -6,10 +6,12 @@
 
 #include "parallel/shared_files.h"
 
-static const char *const COMMAND_NAMES[] = {
+const char *const COMMAND_NAMES[COMMAND_HELP] = {
     [COMMAND_RUN] = "a run",        [COMMAND_CHECK] = "check", [COMMAND_ANALYZE] = "analyze",
     [COMMAND_SWEEP] = "sweep",      [COMMAND_BENCH] = "bench", [COMMAND_IMPORT] = "import",
     [COMMAND_ENSEMBLE] = "ensemble"};
+
+const char *const BUILTIN_NAMES[BUILTIN_CASES] = {"case1", "case2", "case3", "case4"};
 
 enum {
     RUN = 1 << COMMAND_RUN,
@@ -23,48 +25,41 @@ enum {
     ANY = COMPUTING | IMPORT,
 };
 
-typedef enum { SWITCH, VALUE, INPUT, SETTING, HELP, VERSION } Action;
-
-typedef struct {
-    const char *letter, *name, *value; /* `value` names what follows the flag, if anything does */
-    unsigned commands;
-    Action action;
-    size_t field;
-    const char *help;
-} Flag;
-
 #define FIELD(name) offsetof(Options, name)
-static const Flag FLAGS[] = {
-    {"-c", "--config", "FILE", CASES, INPUT, 0, "the case file; the same as giving it alone"},
-    {"-a", "--all", NULL, RUN | CHECK, SWITCH, FIELD(all), "the four built-in cases"},
-    {"-o", "--output-dir", "DIR", ANY, VALUE, FIELD(output_dir), "where files go"},
-    {NULL, "--set", "KEY=VALUE", CASES, SETTING, 0, "override a key of the case; repeatable"},
-    {NULL, "--nthreads", "N", COMPUTING, VALUE, FIELD(nthreads),
+const Flag FLAGS[] = {
+    {"-c", "--config", "FILE", CASES, FLAG_INPUT, 0, "the case file; the same as giving it alone"},
+    {"-a", "--all", NULL, RUN | CHECK, FLAG_SWITCH, FIELD(all), "the four built-in cases"},
+    {"-o", "--output-dir", "DIR", ANY, FLAG_VALUE, FIELD(output_dir), "where files go"},
+    {NULL, "--set", "KEY=VALUE", CASES, FLAG_SETTING, 0, "override a key of the case; repeatable"},
+    {NULL, "--nthreads", "N", COMPUTING, FLAG_VALUE, FIELD(nthreads),
      "threads in each rank; 0 is its share"},
-    {NULL, "--restart", NULL, RUN | CHECK | SWEEP | ENSEMBLE, SWITCH, FIELD(restart),
+    {NULL, "--restart", NULL, RUN | CHECK | SWEEP | ENSEMBLE, FLAG_SWITCH, FIELD(restart),
      "go on from the checkpoint, if there is one"},
-    {NULL, "--member", "K", RUN | CHECK, VALUE, FIELD(member),
+    {NULL, "--member", "K", RUN | CHECK, FLAG_VALUE, FIELD(member),
      "run member K of the case's ensemble alone, counting from 0"},
-    {NULL, "--no-plots", NULL, COMPUTING, SWITCH, FIELD(no_plots), "draw no figures"},
-    {"-q", "--quiet", NULL, ANY, SWITCH, FIELD(quiet), "print only warnings and errors"},
-    {NULL, "--nx", "SIZES", SWEEP, VALUE, FIELD(nx),
+    {NULL, "--no-plots", NULL, COMPUTING, FLAG_SWITCH, FIELD(no_plots), "draw no figures"},
+    {"-q", "--quiet", NULL, ANY, FLAG_SWITCH, FIELD(quiet), "print only warnings and errors"},
+    {NULL, "--nx", "SIZES", SWEEP, FLAG_VALUE, FIELD(nx),
      "sweep: 500,1000,2000 or 500:64000 (doubling)"},
-    {NULL, "--level", "K", SWEEP, VALUE, FIELD(level), "sweep: run level K alone, counting from 0"},
-    {NULL, "--collect", NULL, SWEEP, SWITCH, FIELD(collect), "sweep: only gather finished levels"},
-    {NULL, "--list", NULL, SWEEP, SWITCH, FIELD(list), "sweep: only print each level's nx"},
-    {NULL, "--scaling", "MODE", BENCH, VALUE, FIELD(scaling),
+    {NULL, "--level", "K", SWEEP, FLAG_VALUE, FIELD(level),
+     "sweep: run level K alone, counting from 0"},
+    {NULL, "--collect", NULL, SWEEP, FLAG_SWITCH, FIELD(collect),
+     "sweep: only gather finished levels"},
+    {NULL, "--list", NULL, SWEEP, FLAG_SWITCH, FIELD(list), "sweep: only print each level's nx"},
+    {NULL, "--scaling", "MODE", BENCH, FLAG_VALUE, FIELD(scaling),
      "bench: add a row to MODE_scaling.csv (strong, weak)"},
-    {NULL, "--seconds", "S", BENCH, VALUE, FIELD(seconds), "bench: the length of each timing"},
-    {NULL, "--plan", "PLAN", IMPORT, VALUE, FIELD(plan),
+    {NULL, "--seconds", "S", BENCH, FLAG_VALUE, FIELD(seconds), "bench: the length of each timing"},
+    {NULL, "--plan", "PLAN", IMPORT, FLAG_VALUE, FIELD(plan),
      "import: such as p03; else the current plan"},
-    {NULL, "--profile", "NAME", IMPORT, VALUE, FIELD(profile),
+    {NULL, "--profile", "NAME", IMPORT, FLAG_VALUE, FIELD(profile),
      "import: one steady profile; else all"},
-    {"-h", "--help", NULL, ANY, HELP, 0, "this text"},
-    {NULL, "--version", NULL, ANY, VERSION, 0, "the version"},
+    {"-h", "--help", NULL, ANY, FLAG_HELP, 0, "this text"},
+    {NULL, "--version", NULL, ANY, FLAG_VERSION, 0, "the version"},
 };
+const size_t FLAG_COUNT = COUNT_OF(FLAGS);
+_Static_assert(COUNT_OF(FLAGS) <= 64, "Scan.given has a bit for each flag");
 
-/* Finds the flag that `word` is, and any value joined to it: --name=VALUE or -oVALUE. */
-static const Flag *find_flag(const char *word, const char **joined)
+const Flag *flag_find(const char *word, const char **joined)
 {
     const size_t length = strcspn(word, "=");
     for (const Flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
@@ -80,19 +75,24 @@ static const Flag *find_flag(const char *word, const char **joined)
     return NULL;
 }
 
+static void refuse_value(const Flag *flag, Status *status)
+{
+    status_record(status, STATUS_BAD_INPUT, "%s takes %s; see amerta-mpi --help", flag->name,
+                  flag->value ? flag->value : "no value");
+}
+
 static void apply(Options *options, const Flag *flag, const char *value, Status *status)
 {
     if (!flag->value != !value || (value && !*value)) {
-        status_record(status, STATUS_BAD_INPUT, "%s takes %s; see amerta-mpi --help", flag->name,
-                      flag->value ? flag->value : "no value");
-    } else if (flag->action == SWITCH) {
+        refuse_value(flag, status);
+    } else if (flag->action == FLAG_SWITCH) {
         *(bool *)((char *)options + flag->field) = true;
-    } else if (flag->action == VALUE) {
+    } else if (flag->action == FLAG_VALUE) {
         *(const char **)((char *)options + flag->field) = value;
-    } else if (flag->action == INPUT) {
+    } else if (flag->action == FLAG_INPUT) {
         options->inputs[options->input_count++] = value;
-    } else if (flag->action != SETTING) {
-        options->command = flag->action == HELP ? COMMAND_HELP : COMMAND_VERSION;
+    } else if (flag->action != FLAG_SETTING) {
+        options->command = flag->action == FLAG_HELP ? COMMAND_HELP : COMMAND_VERSION;
     } else if (value && strchr(value, '=')) {
         options->settings[options->setting_count++] = value;
     } else {
@@ -114,7 +114,6 @@ static void take_word(Options *options, const char *word)
 
 static bool check_inputs(Options *options, Status *status)
 {
-    static const char *const BUILTIN[BUILTIN_CASES] = {"case1", "case2", "case3", "case4"};
     const Command command = options->command;
     if (command == COMMAND_IMPORT) {
         return (options->input_count == 1 && options->output_dir) ||
@@ -134,7 +133,7 @@ static bool check_inputs(Options *options, Status *status)
                            options->inputs[0], options->inputs[1]);
     }
     if (options->all) {
-        memcpy(options->inputs, BUILTIN, sizeof BUILTIN);
+        memcpy(options->inputs, BUILTIN_NAMES, sizeof BUILTIN_NAMES);
         options->input_count = BUILTIN_CASES;
     }
     return options->input_count > 0 || command == COMMAND_BENCH ||
@@ -144,33 +143,52 @@ static bool check_inputs(Options *options, Status *status)
                                                   : "a case file, or case1 to case4");
 }
 
+Scan options_scan(Options *options, int count, char **words, Status *status)
+{
+    options->command = COMMAND_RUN;
+    options->inputs = allocate((size_t)count + BUILTIN_CASES, sizeof *options->inputs, status);
+    options->settings = allocate((size_t)count + 1, sizeof *options->settings, status);
+    Scan scan = {0};
+    for (int k = 0; k < count && status_ok(status) && options->command < COMMAND_HELP; k++) {
+        const char *value = NULL;
+        const Flag *flag = flag_find(words[k], &value);
+        if (scan.awaiting) {
+            apply(options, scan.awaiting, words[k], status);
+            scan.awaiting = NULL;
+        } else if (scan.flags_ended || words[k][0] != '-') {
+            take_word(options, words[k]);
+        } else if (strcmp(words[k], "--") == 0) {
+            scan.flags_ended = true;
+        } else if (!flag) {
+            status_record(status, STATUS_BAD_INPUT, "unknown option %s; see amerta-mpi --help",
+                          words[k]);
+        } else {
+            scan.given |= UINT64_C(1) << (flag - FLAGS);
+            if (flag->value && !value) {
+                scan.awaiting = flag;
+            } else {
+                apply(options, flag, value, status);
+            }
+        }
+    }
+    return scan;
+}
+
 bool options_parse(Options *options, int argc, char **argv, Status *status)
 {
-    options->command = argc > 1 ? COMMAND_RUN : COMMAND_HELP;
-    options->inputs = allocate((size_t)argc + BUILTIN_CASES, sizeof *options->inputs, status);
-    options->settings = allocate((size_t)argc, sizeof *options->settings, status);
-    bool given[COUNT_OF(FLAGS)] = {false};
-    bool flags_ended = false;
-    for (int k = 1; k < argc && status_ok(status) && options->command < COMMAND_HELP; k++) {
-        const char *value = NULL;
-        const Flag *flag = find_flag(argv[k], &value);
-        if (flags_ended || argv[k][0] != '-') {
-            take_word(options, argv[k]);
-        } else if (strcmp(argv[k], "--") == 0) {
-            flags_ended = true;
-        } else if (flag) {
-            given[flag - FLAGS] = true;
-            apply(options, flag, flag->value && !value && k + 1 < argc ? argv[++k] : value, status);
-        } else {
-            status_record(status, STATUS_BAD_INPUT, "unknown option %s; see amerta-mpi --help",
-                          argv[k]);
-        }
+    if (argc < 2) {
+        options->command = COMMAND_HELP;
+        return true;
+    }
+    const Scan scan = options_scan(options, argc - 1, argv + 1, status);
+    if (scan.awaiting) {
+        refuse_value(scan.awaiting, status);
     }
     if (!status_ok(status) || options->command >= COMMAND_HELP) {
         return status_ok(status);
     }
     for (size_t k = 0; k < COUNT_OF(FLAGS); k++) {
-        if (given[k] && !(FLAGS[k].commands & 1U << options->command)) {
+        if ((scan.given >> k & 1U) && !flag_applies(&FLAGS[k], options->command)) {
             return status_fail(status, STATUS_BAD_INPUT, "%s does not apply to %s%s", FLAGS[k].name,
                                COMMAND_NAMES[options->command],
                                FLAGS[k].field == FIELD(nx) ? "; use --set nx=N" : "");

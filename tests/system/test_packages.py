@@ -65,6 +65,12 @@ def test_the_man_page_has_every_option(prefixes, program):
     assert "--quiet" in options and [option for option in options if option not in page] == []
 
 
+@pytest.mark.parametrize("kind", ["install", "deb"])
+def test_the_completion_is_where_bash_completion_looks(prefixes, kind):
+    script = prefixes[kind] / "share" / "bash-completion" / "completions" / "amerta-mpi"
+    assert "-F _amerta_mpi" in run("bash", "-c", 'source "$0"; complete -p amerta-mpi', script)
+
+
 def test_what_is_installed_finds_the_libraries_that_it_was_built_with(prefixes):
     prefix = prefixes["install"]
     for binary in [prefix / "bin" / "amerta-mpi", *prefix.rglob("libamerta.so")]:

@@ -12,6 +12,8 @@ install(PROGRAMS tools/scaling.sh DESTINATION ${data}/tools)
 install(FILES README.md LICENSE DESTINATION ${manual})
 install(DIRECTORY docs configs DESTINATION ${manual} PATTERN man EXCLUDE)
 install(FILES docs/man/amerta-mpi.1 docs/man/amerta-plot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES tools/completion.bash RENAME amerta-mpi
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 # Whatever else a page links to is installed where the link leads.
 file(GLOB pages CONFIGURE_DEPENDS README.md docs/*.md)
@@ -59,5 +61,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-matplotlib, python3-netcdf4")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS tzdata) # for tables that name a time zone
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS libopenmpi-dev)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libopenmpi-dev")
 include(CPack)
