@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analysis/probe.h"
+#include "analysis/stage.h"
 #include "io/csv.h"
 
 static int by_time(const void *one, const void *other)
@@ -58,6 +58,15 @@ static bool compute(Observed *observed, const Observation *point, const Snapshot
                     const Team *team, Status *status)
 {
     const VariableId id = observed_variable(point);
+    if (point->quantity != OBSERVED_DISCHARGE && case_has_channel(snapshot->c)) {
+        const StagePlace place = stage_place(snapshot->c, point->x);
+        Stage stage = {0};
+        const bool read =
+            stages_read(snapshot, &place, 1, isnan(point->time), team, &stage, status);
+        observed->computed[point - observed->points] =
+            point->quantity == OBSERVED_H ? stage.h : stage.eta;
+        return read;
+    }
     const bool at_faces = id == VAR_DISCHARGE && snapshot->passing;
     const Bracket bracket = (at_faces ? bracket_of_faces : bracket_of_cells)(snapshot->c, point->x);
     double values[SIDES];

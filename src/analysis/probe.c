@@ -2,10 +2,12 @@
 
 #include <math.h>
 
+#include "case/channel_place.h"
+
 /* As a fraction of the greatest x: what a change of unit may leave between equal places. */
 static const double SAME_PLACE = 1e-12;
 
-static double same_place(const Case *c)
+double same_place(const Case *c)
 {
     return SAME_PLACE * (fabs(c->x_start) + c->length);
 }
@@ -99,23 +101,44 @@ static Stencil stencil_from_end(Subreach subreach, Side end, double centres)
     return stencil;
 }
 
-Stencil stencil_of_section(const Case *c, size_t section)
+/* A step in the bed, which is two rows at one x, parts the cells as a structure does. Only those
+ * within reach of a stencil matter. */
+static void bound_by_steps(const Case *c, double x, Subreach *subreach)
 {
-    const SectionTable *table = &c->sections.table[section];
-    const bool is_before_step = section + 1 < c->sections.count && table[1].x == table->x;
-    const bool is_after_step = section > 0 && table[-1].x == table->x;
-    const double centres = position(c, table->x) - 0.5;
-    Subreach subreach = subreach_of(c, table->x - (is_before_step ? 2 * same_place(c) : 0));
-    const int64_t step = (int64_t)ceil(centres);
-    if ((is_before_step || is_after_step) && step > subreach.face[LEFT] &&
-        step < subreach.face[RIGHT]) {
-        subreach.face[is_before_step ? RIGHT : LEFT] = step;
+    const double reach = MOST_STENCIL_CELLS * case_dx(c);
+    const double *at = c->bed.at;
+    for (size_t row = channel_row_after(c, x - reach);
+         row + 1 < c->bed.count && at[row] < x + reach; row++) {
+        const int64_t step = (int64_t)ceil(position(c, at[row]) - 0.5);
+        if (at[row + 1] == at[row] && step > subreach->face[LEFT] && step < subreach->face[RIGHT]) {
+            bound(subreach, step, x - at[row], same_place(c));
+        }
     }
+}
+
+Stencil stencil_at(const Case *c, double x, Side side)
+{
+    const double centres = position(c, x) - 0.5;
+    const double aside = x - (side == LEFT ? 2 * same_place(c) : 0);
+    Subreach subreach = subreach_of(c, aside);
+    bound_by_steps(c, aside, &subreach);
     const int64_t before = (int64_t)floor(centres);
     if (before < subreach.face[LEFT] || before + 1 >= subreach.face[RIGHT]) {
         return stencil_from_end(subreach, before < subreach.face[LEFT] ? LEFT : RIGHT, centres);
     }
     return (Stencil){{before, before + 1}, 2, centres - (double)before};
+}
+
+/* An extrapolation takes the gentler of two slopes, and none if they differ in sign, so that it
+ * does not prolong a jump or a bore. */
+double stencil_value(const Stencil *stencil, const double *values)
+{
+    double slope = stencil->count > 1 ? values[1] - values[0] : 0;
+    if (stencil->count > 2) {
+        const double next = values[2] - values[1];
+        slope = slope * next <= 0 ? 0 : fabs(next) < fabs(slope) ? next : slope;
+    }
+    return values[0] + stencil->share * slope;
 }
 
 static bool holds(const Snapshot *snapshot, int64_t cell)

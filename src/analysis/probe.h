@@ -6,7 +6,10 @@
 
 enum { NO_FACE = -1 };
 
-/* Where a gauge reads, in global indices; cell i lies between the faces i and i + 1. */
+/* m. Two places that are nearer than this are one. */
+double same_place(const Case *c);
+
+/* Where a gauge reads the flow, in global indices; cell i lies between the faces i and i + 1. */
 typedef struct {
     int64_t cell; /* the one that holds it; on a face, the one to its right */
     int64_t face; /* of the end or structure that it stands on, or NO_FACE */
@@ -37,8 +40,11 @@ typedef struct {
     double share; /* of the way from the first centre to the second; negative to extrapolate */
 } Stencil;
 
-/* Of a surveyed section. Two sections at one x are a step, which parts them as a structure does. */
-Stencil stencil_of_section(const Case *c, size_t section);
+/* For a place that stands on a structure or on a step in the bed, `side` is the side to read. */
+Stencil stencil_at(const Case *c, double x, Side side);
+
+/* Linear in the values of the stencil's cells. */
+double stencil_value(const Stencil *stencil, const double *values);
 
 /* These give the value on the one rank that holds the place, and 0 on the others. The discharge
  * through a face needs the snapshot's `passing`. */

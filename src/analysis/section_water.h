@@ -19,4 +19,7 @@ SectionWater *section_water_find(const Snapshot *snapshot, const Team *team, Sta
  * memory runs out. */
 bool section_flooded_width(const CrossSection *section, double level, double *width);
 
+/* The same at any place in any channel, for a depth over its bed; NAN in a wide channel. */
+bool flooded_width_at(const Case *c, Site site, double depth, double *width);
+
 #endif

@@ -92,6 +92,8 @@ static double cell_value(const Snapshot *s, VariableId id, Cell i)
         return s->envelope.h_max[i] > H_FLOOR ? s->envelope.peak_time[i] : FILL_VALUE;
     case VAR_HAZARD_MAX:
         return s->envelope.hazard_max[i];
+    case VAR_ADDED_DEPTH:
+        return s->envelope.h_max[i] - s->h_max_intact[i];
     default:
         return NAN;
     }

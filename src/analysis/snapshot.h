@@ -22,7 +22,8 @@ typedef struct {
     Field field;
     Envelope envelope;
     const double *passing; /* see solver_find_discharges; cell i lies between [i] and [i + 1] */
-    Ledger ledger;         /* this rank's */
+    const double *h_max_intact; /* the greatest depths without failure, for added_depth */
+    Ledger ledger;              /* this rank's */
     DamReading dam;
     double time, dt;
     int64_t steps;

@@ -104,6 +104,7 @@ typedef struct {
     size_t gauge_count;
     double gauge_interval;     /* positive */
     double arrival_depth;      /* positive */
+    bool without_failure;      /* only with a breach */
     Observation *observations; /* of all tables, sorted by x, then quantity, then time */
     size_t observation_count;
 
@@ -124,6 +125,10 @@ typedef struct {
 } Case;
 
 void case_free(Case *c);
+
+/* The same case with no breach and no observations, under a name of its own; or NULL. It borrows
+ * all that `c` holds, so it is freed first, and by free(). */
+Case *case_without_failure(const Case *c, Status *status);
 
 static inline double case_dx(const Case *c)
 {

@@ -278,10 +278,21 @@ static void resolve_breach_start(Resolver *r, CaseBreach *breach)
     }
 }
 
+static void set_aside_comparison(Resolver *r)
+{
+    if (r->c->without_failure) {
+        resolver_unchosen(r, KEY_WITHOUT_FAILURE, KEY_BREACH, "overtopping or piping");
+    }
+    r->c->without_failure = r->c->origin->in_effect[KEY_WITHOUT_FAILURE] = false;
+}
+
 void resolve_breach(Resolver *r)
 {
     CaseDam *dam = &r->c->dam;
     CaseBreach *breach = &dam->breach;
+    if (!dam->stands || breach->mode == BREACH_NONE) {
+        set_aside_comparison(r);
+    }
     if (!dam->stands) {
         set_aside_dam_keys(r);
         return;

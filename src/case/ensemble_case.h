@@ -76,8 +76,9 @@ Case *ensemble_member(const Ensemble *ensemble, int64_t member, bool may_borrow,
 /* Whether t = 0 has a date in both, and the same one. */
 bool case_starts_as(const Case *c, const Case *base);
 
-/* Whether all members start from one steady flow. */
-bool ensemble_has_one_steady_flow(const Ensemble *ensemble);
+/* Whether all members are one case as long as the dam holds. They then start from one steady flow,
+ * for its search sees the dam whole. */
+bool ensemble_varies_only_breach(const Ensemble *ensemble);
 
 /* Whether all members take the very same time steps until their breach starts. */
 bool ensemble_is_alike_until_breach(const Ensemble *ensemble);

@@ -275,11 +275,9 @@ static bool varies_only(const Ensemble *ensemble, KeyId first, KeyId last)
     return only;
 }
 
-/* The search for the steady flow sees the dam whole, so no key of the breach bears on it. */
-bool ensemble_has_one_steady_flow(const Ensemble *ensemble)
+bool ensemble_varies_only_breach(const Ensemble *ensemble)
 {
-    return ensemble->base->steady_start &&
-           varies_only(ensemble, KEY_BREACH_START, KEY_BREACH_PIPE_LEVEL);
+    return varies_only(ensemble, KEY_BREACH_START, KEY_BREACH_PIPE_LEVEL);
 }
 
 bool ensemble_is_alike_until_breach(const Ensemble *ensemble)

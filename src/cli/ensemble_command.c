@@ -32,7 +32,7 @@ Case *resolve_chosen_case(const Draft *draft, const Options *options, Status *st
     return c;
 }
 
-static void run_planned(const EnsemblePlan *plan, const Options *options, Status *status)
+static void run_planned(EnsemblePlan *plan, const Options *options, Status *status)
 {
     Console console;
     const EnsembleOptions run = {.restart = options->restart,

@@ -43,28 +43,28 @@ static char *read_heading(const char *path)
     return heading;
 }
 
-char *journal_identity(const char *path, Status *status)
+char *journal_identity(const char *path, int *version, Status *status)
 {
     char *heading = read_heading(path);
     if (!heading) {
         return NULL;
     }
     char *rest;
-    const long version = strtol(heading + FIRST_LINE_BYTES + strlen(VERSION), &rest, 10);
-    if (version > FORMAT_VERSION) {
+    const long stated = strtol(heading + FIRST_LINE_BYTES + strlen(VERSION), &rest, 10);
+    *version = stated > 0 && stated <= FORMAT_VERSION ? (int)stated : 0;
+    if (stated > FORMAT_VERSION) {
         status_record(status, STATUS_BAD_INPUT,
                       "%s has format_version %ld and this release reads up to %d; use a later one",
-                      path, version, FORMAT_VERSION);
+                      path, stated, FORMAT_VERSION);
     }
     rest += *rest == '\n';
     return memmove(heading, rest, strlen(rest) + 1);
 }
 
-static bool create(const char *path, const char *identity, Status *status)
+static bool create(const char *path, const char *identity, int version, Status *status)
 {
     Text heading = {0};
-    text_add(&heading, "%s%s\n%s%d\n%s", TITLE, signature_new().text, VERSION, FORMAT_VERSION,
-             identity);
+    text_add(&heading, "%s%s\n%s%d\n%s", TITLE, signature_new().text, VERSION, version, identity);
     const bool made = text_complete(&heading, status) && file_replace(path, heading.data, status) &&
                       file_flush(path, status);
     text_free(&heading);
@@ -79,13 +79,13 @@ static bool open_descriptor(Journal *journal, Status *status)
 }
 
 bool journal_open(Journal *journal, const Team *team, const char *path, const char *identity,
-                  int64_t length, bool afresh, Status *status)
+                  int version, int64_t length, bool afresh, Status *status)
 {
     struct {
         char first_line[FIRST_LINE_BYTES + 1];
         int64_t bytes;
     } found = {0};
-    if (team_leads(team) && (!afresh || create(path, identity, status))) {
+    if (team_leads(team) && (!afresh || create(path, identity, version, status))) {
         char *heading = read_heading(path);
         if (heading) {
             memcpy(found.first_line, heading, FIRST_LINE_BYTES);

@@ -20,12 +20,12 @@ typedef struct {
 
 /* The identity with which the file was made, to free(); or NULL if it is missing or no journal. One
  * of a later format_version is STATUS_BAD_INPUT. Not collective. */
-char *journal_identity(const char *path, Status *status);
+char *journal_identity(const char *path, int *version, Status *status);
 
 /* Collective. Opens the file, which has this identity; or, if `afresh`, replaces it by an empty
  * one. */
 bool journal_open(Journal *journal, const Team *team, const char *path, const char *identity,
-                  int64_t length, bool afresh, Status *status);
+                  int version, int64_t length, bool afresh, Status *status);
 
 /* Collective. Lets every rank read what all have written. */
 bool journal_share(Journal *journal, const Team *team, Status *status);

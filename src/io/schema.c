@@ -102,6 +102,8 @@ const Variable VARIABLES[VARIABLE_COUNT] = {
                        .units = "s", .has_gaps = true},
     [VAR_HAZARD_MAX] = {"hazard_max", ALONG_X, HAS_PASSING, "greatest depth times speed",
                         .units = "m2 s-1"},
+    [VAR_ADDED_DEPTH] = {"added_depth", ALONG_X, HAS_ADDED_DEPTH,
+                         "greatest depth less that without failure", .units = "m"},
     [VAR_SECTION_X] = {"section_x", ALONG_LIST, HAS_SECTIONS, "place of the surveyed section",
                        .units = "m", .dimension = "section"},
     [VAR_SECTION_POINTS] = {"section_points", ALONG_LIST, HAS_SECTIONS,

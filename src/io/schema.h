@@ -6,7 +6,10 @@
 #include <stdint.h>
 
 /* The attribute `format_version` of results and checkpoints. */
-enum { FORMAT_VERSION = 3 };
+enum { FORMAT_VERSION = 4 };
+
+/* The first whose gauges interpolate the level, and whose peaks answer a flood study. */
+enum { FLOOD_STUDY_VERSION = 4 };
 
 /* netCDF's default fill value for doubles. */
 static const double FILL_VALUE = 9.9692099683868690e+36;
@@ -28,8 +31,9 @@ typedef enum {
     HAS_DISCHARGE = 32,
     HAS_PASSING = 64, /* the discharges through the faces, and the peaks that come with them */
     HAS_SECTIONS = 128,
-    HAS_DAM = 256,         /* or a reservoir */
-    HAS_POOL_INFLOW = 512, /* into a level pool with a table */
+    HAS_DAM = 256,          /* or a reservoir */
+    HAS_POOL_INFLOW = 512,  /* into a level pool with a table */
+    HAS_ADDED_DEPTH = 1024, /* the case is also run without failure */
 } Feature;
 
 /* What a run with these features stored in format_version 1. */
@@ -104,6 +108,7 @@ typedef enum {
     VAR_DISCHARGE_MAX,
     VAR_PEAK_TIME,
     VAR_HAZARD_MAX,
+    VAR_ADDED_DEPTH,
     /* (section) and (point) of a survey */
     VAR_SECTION_X,
     VAR_SECTION_POINTS,

@@ -165,8 +165,8 @@ static bool warn_of_lakes(const Snapshot *last, const Tally *tally, const Team *
     return true;
 }
 
-bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team, Text *lines,
-                      Status *status)
+bool closing_warnings(const Snapshot *last, const Tally *tally, const SectionWater *sections,
+                      const Team *team, Text *lines, Status *status)
 {
     const Case *c = last->c;
     const double *of = tally->latest.of;
@@ -177,10 +177,12 @@ bool closing_warnings(const Snapshot *last, const Tally *tally, const Team *team
             warn_of_end_shortfall(c, side, of[VAR_MASS_INFLOW_LEFT + side], lines);
         }
     }
-    return warn_of_abstractions(last, of[VAR_MASS_INFLOW_SOURCES], team, lines, status) &&
-           warn_of_lakes(last, tally, team, lines, status) &&
-           rating_warnings(last, team, lines, status) &&
-           survey_warnings(last, team, lines, status) &&
-           walled_valley_warnings(last, team, lines, status) &&
+    if (!warn_of_abstractions(last, of[VAR_MASS_INFLOW_SOURCES], team, lines, status) ||
+        !warn_of_lakes(last, tally, team, lines, status) ||
+        !rating_warnings(last, team, lines, status)) {
+        return false;
+    }
+    survey_warnings(c, sections, lines);
+    return walled_valley_warnings(last, team, lines, status) &&
            flood_growth_warning(last, tally->baseline.mass == 0, team, lines, status);
 }

@@ -2,18 +2,16 @@
 
 #include <stdlib.h>
 
-#include "analysis/probe.h"
 #include "io/csv.h"
 
-static void read_gauge(const Snapshot *snapshot, double x, double values[GAUGE_COLUMNS])
+/* This rank's part of the flow, for probes_share. */
+static void read_flow(const Snapshot *snapshot, double x, double values[GAUGE_COLUMNS])
 {
     const GaugePlace place = gauge_place(snapshot->c, x);
-    for (int column = 0; column < GAUGE_COLUMNS; column++) {
-        const VariableId id = GAUGE_VARIABLES[column];
-        values[column] = id == VAR_DISCHARGE && snapshot->passing && place.face != NO_FACE
-                             ? probe_face(snapshot, place.face)
-                             : probe_cell(snapshot, id, place.cell);
-    }
+    values[GAUGE_U] = probe_cell(snapshot, VAR_U, place.cell);
+    values[GAUGE_DISCHARGE] = snapshot->passing && place.face != NO_FACE
+                                  ? probe_face(snapshot, place.face)
+                                  : probe_cell(snapshot, VAR_DISCHARGE, place.cell);
 }
 
 static void add_rows(Gauges *gauges, const Snapshot *snapshot, const double *values)
@@ -41,12 +39,18 @@ bool gauges_sample(Gauges *gauges, const Snapshot *snapshot, const Team *team, S
         return true;
     }
     double *values = allocate(c->gauge_count * GAUGE_COLUMNS, sizeof *values, status);
-    if (team_agree(team, status) && values) {
+    Stage *stages = allocate(c->gauge_count, sizeof *stages, status);
+    if (team_agree(team, status) && values && stages) {
         for (size_t k = 0; k < c->gauge_count; k++) {
-            read_gauge(snapshot, c->gauges[k], &values[k * GAUGE_COLUMNS]);
+            read_flow(snapshot, c->gauges[k], &values[k * GAUGE_COLUMNS]);
         }
         if (probes_share(team, values, c->gauge_count * GAUGE_COLUMNS, status) &&
+            stages_read(snapshot, gauges->places, c->gauge_count, false, team, stages, status) &&
             team_leads(team)) {
+            for (size_t k = 0; k < c->gauge_count; k++) {
+                values[k * GAUGE_COLUMNS + GAUGE_H] = stages[k].h;
+                values[k * GAUGE_COLUMNS + GAUGE_ETA] = stages[k].eta;
+            }
             if (gauges->path.text[0]) {
                 add_rows(gauges, snapshot, values);
             }
@@ -56,6 +60,7 @@ bool gauges_sample(Gauges *gauges, const Snapshot *snapshot, const Team *team, S
         }
     }
     free(values);
+    free(stages);
     return status_ok(status);
 }
 

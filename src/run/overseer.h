@@ -9,16 +9,17 @@
 typedef struct {
     bool keeps_files;      /* if not, the run touches no file */
     Resources resources;   /* as planned for all the runs together */
-    SteadyMemory *steady;  /* or NULL */
+    int version;           /* of the format that its results are to have */
     const KeptState *past; /* NULL, or where a run without files is to take up */
 
     bool (*should_stop)(void *context); /* called often, and not collectively */
-    GaugeTaker *take_sample;
+    GaugeTaker *take_sample;            /* or NULL */
 
-    /* Both collective. The second is called at t_final, with the state gathered, and the peaks and
-     * the observations complete. */
-    bool (*before_step)(void *context, Restart *run, Status *status);
-    bool (*take_results)(void *context, const Recorder *recorder, Status *status);
+    bool (*before_step)(void *context, Restart *run, Status *status); /* collective */
+
+    /* NULL, or called at t_final, with the state gathered, and the peaks and the observations
+     * complete. */
+    void (*take_results)(void *context, const Recorder *recorder);
 
     void *context;
 } Overseer;

@@ -16,6 +16,7 @@ unsigned run_features(const Case *c, bool has_exact)
            (case_has_width(c) ? HAS_WIDTH : 0U) | (c->width.count > 0 ? HAS_TRAPEZOID : 0U) |
            (c->sections.count > 0 ? HAS_SECTIONS : 0U) | (case_has_dam(c) ? HAS_DAM : 0U) |
            (case_has_pool(c) && c->pool.curve.count > 0 ? HAS_POOL_INFLOW : 0U) |
+           (c->without_failure ? HAS_ADDED_DEPTH : 0U) |
            (c->scheme == SCHEME_HANCOCK ? HAS_ENVELOPE : 0U) |
            (kernel_kind(c) == HANCOCK_CHANNEL ? HAS_DISCHARGE | HAS_PASSING : 0U);
 }

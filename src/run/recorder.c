@@ -12,7 +12,7 @@
 #include "run/stored_survey.h"
 
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
-                   Log *log, bool stores_records, Status *status)
+                   Log *log, bool stores_records, Role role, Status *status)
 {
     *recorder = (Recorder){.spec = spec,
                            .solver = solver,
@@ -20,15 +20,27 @@ bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, So
                            .schedule = plan->schedule,
                            .features = plan->features,
                            .stores_records = stores_records,
-                           .gauges = {.path = run_file(spec, GAUGES_PARTIAL_SUFFIX)}};
+                           .gauges = {.path = run_file(spec, GAUGES_PARTIAL_SUFFIX)},
+                           .role = role};
     observed_open(&recorder->observed, spec->c, status);
+    if (role.is_member || case_has_channel(spec->c)) {
+        recorder->rise.depths = allocate((size_t)solver->partition.count, sizeof(double), status);
+    }
     if (!team_agree(spec->team, status) || !solver_gather(solver, status)) {
         return false;
     }
     Snapshot initial;
     solver_snapshot(solver, &initial);
-    return tally_start(&recorder->tally, &initial, spec->team, status) &&
-           gauge_peaks_open(&recorder->peaks, solver, spec->team, status);
+    const bool opened = tally_start(&recorder->tally, &initial, spec->team, status) &&
+                        gauge_peaks_open(&recorder->peaks, solver, role.intact, status);
+    recorder->gauges.places = recorder->peaks.watch.places;
+    return opened;
+}
+
+void recorder_snapshot(const Recorder *recorder, Snapshot *snapshot)
+{
+    solver_snapshot(recorder->solver, snapshot);
+    snapshot->h_max_intact = recorder->role.intact ? recorder->role.intact->h_max : NULL;
 }
 
 void recorder_share_samples(Recorder *recorder, GaugeTaker *taker, void *context, bool to_file)
@@ -47,6 +59,7 @@ void recorder_free(Recorder *recorder, Status *status)
     gauge_peaks_free(&recorder->peaks);
     observed_free(&recorder->observed);
     free(recorder->sections);
+    free(recorder->rise.depths);
 }
 
 static void fill_cells(const void *context, VariableId id, double *values)
@@ -101,7 +114,7 @@ static bool put_profiles(Recorder *recorder, Status *status)
         return false;
     }
     Snapshot snapshot;
-    solver_snapshot(recorder->solver, &snapshot);
+    recorder_snapshot(recorder, &snapshot);
     return results_put_profiles(&recorder->results, (CellValues){fill_cells, &snapshot}, status) &&
            stored_survey_write(recorder->results.file, &snapshot, recorder->spec->team, status) &&
            stored_crossing_levels_write(recorder->results.file, &snapshot, recorder->spec->team,
@@ -158,7 +171,10 @@ static bool take_tick(Ticks *ticks, double time)
 
 bool recorder_start(Recorder *recorder, Status *status)
 {
-    recorder->version = FORMAT_VERSION;
+    recorder->version = recorder->role.version > 0 ? recorder->role.version : FORMAT_VERSION;
+    if (recorder->version < FLOOD_STUDY_VERSION) {
+        gauge_peaks_read_cells(&recorder->peaks);
+    }
     Snapshot snapshot;
     return (!recorder->stores_records || create_file(recorder, status)) &&
            take_snapshot(recorder, 0, &snapshot, status) && record(recorder, &snapshot, status) &&
@@ -195,14 +211,19 @@ bool recorder_take_due(Recorder *recorder, Status *status)
 static bool follow_step(Recorder *recorder, Status *status)
 {
     const Clock *clock = &recorder->solver->clock;
-    gauge_peaks_follow(&recorder->peaks, recorder->solver);
-    if (!oscillation_follow(&recorder->oscillation, recorder->solver, status)) {
+    if (!gauge_peaks_follow(&recorder->peaks, recorder->solver, status) ||
+        !oscillation_follow(&recorder->oscillation, recorder->solver, status)) {
         return false;
     }
     Snapshot snapshot;
     return !tally_suspects(&recorder->tally, clock->speed) ||
            (take_snapshot(recorder, clock->time, &snapshot, status) &&
             tally_add_speeds(&recorder->tally, &snapshot, recorder->spec->team, status));
+}
+
+bool recorder_before_step(Recorder *recorder, Status *status)
+{
+    return !recorder->rise.depths || late_rise_follow(&recorder->rise, recorder->solver, status);
 }
 
 bool recorder_after_step(Recorder *recorder, Status *status)
@@ -241,6 +262,56 @@ bool recorder_sync(Recorder *recorder, Status *status)
            gauge_peaks_agree(&recorder->peaks, recorder->spec->team, status);
 }
 
+/* A run that was begun by an earlier release may have passed the time to look back to. */
+static bool judges_rise(const Recorder *recorder)
+{
+    return recorder->rise.depths &&
+           (recorder->role.is_member || recorder->version >= FLOOD_STUDY_VERSION);
+}
+
+/* A wave in a plain channel is often stopped on its way. That calls for a warning only if it
+ * concerns a gauge. */
+static void warn_of_late_rise(const Recorder *recorder, Text *lines)
+{
+    const Case *c = recorder->spec->c;
+    bool matters = c->is_surveyed || c->dam.stands;
+    for (size_t k = 0; k < recorder->peaks.count; k++) {
+        matters |= recorder->peaks.table[k][PEAK_STILL_RISING] == 1;
+    }
+    if (recorder->rise.rising != NOTHING_RISES && matters) {
+        late_rise_describe(&recorder->rise, c, lines);
+        text_add(lines, "%s\n", LATE_RISE_ADVICE);
+    }
+    if (c->without_failure && *recorder->role.intact->is_cut_short == 1) {
+        text_add(lines, "without failure the water was still rising at t_final, so the added rise "
+                        "may be too great. Lengthen the run\n");
+    }
+}
+
+static void complete_intact_flood(const Recorder *recorder, const Snapshot *last)
+{
+    IntactFlood *intact = recorder->role.intact;
+    snapshot_values(last, VAR_H_MAX, 0, last->grid->cells, intact->h_max);
+    *intact->is_cut_short = recorder->rise.rising != NOTHING_RISES;
+    for (size_t k = 0; k < recorder->peaks.count; k++) {
+        intact->gauge_h_max[k] = recorder->peaks.table[k][PEAK_H_MAX];
+    }
+}
+
+static bool finish_peaks(Recorder *recorder, const Snapshot *last, Text *warnings, Status *status)
+{
+    LateRise *rise = judges_rise(recorder) ? &recorder->rise : NULL;
+    if ((rise && !late_rise_judge(rise, recorder->solver, last, status)) ||
+        !gauge_peaks_finish(&recorder->peaks, last, rise, recorder->spec->team, status)) {
+        return false;
+    }
+    warn_of_late_rise(recorder, warnings);
+    if (recorder->role.intact && !last->c->without_failure) {
+        complete_intact_flood(recorder, last);
+    }
+    return true;
+}
+
 /* Finds the figures and warnings that need the final state. */
 static bool examine_final_state(Recorder *recorder, Status *status)
 {
@@ -253,9 +324,9 @@ static bool examine_final_state(Recorder *recorder, Status *status)
     Text warnings = {0};
     dam_warnings(&recorder->solver->forcings.dam, &warnings);
     recorder->sections = section_water_find(&last, team, status);
-    if (status_ok(status) && gauge_peaks_finish(&recorder->peaks, &last, team, status) &&
+    if (status_ok(status) && finish_peaks(recorder, &last, &warnings, status) &&
         observed_take_marks(&recorder->observed, &last, team, status) &&
-        closing_warnings(&last, &recorder->tally, team, &warnings, status) &&
+        closing_warnings(&last, &recorder->tally, recorder->sections, team, &warnings, status) &&
         oscillation_warning(&recorder->oscillation, recorder->solver, &warnings, status)) {
         text_complete(&warnings, status);
     }

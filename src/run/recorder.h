@@ -16,6 +16,13 @@
 #include "run/tally.h"
 #include "solver/solver.h"
 
+/* What a run is to other runs. All may be zero. */
+typedef struct {
+    bool is_member;      /* of an ensemble */
+    int version;         /* of that ensemble, if it is not the present one */
+    IntactFlood *intact; /* as in a GaugeWatch */
+} Role;
+
 /* Others may read it; only the functions below change it. */
 typedef struct {
     const RunSpec *spec;
@@ -33,6 +40,8 @@ typedef struct {
     Observed observed;
     SectionWater *sections; /* at t_final; NULL before that, and without a survey */
     Oscillation oscillation;
+    LateRise rise; /* judged at t_final if it has `depths` */
+    Role role;
     struct {
         double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks,
             observed_taken;
@@ -41,7 +50,7 @@ typedef struct {
 
 /* Borrows the spec, the solver and the log. Touches no file. */
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
-                   Log *log, bool stores_records, Status *status);
+                   Log *log, bool stores_records, Role role, Status *status);
 
 /* Gives each gauge sample to `taker` as well; or instead, if it is not to go `to_file`. Call it
  * before recorder_start. Not collective. */
@@ -57,12 +66,16 @@ bool recorder_is_due(const Recorder *recorder);
 bool recorder_take_due(Recorder *recorder,
                        Status *status); /* all that is due at the first such time */
 
+bool recorder_before_step(Recorder *recorder, Status *status);
 bool recorder_after_step(Recorder *recorder, Status *status);
 bool recorder_sync(Recorder *recorder, Status *status);
 
 /* Completes and closes the files, at t_final or at a stop. They keep their partial names. At
  * t_final it also completes the peaks and the observations, and gives the closing warnings. */
 bool recorder_finish(Recorder *recorder, const double seconds[PHASES], Status *status);
+
+/* As solver_snapshot, with what only the recorder knows. Not collective. */
+void recorder_snapshot(const Recorder *recorder, Snapshot *snapshot);
 
 /* Lists what a checkpoint must hold of the recorder, to be written or read, and returns how many
  * items that is. Not collective. */

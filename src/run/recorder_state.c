@@ -15,6 +15,11 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
     recorder->stored.record_ticks = (double)schedule->records.passed;
     recorder->stored.gauge_ticks = (double)schedule->gauges.passed;
     recorder->stored.observed_taken = (double)recorder->observed.taken;
+    const GaugeWatch *watch = &recorder->peaks.watch;
+    /* The members of an ensemble write no checkpoint, and their runner keeps this flood. */
+    const IntactFlood none = {0};
+    const IntactFlood *intact =
+        recorder->role.intact && !recorder->role.is_member ? recorder->role.intact : &none;
     const CheckpointItem all[] = {
         {"records", &recorder->stored.records, 1, .since_version = 1},
         {"stores_records", &recorder->stored.stores_records, 1, .since_version = 1},
@@ -35,12 +40,25 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
         {"gauge_peaks", recorder->peaks.values, GAUGE_ROWS * recorder->peaks.count,
          .since_version = 2},
         {"oscillation", recorder->oscillation.of, OSCILLATION_NUMBERS, .since_version = 3},
+        {"gauge_tracks", (double *)watch->tracks,
+         watch->count * sizeof(GaugeTrack) / sizeof(double), .since_version = 4},
+        {"late_rise", recorder->rise.then, LATE_RISE_NUMBERS, .since_version = 4},
+        {"intact_flood", intact->numbers, intact->count, .since_version = 4},
     };
-    _Static_assert(COUNT_OF(all) <= RECORDER_MOST_ITEMS, "room for the items");
+    const CheckpointItem arrays[] = {
+        {"late_depth", recorder->rise.depths, 0, .since_version = 4},
+        {"intact_h_max", intact->h_max, 0, .since_version = 4},
+    };
+    _Static_assert(COUNT_OF(all) + COUNT_OF(arrays) <= RECORDER_MOST_ITEMS, "room for the items");
     size_t count = 0;
     for (size_t k = 0; k < COUNT_OF(all); k++) {
         if (all[k].count > 0) {
             items[count++] = all[k];
+        }
+    }
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
+        if (arrays[k].values) {
+            items[count++] = arrays[k];
         }
     }
     return count;
@@ -64,6 +82,9 @@ bool recorder_restore(Recorder *recorder, Status *status)
             "without --restart for the discharge through the faces, its peaks and the peaks file.");
     } else {
         recorder->observed.taken = (size_t)recorder->stored.observed_taken;
+    }
+    if (recorder->version < FLOOD_STUDY_VERSION) {
+        gauge_peaks_read_cells(&recorder->peaks);
     }
     if (isnan(recorder->oscillation.of[OSCILLATION_LOOKS])) { /* stored before format 3 */
         recorder->oscillation = (Oscillation){0};

@@ -2,6 +2,7 @@
 
 #include "run/claim.h"
 #include "run/closing_figures.h"
+#include "run/intact_run.h"
 #include "run/leftovers.h"
 #include "run/output_tables.h"
 #include "run/pinning.h"
@@ -19,6 +20,8 @@ typedef struct {
     Solver *solver;
     Recorder recorder;
     Restart restart;
+    SteadyMemory steady; /* these two serve if the options bring none */
+    IntactFlood intact;
 } Run;
 
 bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
@@ -107,7 +110,8 @@ static bool serve_request(Run *run, Request request, Status *status)
 static bool advance(Run *run, Request *request, Status *status)
 {
     if (!recorder_is_due(&run->recorder)) {
-        return solver_step(run->solver, request, status) &&
+        return recorder_before_step(&run->recorder, status) &&
+               solver_step(run->solver, request, status) &&
                recorder_after_step(&run->recorder, status);
     }
     int strongest = (int)*request;
@@ -208,7 +212,10 @@ static bool hand_over(Run *run, Status *status)
         return status_fail(status, STATUS_STOPPED, "stopped at t = %g s, with its ensemble",
                            run->solver->clock.time);
     }
-    return !overseer || overseer->take_results(overseer->context, &run->recorder, status);
+    if (overseer && overseer->take_results) {
+        overseer->take_results(overseer->context, &run->recorder);
+    }
+    return true;
 }
 
 static bool conclude(Run *run, RunSummary *summary, Status *status)
@@ -255,12 +262,13 @@ static bool set_up(Run *run, const Plan *plan, bool will_resume, bool stores_rec
         will_resume,
         overseer ? (SteadyWatch){overseer_stops, run}
                  : steady_news_watch(&run->steady_news, &run->limits, &run->log),
-        overseer ? overseer->steady : NULL};
+        run->options.steady};
     run->solver = solver_create_for_run(c, run->spec.team, plan->resources, plan->reference,
                                         beginning, status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};
+    const Role role = {overseer != NULL, overseer ? overseer->version : 0, run->options.intact};
     if (!run->solver || !recorder_init(&run->recorder, &run->spec, plan, run->solver, &run->log,
-                                       stores_records, status)) {
+                                       stores_records, role, status)) {
         return false;
     }
     if (overseer) {
@@ -307,6 +315,28 @@ static bool carry_out_without_files(Run *run, Status *status)
            recorder_finish(&run->recorder, run->solver->seconds, status) && hand_over(run, status);
 }
 
+/* A checkpoint holds the flood without failure. If that run is stopped, an older checkpoint of this
+ * one goes, or a restart would take it up. */
+static bool find_intact_flood(Run *run, bool resumes, Status *status)
+{
+    const Team *team = run->spec.team;
+    if (!run->spec.c->without_failure || run->options.intact) {
+        return true;
+    }
+    run->options.intact = &run->intact;
+    if (resumes) {
+        intact_flood_open(&run->intact, run->spec.c, team, status);
+        return team_agree(team, status);
+    }
+    run->options.steady = &run->steady;
+    run->options.started = run->options.started > 0 ? run->options.started : wall_clock();
+    if (!intact_run(run->spec.c, team, &run->options, status) && status->code == STATUS_STOPPED &&
+        team_leads(team)) {
+        restart_discard(&run->spec, &(Status){0});
+    }
+    return status_ok(status);
+}
+
 static bool carry_out(Run *run, RunSummary *summary, Status *status)
 {
     const Case *c = run->spec.c;
@@ -327,9 +357,12 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         }
         return team_agree(run->spec.team, status);
     }
+    const bool resumes = leftovers.start == FROM_CHECKPOINT;
+    if (!find_intact_flood(run, resumes, status)) {
+        return false;
+    }
     plan_announce(c, run->spec.team, &plan, &run->log);
     warn_of_pinning(&plan.resources, &run->log);
-    const bool resumes = leftovers.start == FROM_CHECKPOINT;
     return set_up(run, &plan, resumes, c->save_netcdf || run->options.for_figures, status) &&
            (resumes ? resume(run, status) : begin_afresh(run, leftovers.passed_over, status)) &&
            integrate(run, status) && conclude(run, summary, status);
@@ -350,6 +383,8 @@ static void release(Run *run, Status *status)
     }
     lock_release(&run->claim.lock);
     solver_free(run->solver);
+    steady_memory_free(&run->steady);
+    intact_flood_free(&run->intact);
     text_free(&run->log.waiting);
     run_spec_free(&run->spec);
 }
@@ -361,6 +396,10 @@ bool run_case(const Case *c, const Team *team, const RunOptions *options, RunSum
     Run run = {.options = *options,
                .log = {.observer = options->observer, .speaks = team_leads(team)}};
     run_spec_init(&run.spec, c, team, options->is_level, status);
+    if (options->intact && !c->without_failure) { /* its checkpoints hold more than a plain run's */
+        text_add(&run.spec.identity, "compared = true\n");
+        text_complete(&run.spec.identity, status);
+    }
     if (team_agree(team, status)) {
         if (options->overseer && !options->overseer->keeps_files) {
             carry_out_without_files(&run, status);

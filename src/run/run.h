@@ -17,7 +17,11 @@ typedef struct {
     double started;   /* the wall_clock() from which max_walltime counts; 0 for now */
     const volatile sig_atomic_t *stop; /* set on any rank to ask for a checkpoint and a stop */
     Observer observer;
-    const Overseer *overseer; /* if there is one, only the observer counts beside it */
+    const Overseer *overseer; /* if there is one, the first five do not count */
+    SteadyMemory *steady;     /* shared with runs that start from the same flow */
+    /* For a case with `without_failure`: the flood to compare with, which is computed first if this
+     * is NULL. For any other case: an opened one, to fill. */
+    IntactFlood *intact;
 } RunOptions;
 
 typedef struct {

@@ -87,13 +87,10 @@ static void warn_of_rough_walls(const Case *c, const SectionWater *water, Text *
     }
 }
 
-bool survey_warnings(const Snapshot *last, const Team *team, Text *lines, Status *status)
+void survey_warnings(const Case *c, const SectionWater *water, Text *lines)
 {
-    SectionWater *water = section_water_find(last, team, status);
     if (water) {
-        warn_of_short_sections(last->c, water, lines);
-        warn_of_rough_walls(last->c, water, lines);
+        warn_of_short_sections(c, water, lines);
+        warn_of_rough_walls(c, water, lines);
     }
-    free(water);
-    return status_ok(status);
 }

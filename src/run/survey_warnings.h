@@ -2,9 +2,9 @@
 #ifndef AMERTA_RUN_SURVEY_WARNINGS_H
 #define AMERTA_RUN_SURVEY_WARNINGS_H
 
-#include "analysis/snapshot.h"
+#include "analysis/section_water.h"
 
-/* Collective. Adds a line for each warning. */
-bool survey_warnings(const Snapshot *last, const Team *team, Text *lines, Status *status);
+/* Adds a line for each warning. `water` is NULL without a survey. */
+void survey_warnings(const Case *c, const SectionWater *water, Text *lines);
 
 #endif

@@ -308,6 +308,16 @@ bool solver_step_water(const Solver *solver, int64_t cell, Water *water)
     return patch;
 }
 
+bool solver_step_depth(const Solver *solver, int64_t cell, double *h, double *discharge)
+{
+    const Patch *patch = active_patch_of(&solver->active, cell);
+    if (patch) {
+        *h = flow_at(&patch->grid, patch->now, cell - patch->grid.first).h;
+        *discharge = patch->now.discharge[cell - patch->grid.first];
+    }
+    return patch;
+}
+
 bool solver_step_discharge(const Solver *solver, int64_t face, double *discharge)
 {
     const Patch *patch = active_patch_of(&solver->active, face < solver->c->nx ? face : face - 1);

@@ -55,7 +55,7 @@ def test_any_ranks_groups_threads_and_format_give_the_same_bits(tmp_path, alone,
     ensemble = Ensemble(tmp_path, **KEYS, **keys, ranks=ranks, env=env)
     ensemble.assert_same(alone)
     assert f" {ranks // keys.get('member_ranks', 1)} at a time" in ensemble.stdout
-    assert ensemble.attrs["format_version"] == 3
+    assert ensemble.attrs["format_version"] == 4
     assert not journal_of(tmp_path).exists()
 
 

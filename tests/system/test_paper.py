@@ -88,7 +88,7 @@ def test_a_result_has_the_promised_variables_and_attributes(tmp_path, format, ki
         *("h_dry_threshold", "cfl_target", "n_steps", "cfl_max", "mass_err_pct", "nthreads"),
         *("max_mass_err_pct", "energy_dissipated_pct", "amerta_version", "case"),
     } <= set(run.attrs)
-    assert run.attrs["format_version"] == 3
+    assert run.attrs["format_version"] == 4
     with netCDF4.Dataset(tmp_path / "run.nc") as file:
         assert file.dimensions["time"].isunlimited()
         assert {variable.dtype for variable in file.variables.values()} == {np.dtype("f8")}

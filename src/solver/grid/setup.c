@@ -4,8 +4,9 @@
 
 size_t bytes_per_cell(const Case *c)
 {
-    /* One more array holds the variable that is being written. */
-    return (patch_array_count(c) + 1) * sizeof(double);
+    /* More arrays hold the variable that is being written, and the greatest depths shortly before
+     * the end and without failure. */
+    return (patch_array_count(c) + 1 + case_has_channel(c) + c->without_failure) * sizeof(double);
 }
 
 static Water initial_water(const Case *c, const LocalGrid *grid, Cell cell)

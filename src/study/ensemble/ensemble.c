@@ -15,7 +15,7 @@
 
 /* One attempt at an ensemble. */
 typedef struct {
-    const EnsemblePlan *plan;
+    EnsemblePlan *plan;
     const Team *team;
     EnsembleOptions options;
     Log log;
@@ -179,7 +179,7 @@ static bool prepare(Attempt *attempt, Status *status)
     const int64_t members = plan->ensemble->members;
     if (!ensemble_group_ranks(plan, members, &attempt->groups, status) ||
         !claim_files(&attempt->claim, restart, &attempt->log, status) ||
-        !store_open(&attempt->store, plan, restart, &attempt->log, status)) {
+        !store_open(&attempt->store, attempt->plan, restart, &attempt->log, status)) {
         return false;
     }
     if (attempt->store.missing < attempt->groups.count) {
@@ -242,8 +242,7 @@ static bool conclude(Attempt *attempt, Text *report, Status *status)
     return team_agree_patiently(attempt->team, status);
 }
 
-bool ensemble_run(const EnsemblePlan *plan, const EnsembleOptions *options, Text *report,
-                  Status *status)
+bool ensemble_run(EnsemblePlan *plan, const EnsembleOptions *options, Text *report, Status *status)
 {
     Attempt attempt = {
         .plan = plan,

@@ -21,7 +21,6 @@ typedef struct {
  *
  * Stopping early is a failure with STATUS_STOPPED. It is STATUS_FAILED, though the files are
  * written, if no member has results or if any scenario has none. */
-bool ensemble_run(const EnsemblePlan *plan, const EnsembleOptions *options, Text *report,
-                  Status *status);
+bool ensemble_run(EnsemblePlan *plan, const EnsembleOptions *options, Text *report, Status *status);
 
 #endif

@@ -134,8 +134,10 @@ static bool plan_draws(EnsemblePlan *plan, MemberTraits *traits, Status *status)
     return can_run(plan->base, plan->team, false, status) && spares_table(plan, plan->base, status);
 }
 
-static void write_identity(EnsemblePlan *plan)
+void ensemble_plan_version(EnsemblePlan *plan, int version)
 {
+    plan->layout = record_layout(plan->base, plan->traits, version);
+    text_free(&plan->identity);
     case_identity(plan->base, &plan->identity);
     ensemble_describe_draws(plan->ensemble, true, &plan->identity);
     if (plan->ensemble->scenarios) { /* the table's rows may change, if their records do not */
@@ -170,8 +172,8 @@ bool ensemble_plan(EnsemblePlan *plan, Ensemble *ensemble, const Team *team, Sta
                            "the members would keep no result; add gauges, or set scheme = hancock "
                            "for the greatest values along the channel");
     }
-    plan->layout = record_layout(base, traits);
-    write_identity(plan);
+    plan->traits = traits;
+    ensemble_plan_version(plan, FORMAT_VERSION);
     case_describe(base, &plan->description);
     ensemble_describe(ensemble, &plan->description);
     if (text_complete(&plan->identity, status) && text_complete(&plan->description, status)) {

@@ -18,11 +18,12 @@ typedef enum { MEMBERS_CSV, PERCENTILES_CSV, SENSITIVITY_CSV, ENSEMBLE_CSVS } En
 static const char *const ENSEMBLE_CSV_SUFFIX[ENSEMBLE_CSVS] = {"_members.csv", "_percentiles.csv",
                                                                "_sensitivity.csv"};
 
-/* Read-only once made, and the same on every rank. */
+/* Read-only once its version is settled, and the same on every rank. */
 typedef struct {
     const Ensemble *ensemble;
     const Case *base;
     const Team *team;
+    MemberTraits traits;
     RecordLayout layout;
     bool has_one_date;  /* t = 0 has a date, which is the same for all members */
     Extent first_dates; /* the earliest and the latest t = 0 of the dated scenarios, by the clock */
@@ -40,6 +41,9 @@ typedef struct {
  */
 bool ensemble_plan(EnsemblePlan *plan, Ensemble *ensemble, const Team *team, Status *status);
 void ensemble_plan_free(EnsemblePlan *plan);
+
+/* Gives it the layout and the identity of a format_version. Not collective. */
+void ensemble_plan_version(EnsemblePlan *plan, int version);
 
 static inline Path ensemble_path(const EnsemblePlan *plan, const char *suffix)
 {

@@ -88,6 +88,12 @@ static void report_gauge(const EnsemblePlan *plan, const EnsembleResults *result
                   results_at_gauge(results, gauge, PEAK_DISCHARGE_MAX), report);
     report_result(plan->ensemble, "arrival", AS_TIME,
                   results_at_gauge(results, gauge, PEAK_ARRIVAL_TIME), report);
+    if (base->without_failure) {
+        report_result(plan->ensemble, "added rise, m", AS_LEVEL,
+                      results_at_gauge(results, gauge, PEAK_ADDED_RISE), report);
+        report_result(plan->ensemble, "warning time", AS_TIME,
+                      results_at_gauge(results, gauge, PEAK_WARNING_TIME), report);
+    }
 }
 
 static void report_percentiles(const EnsemblePlan *plan, const EnsembleResults *results,

@@ -285,7 +285,7 @@ Dataset *ensemble_file_create(const EnsemblePlan *plan, Status *status)
     for (size_t k = 0; k < plan->layout.count; k++) {
         define_item(plan, file, &plan->layout.items[k], status);
     }
-    dataset_put_int(file, "format_version", FORMAT_VERSION, status);
+    dataset_put_int(file, "format_version", plan->layout.version, status);
     attributes_put_source(file, base, plan->team, status);
     dataset_put_text(file, "case", plan->description.data, status);
     dataset_put_text(file, "ensemble_identity", plan->identity.data, status);

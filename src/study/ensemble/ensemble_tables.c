@@ -114,7 +114,11 @@ static void add_statistics(const EnsemblePlan *plan, const EnsembleResults *resu
         for (PeakColumn column = 0; column < PEAK_COLUMNS; column++) {
             row.quantity = PEAK_VARIABLES[column]->name;
             row.statistics = results_at_gauge(results, gauge, column);
-            add_row(plan->ensemble, id, row, csv);
+            const bool needs_threshold = column == PEAK_FLOODED_TIME || column == PEAK_FLOOD_DEPTH;
+            if (record_item(&plan->layout, ITEM_PEAK, (int)column) &&
+                !(needs_threshold && isnan(row.threshold))) {
+                add_row(plan->ensemble, id, row, csv);
+            }
         }
     }
     const RecordItem *outflow = record_item(&plan->layout, ITEM_FIGURE, FIGURE_DAM_DISCHARGE_MAX);

@@ -28,8 +28,9 @@ static const Variable FIGURES[MEMBER_FIGURES] = {
                                .units = "m2 s-1", .units_with_width = "m3 s-1"},
 };
 
-static const VariableId ENVELOPES[] = {VAR_ARRIVAL_TIME,  VAR_PEAK_TIME, VAR_ETA_MAX,   VAR_H_MAX,
-                                       VAR_DISCHARGE_MAX, VAR_U_MAX,     VAR_HAZARD_MAX};
+static const VariableId ENVELOPES[] = {VAR_ARRIVAL_TIME, VAR_PEAK_TIME,     VAR_ETA_MAX,
+                                       VAR_H_MAX,        VAR_DISCHARGE_MAX, VAR_U_MAX,
+                                       VAR_HAZARD_MAX,   VAR_ADDED_DEPTH};
 
 void traits_add(MemberTraits *traits, const Case *c)
 {
@@ -90,7 +91,20 @@ static void add_figures(RecordLayout *layout, MemberTraits traits)
     }
 }
 
-RecordLayout record_layout(const Case *base, MemberTraits traits)
+static bool keeps_peak(const Case *base, unsigned features, int version, PeakColumn column)
+{
+    if (column < PEAK_TOP_WIDTH_MAX || version < FLOOD_STUDY_VERSION) {
+        return column < PEAK_TOP_WIDTH_MAX;
+    }
+    const bool applies[PEAK_COLUMNS] = {[PEAK_TOP_WIDTH_MAX] = features & HAS_WIDTH,
+                                        [PEAK_FLOODED_TIME] = base->gauge_thresholds,
+                                        [PEAK_FLOOD_DEPTH] = base->gauge_thresholds,
+                                        [PEAK_ADDED_RISE] = features & HAS_ADDED_DEPTH,
+                                        [PEAK_WARNING_TIME] = features & HAS_ADDED_DEPTH};
+    return applies[column];
+}
+
+RecordLayout record_layout(const Case *base, MemberTraits traits, int version)
 {
     static const Variable REASON = {"reason", .long_name = "reason for the status, and warnings"};
     const int64_t gauges = (int64_t)base->gauge_count;
@@ -100,6 +114,7 @@ RecordLayout record_layout(const Case *base, MemberTraits traits)
     }
     RecordLayout layout = {.length = MEMBER_FIGURES,
                            .observes_water = traits.observes_water,
+                           .version = version,
                            .samples = ticks.passed + 2,
                            .interval = ticks.interval,
                            .t_final = traits.t_final};
@@ -107,7 +122,10 @@ RecordLayout record_layout(const Case *base, MemberTraits traits)
     add_figures(&layout, traits);
     place(&layout, add_item(&layout, ITEM_REASON, 0, &REASON, features), 1, REASON_DOUBLES);
     for (int id = 0; id < PEAK_COLUMNS && gauges > 0; id++) {
-        place(&layout, add_item(&layout, ITEM_PEAK, id, PEAK_VARIABLES[id], features), 1, gauges);
+        if (keeps_peak(base, features, version, (PeakColumn)id)) {
+            place(&layout, add_item(&layout, ITEM_PEAK, id, PEAK_VARIABLES[id], features), 1,
+                  gauges);
+        }
     }
     for (int id = 0; id < GAUGE_COLUMNS && gauges > 0; id++) {
         place(&layout,

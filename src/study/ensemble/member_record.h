@@ -80,13 +80,14 @@ typedef struct {
     int64_t head;        /* the doubles before the envelopes, which one rank holds whole */
     int64_t length;      /* of the whole record */
     bool observes_water; /* so that the RMSE is of depths and levels */
+    int version;         /* of the format */
     int64_t samples;
     double interval, t_final;
 } RecordLayout;
 
 void traits_add(MemberTraits *traits, const Case *c);
 
-RecordLayout record_layout(const Case *base, MemberTraits traits);
+RecordLayout record_layout(const Case *base, MemberTraits traits, int version);
 
 /* NULL if the record has no such item. */
 const RecordItem *record_item(const RecordLayout *layout, ItemKind kind, int source);

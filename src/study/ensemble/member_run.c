@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "run/run.h"
-#include "study/ensemble/late_rise.h"
+#include "base/hash.h"
+#include "run/intact_run.h"
 
 /* A drawn member fails once it has taken this many times the steps that its case should need, or
  * that a very short case would. Otherwise one absurd draw could hold up all ranks for days. */
@@ -25,7 +25,6 @@ typedef struct {
     const RecordLayout *layout;
     const Team *group;
     int64_t member, samples;
-    LateRise rise;
     MemberFigures figures;
     Text verdict, warnings;
     uint64_t checksum; /* of what this rank has written */
@@ -54,6 +53,9 @@ bool runner_open(MemberRunner *runner, Status *status)
 void runner_close(MemberRunner *runner)
 {
     steady_memory_free(&runner->steady);
+    for (int k = 0; k < MOST_INTACT_FLOODS; k++) {
+        intact_flood_free(&runner->intact[k].flood);
+    }
     free(runner->past.values);
     free(runner->past_head);
     free(runner->head);
@@ -85,7 +87,7 @@ static void note_message(void *context, LogLevel level, const char *text)
     MemberRun *run = context;
     const EnsemblePlan *plan = run->runner->plan;
     if (level == LOG_WARNING && !strstr(plan->base->warnings, text) &&
-        !strstr(text_string(&plan->warnings), text)) {
+        !strstr(text_string(&plan->warnings), text) && !strstr(text, LATE_RISE_ADVICE)) {
         const char *end = strstr(text, ". ");
         text_add(&run->warnings, "%.*s\n", (int)(end ? (size_t)(end - text) : strlen(text)), text);
     }
@@ -111,7 +113,7 @@ static bool keep_past(MemberRun *run, Restart *state, Status *status)
     MemberRunner *runner = run->runner;
     const Solver *solver = state->solver;
     if (!runner->past_head || solver->clock.steps < runner->past.steps + STEPS_PER_KEEP ||
-        !isnan(solver->forcings.dam.state.breach.start) || run->rise.is_taken) {
+        !isnan(solver->forcings.dam.state.breach.start)) {
         return true;
     }
     if (!restart_keep(state, &runner->past, status)) {
@@ -121,20 +123,22 @@ static bool keep_past(MemberRun *run, Restart *state, Status *status)
     return true;
 }
 
+static bool limit_steps(void *context, Restart *state, Status *status)
+{
+    const Clock *clock = &state->solver->clock;
+    const EnsemblePlan *plan = ((MemberRun *)context)->runner->plan;
+    return plan->ensemble->scenarios ||
+           (double)clock->steps <
+               MOST_STEPS_OVER_ESTIMATE * fmax(plan->longest_steps, LEAST_ESTIMATE) ||
+           status_fail(status, STATUS_FAILED,
+                       "given up after %" PRId64 " steps, at t = %.6g s, as the case itself "
+                       "needs about %.0f; its draws make the time step too short",
+                       clock->steps, clock->time, plan->longest_steps);
+}
+
 static bool before_step(void *context, Restart *state, Status *status)
 {
-    MemberRun *run = context;
-    Solver *solver = state->solver;
-    const EnsemblePlan *plan = run->runner->plan;
-    if (!plan->ensemble->scenarios &&
-        (double)solver->clock.steps >=
-            MOST_STEPS_OVER_ESTIMATE * fmax(plan->longest_steps, LEAST_ESTIMATE)) {
-        return status_fail(status, STATUS_FAILED,
-                           "given up after %" PRId64 " steps, at t = %.6g s, as the case itself "
-                           "needs about %.0f; its draws make the time step too short",
-                           solver->clock.steps, solver->clock.time, plan->longest_steps);
-    }
-    return late_rise_follow(&run->rise, solver, status) && keep_past(run, state, status);
+    return limit_steps(context, state, status) && keep_past(context, state, status);
 }
 
 /* A scenario that is shorter than the longest may end between two of the common times. */
@@ -185,8 +189,10 @@ static void take_figures(MemberRun *run, const Recorder *recorder)
         double peaks[PEAK_COLUMNS];
         gauge_peaks_row(&recorder->peaks, gauge, peaks);
         for (int column = 0; column < PEAK_COLUMNS; column++) {
-            const int64_t offset = record_item(run->layout, ITEM_PEAK, column)->offset;
-            run->runner->head[offset + (int64_t)gauge] = or_fill(peaks[column]);
+            const RecordItem *item = record_item(run->layout, ITEM_PEAK, column);
+            if (item) {
+                run->runner->head[item->offset + (int64_t)gauge] = or_fill(peaks[column]);
+            }
         }
     }
 }
@@ -213,17 +219,15 @@ static void put_envelopes(MemberRun *run, const Snapshot *last, unsigned feature
     }
 }
 
-static bool take_results(void *context, const Recorder *recorder, Status *status)
+static void take_results(void *context, const Recorder *recorder)
 {
     MemberRun *run = context;
     Snapshot last;
-    solver_snapshot(recorder->solver, &last);
-    if (!late_rise_judge(&run->rise, recorder->solver, &last, &run->verdict, status)) {
-        return false;
-    }
+    recorder_snapshot(recorder, &last);
+    late_rise_describe(&recorder->rise, last.c, &run->verdict);
+    text_add(&run->verdict, "%s", run->verdict.length > 0 ? "\n" : "");
     take_figures(run, recorder);
     put_envelopes(run, &last, recorder->features);
-    return true;
 }
 
 static void clear_record(MemberRun *run)
@@ -231,6 +235,54 @@ static void clear_record(MemberRun *run)
     fill(run->figures.of, MEMBER_FIGURES);
     fill(run->runner->head, (int64_t)head_length(run->runner));
     text_free(&run->verdict);
+}
+
+/* Members with the same number are one case as long as the dam holds. It is never 0. */
+static uint64_t number_of_intact_case(const MemberRun *run, const Case *c, Status *status)
+{
+    const Ensemble *ensemble = run->runner->plan->ensemble;
+    if (!ensemble->scenarios) {
+        return ensemble_varies_only_breach(ensemble) ? 1 : 1 + (uint64_t)run->member;
+    }
+    Case *intact = case_without_failure(c, status);
+    Text identity = {0};
+    if (intact) {
+        intact->scenario_name = ensemble->base->scenario_name;
+        case_identity(intact, &identity);
+        text_complete(&identity, status);
+    }
+    const uint64_t number = hash_string(text_string(&identity)) | 1;
+    text_free(&identity);
+    free(intact);
+    return number;
+}
+
+/* The member's flood without failure, which is computed unless it is kept; or NULL. Drawn members
+ * share one or none, so only scenarios keep several. */
+static IntactFlood *find_intact_flood(MemberRun *run, const Case *c, RunOptions options,
+                                      Status *status)
+{
+    MemberRunner *runner = run->runner;
+    const uint64_t number = number_of_intact_case(run, c, status);
+    if (!team_agree(run->group, status)) {
+        return NULL;
+    }
+    for (int k = 0; k < MOST_INTACT_FLOODS; k++) {
+        if (runner->intact[k].number == number) {
+            return &runner->intact[k].flood;
+        }
+    }
+    const int64_t slots = runner->plan->ensemble->scenarios ? MOST_INTACT_FLOODS : 1;
+    KeptFlood *kept = &runner->intact[runner->intact_runs++ % slots];
+    const Overseer overseer = {.resources = runner->groups->resources,
+                               .should_stop = should_stop,
+                               .before_step = limit_steps,
+                               .context = run};
+    options.overseer = &overseer;
+    options.observer = (Observer){0};
+    options.intact = &kept->flood;
+    kept->number = intact_run(c, run->group, &options, status) ? number : 0;
+    return kept->number == number ? &kept->flood : NULL;
 }
 
 static void solve(MemberRun *run, const Case *c, Status *outcome)
@@ -244,18 +296,24 @@ static void solve(MemberRun *run, const Case *c, Status *outcome)
     }
     const Overseer overseer = {.keeps_files = ensemble->scenarios != NULL,
                                .resources = runner->groups->resources,
-                               .steady =
-                                   ensemble_has_one_steady_flow(ensemble) ? &runner->steady : NULL,
+                               .version = run->layout->version,
                                .past = has_past ? &runner->past : NULL,
                                .should_stop = should_stop,
                                .before_step = before_step,
                                .take_sample = take_sample,
                                .take_results = take_results,
                                .context = run};
-    const RunOptions options = {.observer = {note_message, NULL, run}, .overseer = &overseer};
-    RunSummary summary;
-    run_case(c, run->group, &options, &summary, outcome);
-    text_free(&summary.report);
+    RunOptions options = {.observer = {note_message, NULL, run},
+                          .overseer = &overseer,
+                          .steady = ensemble_varies_only_breach(ensemble) ? &runner->steady : NULL};
+    if (c->without_failure) {
+        options.intact = find_intact_flood(run, c, options, outcome);
+    }
+    if (status_ok(outcome)) {
+        RunSummary summary;
+        run_case(c, run->group, &options, &summary, outcome);
+        text_free(&summary.report);
+    }
 }
 
 static void put_head(MemberRun *run)
@@ -295,7 +353,6 @@ bool runner_run(MemberRunner *runner, int64_t member, Status *status)
                      .layout = &runner->plan->layout,
                      .group = &runner->groups->team,
                      .member = member,
-                     .rise = {.depths = runner->cells},
                      .disk = status};
     clear_record(&run);
     Status outcome = {0};

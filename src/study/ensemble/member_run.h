@@ -7,6 +7,13 @@
 #include "run/restart.h"
 #include "study/ensemble/ensemble_plan.h"
 
+enum { MOST_INTACT_FLOODS = 8 }; /* more would take more memory, and fewer be computed again */
+
+typedef struct {
+    uint64_t number; /* of its case; 0 if there is none */
+    IntactFlood flood;
+} KeptFlood;
+
 /* Set the first five members, and call runner_open. */
 typedef struct {
     const EnsemblePlan *plan;
@@ -15,9 +22,12 @@ typedef struct {
     bool (*should_stop)(void *context); /* called at every step, and not collectively */
     void *context;
 
-    /* What the members have in common is computed once: a steady flow, and the flood up to the
-     * start of the breach, with the samples that were taken of it. */
+    /* What the members have in common is computed once: a steady flow, the floods without
+     * failure, and the flood up to the start of the breach, with the samples that were taken of it.
+     */
     SteadyMemory steady;
+    KeptFlood intact[MOST_INTACT_FLOODS];
+    int64_t intact_runs;
     KeptState past;
     double *past_head; /* NULL if the members share no past */
     int64_t past_samples;

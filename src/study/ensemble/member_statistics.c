@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/probe.h"
+#include "analysis/stage.h"
 
 bool statistician_open(Statistician *statistician, const MemberStore *store, Status *status)
 {
@@ -61,11 +61,14 @@ ItemEvent item_event(const EnsemblePlan *plan, const RecordItem *item)
                : (ItemEvent){0};
 }
 
-/* The level of a dry gauge is the bed of its cell. On a slope that may lie above a threshold which
- * is above the ground at the gauge itself. NAN if the gauge has no threshold. */
-static double flooding_level(const Case *c, int64_t gauge)
+/* The level of a dry gauge is its bed, which may lie above the threshold. NAN if the gauge has no
+ * threshold. */
+static double flooding_level(const EnsemblePlan *plan, int64_t gauge)
 {
-    const double bed = polyline_value(&c->bed, case_x(c, gauge_place(c, c->gauges[gauge]).cell));
+    const Case *c = plan->base;
+    const bool is_of_cells = plan->layout.version < FLOOD_STUDY_VERSION;
+    const double bed =
+        (is_of_cells ? stage_place_of_cell : stage_place)(c, c->gauges[gauge]).site.z;
     const double threshold = c->gauge_thresholds[gauge];
     return threshold < bed + H_FLOOR ? bed + H_FLOOR : threshold;
 }
@@ -78,7 +81,7 @@ static SampleEstimate probability_of(const Statistician *statistician, ItemStrip
         return (SampleEstimate){NAN, NAN};
     }
     const bool is_level = item_is(strip.item, ITEM_PEAK, PEAK_ETA_MAX);
-    const double threshold = is_level ? flooding_level(plan->base, strip.first + column) : 0;
+    const double threshold = is_level ? flooding_level(plan, strip.first + column) : 0;
     size_t hits = 0;
     for (size_t k = 0; k < statistician->count; k++) {
         hits += is_level ? statistician->values[k] > threshold : statistician->values[k] < INFINITY;
@@ -97,7 +100,8 @@ static double resolution_of(const EnsemblePlan *plan, const RecordItem *item)
                                            : 0;
 }
 
-/* In a member that has results, only a time can be missing: that of something that never came. */
+/* In a member that has results, what is missing is the time of something that never came; or, in
+ * all members alike, what a gauge without a threshold lacks. */
 ResultStatistics statistics_of(const Statistician *statistician, ItemStrip strip,
                                const double *values, int64_t column)
 {

@@ -37,6 +37,7 @@ static bool is_own(const MemberStore *store, Dataset *file, bool restart)
     char *identity = dataset_get_text(file, "ensemble_identity");
     char *release = dataset_get_text(file, "amerta_version");
     const bool same = identity && strcmp(identity, store->plan->identity.data) == 0 &&
+                      dataset_version(file) == store->plan->layout.version &&
                       (restart || (release && strcmp(release, AMERTA_VERSION) == 0));
     free(identity);
     free(release);
@@ -137,7 +138,8 @@ static void count_missing(MemberStore *store)
 static bool can_go_on(const EnsemblePlan *plan, const char *path, bool restart, Log *log,
                       Status *status)
 {
-    char *stored = journal_identity(path, status);
+    int version = 0;
+    char *stored = journal_identity(path, &version, status);
     Text differences = {0};
     const bool same = stored && case_identities_match(stored, plan->identity.data, &differences);
     if (stored && !same && restart) {
@@ -151,17 +153,63 @@ static bool can_go_on(const EnsemblePlan *plan, const char *path, bool restart, 
     }
     text_free(&differences);
     free(stored);
-    return same;
+    return same && version == plan->layout.version;
 }
 
-bool store_open(MemberStore *store, const EnsemblePlan *plan, bool restart, Log *log,
-                Status *status)
+/* The version of the journal; or if there is none, and with `restart`, that of the result. */
+static bool find_stored_version(const EnsemblePlan *plan, bool restart, int *version,
+                                char **identity, Status *status)
+{
+    if (team_leads(plan->team)) {
+        *identity = journal_identity(ensemble_path(plan, ENSEMBLE_JOURNAL).text, version, status);
+    }
+    if (!team_agree(plan->team, status) ||
+        !team_broadcast(plan->team, version, sizeof *version, status) || *version > 0 || !restart) {
+        return status_ok(status);
+    }
+    Status attempt = {0};
+    Dataset *file = dataset_open(plan->team, ensemble_path(plan, ENSEMBLE_RESULT).text, &attempt);
+    if (file) {
+        free(*identity);
+        *identity = dataset_get_text(file, "ensemble_identity");
+        *version = dataset_version(file);
+    }
+    dataset_close(file, &attempt);
+    if (attempt.stranded) {
+        *status = attempt;
+    }
+    return status_ok(status);
+}
+
+/* An ensemble that an earlier release began goes on in that release's format, so that all its
+ * members are alike. */
+static bool settle_version(EnsemblePlan *plan, bool restart, Status *status)
+{
+    int version = 0;
+    char *identity = NULL;
+    if (find_stored_version(plan, restart, &version, &identity, status) && version > 0 &&
+        version < FORMAT_VERSION) {
+        ensemble_plan_version(plan, version);
+        bool is_own = identity && strcmp(identity, text_string(&plan->identity)) == 0;
+        if (team_broadcast(plan->team, &is_own, sizeof is_own, status) && !is_own) {
+            ensemble_plan_version(plan, FORMAT_VERSION);
+        }
+        text_complete(&plan->identity, status);
+    }
+    free(identity);
+    return team_agree(plan->team, status);
+}
+
+bool store_open(MemberStore *store, EnsemblePlan *plan, bool restart, Log *log, Status *status)
 {
     const Team *team = plan->team;
     const size_t members = (size_t)plan->ensemble->members;
     *store = (MemberStore){.plan = plan,
                            .holders = allocate(members, sizeof *store->holders, status),
                            .figures = allocate(members, sizeof *store->figures, status)};
+    if (!team_agree(team, status) || !settle_version(plan, restart, status)) {
+        return false;
+    }
     const Path path = ensemble_path(plan, ENSEMBLE_JOURNAL);
     const bool afresh = team_leads(team) && !can_go_on(plan, path.text, restart, log, status);
     if (!team_agree(team, status) || !store->holders || !store->figures) {
@@ -169,8 +217,8 @@ bool store_open(MemberStore *store, const EnsemblePlan *plan, bool restart, Log 
     }
     open_earlier(store, restart, log, status);
     if (!status_ok(status) || (store->earlier && !list_earlier(store, status)) ||
-        !journal_open(&store->journal, team, path.text, plan->identity.data, plan->layout.length,
-                      afresh, status) ||
+        !journal_open(&store->journal, team, path.text, plan->identity.data, plan->layout.version,
+                      plan->layout.length, afresh, status) ||
         !list_journal(store, status)) {
         return false;
     }

@@ -23,8 +23,7 @@ typedef struct {
 
 /* Finds the members that need not be run again. The journal of another ensemble is replaced; but
  * with `restart` that is refused, and nothing is changed. Call the next two even if this fails. */
-bool store_open(MemberStore *store, const EnsemblePlan *plan, bool restart, Log *log,
-                Status *status);
+bool store_open(MemberStore *store, EnsemblePlan *plan, bool restart, Log *log, Status *status);
 bool store_close_files(MemberStore *store, Status *status); /* may be repeated */
 void store_free(MemberStore *store);
 

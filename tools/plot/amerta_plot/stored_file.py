@@ -12,7 +12,7 @@ import numpy as np
 from .errors import BadInputError
 from .thinning import Array
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 FILL_VALUE = 9.9692099683868690e36
 
 Opened = TypeVar("Opened", bound="StoredFile")
