@@ -32,7 +32,7 @@ need_test_packages() {
     need_solver_packages
     need_packages libcmocka-dev python3-pytest python3-xarray python3-venv netcdf-bin cdo tzdata \
         nco slurmctld slurmd slurm-client munge clang libclang-rt-dev libomp-dev git dpkg-dev file \
-        man-db time
+        man-db time python3-gdal
     if ! cmp -s "$ROOT/tools/checkers.txt" "$CHECKERS/checkers.txt"; then
         echo "Installing the checkers from PyPI into $CHECKERS"
         "$(system_python)" -m venv --clear "$CHECKERS"

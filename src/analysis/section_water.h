@@ -14,6 +14,14 @@ typedef struct {
  * survey. Only `discharge` needs the snapshot's `passing` to be up to date. */
 SectionWater *section_water_find(const Snapshot *snapshot, const Team *team, Status *status);
 
+/* The greatest values in one cell. */
+typedef struct {
+    double h, eta, discharge;
+} CellPeak;
+
+/* A section's `eta_max`, from such values for every cell of the grid. Not collective. */
+double section_level_among(const Case *c, size_t section, const CellPeak *cells);
+
 /* The width of a level water surface over the surveyed ground, less that of obstructions and of
  * the land behind a levee that it does not overtop. It is 0 if the level is NAN. Returns false if
  * memory runs out. */

@@ -84,6 +84,7 @@ typedef struct {
     bool transition_losses, overbank_lengths;
     bool smooth_walls;
     bool walls_in_doubt; /* rough by default, although the survey's program has smooth ones */
+    char *crs;           /* of the map coordinates, as AUTHORITY:CODE; or NULL */
     Survey survey;
     Sections sections;
 

@@ -94,6 +94,8 @@ const Key KEYS[KEY_COUNT] = {
                       ORIGIN(VALUE_LABEL, stations)},
     [KEY_SECTIONS_UNIT] = {"sections_unit", "auto", "of the survey; auto reads HEC-RAS's .prj file",
                            ORIGIN(VALUE_CHOICE, sections_unit), .choices = "m ft"},
+    [KEY_CRS] = {"crs", "none", "the system of its map coordinates, such as EPSG:27700", LABEL(crs),
+                 .incidental = true},
     [KEY_STRUCTURES] = {"structures", "ignore", "the survey's bridges, culverts and inline weirs",
                         ORIGIN(VALUE_CHOICE, structures), .choices = "ignore survey"},
     [KEY_TRANSITION_LOSSES] = {"transition_losses", "false",
@@ -292,6 +294,7 @@ static const struct {
     {"start_date", KEY_START_TIME},
     {"end_date", KEY_END_TIME},
     {"survey geometry cross_sections", KEY_SECTIONS},
+    {"epsg srs projection", KEY_CRS},
     {"walltime", KEY_MAX_WALLTIME},
 };
 

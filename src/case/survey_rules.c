@@ -279,6 +279,22 @@ static bool take_tables(Resolver *r)
     return true;
 }
 
+/* The code is not looked up, as that would take a database of projections. */
+static void resolve_crs(Resolver *r)
+{
+    if (!r->c->crs) {
+        return;
+    }
+    Span code = span_of(r->c->crs);
+    if (span_index(span_take_until(&code, ':'), "epsg esri") < 0 ||
+        !span_skip(&code, "0123456789") || !span_empty(code)) {
+        resolver_refuse(r, KEY_CRS, "'%s' is no EPSG or ESRI code; write one such as EPSG:27700",
+                        span_excerpt(span_of(r->c->crs)).text);
+    } else if (!survey_has_map(&r->c->survey)) {
+        resolver_set_aside(r, KEY_CRS, "fewer than two sections have map coordinates");
+    }
+}
+
 void resolve_survey(Resolver *r)
 {
     refuse_other_shapes(r);
@@ -290,6 +306,7 @@ void resolve_survey(Resolver *r)
         set_aside_extras(r);
     }
     r->c->origin->table_sum[KEY_SECTIONS] = survey_checksum(&r->c->survey, wanted_extras(r->c));
+    resolve_crs(r);
     take_domain(r);
     if (!r->faulty[KEY_NX]) {
         warn_of_skipped_sections(r);

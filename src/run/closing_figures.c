@@ -24,20 +24,24 @@ static bool has_table(const Recorder *recorder, TableId id)
 static void write_table(const ClosingFigures *figures, TableId id, Status *status)
 {
     const Recorder *recorder = figures->recorder;
-    Text csv = {0};
+    Text text = {0};
     if (id == TABLE_METRICS) {
-        metrics_csv(recorder->solver, &recorder->tally, figures->seconds, &csv);
+        metrics_csv(recorder->solver, &recorder->tally, figures->seconds, &text);
     } else if (id == TABLE_PEAKS) {
-        gauge_peaks_csv(&recorder->peaks, recorder->spec->c, &csv);
+        gauge_peaks_csv(&recorder->peaks, recorder->spec->c, &text);
     } else if (id == TABLE_SECTIONS) {
-        sections_csv(recorder->spec->c, recorder->sections, &csv);
+        sections_csv(recorder->spec->c, recorder->sections, &text);
+    } else if (id == TABLE_MAP) {
+        ensemble_map_move_aside(recorder->spec, recorder->log);
+        run_map_json(recorder->spec->c, recorder->sections, &recorder->peaks, recorder->log, &text);
     } else {
-        (id == TABLE_OBSERVED ? observed_fits_csv : observed_points_csv)(&recorder->observed, &csv);
+        (id == TABLE_OBSERVED ? observed_fits_csv : observed_points_csv)(&recorder->observed,
+                                                                         &text);
     }
-    if (text_complete(&csv, status)) {
-        file_replace(run_file(recorder->spec, TABLE_SUFFIX[id]).text, csv.data, status);
+    if (text_complete(&text, status)) {
+        file_replace(run_file(recorder->spec, TABLE_SUFFIX[id]).text, text.data, status);
     }
-    text_free(&csv);
+    text_free(&text);
 }
 
 bool closing_figures_write(const ClosingFigures *figures, Status *status)

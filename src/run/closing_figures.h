@@ -13,8 +13,8 @@ typedef struct {
 /* Adds the summary for the terminal and the log. Not collective. */
 void closing_figures_report(const ClosingFigures *figures, Text *report);
 
-/* Writes the CSV files that the case asks for. On rank 0 alone. One that fails does not stop the
- * others. */
+/* Writes the CSV files that the case asks for, and the map. On rank 0 alone. One that fails does
+ * not stop the others. */
 bool closing_figures_write(const ClosingFigures *figures, Status *status);
 
 #endif

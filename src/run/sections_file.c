@@ -25,18 +25,32 @@ static void add_names(const Survey *survey, const SurveyedSection *section, Text
     }
 }
 
+bool sections_row(const Case *c, const SectionWater *water, size_t section,
+                  double numbers[SECTION_COLUMNS])
+{
+    const CrossSection *shape = &c->survey.sections[section].shape;
+    const SectionWater *own = &water[section];
+    double width;
+    const bool ok = section_flooded_width(shape, own->eta_max, &width);
+    const double row[SECTION_COLUMNS] = {
+        shape->x,     c->sections.table[section].z, own->eta, own->discharge,
+        own->eta_max, own->discharge_max,           width};
+    memcpy(numbers, row, sizeof row);
+    return ok;
+}
+
 void sections_csv(const Case *c, const SectionWater *water, Text *csv)
 {
-    text_add(csv, "river,reach,station,x,z,eta,discharge,eta_max,discharge_max,top_width_max\n");
+    text_add(csv, "river,reach,station");
+    for (size_t column = 0; column < SECTION_COLUMNS; column++) {
+        csv_text(csv, SECTION_HEADINGS[column]);
+    }
+    csv_end_row(csv);
     for (size_t k = 0; k < c->survey.count; k++) {
-        const SurveyedSection *section = &c->survey.sections[k];
-        double width;
-        csv->failed |= !section_flooded_width(&section->shape, water[k].eta_max, &width);
-        const double numbers[] = {
-            section->shape.x, c->sections.table[k].z, water[k].eta, water[k].discharge,
-            water[k].eta_max, water[k].discharge_max, width};
-        add_names(&c->survey, section, csv);
-        csv_numbers(csv, numbers, COUNT_OF(numbers));
+        double numbers[SECTION_COLUMNS];
+        csv->failed |= !sections_row(c, water, k, numbers);
+        add_names(&c->survey, &c->survey.sections[k], csv);
+        csv_numbers(csv, numbers, SECTION_COLUMNS);
         csv_end_row(csv);
     }
 }

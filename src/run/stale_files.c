@@ -10,6 +10,7 @@ static const struct {
     [TABLE_OBSERVED] = {"x,quantity,count,bias,", NULL},
     [TABLE_POINTS] = {"time,x,quantity,observed,computed", "_observed.png"},
     [TABLE_SECTIONS] = {"river,reach,station,x,z,eta,discharge,", NULL},
+    [TABLE_MAP] = {RUN_MAP_START, NULL},
 };
 
 static bool earlier_result_stays(const RunSpec *spec)
@@ -31,6 +32,20 @@ void stale_table_remove(const RunSpec *spec, TableId id, Log *log)
     } else {
         log_say(log, LOG_WARNING, "%s; it is an earlier run's, so remove it yourself",
                 attempt.message);
+    }
+}
+
+void ensemble_map_move_aside(const RunSpec *spec, Log *log)
+{
+    const Path from = run_file(spec, MAP_SUFFIX), to = run_file(spec, SECOND_MAP_SUFFIX);
+    if (!file_starts_with(from.text, ENSEMBLE_MAP_START)) {
+        return;
+    }
+    Status attempt = {0};
+    if (file_commit(from.text, to.text, &attempt)) {
+        log_say(log, LOG_NOTE, "The ensemble's map is now %s.", to.text);
+    } else {
+        log_say(log, LOG_WARNING, "%s; run the ensemble again for its map", attempt.message);
     }
 }
 

@@ -26,7 +26,7 @@ LAYERS = [
     ["parallel"],
     ["io"],
     ["analysis"],
-    ["analysis/audit"],
+    ["analysis/audit", "analysis/map"],
     ["solver/grid"],
     ["solver/skip"],
     ["solver/dam"],

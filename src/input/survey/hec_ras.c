@@ -7,6 +7,7 @@
 #include "input/limits.h"
 #include "input/survey/hec_ras_crossings.h"
 #include "input/survey/hec_ras_junctions.h"
+#include "input/survey/hec_ras_map.h"
 #include "input/survey/hec_ras_section.h"
 
 static const char NODE_KEY[] = "Type RM Length L Ch R";
@@ -255,6 +256,7 @@ void hec_ras_read(SurveyReader *reader, Span text)
             if (reader->request->extras.crossings && reader_ok(reader)) {
                 ras_read_crossings(reader, &nodes, composite_slope, &omissions);
             }
+            ras_read_river_line(reader, text, &nodes);
             ras_note_outer_junctions(reader, text, &nodes, &omissions);
             note_outsiders(reader, text, &omissions);
             omissions_report(reader, &omissions);

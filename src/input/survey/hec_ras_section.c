@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "input/survey/hec_ras_map.h"
 #include "input/survey/hec_ras_shape.h"
 #include "input/survey/survey_map.h"
 
@@ -94,35 +95,6 @@ static bool read_permanence(Scan *scan)
     return true;
 }
 
-/* No result depends on the cut line, so a damaged one is left out. */
-static void read_cut_line(Scan *scan, Span value)
-{
-    enum { FIELD_WIDTH = 16 };
-    const Number count = number_scan(value);
-    if (count.form != NUMBER_OK || count.value < 2 || count.value > MAX_SECTION_POINTS ||
-        scan->section->map) {
-        return;
-    }
-    SurveyLines lines = scan->lines;
-    Span line = span_of("");
-    for (size_t i = 0; i < (size_t)count.value; i++) {
-        line = span_empty(span_trim(line)) ? lines_take(&lines) : line;
-        Number place[2];
-        for (size_t k = 0; k < COUNT_OF(place); k++) {
-            const Span field = {
-                line.begin, span_length(line) < FIELD_WIDTH ? line.end : line.begin + FIELD_WIDTH};
-            line.begin = field.end;
-            place[k] = number_scan(span_trim(field));
-        }
-        if (place[0].form != NUMBER_OK || place[1].form != NUMBER_OK) {
-            scan->section->map_count = 0;
-            return;
-        }
-        map_add(scan->reader, scan->section, (size_t)count.value,
-                (MapPoint){0, place[0].value, place[1].value});
-    }
-}
-
 /* `beyond` says that the entry may belong to what follows the reach. */
 static bool read_entry(Scan *scan, RasEntry entry, bool beyond)
 {
@@ -142,7 +114,11 @@ static bool read_entry(Scan *scan, RasEntry entry, bool beyond)
         return read_permanence(scan);
     }
     if (span_is(entry.key, "XS GIS Cut Line")) {
-        read_cut_line(scan, entry.value);
+        SurveyedSection *section = scan->section;
+        if (!section->map) {
+            ras_add_map_line(scan->reader, scan->lines, entry.value, &section->map,
+                             &section->map_count);
+        }
     } else if (span_is(entry.key, "Exp/Cntr")) {
         read_transition_loss(scan, ras_take_item(&entry.value), &scan->section->expansion);
         read_transition_loss(scan, ras_take_item(&entry.value), &scan->section->contraction);

@@ -58,6 +58,8 @@ typedef struct {
     size_t count;
     SurveyedCrossing *crossings; /* from upstream; none unless they were asked for */
     size_t crossing_count;
+    MapPoint *river; /* the lines of those reaches on the map, end to end; without offsets */
+    size_t river_count;
     /* All that is not modelled, of which the warnings may hold only a part: a line with a kind,
      * then one with its places, and so on. A kind may come again. */
     Text omissions;
@@ -73,6 +75,13 @@ typedef struct {
 
 /* The checksum of every number that decides a result. Stored files hold it. */
 uint64_t survey_checksum(const Survey *survey, SurveyExtras used);
+
+/* How far an offset lies from the section's first point, towards its last. */
+double section_across(const CrossSection *shape, double offset);
+
+/* Whether the file gives a section a line on the map; and whether it does for two or more. */
+bool section_is_placed(const SurveyedSection *section);
+bool survey_has_map(const Survey *survey);
 
 void survey_free(Survey *survey);
 

@@ -3,9 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+bool map_holds(MapPoint point)
+{
+    return fabs(point.easting) <= GREATEST_POSITION && fabs(point.northing) <= GREATEST_POSITION;
+}
+
 void map_add(SurveyReader *reader, SurveyedSection *section, size_t most, MapPoint point)
 {
-    if (!isfinite(point.easting) || !isfinite(point.northing)) {
+    if (!map_holds(point)) {
         return;
     }
     if (!section->map) {

@@ -4,7 +4,10 @@
 
 #include "input/survey/survey_reader.h"
 
-/* Keeps a point of a section that has `most` at most. One that is not finite is left out. */
+/* Whether both coordinates are given, and small enough to be a place. */
+bool map_holds(MapPoint point);
+
+/* Keeps a point of a section that has `most` at most, if the map holds it. */
 void map_add(SurveyReader *reader, SurveyedSection *section, size_t most, MapPoint point);
 
 /* Gives the map points their distances along the line through them, times `scale`, and returns the

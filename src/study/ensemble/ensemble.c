@@ -8,6 +8,7 @@
 #include "run/pinning.h"
 #include "run/preflight.h"
 #include "run/time_limits.h"
+#include "study/ensemble/ensemble_map.h"
 #include "study/ensemble/ensemble_report.h"
 #include "study/ensemble/ensemble_tables.h"
 #include "study/ensemble/ensemble_warnings.h"
@@ -197,6 +198,7 @@ static void publish(Attempt *attempt, const EnsembleResults *results, Text *repo
 {
     const EnsemblePlan *plan = attempt->plan;
     if (!ensemble_tables_write(&attempt->store, results, status) ||
+        !ensemble_map_write(plan, results, &attempt->log, status) ||
         !file_commit(ensemble_path(plan, ENSEMBLE_PARTIAL).text,
                      ensemble_path(plan, ENSEMBLE_RESULT).text, status)) {
         return;

@@ -63,6 +63,18 @@ static bool is_greatest_depth_or_discharge(const RecordItem *item)
            item_is(item, ITEM_ENVELOPE, VAR_DISCHARGE_MAX);
 }
 
+static void keep_for_map(const Transposer *t, int source, int64_t cell,
+                         const ResultStatistics *found)
+{
+    for (PercentileId id = 0; id < PERCENTILES; id++) {
+        CellPeak *peak = &results_in_cells(t->results, t->plan->base, id)[cell];
+        const double value = found->percentiles[id].value;
+        peak->h = source == VAR_H_MAX ? value : peak->h;
+        peak->eta = source == VAR_ETA_MAX ? value : peak->eta;
+        peak->discharge = source == VAR_DISCHARGE_MAX ? value : peak->discharge;
+    }
+}
+
 static void find_statistics(const Transposer *t, ItemStrip strip)
 {
     const RecordItem *item = strip.item;
@@ -75,6 +87,8 @@ static void find_statistics(const Transposer *t, ItemStrip strip)
                 found;
         } else if (item->kind == ITEM_FIGURE) {
             *results_at_dam(results, t->plan->base) = found;
+        } else if (item->kind == ITEM_ENVELOPE && results->cells) {
+            keep_for_map(t, item->source, strip.first + column, &found);
         }
         for (size_t k = 0; k < MAX_VARIED && is_greatest_depth_or_discharge(item); k++) {
             results->greatest_share[k] =
@@ -126,7 +140,10 @@ static bool share_results(const Transposer *t, Status *status)
         (plan->base->gauge_count * PEAK_COLUMNS + 1) * sizeof(ResultStatistics) / sizeof(double);
     const ItemStrip reasons = {record_item(&plan->layout, ITEM_REASON, 0), 0, 0,
                                team_leads(plan->team) ? REASON_DOUBLES : 0};
-    return probes_share(plan->team, (double *)results->peaks, doubles, status) &&
+    const size_t mapped = PERCENTILES * (size_t)plan->base->nx * sizeof(CellPeak) / sizeof(double);
+    return (!results->cells ||
+            probes_share(plan->team, (double *)results->cells, mapped, status)) &&
+           probes_share(plan->team, (double *)results->peaks, doubles, status) &&
            team_max(plan->team, results->greatest_share, MAX_VARIED, status) &&
            store_read(t->store, reasons, (double *)results->reasons, status);
 }
@@ -144,6 +161,10 @@ static bool make_room(Transposer *t, Status *status)
         .peaks =
             allocate(plan->base->gauge_count * PEAK_COLUMNS + 1, sizeof(ResultStatistics), status),
         .reasons = allocate(team_leads(plan->team) ? members : 0, REASON_ROOM, status)};
+    if (!plan->ensemble->scenarios && survey_has_map(&plan->base->survey)) {
+        t->results->cells =
+            allocate(PERCENTILES * (size_t)plan->base->nx, sizeof(CellPeak), status);
+    }
     for (size_t k = 0; k < MAX_VARIED; k++) {
         t->results->greatest_share[k] = -1;
     }
@@ -176,4 +197,5 @@ void ensemble_results_free(EnsembleResults *results)
 {
     free(results->peaks);
     free(results->reasons);
+    free(results->cells);
 }

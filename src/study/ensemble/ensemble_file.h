@@ -3,6 +3,7 @@
 #ifndef AMERTA_STUDY_ENSEMBLE_ENSEMBLE_FILE_H
 #define AMERTA_STUDY_ENSEMBLE_ENSEMBLE_FILE_H
 
+#include "analysis/section_water.h"
 #include "study/ensemble/member_statistics.h"
 
 /* What the tables and the summary need. Starts as {0}. */
@@ -11,7 +12,14 @@ typedef struct {
     ResultStatistics *peaks;
     double greatest_share[MAX_VARIED]; /* of any greatest depth or discharge; -1 if none varies */
     char *reasons;                     /* REASON_ROOM for each member; on rank 0 alone */
+    CellPeak *cells; /* for each percentile, a row of all the cells; NULL if there is no map */
 } EnsembleResults;
+
+static inline CellPeak *results_in_cells(const EnsembleResults *results, const Case *base,
+                                         PercentileId id)
+{
+    return &results->cells[id * base->nx];
+}
 
 static inline ResultStatistics *results_at_gauge(const EnsembleResults *results, size_t gauge,
                                                  PeakColumn column)

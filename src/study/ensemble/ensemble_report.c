@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "study/ensemble/ensemble_map.h"
 #include "study/ensemble/ensemble_tables.h"
 #include "study/ensemble/ensemble_warnings.h"
 
@@ -180,6 +181,9 @@ void ensemble_report(const MemberStore *store, const EnsembleResults *results, T
         if (ensemble_has_csv(plan, id)) {
             text_add(report, "           %s\n", ensemble_path(plan, ENSEMBLE_CSV_SUFFIX[id]).text);
         }
+    }
+    if (results->cells) {
+        text_add(report, "           %s\n", ensemble_map_path(plan).text);
     }
     text_add(report, "           %s%s\n", ensemble_path(plan, ENSEMBLE_LOG).text,
              plan->ensemble->scenarios ? "\n           and those of each scenario" : "");
