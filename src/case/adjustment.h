@@ -2,6 +2,8 @@
 #ifndef AMERTA_CASE_ADJUSTMENT_H
 #define AMERTA_CASE_ADJUSTMENT_H
 
+#include <math.h>
+
 typedef enum { ADJUST_NOT, ADJUST_SET, ADJUST_SCALE, ADJUST_SHIFT } AdjustmentKind;
 
 /* {0} changes nothing. */
@@ -9,6 +11,12 @@ typedef struct {
     AdjustmentKind kind;
     double number;
 } Adjustment;
+
+/* A number that the case leaves out is NAN. */
+static inline double given_or(double given, double fallback)
+{
+    return isnan(given) ? fallback : given;
+}
 
 static inline double adjusted(Adjustment adjustment, double value)
 {

@@ -22,11 +22,6 @@ extern const Range CROSSING_SIZES, CROSSING_LEVELS; /* m */
         &(range), UNIT_NUMBER, true                                                                \
     }
 
-static inline double given_or(double given, double fallback)
-{
-    return isnan(given) ? fallback : given;
-}
-
 /* Adds the first part of a crossing, with room for its rating; or is NULL after any fault. */
 CaseStructure *open_crossing(Resolver *r, const Setting *setting, StructureKind kind, double x);
 

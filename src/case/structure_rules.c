@@ -1,74 +1,8 @@
-/* The rules of weirs, gates and local losses, and of placing anything on a face. */
+/* The keys of weirs, gates and local losses, and the list of all the structures of a case. */
 #include <math.h>
 #include <stdlib.h>
 
-#include "case/channel_place.h"
-#include "case/channel_widths.h"
-#include "case/validation.h"
-
-/* m. A level may be this far under the bed, as one converted from feet and rounded is. */
-static const double LEVEL_TOLERANCE = 1e-4;
-
-int64_t face_of(const Case *c, double x)
-{
-    int64_t face = (int64_t)floor((x - c->x_start) / case_dx(c) + 0.5);
-    face -= face > 0 && case_x(c, face - 1) >= x;
-    face += face < c->nx && case_x(c, face) < x;
-    return face;
-}
-
-int64_t place_on_face(Resolver *r, const Setting *setting, double *x)
-{
-    const Case *c = r->c;
-    if (!resolver_knows_grid(r) || !resolver_check_position(r, setting, x)) {
-        return NO_FACE;
-    }
-    const SurveyedCrossing *crossing = crossing_around(c, *x);
-    if (crossing && setting->key == KEY_LOSS) {
-        const Extent extent = crossing_extent(c, crossing);
-        faults_error(&r->faults, setting_place(setting),
-                     "the survey's structure %s holds all the losses from x = %.7g to %.7g; move "
-                     "this one out of that stretch",
-                     crossing->station, extent.least, extent.greatest);
-        return NO_FACE;
-    }
-    *x = crossing ? crossing->x : *x;
-    const int64_t face = face_of(c, *x);
-    if (face <= 0 || face >= c->nx) {
-        faults_error(
-            &r->faults, setting_place(setting),
-            "x = %s is within half a cell of an end, and a structure needs a cell on each "
-            "side; move it inwards, use more cells, or give the end a rating or a reservoir",
-            number_word(*x).text);
-        return NO_FACE;
-    }
-    return face;
-}
-
-double lowest_bed(const Resolver *r, double x, int64_t face)
-{
-    const Case *c = r->c;
-    const SurveyedCrossing *crossing = crossing_around(c, x);
-    if (crossing) {
-        return fmin(c->bed.value[crossing->section], c->bed.value[crossing->section + 1]);
-    }
-    const double at_face = c->x_start + (double)face * case_dx(c);
-    const double slack = resolver_slack(r); /* so that both sides of a step count */
-    return polyline_extent(&c->bed, fmin(x, at_face) - slack, fmax(x, at_face) + slack).least;
-}
-
-bool check_above_bed(Resolver *r, const Setting *setting, double level, double x, int64_t face)
-{
-    if (face == NO_FACE || level >= lowest_bed(r, x, face) - LEVEL_TOLERANCE) {
-        return true;
-    }
-    faults_error(&r->faults, setting_place(setting),
-                 "the level %s is below the bed, which is at %.6g m at x = %s; give a level on the "
-                 "bed's datum, not a height over it",
-                 number_word(level).text, polyline_value(&r->c->bed, x), number_word(x).text);
-    r->faulty[setting->key] = true;
-    return false;
-}
+#include "case/structure_rules.h"
 
 void settle_length(Resolver *r, const Setting *setting, double *length)
 {
@@ -144,57 +78,11 @@ void check_weir_coefficient(Resolver *r, const Setting *setting, double coeffici
     }
 }
 
-static const char *kind_name(const CaseStructure *structure)
+const char *structure_name(const CaseStructure *structure)
 {
     static const char *const NAMES[] = {"weir",    "gate", "loss", "bridge",
                                         "culvert", "gate", "road"};
     return structure->surveyed ? "survey's structure" : NAMES[structure->kind];
-}
-
-/* Structures at one x pass their flows side by side. A loss belongs to an open face. */
-static void check_face_is_free(Resolver *r, Place place, const CaseStructure *structure)
-{
-    const Case *c = r->c;
-    const CaseStructure *other = c->structures;
-    while (other < structure && other->face != structure->face) {
-        other++;
-    }
-    const bool on_dam = other == structure && c->dam.stands && c->dam.face == structure->face;
-    if (!on_dam && other == structure) {
-        return;
-    }
-    const double x = on_dam ? c->dam.x : other->x;
-    const bool has_loss = structure->kind == STRUCTURE_LOSS || other->kind == STRUCTURE_LOSS;
-    if (x != structure->x || has_loss) {
-        faults_error(&r->faults, place, "x = %s is on the same cell face as the %s at x = %s; %s",
-                     number_word(structure->x).text, on_dam ? "dam" : kind_name(other),
-                     number_word(x).text,
-                     x == structure->x     ? "move one by a cell, or keep only one"
-                     : structure->surveyed ? "use more cells"
-                                           : "move one, or use more cells");
-    }
-}
-
-/* Only one crest at a place can span the whole section: the survey's, or else the lowest. The
- * other is left with no length. */
-static void share_crest(Resolver *r, Place place, CaseStructure *added)
-{
-    for (CaseStructure *other = r->c->structures; other < added; other++) {
-        if (other->face != added->face || other->surveyed || !other->spans ||
-            !(added->surveyed || added->spans)) {
-            continue;
-        }
-        CaseStructure *idle = added->surveyed || added->level < other->level ? other : added;
-        idle->length = 0;
-        idle->spans = false;
-        if (added->surveyed || added->level != other->level) {
-            faults_warn(&r->faults, place,
-                        "the crest at %s m has no effect, as %s spans the section at x = %s",
-                        number_word(idle->level).text,
-                        added->surveyed ? "the survey's structure" : "a lower one",
-                        number_word(added->x).text);
-        }
-    }
 }
 
 CaseStructure *structure_add(Resolver *r, Place place, CaseStructure structure)
@@ -241,71 +129,6 @@ static void read_structure(Resolver *r, const Setting *setting)
     }
 }
 
-/* The survey's crest stands in for the dam's, and the dam's for a road. Of the dam and a weir that
- * both span the section, the lower serves. */
-static void share_dam_crest(Resolver *r, CaseStructure *other)
-{
-    CaseDam *dam = &r->c->dam;
-    const bool are_rivals = other->kind == STRUCTURE_ROAD || !r->given[KEY_DAM_CREST_LENGTH];
-    if (!other->surveyed && !(other->spans && are_rivals)) {
-        return;
-    }
-    const bool yields =
-        other->surveyed || (other->kind == STRUCTURE_WEIR && other->level < dam->crest);
-    if (!other->surveyed && other->level != dam->crest) {
-        faults_warn(&r->faults, setting_place(r->given[KEY_DAM_CREST]),
-                    "the %s at the same x has its crest at %s m; water passes only over the %s",
-                    kind_name(other), number_word(other->level).text, yields ? "weir" : "dam");
-    }
-    if (!yields) {
-        other->length = 0;
-        other->spans = false;
-    } else if (!dam->has_other_crest) {
-        other->length = other->spans ? NAN : other->length; /* a sill, which a breach can cut */
-        resolver_set_aside(r, KEY_DAM_CREST_LENGTH, "the survey's structure is the dam's crest");
-        dam->crest_length = 0;
-        dam->has_other_crest = true;
-    }
-}
-
-static void settle_dam(Resolver *r)
-{
-    Case *c = r->c;
-    CaseDam *dam = &c->dam;
-    if (!dam->stands || r->faults.errors.count > 0) {
-        return;
-    }
-    r->faults.out_of_memory |= !channel_width(c, dam->x, dam->crest, &dam->valley_width);
-    for (CaseStructure *at = c->structures; at < c->structures + c->structure_count; at++) {
-        if (at->face == dam->face) {
-            dam->has_outlets = true;
-            share_dam_crest(r, at);
-        }
-    }
-}
-
-/* A structure acts at its face, so an inflow that was given between the two changes sides. */
-static void warn_of_passed_inflows(Resolver *r, const char *name, double x, int64_t face)
-{
-    static const double NOTABLE_SHARE = 0.01;
-    const Case *c = r->c;
-    const double at_face = c->x_start + (double)face * case_dx(c);
-    const Setting *setting = NULL;
-    for (size_t k = 0; k < c->inflow_count && r->faults.errors.count == 0; k++) {
-        const double from = c->inflows[k].from;
-        const double to = c->inflows[k].to;
-        const double passed = fmin(fmax(at_face, x), to) - fmax(fmin(at_face, x), from);
-        setting = repeat_next(r, KEY_INFLOW, setting);
-        if (from < to ? (from >= x || to <= x) && passed >= NOTABLE_SHARE * (to - from)
-                      : from != x && (from < x) != (from < at_face)) {
-            faults_warn(&r->faults, setting_place(setting),
-                        "water from it enters on the wrong side of the %s at x = %.7g, which acts "
-                        "on the cell face at %.7g; move the inflow, or use more cells",
-                        name, x, at_face);
-        }
-    }
-}
-
 static size_t most_structures(const Resolver *r)
 {
     const Survey *survey = &r->c->survey;
@@ -333,12 +156,5 @@ void resolve_structures(Resolver *r)
     }
     add_surveyed_crossings(r);
     settle_dam(r);
-    for (const CaseStructure *at = c->structures; at < c->structures + c->structure_count; at++) {
-        if (at->crossing || at->kind < STRUCTURE_LOSS) {
-            warn_of_passed_inflows(r, kind_name(at), at->x, at->face);
-        }
-    }
-    if (c->dam.stands && !c->dam.has_outlets) {
-        warn_of_passed_inflows(r, "dam", c->dam.x, c->dam.face);
-    }
+    warn_of_passed_inflows(r);
 }

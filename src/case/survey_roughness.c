@@ -161,7 +161,6 @@ bool resolve_survey_roughness(Resolver *r)
     }
     adjust_roughness(r, KEY_ROUGHNESS, &c->roughness);
     adjust_roughness(r, KEY_OVERBANK_ROUGHNESS, &overbank);
-    free(overbank.at);
-    free(overbank.value);
+    polyline_free(&overbank);
     return good;
 }

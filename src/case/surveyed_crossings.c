@@ -74,7 +74,7 @@ static void add_culvert(Resolver *r, SurveyedCrossing *surveyed, const Culvert *
                         const LocalGrid *grid, const Site site[SIDES])
 {
     const Inlet inlet = inlet_of(culvert);
-    if (inlet.chart != culvert->chart || inlet.scale != culvert->scale) {
+    if (inlet_stands_in(inlet, culvert)) {
         faults_warn(
             &r->faults, place_of(r, surveyed),
             "not modelled: the inlet of chart %d, scale %d at %s; under inlet control, that "

@@ -8,14 +8,9 @@
 #include <string.h>
 
 #include "input/date.h"
+#include "io/files.h"
 
 enum { FIELDS_PER_LINE = 10 };
-
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
 
 /* HEC-RAS runs on Windows, where the case of a name does not count. Returns how many files differ
  * from `path` in no other way, and makes it the name of one. */

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "io/files.h"
+
 /* Names, the solver's tolerances, output, and the details of features that are listed as a whole.
  */
 static const char HARMLESS[] =
@@ -148,8 +150,7 @@ static bool read_project(ImportJob *job, const char *choice, Word *name)
 
 static void give_titles(ImportJob *job, const RasPlan *plan, Span plan_title)
 {
-    const char *slash = strrchr(job->project, '/');
-    const Span file_name = span_of(slash ? slash + 1 : job->project);
+    const Span file_name = span_of(base_name(job->project));
     const char *dot = strrchr(file_name.begin, '.');
     Text text = {0};
     utf8_add_printable(

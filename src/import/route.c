@@ -217,7 +217,7 @@ static void list_omissions(ImportJob *job, const Survey *survey, Caveats *caveat
         for (size_t k = 0; k < crossing->shape.culvert_count; k++) {
             const Culvert *culvert = &crossing->shape.culverts[k];
             const Inlet inlet = inlet_of(culvert);
-            if (inlet.chart != culvert->chart || inlet.scale != culvert->scale) {
+            if (inlet_stands_in(inlet, culvert)) {
                 Text kind = {0};
                 text_add(&kind, "the inlet of chart %d, scale %d (chart %d, scale %d is used)",
                          culvert->chart, culvert->scale, inlet.chart, inlet.scale);

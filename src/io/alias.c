@@ -25,8 +25,7 @@ Alias alias_open(const char *path)
     Alias alias = {path_in("", path, ""), -1};
     if (!suits_libraries(path, path[0] == '/' ? 0 : working_folder_bytes())) {
         /* Through the folder, if that is enough: a file being created is first removed. */
-        const char *slash = strrchr(path, '/');
-        const char *name = slash ? slash + 1 : path;
+        const char *name = base_name(path);
         const bool by_folder = suits_libraries(name, 0);
         Path target = alias.path;
         if (by_folder) {

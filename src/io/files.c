@@ -28,6 +28,12 @@ Path path_in(const char *folder, const char *name, const char *suffix)
                : path;
 }
 
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool path_to_parent(Path *path)
 {
     if (strcmp(path->text, ".") == 0 || strcmp(path->text, "/") == 0) {

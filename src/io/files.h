@@ -18,6 +18,9 @@ typedef struct {
 /* FOLDER/NAMESUFFIX */
 Path path_in(const char *folder, const char *name, const char *suffix);
 
+/* The part of a path after its last slash. */
+const char *base_name(const char *path);
+
 /* Shortens a path to its folder. False if it is "." or "/" already. */
 bool path_to_parent(Path *path);
 

@@ -15,15 +15,9 @@ static const char *const SERIES_NAMES[AUDIT_SERIES_COUNT] = {
     [AUDIT_TV_GROWTH] = "tv_q_growth",
 };
 
-static const char *file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 AuditPaths audit_paths(const char *input, const char *folder)
 {
-    const char *name = file_name(input);
+    const char *name = base_name(input);
     Path stem = path_in("", name, "");
     char *extension = strrchr(stem.text, '.');
     if (extension && strcmp(extension, ".nc") == 0) {
@@ -52,7 +46,7 @@ static bool same_folder(const char *one, const char *other)
 
 bool audit_paths_collide(const AuditPaths *one, const AuditPaths *other)
 {
-    return strcmp(file_name(one->csv.text), file_name(other->csv.text)) == 0 &&
+    return strcmp(base_name(one->csv.text), base_name(other->csv.text)) == 0 &&
            same_folder(one->folder.text, other->folder.text);
 }
 

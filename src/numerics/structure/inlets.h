@@ -20,4 +20,9 @@ typedef struct {
  * that has, and its own numbers tell which. */
 Inlet inlet_of(const Culvert *culvert);
 
+static inline bool inlet_stands_in(Inlet inlet, const Culvert *culvert)
+{
+    return inlet.chart != culvert->chart || inlet.scale != culvert->scale;
+}
+
 #endif

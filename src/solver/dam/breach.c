@@ -6,11 +6,6 @@
 /* m. A crest that is no more than this above the dam's is still the one that the breach cuts. */
 static const double SAME_LEVEL = 0.01;
 
-static double given_or(double given, double estimate)
-{
-    return isnan(given) ? estimate : given;
-}
-
 /* Where the sides alone would make the breach wider than the mean width that a member drew, they
  * steepen. */
 static void set_mean_width(Breach *breach, double mean_width, double height)
