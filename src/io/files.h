@@ -1,5 +1,5 @@
-/* Plain files and folders, from one rank. Nothing here is collective. docs/clusters.md states what
- * may be assumed of a file that another node has written. */
+/* Plain files and folders, from one rank. Nothing here is collective. docs/shared-file-systems.md
+ * states what may be assumed of a file that another node has written. */
 #ifndef AMERTA_IO_FILES_H
 #define AMERTA_IO_FILES_H
 

@@ -45,3 +45,4 @@ def test_the_first_case_of_the_manual_routes_its_flood_without_a_warning(tmp_pat
     assert "warning" not in (done.stdout + done.stderr).lower()
     run = Result(tmp_path / "outputs" / "june_flood.nc")
     assert np.max(run["discharge_max"]) == pytest.approx(5200 * 0.3048**3, rel=0.01)
+    assert (tmp_path / "outputs" / "june_flood.nc").stat().st_size < 1e6

@@ -103,7 +103,7 @@ TEST(the_help_and_the_manual_list_every_key)
     Text help = {0};
     case_keys_help(&help);
     Text manual = {0};
-    assert_int_equal(local_files().read(NULL, SOURCE_DIR "/docs/case-files.md", MAX_CASE_FILE_BYTES,
+    assert_int_equal(local_files().read(NULL, SOURCE_DIR "/docs/keys.md", MAX_CASE_FILE_BYTES,
                                         &manual.data, &manual.length),
                      0);
     for (KeyId key = 0; key < KEY_COUNT; key++) {
