@@ -85,14 +85,13 @@ SectionWater *section_water_find(const Snapshot *snapshot, const Team *team, Sta
 double section_level_among(const Case *c, size_t section, const CellPeak *cells)
 {
     const SectionPlace place = place_of(c, section);
-    CellWater water = {0};
-    for (int k = 0; k < place.cells.count; k++) {
-        const CellPeak *peak = &cells[place.cells.cell[k]];
+    StencilWater water = {0};
+    for (int k = 0; k < place.stage.cells.count; k++) {
+        const CellPeak *peak = &cells[place.stage.cells.cell[k]];
         water.h[k] = peak->h;
-        water.eta[k] = peak->eta;
         water.discharge[k] = peak->discharge;
     }
-    return level_at(c, section, &place, &water);
+    return level_if_wet(stage_of(c, &place.stage, &water));
 }
 
 bool section_flooded_width(const CrossSection *section, double level, double *width)

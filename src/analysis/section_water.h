@@ -16,7 +16,7 @@ SectionWater *section_water_find(const Snapshot *snapshot, const Team *team, Sta
 
 /* The greatest values in one cell. */
 typedef struct {
-    double h, eta, discharge;
+    double h, discharge;
 } CellPeak;
 
 /* A section's `eta_max`, from such values for every cell of the grid. Not collective. */

@@ -70,7 +70,6 @@ static void keep_for_map(const Transposer *t, int source, int64_t cell,
         CellPeak *peak = &results_in_cells(t->results, t->plan->base, id)[cell];
         const double value = found->percentiles[id].value;
         peak->h = source == VAR_H_MAX ? value : peak->h;
-        peak->eta = source == VAR_ETA_MAX ? value : peak->eta;
         peak->discharge = source == VAR_DISCHARGE_MAX ? value : peak->discharge;
     }
 }
