@@ -120,7 +120,7 @@ static void offer_inputs(Typed typed, Command command)
     }
 }
 
-static void offer_next(const char *word, const Options *options, Scan scan)
+static void offer_next(const char *word, const Options *options, OptionScan scan)
 {
     const Typed whole = {word, word};
     const bool is_flag = word[0] == '-' && !scan.flags_ended;
@@ -143,7 +143,7 @@ void completion_print(int count, char **words)
 {
     static Status status;
     Options options = {0};
-    const Scan scan = options_scan(&options, count - 1, words, &status);
+    const OptionScan scan = options_scan(&options, count - 1, words, &status);
     if (status_ok(&status) && options.command < COMMAND_HELP) {
         offer_next(words[count - 1], &options, scan);
     }

@@ -57,7 +57,7 @@ const Flag FLAGS[] = {
     {NULL, "--version", NULL, ANY, FLAG_VERSION, 0, "the version"},
 };
 const size_t FLAG_COUNT = COUNT_OF(FLAGS);
-_Static_assert(COUNT_OF(FLAGS) <= 64, "Scan.given has a bit for each flag");
+_Static_assert(COUNT_OF(FLAGS) <= 64, "OptionScan.given has a bit for each flag");
 
 const Flag *flag_find(const char *word, const char **joined)
 {
@@ -143,12 +143,12 @@ static bool check_inputs(Options *options, Status *status)
                                                   : "a case file, or case1 to case4");
 }
 
-Scan options_scan(Options *options, int count, char **words, Status *status)
+OptionScan options_scan(Options *options, int count, char **words, Status *status)
 {
     options->command = COMMAND_RUN;
     options->inputs = allocate((size_t)count + BUILTIN_CASES, sizeof *options->inputs, status);
     options->settings = allocate((size_t)count + 1, sizeof *options->settings, status);
-    Scan scan = {0};
+    OptionScan scan = {0};
     for (int k = 0; k < count && status_ok(status) && options->command < COMMAND_HELP; k++) {
         const char *value = NULL;
         const Flag *flag = flag_find(words[k], &value);
@@ -180,7 +180,7 @@ bool options_parse(Options *options, int argc, char **argv, Status *status)
         options->command = COMMAND_HELP;
         return true;
     }
-    const Scan scan = options_scan(options, argc - 1, argv + 1, status);
+    const OptionScan scan = options_scan(options, argc - 1, argv + 1, status);
     if (scan.awaiting) {
         refuse_value(scan.awaiting, status);
     }

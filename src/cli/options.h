@@ -60,10 +60,10 @@ typedef struct {
     uint64_t given;       /* a bit for each of FLAGS */
     const Flag *awaiting; /* the last word, if it is a flag whose value has yet to come */
     bool flags_ended;     /* by "--" */
-} Scan;
+} OptionScan;
 
 /* Reads the words after the program's name, which may be only the start of a command line. */
-Scan options_scan(Options *options, int count, char **words, Status *status);
+OptionScan options_scan(Options *options, int count, char **words, Status *status);
 
 /* Reads a whole command line, and checks that its parts belong together. */
 bool options_parse(Options *options, int argc, char **argv, Status *status);
