@@ -26,7 +26,7 @@ static void warn_of_buried_thresholds(Resolver *r, const Setting *setting)
     }
 }
 
-/* A threshold changes no record, so it is no part of the checksum. */
+/* Stored identities have no thresholds in the checksum. Checkpoints and members hold their own. */
 static void take_gauge_table(Resolver *r, const Setting *setting, Table *table)
 {
     Case *c = r->c;

@@ -21,7 +21,7 @@ static bool is_awaited(const GaugeWatch *watch, size_t gauge)
     const Case *c = watch->solver->c;
     const GaugeTrack *track = &watch->tracks[gauge];
     return (case_has_channel(c) && isinf(track->arrived)) ||
-           (!isnan(threshold_of(c, gauge)) && isinf(track->flooded)) ||
+           (!isnan(track->threshold) && isinf(track->flooded)) ||
            (watch->intact && isinf(track->warned));
 }
 
@@ -34,7 +34,7 @@ static void track_to(GaugeWatch *watch, size_t gauge, double time)
     if (stage.h >= track->first_h + c->arrival_depth) {
         track->arrived = fmin(track->arrived, time);
     }
-    if (stage.h > H_FLOOR && stage.eta > threshold_of(c, gauge)) {
+    if (stage.h > H_FLOOR && stage.eta > track->threshold) {
         track->flooded = fmin(track->flooded, time);
     }
     if (is_tracing(watch)) {
@@ -60,7 +60,8 @@ static bool start_tracks(GaugeWatch *watch, Status *status)
     }
     for (size_t k = 0; k < watch->count; k++) {
         const double h = stage_of(solver->c, &watch->places[k], &watch->notes[k]).h;
-        watch->tracks[k] = (GaugeTrack){h, INFINITY, INFINITY, INFINITY, {0, h}, watch->notes[k]};
+        watch->tracks[k] = (GaugeTrack){
+            threshold_of(solver->c, k), h, INFINITY, INFINITY, INFINITY, {0, h}, watch->notes[k]};
         track_to(watch, k, 0);
     }
     return true;
@@ -79,6 +80,21 @@ bool gauge_watch_open(GaugeWatch *watch, const Solver *solver, IntactFlood *inta
                           .most_steps = steps};
     return team_agree(solver->team, status) && watch->places && watch->tracks && watch->notes &&
            start_tracks(watch, status);
+}
+
+bool gauge_watch_check(const GaugeWatch *watch, Status *status)
+{
+    for (size_t k = 0; k < watch->count; k++) {
+        const Case *c = watch->solver->c;
+        const double stored = watch->tracks[k].threshold, now = threshold_of(c, k);
+        if (stored != now && !(isnan(stored) && isnan(now))) {
+            return status_fail(status, STATUS_BAD_INPUT,
+                               "the gauge at x = %s had another threshold at the checkpoint. "
+                               "Restore it, or run without --restart to start from the beginning",
+                               number_word(c->gauges[k]).text);
+        }
+    }
+    return true;
 }
 
 void gauge_watch_free(GaugeWatch *watch)

@@ -11,6 +11,7 @@
 
 /* All doubles, which a checkpoint holds. A time is the end of a step, or INFINITY for not yet. */
 typedef struct {
+    double threshold; /* or NAN */
     double first_h;
     double arrived; /* the depth is arrival_depth above the first */
     double flooded; /* the level is above the threshold */
@@ -40,6 +41,9 @@ typedef struct {
 bool gauge_watch_open(GaugeWatch *watch, const Solver *solver, IntactFlood *intact, Status *status);
 bool gauge_watch_step(GaugeWatch *watch, Status *status);  /* after every step */
 bool gauge_watch_agree(GaugeWatch *watch, Status *status); /* brings the tracks up to date */
+
+/* Fails if the tracks, as a checkpoint gave them, are of other thresholds. Not collective. */
+bool gauge_watch_check(const GaugeWatch *watch, Status *status);
 
 void gauge_watch_free(GaugeWatch *watch);
 

@@ -85,6 +85,8 @@ bool recorder_restore(Recorder *recorder, Status *status)
     }
     if (recorder->version < FLOOD_STUDY_VERSION) {
         gauge_peaks_read_cells(&recorder->peaks);
+    } else {
+        gauge_watch_check(&recorder->peaks.watch, status);
     }
     if (isnan(recorder->oscillation.of[OSCILLATION_LOOKS])) { /* stored before format 3 */
         recorder->oscillation = (Oscillation){0};

@@ -5,6 +5,7 @@ from harness import Result, amerta, assert_same_bits, read_csv, write_case
 
 FILL = 9.9692099683868690e36
 TABLES = ("members", "percentiles", "sensitivity")
+OF_ONE_RUN = ("still_rising", "threshold")  # columns of the peaks file
 
 # Uniform flow in a wide channel, whose depth is (q n / sqrt(S))^0.6.
 UNIFORM_FLOW = {
@@ -60,12 +61,13 @@ class Ensemble(Result):
     def assert_holds(self, member, stem):
         """That the member has the very bits of the run whose files begin with `stem`."""
         run = Result(f"{stem}.nc")
-        envelopes = [name for name in run if name.endswith(("_max", "_time")) and name in self]
+        envelopes = [name for name in run if name.endswith(("_max", "_time", "_depth")) and name in self]
         assert {"h_max", "arrival_time"} <= set(envelopes)
         assert_same_bits({n: self[n][member] for n in envelopes}, {n: run[n] for n in envelopes})
         for gauge, peaks in enumerate(read_csv(f"{stem}_peaks.csv")):
             for name, text in list(peaks.items())[2:]:
-                assert self[f"gauge_{name}"][member, gauge] == float(text or FILL)
+                if name not in OF_ONE_RUN and (text or f"gauge_{name}" in self):
+                    assert self[f"gauge_{name}"][member, gauge] == float(text or FILL)
         samples = read_csv(f"{stem}_gauges.csv")
         for name in ("h", "eta", "u", "discharge"):
             kept = self[f"gauge_{name}"][member].T.ravel()

@@ -110,8 +110,9 @@ def test_a_breach_that_its_dam_cannot_have_is_named(tmp_path):
     assert Result(tmp_path / "run.nc").attrs["reservoir_level_max"] > 12
     assert "at t = 0 s, with its pool at least 3 m below the crest" in said
     assert "35 m wide at the crest, but the dam is 30 m long" in said
-    assert warnings(tmp_path, **keys, breach="overtopping", breach_trigger_level=12) == ""
-    assert warnings(tmp_path, **keys, breach="piping") == ""
+    for sound in [{"breach": "overtopping", "breach_trigger_level": 12}, {"breach": "piping"}]:
+        (only,) = warnings(tmp_path, **keys, **sound).splitlines()
+        assert "still rising" in only
 
 
 def test_the_walls_of_a_flume_are_rough_with_a_warning_or_smooth(tmp_path):

@@ -153,9 +153,9 @@ def test_members_that_never_arrive_count_as_late_and_an_early_end_is_told(tmp_pa
 
 
 def test_a_gauge_that_stays_dry_is_not_flooded(tmp_path):
-    """The bed is at 0.21 m at the gauge, and at 0.25 m in the middle of its cell."""
+    """The bed is at 0.21 m at the gauge, and so above its threshold."""
     keys = {"L": 400, "nx": 4, "bed_slope": 0.001, "h_left": 0, "h_right": 0, "members": 8}
-    keys["gauges"] = {"x": [190], "threshold": [0.23]}
+    keys["gauges"] = {"x": [190], "threshold": [0.2]}
     ensemble = Ensemble(tmp_path, **keys, vary="rain set uniform -1e-3 1e-3")
     assert ensemble["flooded_probability"].tolist() == [0.5]
 

@@ -55,7 +55,7 @@ def test_a_gauge_on_an_end_reads_the_flow_through_it(tmp_path):
 def test_the_peaks_come_from_every_step_and_not_from_the_samples(tmp_path):
     solve(tmp_path / "dense", **FLOOD, gauges="525 1225", gauge_interval=1)
     run = solve(tmp_path, **FLOOD, gauges="525 1225", gauge_interval=1500)
-    assert peaks(tmp_path) == peaks(tmp_path / "dense")
+    assert read_csv(tmp_path / "run_peaks.csv") == read_csv(tmp_path / "dense/run_peaks.csv")
     names = "time", "h", "u", "discharge"
     time, h, u, discharge = (c[::2] for c in columns(tmp_path / "dense/run_gauges.csv", *names))
     found = peaks(tmp_path)[0]
@@ -96,7 +96,9 @@ def test_a_gauge_beside_a_weir_stays_on_its_own_side(tmp_path):
     keys = {**FLOOD, "bc_left_discharge": 10, "t_final": 6000, "weir": "1020 5"}
     run = solve(tmp_path, **keys, gauges="1010 1020 1030")
     level, discharge = columns(tmp_path / "run_gauges.csv", "eta", "discharge")
-    assert list(level[-3:]) == list(run["eta"][-1][[19, 20, 20]])
+    pool, tailwater = run["eta"][-1][[19, 20]]
+    assert pool > tailwater + 2 and level[-3] == pytest.approx(pool, abs=0.002)
+    assert level[-2:] == pytest.approx(tailwater + 0.002 * np.array([5, -5]), abs=0.002)
     assert discharge[-2] == pytest.approx(10, rel=1e-3)
 
 

@@ -127,3 +127,26 @@ def test_a_sweep_keeps_the_levels_of_version_1_and_never_mixes_two_schemes(stopp
     assert "not compared" in done.stderr and compared == [True, False, True, False]
     run_in(stopped, "sweep", "banks.cfg", "--nx", "40,80", "--level", 0, "-o", "afresh")
     assert_same_bits(Result(stopped / "banks_nx40.nc"), Result(stopped / "afresh/banks_nx40.nc"))
+
+
+def test_a_run_of_version_3_keeps_its_columns_and_its_gauges_keep_their_cells(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("format_3"), tmp_path / "copy")
+    run_in(folder, "river.cfg", "--restart", *STOP_AT_ONCE, status=75)
+    run_in(folder, "river.cfg", "--restart", ranks=2)
+    run = Result(folder / "river.nc")
+    (peaks,) = read_csv(folder / "river_peaks.csv")
+    assert run.attrs["format_version"] == 3 and list(peaks)[-1] == "hazard_max"
+    assert float(peaks["eta_max"]) == run["eta_max"][10]
+    assert float(read_csv(folder / "river_gauges.csv")[-1]["h"]) == run["h"][-1, 10]
+
+
+@pytest.mark.parametrize("name", ["stopped", "finished"])
+def test_an_ensemble_of_version_3_keeps_its_members_and_ends_as_that_release_did(name, tmp_path):
+    """Each has 2 members or more; whole.csv is the percentiles of all 6, by that release."""
+    folder = shutil.copytree(Path(__file__).with_name("ensemble_3"), tmp_path / "copy")
+    done = run_in(folder, "ensemble", "dam.cfg", "--restart", "-o", name, ranks=2)
+    assert "Keeping the" in done.stdout
+    assert Result(folder / name / "dam_ensemble.nc").attrs["format_version"] == 3
+    found, whole = read_csv(folder / name / "dam_percentiles.csv"), read_csv(folder / "whole.csv")
+    assert [row["quantity"] for row in found] == [row["quantity"] for row in whole]
+    assert [float(row["p50"]) for row in found] == pytest.approx([float(r["p50"]) for r in whole])

@@ -192,12 +192,17 @@ void ensemble_plan_free(EnsemblePlan *plan)
     case_free(plan->largest);
 }
 
-/* A drawn member is settled by the ensemble's identity and its own number. The result is never 0,
- * which is what a missing part of a file reads as, and a double holds it exactly. */
+/* A drawn member is settled by the ensemble's identity, its own number and the thresholds. The
+ * result is never 0, which is what a missing part of a file reads as, and a double holds it
+ * exactly. */
 double member_fingerprint(const EnsemblePlan *plan, int64_t member)
 {
     enum { SPARE_BITS = 12 };
-    const uint64_t checksum = plan->checksums ? plan->checksums[member] : (uint64_t)member;
+    const Case *base = plan->base;
+    uint64_t checksum = plan->checksums ? plan->checksums[member] : (uint64_t)member;
+    if (base->gauge_thresholds && plan->layout.version >= FLOOD_STUDY_VERSION) {
+        checksum = hash_doubles(base->gauge_thresholds, base->gauge_count, checksum);
+    }
     const double number = (double)member;
     return (double)(1 + (hash_doubles(&number, 1, checksum) >> SPARE_BITS));
 }

@@ -1,0 +1,191 @@
+"""The numbers that a client asks for: one level at a place, what the failure adds, and when."""
+
+import numpy as np
+import pytest
+from cases import BREACH
+from ensembles import UNIFORM_FLOW, Ensemble, normal_depth
+from harness import (
+    ROOT,
+    STOP_AT_ONCE,
+    G,
+    Result,
+    amerta,
+    assert_same_bits,
+    read_csv,
+    solve,
+    write_case,
+)
+
+EMBANKMENT = ROOT / "configs" / "embankment.cfg"
+PLACES = {"x": [0, 650, 1200], "threshold": [5.5, 2.9, 50]}
+STUDY = {**BREACH, "without_failure": "true", "gauges": PLACES, "arrival_depth": 0.1}
+
+
+def table(path):
+    rows = read_csv(path)
+    numbers = [key for key in rows[0] if key not in ("name", "river", "reach", "station")]
+    return {key: np.array([float(row[key] or "nan") for row in rows]) for key in numbers}
+
+
+def embankment(folder, *settings):
+    words = [word for setting in settings for word in ("--set", setting)]
+    done = amerta(EMBANKMENT, "--no-plots", "-o", folder, *words)
+    return done.stderr, table(folder / "embankment_peaks.csv")
+
+
+def test_a_gauge_has_the_level_of_uniform_flow_wherever_it_stands(tmp_path):
+    x = np.array([0, 20, 100, 170, 400])
+    solve(tmp_path, **{**UNIFORM_FLOW, "gauges": " ".join(map(str, x))})
+    level = 0.001 * (400 - x) + normal_depth()
+    assert table(tmp_path / "run_peaks.csv")["eta_max"] == pytest.approx(level, abs=1e-5)
+    samples = table(tmp_path / "run_gauges.csv")
+    assert samples["eta"][-5:] == pytest.approx(level, abs=1e-5)
+    assert samples["h"] == pytest.approx(normal_depth(), abs=1e-5)
+
+
+def test_a_lake_is_level_up_to_its_shore_and_its_width_is_the_trapezoids(tmp_path):
+    """The shore is at x = 230, between a dry centre and a wet one."""
+    keys = {"L": 400, "nx": 4, "bed_slope": 0.01, "width": 5, "side_slope": 2, "t_final": 10}
+    keys |= {"eta_left": 1.7, "eta_right": 1.7, "bc_left": "wall", "bc_right": "wall"}
+    solve(tmp_path, **keys, gauges={"x": [220, 240, 400], "threshold": [1, 1.65, 1.8]})
+    peaks = table(tmp_path / "run_peaks.csv")
+    assert peaks["h_max"] == pytest.approx([0, 0.1, 1.7])
+    assert peaks["top_width_max"] == pytest.approx([0, 5.4, 11.8])
+    assert peaks["flood_depth"] == pytest.approx([0, 0.05, 0])
+    assert peaks["flooded_time"] == pytest.approx([np.nan, 0, np.nan], nan_ok=True)
+
+
+def test_a_gauge_beside_a_step_does_not_mix_the_levels_of_its_two_sides(tmp_path):
+    channel = {"x": [0, 200, 200, 400], "z": [5, 5, 0, 0]}
+    keys = {"channel": channel, "nx": 8, "x_dam": 200, "eta_left": 0, "eta_right": 2}
+    solve(tmp_path, **keys, bc_left="wall", bc_right="wall", t_final=10, gauges="190 200 210")
+    assert table(tmp_path / "run_peaks.csv")["eta_max"] == pytest.approx([5, 2, 2])
+
+
+def test_one_place_has_one_level_in_all_files_and_nearly_so_on_all_grids(tmp_path):
+    (tmp_path / "marks.csv").write_text("x,eta\n0,1\n2000,1\n6000,1\n10000,1\n")
+    _, peaks = embankment(tmp_path, f"observed={tmp_path / 'marks.csv'}", "t_final=6 h")
+    marks = [row["computed"] for row in read_csv(tmp_path / "embankment_observed_points.csv")]
+    assert list(peaks["eta_max"]) == [float(mark) for mark in marks]
+    sections = table(tmp_path / "embankment_sections.csv")
+    surveyed, gauged = np.isin(sections["x"], peaks["x"]), np.isin(peaks["x"], sections["x"])
+    assert gauged.sum() == 3 and not peaks["still_rising"].any()
+    for name in ["eta_max", "top_width_max"]:
+        assert list(sections[name][surveyed]) == list(peaks[name][gauged])
+    _, finer = embankment(tmp_path / "finer", "nx=400", "t_final=4 h", "without_failure=false")
+    assert finer["eta_max"][1] == pytest.approx(peaks["eta_max"][1], abs=0.03)
+
+
+def test_a_run_that_ends_before_the_peak_says_so_and_marks_the_places(tmp_path):
+    said, peaks = embankment(tmp_path, "t_final=3.9 h", "without_failure=false")
+    assert "still rising" in said and list(peaks["still_rising"]) == [0, 0, 1, 1]
+    assert "still rising" in Result(tmp_path / "embankment.nc").attrs["warnings"]
+    said, peaks = embankment(tmp_path, "t_final=2 h", "without_failure=true")
+    assert peaks["still_rising"].all() and "without failure the water was still rising" in said
+    assert np.isnan(peaks["warning_time"]).all() and not peaks["added_rise"].any()
+
+
+def test_the_warning_time_is_that_of_a_bore_from_the_start_of_the_breach(tmp_path):
+    keys = {"L": 2000, "nx": 400, "h_left": 1, "h_right": 1, "t_final": 330, "output_every": 0}
+    keys |= {"bc_left": "reservoir", "reservoir_level": 4, "dam_crest": 5, "breach": "overtopping"}
+    keys |= {"breach_start": 100, "breach_time": 0, "arrival_depth": 0.5}
+    places = {"x": [600, 1000, 1990], "threshold": [1.5, 9, 1.5]}
+    run = solve(tmp_path, **keys, without_failure="true", gauges=places)
+    behind = run["h"][-1, 160]
+    travel = np.array([600, 1000, np.nan]) / np.sqrt(G * behind * (behind + 1) / 2)
+    peaks = table(tmp_path / "run_peaks.csv")
+    assert peaks["warning_time"] == pytest.approx(travel, rel=0.01, nan_ok=True)
+    assert peaks["flooded_time"][0] == pytest.approx(100 + travel[0], rel=0.01)
+    assert peaks["added_rise"][:2] == pytest.approx(behind - 1, rel=0.02)
+    assert np.isnan(peaks["flooded_time"][1]) and peaks["flood_depth"][1] == 0
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("study")
+    solve(folder, **STUDY)
+    return folder
+
+
+def test_the_comparison_is_with_the_case_that_has_no_breach(study, tmp_path):
+    keys = {**BREACH, "gauges": PLACES, "arrival_depth": 0.1, "gauge_interval": 0.5}
+    failed = solve(tmp_path / "failed", **keys)
+    del keys["breach"], keys["breach_trigger_level"]
+    held = solve(tmp_path / "held", **keys)
+    run = Result(study / "run.nc")
+    assert_same_bits(Result(study / "run_without_failure.nc"), held)
+    assert list(run.pop("added_depth")) == list(failed["h_max"] - held["h_max"])
+    assert_same_bits(run, failed)
+
+    peaks = table(study / "run_peaks.csv")
+    rise = peaks["eta_max"] - table(tmp_path / "held/run_peaks.csv")["eta_max"]
+    assert peaks["added_rise"] == pytest.approx(rise) and rise.min() > 0.1
+    series = [table(tmp_path / name / "run_gauges.csv") for name in ["failed", "held"]]
+    level, intact = (one["eta"].reshape(-1, 3) for one in series)
+    time, step = series[0]["time"][::3], run["dt"].max()
+    warned = time[(level - intact >= 0.1).argmax(axis=0)] - run.attrs["breach_start_time"]
+    assert peaks["warning_time"] == pytest.approx(warned + step / 2, abs=step / 2 + 0.5)
+    flooded = time[(level > PLACES["threshold"]).argmax(axis=0)][:2]
+    assert peaks["flooded_time"][:2] == pytest.approx(flooded + step / 2, abs=step / 2 + 0.5)
+
+
+def test_ranks_and_stops_in_either_run_change_no_byte(study, tmp_path):
+    words = [write_case(tmp_path, **STUDY), "--no-plots", "-o", tmp_path, "--restart"]
+    for ranks in [3, 1]:
+        assert "without_failure" in amerta(*words, *STOP_AT_ONCE, ranks=ranks, status=75).stderr
+    amerta(*words, ranks=2)
+    assert (tmp_path / "run_peaks.csv").read_text() == (study / "run_peaks.csv").read_text()
+    assert_same_bits(Result(tmp_path / "run.nc"), Result(study / "run.nc"))
+
+
+def test_a_checkpoint_holds_the_flood_without_failure(tmp_path):
+    """Without failure the run is over in a step or two, so a stop soon falls in the other."""
+    keys = {**STUDY, "breach": "piping", "breach_start": 2, "breach_time": 5, "t_final": 20}
+    whole = solve(tmp_path / "whole", **keys)
+    words = [write_case(tmp_path, **keys), "--no-plots", "-o", tmp_path, "--restart"]
+    stops = 0
+    while not (tmp_path / "run.checkpoint.nc").exists():
+        amerta(*words, *STOP_AT_ONCE, status=75)
+        stops += 1
+        assert stops < 5
+    write_case(tmp_path, **{**keys, "gauges": {**PLACES, "threshold": [5, 2.9, 50]}})
+    assert "another threshold" in amerta(*words, ranks=2, status=2).stderr
+    write_case(tmp_path, **keys)
+    done = amerta(*words, ranks=3)
+    assert "Resuming" in done.stdout and "without failure" not in done.stdout
+    peaks = read_csv(tmp_path / "run_peaks.csv")
+    assert peaks == read_csv(tmp_path / "whole/run_peaks.csv") and peaks[0]["warning_time"]
+    assert_same_bits(Result(tmp_path / "run.nc"), whole)
+
+
+@pytest.mark.parametrize("vary", [[], ["breach_time scale uniform 1 2", "dam_release set uniform 1 3"]])
+def test_each_member_is_compared_with_its_own_flood_without_failure(vary, tmp_path):
+    ensemble = Ensemble(tmp_path, **STUDY, members=8, vary=vary, ranks=2)
+    amerta(tmp_path / "case.cfg", "--member", 6, "--no-plots", "-o", tmp_path)
+    ensemble.assert_holds(6, tmp_path / "run_member_6")
+    warned = ensemble.row("percentiles", "warning_time", gauge=1)
+    assert 0 < warned["p05"] < warned["p95"]
+    assert ensemble["added_depth_percentiles"].min() > 0
+
+
+def test_scenarios_share_a_flood_without_failure_only_if_it_is_theirs(tmp_path):
+    rows = "name,breach_time,dam_release,breach\na,200,,\nb,200,3,\nc,900,,\nd,,,none\n"
+    (tmp_path / "list.csv").write_text(rows)
+    Ensemble(tmp_path, **STUDY, members="list.csv")
+    for name, changed in {"b": {"dam_release": 3}, "c": {"breach_time": 900}}.items():
+        solve(tmp_path / name, **{**STUDY, "breach_time": 200, **changed})
+        alone = read_csv(tmp_path / name / "run_peaks.csv")
+        assert read_csv(tmp_path / f"run_{name}_peaks.csv") == alone
+    assert np.isnan(table(tmp_path / "run_d_peaks.csv")["added_rise"]).all()
+
+
+def test_without_failure_needs_a_breach(tmp_path):
+    case = write_case(tmp_path, **UNIFORM_FLOW, without_failure="true")
+    assert "breach is none" in amerta(case, "-o", tmp_path, status=2).stderr
+
+
+def test_members_are_run_again_for_another_threshold(tmp_path):
+    first = Ensemble(tmp_path, **STUDY, members=2)
+    higher = {**STUDY, "gauges": {**PLACES, "threshold": [5.6, 3, 50]}}
+    again = Ensemble(tmp_path, **higher, members=2)
+    assert (again["gauge_flooded_time"][:, :2] > first["gauge_flooded_time"][:, :2]).all()
