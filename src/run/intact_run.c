@@ -29,7 +29,8 @@ static void relay_progress(void *context, double fraction, double time, int64_t 
     }
 }
 
-bool intact_run(const Case *c, const Team *team, const RunOptions *options, Status *status)
+bool intact_run(CaseRunner *run, const Case *c, const Team *team, const RunOptions *options,
+                Status *status)
 {
     Case *intact = case_without_failure(c, status);
     intact_flood_open(options->intact, c, team, status);
@@ -38,10 +39,10 @@ bool intact_run(const Case *c, const Team *team, const RunOptions *options, Stat
     own.observer = (Observer){relay_message, relay_progress, &relay};
     own.for_figures = false;
     RunSummary summary = {0};
-    if (team_agree(team, status) && run_case(intact, team, &own, &summary, status) &&
+    if (team_agree(team, status) && run(intact, team, &own, &summary, status) &&
         summary.was_finished) { /* its files do not hold the levels of every step */
         own.restart = false;
-        run_case(intact, team, &own, &summary, status);
+        run(intact, team, &own, &summary, status);
     }
     text_free(&summary.report);
     free(intact);

@@ -12,7 +12,7 @@
 #include "run/stored_survey.h"
 
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
-                   Log *log, bool stores_records, Role role, Status *status)
+                   Log *log, bool stores_records, RunRole role, Status *status)
 {
     *recorder = (Recorder){.spec = spec,
                            .solver = solver,

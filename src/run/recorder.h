@@ -21,7 +21,7 @@ typedef struct {
     bool is_member;      /* of an ensemble */
     int version;         /* of that ensemble, if it is not the present one */
     IntactFlood *intact; /* as in a GaugeWatch */
-} Role;
+} RunRole;
 
 /* Others may read it; only the functions below change it. */
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
     SectionWater *sections; /* at t_final; NULL before that, and without a survey */
     Oscillation oscillation;
     LateRise rise; /* judged at t_final if it has `depths` */
-    Role role;
+    RunRole role;
     struct {
         double version, records, stores_records, gauge_bytes, every, record_ticks, gauge_ticks,
             observed_taken;
@@ -50,7 +50,7 @@ typedef struct {
 
 /* Borrows the spec, the solver and the log. Touches no file. */
 bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, Solver *solver,
-                   Log *log, bool stores_records, Role role, Status *status);
+                   Log *log, bool stores_records, RunRole role, Status *status);
 
 /* Gives each gauge sample to `taker` as well; or instead, if it is not to go `to_file`. Call it
  * before recorder_start. Not collective. */

@@ -266,7 +266,7 @@ static bool set_up(Run *run, const Plan *plan, bool will_resume, bool stores_rec
     run->solver = solver_create_for_run(c, run->spec.team, plan->resources, plan->reference,
                                         beginning, status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};
-    const Role role = {overseer != NULL, overseer ? overseer->version : 0, run->options.intact};
+    const RunRole role = {overseer != NULL, overseer ? overseer->version : 0, run->options.intact};
     if (!run->solver || !recorder_init(&run->recorder, &run->spec, plan, run->solver, &run->log,
                                        stores_records, role, status)) {
         return false;
@@ -330,8 +330,8 @@ static bool find_intact_flood(Run *run, bool resumes, Status *status)
     }
     run->options.steady = &run->steady;
     run->options.started = run->options.started > 0 ? run->options.started : wall_clock();
-    if (!intact_run(run->spec.c, team, &run->options, status) && status->code == STATUS_STOPPED &&
-        team_leads(team)) {
+    if (!intact_run(run_case, run->spec.c, team, &run->options, status) &&
+        status->code == STATUS_STOPPED && team_leads(team)) {
         restart_discard(&run->spec, &(Status){0});
     }
     return status_ok(status);

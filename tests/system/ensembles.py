@@ -61,7 +61,9 @@ class Ensemble(Result):
     def assert_holds(self, member, stem):
         """That the member has the very bits of the run whose files begin with `stem`."""
         run = Result(f"{stem}.nc")
-        envelopes = [name for name in run if name.endswith(("_max", "_time", "_depth")) and name in self]
+        envelopes = [
+            name for name in run if name.endswith(("_max", "_time", "_depth")) and name in self
+        ]
         assert {"h_max", "arrival_time"} <= set(envelopes)
         assert_same_bits({n: self[n][member] for n in envelopes}, {n: run[n] for n in envelopes})
         for gauge, peaks in enumerate(read_csv(f"{stem}_peaks.csv")):

@@ -158,7 +158,9 @@ def test_a_checkpoint_holds_the_flood_without_failure(tmp_path):
     assert_same_bits(Result(tmp_path / "run.nc"), whole)
 
 
-@pytest.mark.parametrize("vary", [[], ["breach_time scale uniform 1 2", "dam_release set uniform 1 3"]])
+@pytest.mark.parametrize(
+    "vary", [[], ["breach_time scale uniform 1 2", "dam_release set uniform 1 3"]]
+)
 def test_each_member_is_compared_with_its_own_flood_without_failure(vary, tmp_path):
     ensemble = Ensemble(tmp_path, **STUDY, members=8, vary=vary, ranks=2)
     amerta(tmp_path / "case.cfg", "--member", 6, "--no-plots", "-o", tmp_path)
@@ -186,6 +188,6 @@ def test_without_failure_needs_a_breach(tmp_path):
 
 def test_members_are_run_again_for_another_threshold(tmp_path):
     first = Ensemble(tmp_path, **STUDY, members=2)
-    higher = {**STUDY, "gauges": {**PLACES, "threshold": [5.6, 3, 50]}}
-    again = Ensemble(tmp_path, **higher, members=2)
-    assert (again["gauge_flooded_time"][:, :2] > first["gauge_flooded_time"][:, :2]).all()
+    lower = {**STUDY, "gauges": {**PLACES, "threshold": [5.2, 2.6, 50]}}
+    again = Ensemble(tmp_path, **lower, members=2)
+    assert (again["gauge_flooded_time"][:, :2] < first["gauge_flooded_time"][:, :2]).all()

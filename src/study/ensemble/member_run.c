@@ -6,6 +6,7 @@
 
 #include "base/hash.h"
 #include "run/intact_run.h"
+#include "run/run.h"
 
 /* A drawn member fails once it has taken this many times the steps that its case should need, or
  * that a very short case would. Otherwise one absurd draw could hold up all ranks for days. */
@@ -281,7 +282,7 @@ static IntactFlood *find_intact_flood(MemberRun *run, const Case *c, RunOptions 
     options.overseer = &overseer;
     options.observer = (Observer){0};
     options.intact = &kept->flood;
-    kept->number = intact_run(c, run->group, &options, status) ? number : 0;
+    kept->number = intact_run(run_case, c, run->group, &options, status) ? number : 0;
     return kept->number == number ? &kept->flood : NULL;
 }
 
