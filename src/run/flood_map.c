@@ -94,14 +94,16 @@ static void add_section(const FloodMap *map, const PlacedSection *section, size_
 static void add_gauge(const FloodMap *map, const RiverMap *river, size_t index, Text *json)
 {
     const Case *c = map->c;
-    const PlacedSection *before = river_section_before(river, c->gauges[index]);
+    /* The end of the domain may lie a rounding error beyond the last section. */
+    const double x = fmin(c->gauges[index], c->survey.sections[c->survey.count - 1].shape.x);
+    const PlacedSection *before = river_section_before(river, x);
     if (before) {
         open_feature(json, "gauge");
         json_text(json, "name", c->gauge_names ? c->gauge_names[index] : "");
         json_number(json, "x", c->gauges[index]);
         map->at_gauge(map->context, index, json);
         open_geometry(json, "Point");
-        add_coordinates(json, track_at(&river->axis, river_along(before, c->gauges[index])));
+        add_coordinates(json, track_at(&river->axis, river_along(before, x)));
         close_feature(json);
     }
 }

@@ -26,9 +26,9 @@ endif()
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${src}/input/*.c ${src}/case/*.c ${src}/base/*.c)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${src}/input/*.h ${src}/case/*.h ${src}/base/*.h
-     ${src}/numerics/*.h *.h)
+     ${src}/numerics/*.h ${src}/analysis/map/*.h *.h)
 file(GLOB numerics_sources CONFIGURE_DEPENDS ${src}/numerics/section/*.c
-     ${src}/numerics/structure/*.c ${src}/numerics/statistics/*.c)
+     ${src}/numerics/structure/*.c ${src}/numerics/statistics/*.c ${src}/analysis/map/*.c)
 list(APPEND sources ${src}/numerics/polyline.c ${numerics_sources}
      ${PROJECT_BINARY_DIR}/src/case/builtin.c)
 

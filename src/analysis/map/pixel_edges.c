@@ -54,8 +54,7 @@ static PixelEdge reversed(PixelEdge edge)
     return (PixelEdge){edge.to, edge.from, -edge.turns};
 }
 
-/* Points each edge upwards, or else to the right, and sums those that coincide. */
-static void merge(PixelEdges *edges)
+void edges_merge(PixelEdges *edges)
 {
     PixelEdge *all = edges->all;
     for (size_t k = 0; k < edges->count; k++) {
@@ -172,7 +171,7 @@ static PixelEdges hot_pixels(const PixelEdges *edges)
         }
     }
     free(index);
-    merge(&hot);
+    edges_merge(&hot);
     return hot;
 }
 
@@ -218,7 +217,7 @@ static PixelEdges snapped(const PixelEdges *edges)
     free(way);
     free(index);
     free(hot.all);
-    merge(&pieces);
+    edges_merge(&pieces);
     return pieces;
 }
 
@@ -243,7 +242,7 @@ static int64_t winding_on_right(const PixelEdges *edges, const PixelBox *index, 
 
 void edges_reduce_to_boundary(PixelEdges *edges)
 {
-    merge(edges);
+    edges_merge(edges);
     const PixelEdges pieces = snapped(edges);
     PixelBox *index = index_of(&pieces);
     edges->count = 0;

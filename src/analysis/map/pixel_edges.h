@@ -41,6 +41,9 @@ int pixel_winding(Pixel a, Pixel b, const PixelEdge *of);
 
 void edges_add(PixelEdges *edges, PixelEdge edge);
 
+/* Points each edge upwards, or else to the right, and sums those that coincide. */
+void edges_merge(PixelEdges *edges);
+
 /* Replaces closed paths, which may cross, by the boundary of all that they wind around
  * anticlockwise. Its edges meet only at their ends, and have the inside on their left. */
 void edges_reduce_to_boundary(PixelEdges *edges);

@@ -42,6 +42,11 @@ void polygons_add_triangle(Polygons *polygons, PlanePoint a, PlanePoint b, Plane
             edges_add(&polygons->edges, (PixelEdge){p[k], p[(k + 1) % 3], turns});
         }
     }
+    /* Most sides are shared and cancel, so this keeps the memory to that of the outline. */
+    if (polygons->edges.count > 4 * polygons->merged) {
+        edges_merge(&polygons->edges);
+        polygons->merged = polygons->edges.count;
+    }
 }
 
 /* Where several edges leave a point, the one that turns most to the left keeps to the same patch of

@@ -16,6 +16,7 @@ typedef struct {
     PlanePoint origin;
     double pixel; /* a power of two, so that a corner's coordinates are exact */
     PixelEdges edges;
+    size_t merged; /* the count of those when they were last merged */
     Pixel *corners;
     Ring *rings;
     size_t ring_count;

@@ -15,6 +15,10 @@ static const double SCALE_TOLERANCE = 1.5;
 /* The sine of the least angle between a section and the river that shows which bank is which. */
 static const double CLEARLY_ACROSS = 0.5;
 
+/* Two straight pieces cross if they miss by no more than this share of their lengths, for a corner
+ * of one line is often drawn on the other, and then rounded. */
+static const double NEAR_MISS = 1e-4;
+
 size_t track_next(const Track *track, double at)
 {
     return count_up_to(&track->points->at, sizeof *track->points, track->count, at);
@@ -120,9 +124,7 @@ static TrackPoint centre_of(const PlacedSection *section, const Track *river)
             const double of_cut = plane_cross(gap, step) / plane_cross(cut, step);
             const double of_step = plane_cross(gap, cut) / plane_cross(cut, step);
             const PlanePoint point = plane_moved(a, of_cut, cut);
-            /* A corner of one line may lie on the other, and be missed by a rounding error. */
-            static const double HALF = 0.5 + 1e-4;
-            if (fabs(of_cut - 0.5) < HALF && fabs(of_step - 0.5) < HALF &&
+            if (fmax(fabs(of_cut - 0.5), fabs(of_step - 0.5)) < 0.5 + NEAR_MISS &&
                 plane_distance(point, thalweg) < nearest) {
                 nearest = plane_distance(point, thalweg);
                 centre = (TrackPoint){p[0].at + of_step * (p[1].at - p[0].at), point};

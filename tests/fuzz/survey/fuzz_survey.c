@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "../fuzzing.h"
+#include "analysis/map/flood_outline.h"
 #include "input/survey/survey_file.h"
 #include "numerics/section/section_build.h"
 #include "numerics/section/sections.h"
@@ -115,6 +116,28 @@ static void check_crossings(const Survey *survey)
     }
 }
 
+/* With the water 1 m above each section's second point. */
+static void check_outline(const Survey *survey)
+{
+    double *levels = calloc(survey->count, sizeof *levels);
+    REQUIRE(levels);
+    for (size_t i = 0; i < survey->count; i++) {
+        levels[i] = survey->sections[i].shape.points[1].z + 1;
+    }
+    RiverMap map;
+    Polygons outline;
+    REQUIRE(river_map_make(survey, &map));
+    REQUIRE(flood_outline(&map, levels, &outline));
+    for (size_t k = 0; k < outline.ring_count; k++) {
+        const Ring *ring = &outline.rings[k];
+        const bool is_outer = k == 0 || ring->polygon != ring[-1].polygon;
+        REQUIRE(ring->count >= 3 && (is_outer ? ring->area > 0 : ring->area < 0));
+    }
+    polygons_free(&outline);
+    river_map_free(&map);
+    free(levels);
+}
+
 /* The length stands for the keys, so that the input stays a plain file. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -139,6 +162,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         survey_read(span_of(text_string(&text)), &request, &survey, &faults)) {
         REQUIRE(survey.count >= 2);
         check_crossings(&survey);
+        if (survey_has_map(&survey)) {
+            check_outline(&survey);
+        }
         survey_checksum(&survey, request.extras);
         Sections sections = {survey.count, .table = calloc(survey.count, sizeof(SectionTable))};
         REQUIRE(sections.table);
