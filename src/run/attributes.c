@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "run/dam_figures.h"
+#include "run/input_ranges.h"
 
 typedef struct {
     Dataset *file;
@@ -53,6 +54,7 @@ void attributes_put_source(Dataset *file, const Case *c, const Team *team, Statu
     dataset_put_text(file, "source", "amerta-mpi " AMERTA_VERSION, status);
     put_history(file, team, status);
     dataset_put_text(file, "amerta_version", AMERTA_VERSION, status);
+    input_ranges_put(file, c, status);
 }
 
 void attributes_put_case(Dataset *file, const RunSpec *spec, const Reference *reference,

@@ -21,8 +21,8 @@ void attributes_put_findings(Dataset *file, const Case *c, const Tally *tally, c
 void attributes_put_outcome(Dataset *file, const RunSpec *spec, const Solver *solver,
                             const Tally *tally, const double seconds[PHASES], Status *status);
 
-/* Two parts of attributes_put_case, for an ensemble's file: the title and what wrote the file; and
- * the date of t = 0, which the case must have. */
+/* Two parts of attributes_put_case, for an ensemble's file: the title, what wrote the file and the
+ * ranges of the inputs; and the date of t = 0, which the case must have. */
 void attributes_put_source(Dataset *file, const Case *c, const Team *team, Status *status);
 void attributes_put_epoch(Dataset *file, const Case *c, Status *status);
 
