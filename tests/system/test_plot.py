@@ -135,7 +135,8 @@ def test_the_report_holds_the_figures_and_the_numbers_of_analyze(dam, valley, tm
     page = (tmp_path / "audit.html").read_text(encoding="utf-8")
     assert escape(ODD_NAME) in page and "<b>" not in page and page.count("Mass closes") == 2
     sources = re.findall(r'(?:src|href)="([^"]*)"', page)
-    assert len(sources) == len(DIAGNOSTICS) + 2  # and the valley's profile and gauges
+    assert len(sources) == len(DIAGNOSTICS)
+    assert [page.name for page in tmp_path.glob("*study.html")] == ["run_study.html"]
     for source in sources:
         data = base64.b64decode(source.removeprefix("data:image/png;base64,"), validate=True)
         assert_drawn_and_not_clipped(io.BytesIO(data))

@@ -10,8 +10,10 @@ from test_plot_figures import curve, drawn
 from test_sections_file import LAKE, RIVER, hec_ras_geometry
 
 sys.path.insert(0, str(ROOT / "tools" / "plot"))
-from amerta_plot import channel_figures, section_figures, study_inputs  # noqa: E402
+from amerta_plot import channel_figures, flood, section_figures  # noqa: E402
 from amerta_plot.errors import BadInputError  # noqa: E402
+from amerta_plot.study import Study  # noqa: E402
+from amerta_plot.study_appendix import appendix  # noqa: E402
 
 BLOCKS = """Levee=-1,30,3,0,,
 #Block Obstruct= 1 ,-1
@@ -86,7 +88,7 @@ def test_crossings_have_panels_of_their_own_and_stand_on_the_profile_and_in_the_
     level = drawn(channel_figures.profile, tmp_path).panels[0]
     assert box(level, "bridge deck") == [45, 4, 55, 5] and level.get_ylim()[1] > 5
     assert box(level, "culvert") == [144, 0.25, 156, 2.25]
-    report = "".join(drawn(study_inputs.describe_case, tmp_path))
+    report = "".join(appendix(Study("run", [flood.of_run(tmp_path / "run.nc", "run")])))
     assert all(words in report for words in ("Crossings", "bridge 2.5", "culvert 1.5", "1.50"))
 
 

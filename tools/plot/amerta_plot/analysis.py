@@ -18,6 +18,8 @@ from .thinning import Array
 
 FORMAT_VERSION = 1
 NEWEST_METRIC = "hazard_max"  # an analysis without it took its peaks from the records alone
+# An analysis that calls it so has a Froude number of its own, which may contradict the result's.
+FORMER_FROUDE = "greatest strict Froude number"
 SOLVER = "amerta-mpi"
 
 
@@ -90,6 +92,7 @@ def _read_if_fresh(path: Path, folder: Path) -> Analysis | None:
         fresh = data["format_version"] == FORMAT_VERSION and data["source"] == stamp
         found = _parse(path, data)
         found.metric(NEWEST_METRIC)
+        fresh = fresh and found.metric("froude_strict_max").meaning != FORMER_FROUDE
         return found if fresh else None
     except (OSError, ValueError, KeyError, TypeError, StopIteration):
         return None

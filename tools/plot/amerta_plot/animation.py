@@ -103,7 +103,7 @@ class Scene:
 
 
 def animate(run: Result, path: Path) -> None:
-    scene = Scene(run, run.records_at_even_times(int(run.number("anim_frames", DEFAULT_FRAMES))))
+    scene = Scene(run, run.records_with_peak(int(run.number("anim_frames", DEFAULT_FRAMES))))
     per_second = max(run.number("anim_fps", DEFAULT_FRAMES_PER_SECOND), 1)
     with replacing(path) as file:
         write_gif(file, scene.pictures(), blended_palette(INKS, GROUNDS), per_second)

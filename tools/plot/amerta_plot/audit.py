@@ -1,4 +1,4 @@
-"""--audit and --report: gets the analyses, and plans their figures and their report."""
+"""The numerical audit: gets the analyses, and plans their figures and their page."""
 
 from __future__ import annotations
 
@@ -6,22 +6,16 @@ import os
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from . import analysis
-from .analysis import Analysis
 from .audit_figures import FIGURES, Subject
 from .console import Console
 from .files import stem
-from .flood_study import Study, flood_study
-from .markup import Html
-from .plan import Request, carry_out, channel_jobs, table_job
+from .plan import Request, carry_out, pictures_of
 from .report import Named, write_report
 from .result import Result
-from .study_grid import Sweep, find_sweep
-from .tables import Kind
 from .workers import Job
 
 
@@ -67,39 +61,6 @@ def _figure_jobs(runs: Named, prefix: Path, kind: str) -> dict[str, Job]:
     }
 
 
-@dataclass(frozen=True)
-class _Channel:
-    """A run that gets a flood study, with the jobs that draw the study's figures."""
-
-    name: str
-    analysis: Analysis
-    sweep: Sweep
-    jobs: dict[str, Job]
-
-
-def _channels(runs: Named, sweeps: Sequence[Path], scratch: Path) -> list[_Channel]:
-    channels = []
-    for index, (name, own) in enumerate(runs):
-        request = Request(scratch / f"channel{index}", "png")
-        with Result(own.path) as run:
-            if run.is_channel:
-                jobs, sweep = channel_jobs(run, request), find_sweep(run, sweeps)
-                if sweep.table:
-                    jobs["convergence"] = table_job(sweep.table, Kind.CONVERGENCE, request)
-                channels.append(_Channel(name, own, sweep, jobs))
-    return channels
-
-
-def _pictures(jobs: dict[str, Job], written: set[Path]) -> dict[str, Path | None]:
-    return {name: job.target if job.target in written else None for name, job in jobs.items()}
-
-
-def _study(channel: _Channel, written: set[Path]) -> Html:
-    with Result(channel.analysis.path) as run:
-        pictures = _pictures(channel.jobs, written)
-        return flood_study(Study(channel.name, run, channel.analysis, channel.sweep, pictures))
-
-
 def _tell_skipped(runs: Named, console: Console) -> None:
     for _, own in runs:
         for name, diagnostic in own.diagnostics.items():
@@ -109,17 +70,16 @@ def _tell_skipped(runs: Named, console: Console) -> None:
 
 def audit(
     paths: Sequence[Path],
-    sweeps: Sequence[Path],
     request: Request,
     figures: bool,
     report: bool,
     scratch: Path,
     console: Console,
-) -> None:
-    """`sweeps` are convergence tables, which a flood study of the same name includes."""
+) -> Named:
+    """Returns the runs that could be analysed."""
     runs = _load(paths, request, scratch, console)
     if not runs:
-        return
+        return runs
     if figures:
         _tell_skipped(runs, console)
     first = runs[0][1].path
@@ -127,15 +87,13 @@ def audit(
     jobs = _figure_jobs(runs, prefix, request.format) if figures else {}
     if not report:
         carry_out(jobs.values(), console, scratch)
-        return
+        return runs
 
     reusable = figures and request.format == "png"
     pictures = jobs if reusable else _figure_jobs(runs, scratch / "audit", "png")
-    channels = _channels(runs, sweeps, scratch)
     every_job = [*jobs.values(), *([] if reusable else pictures.values())]
-    every_job += [job for channel in channels for job in channel.jobs.values()]
     written = carry_out(every_job, console, scratch)
     target = prefix.with_name(f"{prefix.name}.html")
-    studies = [_study(channel, written) for channel in channels]
-    write_report(target, runs, _pictures(pictures, written), studies)
+    write_report(target, runs, pictures_of(pictures, written))
     console.say(f"wrote {target}")
+    return runs

@@ -159,11 +159,11 @@ def norms(subjects: Sequence[Subject]) -> Sheet:
 
 
 def conservation(subjects: Sequence[Subject]) -> Sheet:
-    clock, h_strict = _common_clock(subjects), subjects[0].analysis.h_strict
+    clock, depths = _common_clock(subjects), {own.analysis.h_strict for own in subjects}
     quantities = {
         "mass_residual": _across(RESIDUAL, subjects),
         "dissipation": _across(DISSIPATION, subjects),
-        "froude_strict": greatest_froude(h_strict),
+        "froude_strict": greatest_froude(*depths),
         "tv_q_growth": _across(Quantity("growth of TV(q)", "m3 s-1"), subjects),
     }
     title = "Volume residual, dissipation, Froude number and total variation over time"

@@ -12,12 +12,30 @@ LABELS = ("scenario_name", "case_type", "reach")  # free text
 CHECKSUM = re.compile(r"[a-z]+ ([0-9a-f]{16})$")
 FOLDERS = re.compile(r"^.*/(?=[^/]*\.\w)")  # a slash may also follow the name, as in m3/s
 LEADING_FOLDERS = re.compile(r"^[^\s:]*/(?=[^\s/:]*:)")
+# Runs that differ only in these are of one case: a sweep or an ensemble sets them, or they cannot
+# change the solution.
+FREE_KEYS = re.compile(
+    r"nx|sweep|format|deflate|observed|members|vary|seed|without_failure|crs"
+    r"|(output|gauge|anim|save)\w+"
+)
 
 
 def settings(text: str) -> list[tuple[str, str]]:
     """The keys and values of `key = value` lines, in their order. A key may repeat."""
     pairs = (line.partition(" = ") for line in text.split("\n"))
     return [(key, value) for key, equals, value in pairs if equals]
+
+
+def differences(identity: str, other: str) -> list[str]:
+    """The keys that make two identities those of different cases."""
+    unlike = set(settings(identity)) ^ set(settings(other))
+    return sorted({key for key, _ in unlike if not FREE_KEYS.fullmatch(key)})
+
+
+def has_two_states(keys: dict[str, str]) -> bool:
+    """Whether the water starts differently on the two sides of `x_dam`."""
+    alike = all(keys.get(f"{name}_left") == keys.get(f"{name}_right") for name in ("h", "eta", "u"))
+    return keys.get("start") != "steady" and not alike
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import case, outlines, scales, style
+from . import case, outlines, place_marks, scales, style
 from .observations import Points, read_points
-from .quantities import DEPTH, DISTANCE, HAZARD, LEVEL, SPEED
+from .peaks import named_places
+from .quantities import ADDED_DEPTH, DEPTH, DISTANCE, HAZARD, LEVEL, SPEED
 from .result import Result
 from .run_figures import H_FLOOR
 from .sheet import Sheet
@@ -81,7 +82,7 @@ def _levels(run: Result, panel: Axes, envelope: bool, observed: Points | None) -
     panel.fill_between(x, z, last, color=style.WATER, linewidth=0)
     panel.plot(x, surface(z, last), color=style.BLUE, label=run.clock.moment(run.time[-1]))
     if envelope:
-        panel.fill_between(x, last, greatest[0], color=style.RED, alpha=0.1, linewidth=0)
+        panel.fill_between(x, last, greatest[0], color=style.NAVY, alpha=0.08, linewidth=0)
         panel.plot(x, surface(z, greatest[0]), label="greatest", **style.ENVELOPE)
     _structures(run, panel, x, z)
     _observed(panel, observed)
@@ -95,16 +96,20 @@ def _levels(run: Result, panel: Axes, envelope: bool, observed: Points | None) -
 
 
 def _times(run: Result, panel: Axes) -> None:
-    lines = {"arrival_time": ("arrival", style.ORANGE), "peak_time": ("peak level", style.PURPLE)}
+    """The water may rise before a breach's wave comes, so its first rise is not called arrival."""
+    rise = run.number("arrival_depth", 0)
+    lines = {
+        "arrival_time": (f"first rise by {rise:g} m", style.ORANGE),
+        "peak_time": ("peak level", style.PURPLE),
+    }
     x, arrival, *peak = run.along_x(run.last, *filter(run.has, lines))
     reached = np.isfinite(arrival)  # elsewhere the "peak" is the initial state, or a ripple
     for times, (text, colour) in zip([arrival, *peak], lines.values()):
         shown = np.where(reached, times / run.clock.seconds, np.nan)
         panel.plot(x, shown, color=colour, label=f"time of {text}")
-    run.clock.elapsed("time from start" if peak else "arrival time").on(panel)
+    run.clock.elapsed("time from start").on(panel)
     if not reached.any():
         panel.set_ylim(0, run.time[-1] / run.clock.seconds)
-        rise = run.number("arrival_depth", 0)
         scales.remark(panel, f"the water nowhere rises by the arrival depth, {rise:g} m")
 
 
@@ -114,11 +119,13 @@ def profile(run: Result) -> Sheet:
         sheet = Sheet(run.title, "Long profile", 1, panel_height=3)
         _levels(run, sheet.panels[0], False, observed.get("eta"))
         sheet.label_x(DISTANCE.label, run.extent())
+        place_marks.mark(sheet, named_places(run))
         return sheet.lay_out()
 
     # By the variable of the greatest values: its quantity, and that of a record to draw with it.
     envelopes = {
         "h_max": (DEPTH, "h"),
+        "added_depth": (ADDED_DEPTH, ""),
         "discharge_max": (run.discharge, run.flow),
         "u_max": (SPEED, ""),
         "hazard_max": (HAZARD, ""),
@@ -138,4 +145,5 @@ def profile(run: Result) -> Sheet:
     _times(run, sheet.panels[-1])
     sheet.name_panels()
     sheet.label_x(DISTANCE.label, run.extent())
+    place_marks.mark(sheet, named_places(run))
     return sheet.lay_out()

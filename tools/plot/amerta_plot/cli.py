@@ -16,6 +16,7 @@ from .errors import BadInputError, PlotError
 from .gauges import gauge_table
 from .plan import Agenda, Request, carry_out, ensemble_jobs, identify, run_file_jobs, table_job
 from .result import Result
+from .studies import study_page
 from .tables import Kind
 
 INTERRUPTED = 130
@@ -40,7 +41,7 @@ def _parse_arguments() -> argparse.Namespace:
     add(
         "--report",
         action="store_true",
-        help="write one HTML file: a flood study for a channel, else the audit",
+        help="write the audit as an HTML page and, for a channel or an ensemble, a flood study",
     )
     add("--format", choices=("png", "pdf"), default="png", help="of the figures (default: png)")
     add("-o", "--output-dir", type=Path, metavar="DIR", help="default: beside each input")
@@ -87,20 +88,23 @@ def _draw(arguments: argparse.Namespace, scratch: Path, console: Console) -> Non
                 planned_tables.append(table)
     for path in ensembles:
         with console.carrying_on():
-            if auditing:
+            if arguments.audit and not arguments.report:
                 raise BadInputError(
-                    f"{path} is an ensemble's, and --audit and --report need a run's file; "
+                    f"{path} is an ensemble's, and --audit needs a run's file; "
                     "amerta-mpi CASE --member K writes that of a member"
                 )
-            agenda.add(path, ensemble_jobs(path, request))
+            if not auditing:
+                agenda.add(path, list(ensemble_jobs(path, request).values()))
     for path, kind in tables.items():
         if not any(path.samefile(table) for table in planned_tables):
             with console.carrying_on():
                 agenda.add(path, [table_job(path, kind, request)])
     carry_out(agenda.jobs, console, scratch)
     if auditing:
-        sweeps = [path for path, kind in tables.items() if kind is Kind.CONVERGENCE]
-        audit(results, sweeps, request, arguments.audit, arguments.report, scratch, console)
+        runs = audit(results, request, arguments.audit, arguments.report, scratch, console)
+        if arguments.report:
+            sweeps = [path for path, kind in tables.items() if kind is Kind.CONVERGENCE]
+            study_page(runs, ensembles, sweeps, request, scratch, console)
 
 
 def main() -> int:

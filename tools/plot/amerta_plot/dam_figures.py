@@ -14,10 +14,10 @@ from .run_figures import marks
 from .sheet import Sheet
 
 FLOWS: dict[str, style.Style] = {
-    "dam_discharge": {"label": "total outflow", "color": style.RED},
+    "dam_discharge": {"label": "total outflow", "color": style.NAVY},
     "breach_discharge": {
         "label": "through the breach",
-        "color": style.BLACK,
+        "color": style.SKY,
         "linewidth": 0.9,
         "linestyle": "--",
     },
@@ -49,7 +49,7 @@ def _outflow(run: Result, panel: Axes) -> None:
             panel.plot(*curve, **line, **marks(run))
     peak = np.array([run.number(name, math.nan) for name in ("dam_peak_time", "dam_discharge_max")])
     if peak[1] > 0:  # it may fall between two records
-        star: style.Style = {"color": style.RED, "marker": "*", "ms": 8, "linestyle": ""}
+        star: style.Style = {"color": style.NAVY, "marker": "*", "ms": 8, "linestyle": ""}
         panel.plot(
             run.clock.places(peak[:1]), peak[1:], label="peak outflow", clip_on=False, **star
         )

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from .clock import Clock
+from .files import stem
 from .quantities import DISCHARGE
 from .stored_file import StoredFile
 from .thinning import Array, thin
 
+CUT_SHORT = 1  # the status of a member whose water was still rising at its end
 FAILED = 2  # a member with this status or a greater one has no results
 
 
@@ -32,7 +34,16 @@ class Ensemble(StoredFile):
         self.gauge_x = self.whole("gauge_x") if self.has("gauge_x") else np.empty(0)
         self.gauge_names = self.names("gauge_name") or [""] * len(self.gauge_x)
         flows = [name for name in ("gauge_discharge", "discharge_max") if self.has(name)]
-        self.discharge = DISCHARGE.across(any(self._units(name) == "m3 s-1" for name in flows))
+        self.has_width = any(self._units(name) == "m3 s-1" for name in flows)
+        self.discharge = DISCHARGE.across(self.has_width)
+        known = self.has("gauge_threshold")
+        self.thresholds = self.whole("gauge_threshold") if known else np.nan * self.gauge_x
+        self.name = stem(self.path).removesuffix("_ensemble")
+
+    def map_file(self) -> Path | None:
+        """It has the longer name where a plain run's map has the shorter."""
+        names = (f"{self.name}{ending}_flood.geojson" for ending in ("_ensemble", ""))
+        return next(filter(Path.is_file, map(self.path.with_name, names)), None)
 
     def names(self, variable: str) -> list[str]:
         rows = self._file.variables[variable][:] if self.has(variable) else []

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import scales, style
+from . import case, place_marks, scales, style
 from .channel_figures import draw_bed
 from .ensemble import Ensemble
 from .gauges import place_name
-from .quantities import DEPTH, DISTANCE, LEVEL, Quantity
+from .quantities import ADDED_DEPTH, DEPTH, DISTANCE, LEVEL, Quantity
 from .sheet import AS_TYPED, Sheet
 from .thinning import Array, spread
 
@@ -21,7 +21,6 @@ MOST_GAUGES = 6
 MOST_SCENARIOS = 12
 BAND: style.Style = {"color": style.SKY, "alpha": 0.45, "linewidth": 0, "label": "5 to 95%"}
 MEDIAN: style.Style = {"color": style.BLUE, "label": "median"}
-THRESHOLD: style.Style = {"color": style.RED, "linestyle": "--", "linewidth": 0.9}
 POINTS: style.Style = {"fmt": "o", "ms": 3, "color": style.BLACK, "linewidth": 0.9}
 EXCEEDED = Quantity("chance of exceedance", "%")
 SHARE = Quantity("share of the variance", "%")
@@ -60,19 +59,13 @@ def _draw_spread(
         shown = _shown_scenarios(ensemble)
         x, *rows = curves(name, shown)
         for member, row in zip(shown, rows):
-            dashes = style.DASHES[member % len(style.DASHES)]  # curves often coincide
-            look = {**style.nth(member), "linewidth": 1.2, "linestyle": dashes}
+            look = style.scenario(shown.index(member))
             panel.plot(x, row / unit, label=AS_TYPED + ensemble.scenarios[member], **look)
         return
     x, low, median, high = curves(f"{name}_percentiles", slice(None))
     high = np.where(np.isnan(high), never, high) if never else high
     panel.fill_between(x, low / unit, high / unit, **BAND)
     panel.plot(x, median / unit, **MEDIAN)
-
-
-def _threshold(ensemble: Ensemble, gauge: int) -> float:
-    known = ensemble.has("gauge_threshold")
-    return float(ensemble.part("gauge_threshold", gauge)) if known else np.nan
 
 
 def _at_gauge(ensemble: Ensemble, gauge: int, name: str, rows: Any) -> Array:
@@ -99,8 +92,8 @@ def gauges(ensemble: Ensemble) -> Sheet:
         if not ensemble.scenarios:
             _draw_peak(ensemble, level, "gauge_eta_max", gauge)
             _draw_peak(ensemble, flow, "gauge_discharge_max", gauge)
-        if np.isfinite(threshold := _threshold(ensemble, gauge)):
-            level.axhline(threshold, label="threshold", **THRESHOLD)
+        if np.isfinite(threshold := ensemble.thresholds[gauge]):
+            level.axhline(threshold, **style.THRESHOLD)
         LEVEL.on(level)
         ensemble.discharge.on(flow)
     sheet.label_time(ensemble.clock, 0, ensemble.time[-1])
@@ -110,11 +103,13 @@ def gauges(ensemble: Ensemble) -> Sheet:
 
 def _envelopes(ensemble: Ensemble) -> dict[str, tuple[str, Quantity]]:
     """Those that the ensemble has, each with the name of its panel."""
+    rise = dict(case.settings(ensemble.text("case"))).get("arrival_depth", "")
     wanted = {
         "eta_max": ("highest level", LEVEL),
         "h_max": ("greatest depth", DEPTH),
+        "added_depth": ("depth added by the failure", ADDED_DEPTH),
         "discharge_max": ("greatest discharge", ensemble.discharge),
-        "arrival_time": ("arrival", ensemble.clock.elapsed("time")),
+        "arrival_time": (f"first rise by {rise} m, from any cause", ensemble.clock.elapsed("time")),
     }
     return {name: panel for name, panel in wanted.items() if ensemble.has(name)}
 
@@ -135,6 +130,7 @@ def profile(ensemble: Ensemble) -> Sheet:
         quantity.on(panel)
     sheet.label_x(DISTANCE.label, ensemble.extent())
     sheet.name_panels(*(words for words, _ in envelopes.values()))
+    place_marks.mark(sheet, zip(ensemble.gauge_names, ensemble.gauge_x))
     return sheet.lay_out()
 
 
@@ -164,8 +160,8 @@ def exceedance(ensemble: Ensemble) -> Sheet:
         sheet.panels[0].set_xlabel(f"greatest {ensemble.discharge.label}")
     for gauge, panel in zip(shown, sheet.panels[len(names) - len(shown) :]):
         _exceedance(ensemble, panel, "gauge_eta_max", gauge)
-        if np.isfinite(threshold := _threshold(ensemble, gauge)):
-            panel.axvline(threshold, label="threshold", **THRESHOLD)
+        if np.isfinite(threshold := ensemble.thresholds[gauge]):
+            panel.axvline(threshold, **style.THRESHOLD)
         panel.set_xlabel(f"highest {LEVEL.label}")
     sheet.name_panels(*names)
     return sheet.lay_out()
@@ -173,7 +169,8 @@ def exceedance(ensemble: Ensemble) -> Sheet:
 
 def sensitivity(ensemble: Ensemble) -> Sheet:
     envelopes = {name: words for name, (words, _) in _envelopes(ensemble).items()}
-    envelopes.pop("eta_max", None)  # it varies as the depth does
+    for name in ("eta_max", "added_depth"):  # they vary as the depth does
+        envelopes.pop(name, None)
     subject = _subject(ensemble, "What each input explains by itself")
     sheet = Sheet(ensemble.title, subject, len(envelopes), share_x=True, panel_height=1.7)
     for panel, name in zip(sheet.panels, envelopes):
@@ -185,6 +182,7 @@ def sensitivity(ensemble: Ensemble) -> Sheet:
         panel.set(ylim=(0, 102), ylabel=SHARE.label)
     sheet.label_x(DISTANCE.label, ensemble.extent())
     sheet.name_panels(*envelopes.values())
+    place_marks.mark(sheet, zip(ensemble.gauge_names, ensemble.gauge_x))
     return sheet.lay_out()
 
 

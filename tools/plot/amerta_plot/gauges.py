@@ -33,10 +33,13 @@ class Gauges:
     start: datetime | None  # the date of t = 0
 
 
+def shortened(name: str, longest: int = LONGEST_NAME) -> str:
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
+
+
 def place_name(name: str, x: float) -> str:
-    short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
     place = f"x = {x:.10g} m".replace(" ", "\N{NO-BREAK SPACE}").replace("-", "−")
-    return f"{short}, {place}" if name else place
+    return f"{shortened(name)}, {place}" if name else place
 
 
 def gauge_table(run: Result) -> Path | None:

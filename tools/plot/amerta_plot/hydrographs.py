@@ -12,7 +12,7 @@ from .clock import Clock
 from .errors import PlotError
 from .files import stem
 from .gauges import Gauge, Gauges, gauge_table, place_name, read_gauges
-from .observations import MARK, Points, quantities_of, read_points
+from .observations import MARK, Points, observable, read_points
 from .quantities import DEPTH, DISCHARGE, DISTANCE, LEVEL, VELOCITY, Quantity
 from .result import Result
 from .sheet import AS_TYPED, INTERVALS, Sheet
@@ -143,7 +143,7 @@ def observed(run: Result) -> Sheet:
             names.append(_at_a_place(run, panel, column, part, at.get(part.x[0])))
         else:
             names.append(_along_the_channel(run, panel, column, part))
-        quantities_of(run)[column].on(panel)
+        observable(run.discharge)[column].on(panel)
     if not shown:
         scales.remark(sheet.panels[0], "no measurement lies within the run")
     sheet.name_panels(*names)

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
+from .files import replacing
+
 NO_VALUE = "–"
 THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 LEAST_GROUPED = 1e5  # a number from which the thousands are set apart
@@ -17,9 +19,17 @@ STYLESHEET = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; counter-reset: figure;
        max-width: 56em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
 h1 { margin-bottom: 0; line-height: 1.2; }
-h1 ~ h1 { margin-top: 3em; break-before: page; }
 h2 { border-bottom: 1px solid #ccc; margin-top: 1.8em; }
-h3 { margin-bottom: 0.3em; }
+h3, h4 { margin-bottom: 0.3em; }
+a { color: #05568a; }
+.summary { font-size: 107%; }
+.summary h2 { margin-top: 1em; }
+.summary li { margin-bottom: 0.4em; }
+nav { font-size: 90%; background: #f3f6f8; padding: 0.5em 0.8em; margin-top: 1.2em; }
+nav ol { display: inline-flex; flex-wrap: wrap; gap: 0 1.3em; margin: 0; padding: 0;
+         list-style-position: inside; }
+nav strong { display: block; }
+.appendix { font-size: 92%; }
 figure { margin: 1em 0; }
 img { display: block; width: 100%; max-width: 50em; margin: 0 auto; }
 figcaption { font-size: 90%; color: #555; }
@@ -35,15 +45,18 @@ code, .aside { color: #666; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number, td.unit { white-space: nowrap; }
 .settings td { width: 50%; }
-.fails { color: #a83c00; font-weight: bold; }
-.warnings { border-left: 4px solid #d55e00; background: #fdf3ec; padding: 0.6em 1em 0.6em 2em; }
+.places td:not(.number) { min-width: 6.5em; }
+.fails { color: #b3261e; font-weight: bold; }
+.warnings { border-left: 4px solid #999; background: #f6f6f6; padding: 0.6em 1em 0.6em 2em; }
 @page { margin: 18mm; }
 @media print {
   body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }
   div { overflow: visible; }
   img { max-width: 155mm; max-height: 205mm; object-fit: contain; }
-  figure, div, tr, li { break-inside: avoid; }
-  h1, h2, h3 { break-after: avoid; }
+  figure, tr, li, nav { break-inside: avoid; }
+  .appendix { break-before: page; }
+  th, td { padding: 0.2em 0.35em; }
+  h1, h2, h3, h4 { break-after: avoid; }
 }
 """
 
@@ -56,10 +69,19 @@ def joined(parts: Iterable[str], between: str = "") -> Html:
     return Html(between.join(part if isinstance(part, Html) else escape(part) for part in parts))
 
 
-def tag(name: str, *content: str, kind: str = "") -> Html:
-    """`kind` is its class."""
-    opening = f'<{name} class="{kind}">' if kind else f"<{name}>"
-    return Html(f"{opening}{joined(content)}</{name}>")
+def tag(name: str, *content: str, kind: str = "", anchor: str = "") -> Html:
+    """`kind` is its class, and `anchor` its id. Neither may be a user's text."""
+    attributes = f' class="{kind}"' * bool(kind) + f' id="{anchor}"' * bool(anchor)
+    return Html(f"<{name}{attributes}>{joined(content)}</{name}>")
+
+
+def link(anchor: str, text: str) -> Html:
+    return Html(f'<a href="#{anchor}">{escape(text)}</a>')
+
+
+def alarm(text: str) -> Html:
+    """In red, which is kept for what would change a decision."""
+    return tag("span", text, kind="fails")
 
 
 def aside(text: str) -> Html:
@@ -73,7 +95,7 @@ def bullets(items: Iterable[str], kind: str = "") -> Html:
 def figure(picture: Path | None, caption: str) -> Html:
     """Holds the PNG file itself. A figure that could not be drawn is said to be missing."""
     if picture is None:
-        return tag("p", "A figure could not be drawn. ", caption, kind="fails")
+        return tag("p", "A figure could not be drawn. ", caption, kind="aside")
     data = base64.b64encode(picture.read_bytes()).decode("ascii")
     image = Html(f'<img alt="{escape(caption.split(". ")[0])}" src="data:image/png;base64,{data}">')
     return tag("figure", image, tag("figcaption", caption))
@@ -115,7 +137,7 @@ def decimals(values: Iterable[float], digits: int = 3) -> int:
 def fixed(value: float, places: int) -> str:
     if not math.isfinite(value):
         return NO_VALUE
-    grouping = "," * (abs(value) >= LEAST_GROUPED)
+    grouping = "," if abs(value) >= LEAST_GROUPED else ""
     text = f"{round(value, places) + 0.0:{grouping}.{places}f}"
     return text.replace(",", THIN_SPACE).replace("-", "−")
 
@@ -131,11 +153,13 @@ def aligned(values: Iterable[float], digits: int = 3) -> list[str]:
     return [fixed(value, places) for value in every]
 
 
-def page(title: str, parts: Iterable[Html]) -> str:
-    return (
+def write_page(path: Path, title: str, parts: Iterable[Html]) -> None:
+    page = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"{tag('title', title)}<style>{STYLESHEET}</style></head><body>\n"
         + joined(parts, "\n")
         + "\n</body></html>\n"
     )
+    with replacing(path) as file:
+        file.write(page.encode("utf-8", errors="replace"))

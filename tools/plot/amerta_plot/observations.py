@@ -56,9 +56,9 @@ class Points:
         return series, profiles + [marks] * bool(marks)
 
 
-def quantities_of(run: Result) -> dict[str, Quantity]:
+def observable(discharge: Quantity) -> dict[str, Quantity]:
     """Those that can be observed, by the names in the tables."""
-    return {"eta": LEVEL, "h": DEPTH, "discharge": run.discharge}
+    return {"eta": LEVEL, "h": DEPTH, "discharge": discharge}
 
 
 def points_table(run: Result) -> Path | None:
@@ -73,4 +73,4 @@ def read_points(run: Result) -> dict[str, Points]:
     table = read_table(path, (*COLUMNS, "quantity"), may_be_empty=True)
     every = Points(*(table.numbers[name] for name in COLUMNS))
     names = np.array([name.removesuffix(MARK) for name in table.texts["quantity"]], dtype=str)
-    return {name: every.where(names == name) for name in quantities_of(run) if name in names}
+    return {name: every.where(names == name) for name in observable(run.discharge) if name in names}

@@ -14,7 +14,7 @@ from . import (
     hydrographs,
     run_figures,
     section_figures,
-    study_figures,
+    sweep_figures,
 )
 from .animation import animate
 from .console import Console
@@ -32,8 +32,8 @@ NETCDF_SIGNATURES = (b"CDF", b"\x89HDF")
 RUN_FIGURES = (run_figures.time_evolution, run_figures.physical, run_figures.numerical)
 TABLE_FIGURES = {
     Kind.GAUGES: hydrographs.gauges_of_table,
-    Kind.CONVERGENCE: study_figures.convergence,
-    Kind.SCALING: study_figures.scaling,
+    Kind.CONVERGENCE: sweep_figures.convergence,
+    Kind.SCALING: sweep_figures.scaling,
 }
 
 
@@ -114,13 +114,16 @@ def _save_of_ensemble(figure: Callable[[Ensemble], Sheet], source: Path, target:
         figure(ensemble).save(target)
 
 
-def ensemble_jobs(path: Path, request: Request) -> list[Job]:
+def ensemble_jobs(path: Path, request: Request) -> dict[str, Job]:
+    """By the ends of their names."""
     with Ensemble(path) as ensemble:
         figures = ensemble_figures.figures_of(ensemble) if request.diagnostics else []
-    return [
-        Job(request.target(path, f"_{figure.__name__}"), partial(_save_of_ensemble, figure, path))
+    return {
+        figure.__name__: Job(
+            request.target(path, f"_{figure.__name__}"), partial(_save_of_ensemble, figure, path)
+        )
         for figure in figures
-    ]
+    }
 
 
 def table_job(path: Path, kind: Kind, request: Request) -> Job:
@@ -158,3 +161,8 @@ def carry_out(jobs: Iterable[Job], console: Console, scratch: Path) -> set[Path]
         if outcome.lacks_glyphs:
             console.warn("some characters of a name are drawn as boxes; install Noto Sans CJK")
     return written
+
+
+def pictures_of(jobs: dict[str, Job], written: set[Path]) -> dict[str, Path | None]:
+    """None for a figure that could not be drawn."""
+    return {name: job.target if job.target in written else None for name, job in jobs.items()}

@@ -41,14 +41,17 @@ class Quantity:
             scales.include_zero(panel, self.if_all_zero)
 
 
-def greatest_froude(least_depth: float) -> Quantity:
-    where = f"where h > {least_depth:g} m".replace(" ", "\N{NO-BREAK SPACE}")
+def greatest_froude(*least_depths: float) -> Quantity:
+    """Runs on one axis may each have their own least depth."""
+    depths = " or ".join(f"{depth:g}" for depth in sorted(least_depths))
+    where = f"where h > {depths} m".replace(" ", "\N{NO-BREAK SPACE}")
     return Quantity(f"greatest Froude number {where}", "", True, "no moving water is so deep")
 
 
 DISTANCE = Quantity("distance x", "m")
 LEVEL = Quantity("level", "m")
 DEPTH = Quantity("depth h", "m", from_zero=True)
+ADDED_DEPTH = Quantity("added depth", "m", from_zero=True)
 VELOCITY = Quantity("velocity u", "m s-1", from_zero=True)
 SPEED = Quantity("speed", "m s-1", from_zero=True)
 DISCHARGE = Quantity("discharge", "m3 s-1", from_zero=True)

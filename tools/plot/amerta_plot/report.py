@@ -1,4 +1,4 @@
-"""One HTML file that needs nothing beside it: a flood study of each channel, then the audit."""
+"""NAME_audit.html: the verdicts, figures and tables of the numerical audit."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from pathlib import Path
 
 from . import markup
 from .analysis import Analysis
-from .files import replacing
 from .markup import Column, Html, joined, tag
 from .style import typeset
 
@@ -55,12 +54,12 @@ def _table(runs: Named, diagnostic: str) -> Html:
     )
 
 
-def _skipped(runs: Named, with_reasons: bool) -> list[Html]:
+def _skipped(runs: Named) -> list[Html]:
     """A line for each run, which names all the diagnostics that do not apply to it."""
     lines = []
     for name, analysis in runs:
         titles = [
-            diagnostic.title.lower() + f" ({diagnostic.skipped})" * with_reasons
+            f"{diagnostic.title.lower()} ({diagnostic.skipped})"
             for diagnostic in analysis.diagnostics.values()
             if diagnostic.skipped
         ]
@@ -77,15 +76,9 @@ def _audit(runs: Named, pictures: Mapping[str, Path | None]) -> list[Html]:
     return parts
 
 
-def write_report(
-    path: Path, runs: Named, pictures: Mapping[str, Path | None], studies: Sequence[Html]
-) -> None:
+def write_report(path: Path, runs: Named, pictures: Mapping[str, Path | None]) -> None:
     """`pictures` has a PNG file for each diagnostic that applies, or None if drawing it failed."""
-    subject = runs[0][0] if len(runs) == 1 else f"{len(runs)} runs"
-    title = f"{'Flood study' if len(studies) == len(runs) else 'Audit'} of {subject}"
-    heading = "Appendix: numerical checks" if len(studies) == len(runs) else title
+    title = f"Audit of {runs[0][0] if len(runs) == 1 else f'{len(runs)} runs'}"
     origin = markup.aside(f"Analysed by amerta-mpi {runs[0][1].version}.")
-    parts = [*studies, tag("h1", heading), origin, *_verdicts(runs)]
-    parts += [*_audit(runs, pictures), *_skipped(runs, with_reasons=not studies)]
-    with replacing(path) as file:
-        file.write(markup.page(title, parts).encode("utf-8", errors="replace"))
+    parts = [tag("h1", title), origin, *_verdicts(runs), *_audit(runs, pictures), *_skipped(runs)]
+    markup.write_page(path, title, parts)

@@ -89,3 +89,25 @@ class Result(StoredFile):
         times = np.linspace(self.time[-1], self.time[0], max(count, 1))
         places = np.interp(times, self.time, np.arange(len(self.time))).round()
         return sorted({int(place) for place in places})
+
+    def peak_record(self) -> int | None:
+        """That with the greatest discharge where the flood's peak is greatest. Only a channel's
+        result tells the place."""
+        if self.final("discharge_max") and self.has("discharge"):
+            x, peaks = self.along_x(self.last, "discharge_max")
+            start, end = self.extent()
+            cell = int((x[np.nan_to_num(peaks).argmax()] - start) / (end - start) * self.nx)
+            flow = self._read("discharge", (slice(len(self.time)), min(cell, self.nx - 1)))
+        elif self.has("dam_discharge"):
+            flow = self._read("dam_discharge", slice(len(self.time)))
+        else:
+            return None
+        return int(np.nan_to_num(np.abs(flow)).argmax())
+
+    def records_with_peak(self, count: int) -> list[int]:
+        """As at even times, but the peak's takes the place of the nearest between the two ends."""
+        records, peak = self.records_at_even_times(count), self.peak_record()
+        if peak is None or peak in records:
+            return records
+        inner = sorted(records[1:-1], key=lambda record: abs(self.time[record] - self.time[peak]))
+        return sorted({*records, peak} - set(inner[:1]))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import scales, style
+from . import place_marks, scales, style
+from .peaks import named_places
 from .quantities import (
     DEPTH,
     DISSIPATION,
@@ -33,16 +34,21 @@ def time_evolution(run: Result) -> Sheet:
     names, quantities = ["h", "u", run.flow], [DEPTH, VELOCITY, run.discharge]
     subject = "Depth, velocity and discharge along the channel at successive times"
     sheet = Sheet(run.title, subject, len(names), panel_height=1.7, share_x=True)
-    records = run.records_at_even_times(int(run.number("n_snaps", DEFAULT_SNAPSHOTS)))
+    records = run.records_with_peak(int(run.number("n_snaps", DEFAULT_SNAPSHOTS)))
     lines = style.family([run.clock.moment(run.time[record]) for record in records])
     for record, line in zip(records, lines):
         x, *curves = run.along_x(record, *names)
         for panel, curve in zip(sheet.panels, curves):
             panel.plot(x, curve, **line)
+    if run.final("discharge_max"):  # the peaks may fall between the records
+        for panel, name in ((sheet.panels[0], "h_max"), (sheet.panels[2], "discharge_max")):
+            greatest: style.Style = {**style.GUIDE, "label": "greatest over every time step"}
+            panel.plot(*run.along_x(run.last, name), **greatest)
     for panel, quantity in zip(sheet.panels, quantities):
         quantity.on(panel)
     sheet.label_x(DISTANCE.label, run.extent())
     sheet.name_panels()
+    place_marks.mark(sheet, named_places(run))
     return sheet.lay_out()
 
 

@@ -15,7 +15,7 @@ from .crossings import Crossing, read_crossings
 from .errors import BadInputError
 from .gauges import place_name
 from .outlines import Outline, Outlines, View
-from .peaks import read_peaks
+from .peaks import named_places, read_peaks
 from .quantities import LEVEL, Quantity
 from .result import Result
 from .sheet import Sheet
@@ -166,6 +166,14 @@ def _counted(shown: int, count: int, things: str) -> str:
     return f"{shown} of the {count} {things}" if shown < count else f"the {things}"
 
 
+def _nearest_places(sections: list[Section], named: list[tuple[str, float]]) -> dict[float, str]:
+    """By the x of a section: the closest of the places to which it is the nearest section."""
+    x = np.array([section.x for section in sections])
+    pairs = [(float(x[np.abs(x - place).argmin()]), name, place) for name, place in named]
+    pairs.sort(key=lambda pair: -abs(pair[0] - pair[2]))
+    return {at: name if at == place else f"near {name}" for at, name, place in pairs}
+
+
 def sections(run: Result) -> Sheet:
     every, peaks, stored = _read(run), read_peaks(run), Outlines(run)
     crossings = read_crossings(run)
@@ -188,5 +196,7 @@ def sections(run: Result) -> Sheet:
     for panel in sheet.panels[-sheet.columns :]:
         panel.set_xlabel(OFFSET.label)
     places = 0 if shown[-1].x - shown[0].x >= LONG_REACH else 2
-    sheet.name_panels(*(place_name(own.label.rstrip("."), round(own.x, places)) for own in shown))
+    near = _nearest_places(every, named_places(run))
+    labels = (", ".join(filter(None, [near.get(own.x), own.label.rstrip(".")])) for own in shown)
+    sheet.name_panels(*(place_name(text, round(own.x, places)) for text, own in zip(labels, shown)))
     return sheet.lay_out()

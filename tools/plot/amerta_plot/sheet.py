@@ -87,10 +87,10 @@ class Sheet:
             words = [f"({mark})"] * (len(self.panels) > 1) + list(names[index : index + 1])
             titles.append(panel.set_title(" ".join(words)))
             self._fit(titles[-1], WIDTH / self.columns - PANEL_MARGIN)
-        return max(self._size(title)[1] for title in titles)
+        return max(self.size(title)[1] for title in titles)
 
-    def _size(self, artist: Artist) -> tuple[float, float]:
-        """Its width and height."""
+    def size(self, artist: Artist) -> tuple[float, float]:
+        """Its width and height, in inches."""
         box = artist.get_window_extent(self.canvas.get_renderer())
         return box.width / self.figure.dpi, box.height / self.figure.dpi
 
@@ -98,7 +98,7 @@ class Sheet:
         """Wraps it until its width (side 0) or its height (1) is within `room` inches."""
         words = text.get_text()
         characters = len(words)
-        while characters > 1 and (width := self._size(text)[side]) > room:
+        while characters > 1 and (width := self.size(text)[side]) > room:
             characters = max(min(characters - 1, int(characters * room / width)), 1)
             text.set_text(_wrapped(words, characters))
 
@@ -117,7 +117,7 @@ class Sheet:
         share = panel.get_position().height / sum(row.get_position().height for row in rows)
         room = share * (self.figure.get_figheight() - ROW_MARGIN * self.rows)
         name, bracket, unit = text.get_text().partition(" (")
-        if self._size(text)[1] > room:
+        if self.size(text)[1] > room:
             words = name + bracket + unit.replace(" ", "\N{NO-BREAK SPACE}")
             text.set_text(words)
             self._fit(text, room, side=1)
@@ -140,7 +140,7 @@ class Sheet:
             )
             for entry in legend.get_texts():
                 entry.set_text(entry.get_text().removeprefix(AS_TYPED))
-            width, height = self._size(legend)
+            width, height = self.size(legend)
             if width < WIDTH - GAP or rows >= len(entries):
                 return height + GAP
             legend.remove()
@@ -150,7 +150,7 @@ class Sheet:
     def frame(self) -> tuple[float, float]:
         """Grows the figure by a title and a legend. Returns the panels' bottom and height."""
         heading = self._add_heading()
-        tops = np.cumsum([GAP, *(self._size(line)[1] + GAP / 2 for line in heading)])
+        tops = np.cumsum([GAP, *(self.size(line)[1] + GAP / 2 for line in heading)])
         above, below = tops[-1] + GAP / 2, self._add_legend()
         inside = self.figure.get_figheight()
         height = round((inside + above + below) * self.figure.dpi) / self.figure.dpi
@@ -159,10 +159,11 @@ class Sheet:
             line.set_y(1 - top / height)
         return below / height, inside / height
 
-    def lay_out(self) -> Sheet:
-        """Call it once, when all is drawn."""
+    def lay_out(self, tidy: bool = True) -> Sheet:
+        """Call it once, when all is drawn. Without `tidy`, the y axes keep their ticks."""
         for panel in self.panels:
-            scales.tidy(panel)
+            if tidy:
+                scales.tidy(panel)
             self._fit_y_label(panel)
             if self.columns > 1 and isinstance(panel.xaxis.get_major_locator(), AutoLocator):
                 panel.locator_params("x", nbins=INTERVALS[self.columns])

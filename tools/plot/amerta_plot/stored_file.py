@@ -9,6 +9,7 @@ from typing import Any, ClassVar, TypeVar
 import netCDF4
 import numpy as np
 
+from . import case
 from .errors import BadInputError
 from .thinning import Array
 
@@ -94,6 +95,14 @@ class StoredFile:
 
     def text(self, name: str) -> str:
         return str(self._attributes.get(name, ""))
+
+    @property
+    def identity(self) -> str:
+        """All of its case that decides the results."""
+        return self.text("case_identity") or self.text("ensemble_identity")
+
+    def settings(self) -> list[case.Setting]:
+        return case.with_sources(self.text("case"), self.identity)
 
     def states(self, name: str) -> bool:
         return name in self._attributes

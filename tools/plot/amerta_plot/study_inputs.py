@@ -1,14 +1,17 @@
-"""A flood study's account of its case: the settings in an engineer's words, and their sources."""
+"""A flood study's account of its case: the inputs that matter, and every setting in words."""
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Callable, Sequence
 
 from . import case, markup
 from .clock import Clock
-from .crossings import read_crossings
+from .flood import Flood
 from .markup import Column, Html, joined, tag
-from .result import Result
+from .quantities import VOLUME
+from .rounding import counted, distance, duration, figures, listed, with_unit
 
 FLOW = "flow"  # stands for the run's unit of discharge
 ENDS = {
@@ -94,6 +97,8 @@ TOPICS = {
         "g": ("Gravity", "m s⁻²"),
         "arrival_depth": ("Rise that counts as arrival", "m"),
         "max_gap": ("Longest gap that is bridged in a series", "s"),
+        "without_failure": ("Also run without the failure", ""),
+        "crs": ("Coordinate system of the map", ""),
         "observed": ("Measurements", ""),
     },
 }
@@ -125,82 +130,253 @@ UNLISTED = re.compile(
     r"|skip_undisturbed|checkpoint_interval|max_walltime|(output|save|anim)_\w+"
 )
 WITHOUT_EFFECT = re.compile(
-    r"(rain|u_left|u_right|bed_slope|max_gap) 0|breach none|start given|inflow_velocity zero"
+    r"(rain|u_left|u_right|bed_slope|max_gap) 0|breach none|without_failure false"
+    r"|start given|inflow_velocity zero"
 )
+# An uncertain input in a sentence; the others go by their meaning in TOPICS.
+VARIED = {
+    "breach_width": "the breach width",
+    "breach_time": "the formation time",
+    "bc_left_discharge": "the inflow",
+    "roughness": "the roughness",
+}
+PARAMETERS = {
+    "uniform": ("from", "to"),
+    "triangular": ("from", "mode", "to"),
+    "normal": ("mean", "standard deviation"),
+    "lognormal": ("median", "standard deviation of ln"),
+}
+BREACH_SIZES = ("breach_width", "breach_time")
+WORDED = ("bc_left", "bc_right", "start", "friction", "conveyance", "scheme", "structures")
+MM_PER_HOUR = 3.6e6  # in 1 m/s
+MOST_COLUMNS = 4  # of scenarios, side by side
+
+Facts = dict[str, str]
 
 
-def _value(run: Result, key: str, value: str, unit: str) -> str:
-    if key in ("bc_left", "bc_right", "start", "friction", "conveyance", "scheme", "structures"):
+def input_name(key: str) -> str:
+    meaning = next((keys[key][0] for keys in TOPICS.values() if key in keys), key)
+    return VARIED.get(key, f"the {meaning[0].lower()}{meaning[1:]}")
+
+
+def varied_inputs(flood: Flood) -> str:
+    return listed([input_name(key) for key in flood.members.varied] if flood.members else [])
+
+
+def is_estimated(flood: Flood, key: str) -> bool:
+    return bool(flood.keys) and not flood.given(key) >= 0
+
+
+def _exact(value: float) -> str:
+    """An input is shown as it was given, but for the digits that a conversion of units added."""
+    return f"{float(f'{value:.6g}'):.10g}".replace("-", "−")
+
+
+def _range(flood: Flood, key: str, unit: str, factor: float = 1) -> str:
+    """Of a number or a table. An older result holds only the table's name."""
+    least, most = (flood.attribute(f"{key}_{end}") * factor for end in ("least", "greatest"))
+    if math.isnan(least):
+        least = most = flood.given(key) * factor
+    if math.isnan(least):
+        return next((f"from {s.file}" for s in flood.file.settings() if s.key == key), "")
+    span = f"{_exact(least)} to " * (least < most)
+    return span + with_unit(_exact(most), unit)
+
+
+def _valley(flood: Flood) -> Facts:
+    length, count = distance(flood.extent[1] - flood.extent[0]), len(flood.section_x)
+    shape = f"{count} surveyed cross-sections" if count else "surveyed cross-sections"
+    if "sections" not in flood.keys:
+        width = flood.given("width")
+        shape = "a table of bed levels" if "channel" in flood.keys else "a uniform slope"
+        shape += f", {with_unit(_exact(width), 'm')} wide at the bottom" * math.isfinite(width)
+    cells = f"{flood.file.nx} of {distance((flood.extent[1] - flood.extent[0]) / flood.file.nx)}"
+    facts = {"Channel": f"{length}, from {shape}", "Cells": cells}
+    law = flood.keys.get("friction", "none")
+    if law == "none":
+        return {**facts, "Friction": "none"}
+    inner, outer = (_range(flood, key, "") for key in ("roughness", "overbank_roughness"))
+    text = inner or f"as in the {'survey' if 'sections' in flood.keys else 'table of the channel'}"
+    facts[CHOICES.get(law, f"Friction, {law}")] = (
+        text + f" in the channel, {outer} on the floodplain" * bool(outer)
+    )
+    return facts
+
+
+def _water(flood: Flood) -> Facts:
+    keys, flow = flood.keys, flood.discharge.symbol
+    facts = {}
+    for side, name in (("left", "Left end (upstream)"), ("right", "Right end (downstream)")):
+        end = f"bc_{side}"
+        kind = keys.get(end, "transmissive")
+        details = [CHOICES.get(kind, kind)]
+        for suffix, unit in (("discharge", flow), ("level", "m"), ("depth", "m"), ("rating", "")):
+            if (text := _range(flood, f"{end}_{suffix}", unit)) and kind != "reservoir":
+                details.append(text)
+        if (slope := flood.given(f"{end}_slope")) > 0:
+            details.append(f"on a slope of {_exact(slope)}")
+        facts[name] = ", ".join(details)
+        if kind == "reservoir":
+            facts["Inflow to the reservoir"] = _range(flood, f"{end}_discharge", flow) or "none"
+    if keys.get("rain", "0") != "0":
+        facts["Rain"] = _range(flood, "rain", "mm/h", MM_PER_HOUR)
+    settings = [setting.key for setting in flood.file.settings()]
+    if "inflow" in settings:
+        facts["Lateral inflows"] = f"{settings.count('inflow')}, listed in the appendix"
+    facts["At the start"] = "steady flow" if keys.get("start") == "steady" else "given water levels"
+    built = [crossing.kind for crossing in flood.crossings]
+    built += [key for key in settings if key in ("weir", "gate")]
+    if built:
+        facts["Structures"] = listed(
+            [counted(built.count(kind), kind) for kind in sorted(set(built))]
+        )
+    clock = flood.clock
+    dates = (
+        f", from {clock.date(0)} to {clock.date(clock.span)} {clock.zone}" if clock.start else ""
+    )
+    return {**facts, "Simulated period": duration(clock.span) + dates.rstrip()}
+
+
+def _dam(flood: Flood) -> Facts:
+    volume = VOLUME.across(flood.has_width).symbol
+    levels = {
+        "Dam crest": flood.given("dam_crest"),
+        "Reservoir level at the start": flood.given("reservoir_level"),
+    }
+    if math.isfinite(flood.dam_x) and flood.keys.get("bc_left") != "reservoir":
+        levels["Level left of the dam at the start"] = flood.given("eta_left")
+        levels["Depth left of the dam at the start"] = flood.given("h_left")
+    facts = {name: with_unit(_exact(v), "m") for name, v in levels.items() if math.isfinite(v)}
+    if math.isfinite(stored := flood.attribute("reservoir_volume")):
+        facts["Water stored at the start"] = with_unit(figures(stored), volume)
+    return facts
+
+
+def _breach(flood: Flood) -> Facts:
+    mode = flood.keys.get("breach", "none")
+    if mode == "none":
+        return {"Breach": "none"} if "dam_crest" in flood.keys else {}
+    triggers = []
+    if math.isfinite(level := flood.given("breach_trigger_level")):
+        triggers.append(f"when the reservoir reaches {with_unit(_exact(level), 'm')}")
+    if (start := flood.given("breach_start")) > 0:
+        triggers.append(f"{duration(start)} into the run")
+    facts = {"Breach": f"by {mode}, {' or '.join(triggers) or 'from the start'}"}
+    sizes: dict[str, tuple[str, Callable[[float], str]]] = {
+        "breach_width": ("Its final bottom width", lambda v: with_unit(figures(v), "m")),
+        "breach_time": ("Its formation time", duration),
+        "breach_side_slope": ("Its side slope", lambda v: f"{v:.3g} horizontal to 1 vertical"),
+        "breach_bottom": (
+            "Its final bottom level",
+            lambda v: with_unit(flood.heights.level(v), "m"),
+        ),
+    }
+    for key, (name, form) in sizes.items():
+        used = flood.attribute(f"{key}_used")
+        value = used if math.isfinite(used) else flood.given(key)
+        origin = "by Froehlich (2008)" if is_estimated(flood, key) else "as given"
+        words = [form(value)] if math.isfinite(value) else []
+        if text := ", ".join(words + [origin] * (key != "breach_bottom")):
+            facts[name] = text
+    if math.isfinite(check := flood.attribute("breach_peak_regression")):
+        peaks = (
+            with_unit(figures(v), flood.discharge.symbol) for v in (flood.outflow.value, check)
+        )
+        facts["Peak outflow"] = "{} computed; {} by the regression of Froehlich (1995)".format(
+            *peaks
+        )
+    return facts
+
+
+def _draws(flood: Flood) -> Facts:
+    facts = {}
+    for setting in flood.file.settings() if flood.members else ():
+        if setting.key == "vary":
+            key, action, law, *numbers = setting.value.split()
+            how = {"set": "drawn from", "scale": "times a factor from"}.get(
+                action, "plus a draw from"
+            )
+            named = ", ".join(f"{n} {value}" for n, value in zip(PARAMETERS.get(law, ()), numbers))
+            plain = len(numbers) == len(PARAMETERS.get(law, ()))
+            facts[f"Varied: {input_name(key)}"] = (
+                f"{how} a {law} distribution: {named if plain else ' '.join(numbers)}"
+            )
+    return facts
+
+
+def inputs_that_matter(floods: Sequence[Flood], bands: Flood | None) -> list[Html]:
+    """Of several floods, what differs stands side by side, before what they share."""
+    facts = {
+        flood.name: {
+            **_dam(flood),
+            **_breach(flood),
+            **_water(flood),
+            **_valley(flood),
+            **_draws(bands or flood),
+        }
+        for flood in floods
+        if flood.keys
+    }
+    every = list(facts.values())
+    names = list(
+        dict.fromkeys(name for own in sorted(every, key=len, reverse=True) for name in own)
+    )
+    differing = [name for name in names if len({own.get(name) for own in every}) > 1]
+    shared = [(name, every[0][name]) for name in names if name not in differing]
+    columns = [
+        Column(title, [own.get(name, markup.NO_VALUE) for name in differing], kind="")
+        for title, own in facts.items()
+    ]
+    parts = [
+        markup.table(Column("", differing, kind=""), *columns[first : first + MOST_COLUMNS])
+        for first in range(0, len(columns) if differing else 0, MOST_COLUMNS)
+    ]
+    parts += [tag("h3", "The same in every scenario")] * bool(differing and shared)
+    parts += [markup.facts(shared)] if shared else []
+    if gone := [flood.name for flood in floods if not flood.keys]:
+        parts.append(
+            tag(
+                "p",
+                f"The inputs of {listed(gone)} are not shown: their own result files are missing.",
+            )
+        )
+    return parts
+
+
+def _value(flood: Flood, key: str, value: str, unit: str) -> str:
+    if key in WORDED:
         return CHOICES.get(value, value)
     given = case.numbers(value)
     if len(given) != 1 or len(value.split()) != 1:
         return value
     if unit == "s":
         return Clock(given[0]).duration(given[0])
-    return f"{given[0]:.10g} {run.discharge.symbol if unit == FLOW else unit}"
+    return f"{given[0]:.10g} {flood.discharge.symbol if unit == FLOW else unit}"
 
 
 def _idle_keys(keys: dict[str, str]) -> set[str]:
     """Those of the initial state that the resolved case has, though they describe nothing."""
     if "dam_crest" in keys and keys.get("bc_left") != "reservoir":
         return set()
-    sides = [[f"{name}_{side}" for name in ("h", "eta", "u")] for side in ("left", "right")]
     if keys.get("start") == "steady":  # they are only its first guess
-        return {"x_dam", *sides[0], *sides[1]}
-    alike = all(keys.get(left) == keys.get(right) for left, right in zip(*sides))
-    return {"x_dam"} if alike else set()
+        return {"x_dam", *(f"{n}_{side}" for n in ("h", "eta", "u") for side in ("left", "right"))}
+    return set() if case.has_two_states(keys) else {"x_dam"}
 
 
-def _topics(run: Result, settings: list[case.Setting]) -> list[Html]:
-    idle = _idle_keys({setting.key: setting.value for setting in settings})
-    pairs = [(setting.key, setting.value) for setting in settings if setting.key not in idle]
+def all_settings(flood: Flood) -> list[Html]:
+    idle = _idle_keys(flood.keys)
+    pairs = [(s.key, s.value) for s in flood.file.settings() if s.key not in idle]
     given = [pair for pair in pairs if not WITHOUT_EFFECT.fullmatch(" ".join(pair))]
     known = {key for keys in TOPICS.values() for key in keys}
     others = {key: ("", "") for key, _ in given if key not in known and not UNLISTED.fullmatch(key)}
     parts = []
     for topic, keys in {**TOPICS, "Other settings": others}.items():
         rows = [
-            (joined([meaning, tag("code", key)], " "), _value(run, key, value, unit))
+            (joined([meaning, tag("code", key)], " "), _value(flood, key, value, unit))
             for key, (meaning, unit) in keys.items()
             for own, value in given
             if own == key
         ]
         if rows:
-            parts += [tag("h3", topic), markup.facts(rows)]
+            parts += [tag("h4", topic), markup.facts(rows)]
     return parts
-
-
-def _crossings(run: Result) -> list[Html]:
-    crossings = sorted(read_crossings(run), key=lambda crossing: crossing.x)
-    if not crossings:
-        return []
-    table = markup.table(
-        Column("crossing", [own.name for own in crossings], kind=""),
-        Column("x", [markup.fixed(own.x, 1) for own in crossings], "m"),
-        Column("highest headwater", [markup.fixed(own.headwater, 2) for own in crossings], "m"),
-        Column("highest tailwater", [markup.fixed(own.tailwater, 2) for own in crossings], "m"),
-    )
-    return [tag("h3", "Crossings"), table]
-
-
-def _sources(run: Result, settings: list[case.Setting]) -> list[Html]:
-    rows = [(s.file, tag("code", s.key), tag("code", s.checksum)) for s in settings if s.file]
-    names = ("file", "used as", "checksum of its numbers")
-    columns = [Column(name, cells, kind="") for name, cells in zip(names, zip(*rows))]
-    parts = [markup.table(*columns)] if rows else [tag("p", "The case reads no other file.")]
-    if notes := case.remarks(run.text("notes")):
-        parts += [tag("p", "On reading the input, the program noted:"), markup.bullets(notes)]
-    return [tag("h3", "Sources"), *parts]
-
-
-def describe_case(run: Result) -> list[Html]:
-    start, end = (f"{round(place, 2) + 0.0:.10g}" for place in run.extent())
-    per_metre = "The channel has no width, so discharges and volumes are per metre of width."
-    model = (
-        f"The one-dimensional Saint-Venant equations were solved from x = {start} m (the left end) "
-        f"to x = {end} m (the right end), on {run.nx} equal cells. Levels are above the datum of "
-        "the input, and a discharge is positive towards greater x. "
-    )
-    settings = case.with_sources(run.text("case"), run.text("case_identity"))
-    opening = tag("p", model, "" if run.has_width else per_metre)
-    return [opening, *_topics(run, settings), *_crossings(run), *_sources(run, settings)]

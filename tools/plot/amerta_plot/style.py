@@ -24,13 +24,15 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLOURS = (
     "#56B4E9",
 )
 BLACK, GREY, WHITE, GRID = "#000000", "#777777", "#FFFFFF", "#E4E4E4"
+NAVY = "#0B2A5B"
 WATER, SOIL, BED = "#CFE6F5", "#DDD2BF", "#5C4A32"
 DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^vP"
 
 EXACT: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.9, "zorder": 3}
 INITIAL: Style = {"color": GREY, "linewidth": 0.9}
-ENVELOPE: Style = {"color": RED, "linestyle": "--", "linewidth": 1.1}
+ENVELOPE: Style = {"color": NAVY, "linestyle": "--", "linewidth": 1.1}
+THRESHOLD: Style = {"color": RED, "linestyle": "--", "linewidth": 0.9, "label": "threshold"}
 OBSERVED: Style = {
     "linestyle": "",
     "marker": "o",
@@ -95,6 +97,13 @@ def nth(index: int) -> Style:
     """Lines of unrelated things. Dashes blur a noisy line, so they wait until colours run out."""
     lap, colour = divmod(index, len(COLOURS))
     return {"color": COLOURS[colour], "linestyle": DASHES[lap % len(DASHES)], "linewidth": 0.9}
+
+
+def scenario(index: int) -> Style:
+    """Their curves often coincide, so each has its dashes too. Red is left to the thresholds."""
+    colours = [colour for colour in COLOURS if colour != RED]
+    dashes = DASHES[index % len(DASHES)]
+    return {"color": colours[index % len(colours)], "linestyle": dashes, "linewidth": 1.2}
 
 
 def family(labels: Sequence[str]) -> list[Style]:

@@ -1,0 +1,280 @@
+"""All that a study says of one flood, read at once, so that no file need stay open."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from . import case, places
+from .clock import Clock
+from .crossings import Crossing, read_crossings
+from .ensemble import CUT_SHORT, FAILED, Ensemble
+from .errors import BadInputError
+from .files import stem
+from .peaks import read_scores
+from .places import Estimate, Place
+from .quantities import Quantity
+from .result import Result
+from .rounding import Heights
+from .stored_file import StoredFile
+from .tables import Table
+
+MAP = "_flood.geojson"
+WITHOUT_FAILURE = "_without_failure"
+# The solver's warning, but not that about the run without the failure.
+STILL_RISING = re.compile(r"^the .* still (rising|growing) at t_final", re.MULTILINE)
+SAME_START = 1e-3  # of the run: members whose breaches start within this share a time for it
+VOLUMES = {
+    "mass_inflow_left": "Net inflow at the left end",
+    "mass_inflow_right": "Net inflow at the right end",
+    "mass_inflow_sources": "Rain and lateral inflows",
+}
+
+
+@dataclass(frozen=True)
+class Members:
+    """The counts of a drawn ensemble."""
+
+    total: int
+    with_results: int
+    cut_short: int
+    breached: int
+    varied: list[str]  # keys
+
+
+@dataclass(frozen=True)
+class Flood:
+    """A run, a scenario, or, if it has `members`, a drawn ensemble."""
+
+    name: str
+    file: StoredFile  # closed: it gives only its path and its attributes
+    keys: dict[str, str]  # the resolved case; none for a scenario whose own result is gone
+    clock: Clock
+    extent: tuple[float, float]
+    discharge: Quantity
+    has_width: bool
+    places: list[Place]
+    breach_start: Estimate
+    outflow: Estimate  # the peak, past the dam
+    still_rising: bool  # anywhere
+    unfinished: bool = False
+    vanishing_dam: float = math.nan  # its x, if the run starts as a dam break
+    greatest: dict[str, tuple[float, float]] = field(default_factory=dict)  # with its x
+    map: Path | None = None
+    baseline: Flood | None = None  # the same without the failure
+    members: Members | None = None
+    warnings: list[str] | None = None  # None if the file does not hold them
+    scores: Table | None = None
+    volumes: dict[str, float] = field(default_factory=dict)
+    crossings: Sequence[Crossing] = ()
+    section_x: Sequence[float] = ()
+
+    def attribute(self, name: str) -> float:
+        return self.file.number(name, math.nan) if self.keys else math.nan
+
+    def given(self, key: str) -> float:
+        """NaN unless the key is one number."""
+        found = case.numbers(self.keys.get(key, ""))
+        return found[0] if len(found) == len(self.keys.get(key, "").split()) == 1 else math.nan
+
+    def twin(self, place: Place) -> Place | None:
+        """Its own results at another flood's place."""
+        return next(
+            (own for own in self.places if (own.name, own.x) == (place.name, place.x)), None
+        )
+
+    @property
+    def breaches(self) -> bool:
+        return self.breach_start.known
+
+    @property
+    def dam_x(self) -> float:
+        if "dam_crest" not in self.keys:
+            return self.vanishing_dam
+        return self.extent[0] if self.keys.get("bc_left") == "reservoir" else self.given("x_dam")
+
+    @cached_property
+    def compared(self) -> bool:
+        """Whether the failure's own part in the flood is known."""
+        return self.breaches and any(place["added_rise"].known for place in self.places)
+
+    @property
+    def origin(self) -> float:
+        """When the breach starts, if that is one time; else NaN."""
+        low, high = self.breach_start.band or (self.breach_start.value,) * 2
+        always = not self.members or self.members.breached == self.members.with_results
+        return (
+            self.breach_start.value
+            if always and high - low <= SAME_START * self.clock.span
+            else math.nan
+        )
+
+    @property
+    def first_rise_misleads(self) -> bool:
+        """A reader would take `arrival_time` for the coming of the breach's wave, though the river
+        may have risen so far by itself."""
+        forcing = [self.keys.get(key, "0") for key in ("bc_left_discharge", "rain")]
+        steady = self.keys and "inflow" not in self.keys and all(map(case.numbers, forcing))
+        return self.breaches and not (steady and self.origin == 0)
+
+    @cached_property
+    def heights(self) -> Heights:
+        depths = [place["h_max"].value for place in self.places]
+        depths += self.greatest.get("h_max", ())[:1]
+        return Heights.of(max(filter(math.isfinite, depths), default=1))
+
+
+def _existing(path: Path) -> Path | None:
+    return path if path.is_file() else None
+
+
+def _vanishing_dam(run: Result, keys: dict[str, str]) -> tuple[float, bool]:
+    """Its x, or NaN; and whether the lake is on its left. The levels tell a dam from a river whose
+    two sides were merely given in different ways."""
+    x = run.number("x_dam", math.nan)
+    start, end = run.extent()
+    if {"dam_crest", "initial"} & set(keys) or not case.has_two_states(keys) or not start < x < end:
+        return math.nan, True
+    face = round((x - start) / (end - start) * run.nx)
+    if not 0 < face < run.nx:
+        return math.nan, True
+    h, eta = run.cells(("h", "eta"), 0, slice(face - 1, face + 1))
+    lake = int(eta[1] > eta[0])
+    held = min(h[lake], abs(eta[0] - eta[1])) > run.number("arrival_depth", 0)
+    return x if held else math.nan, lake == 0
+
+
+def _greatest(run: Result, dam: float, lake_on_left: bool) -> dict[str, tuple[float, float]]:
+    """Over every time step, outside the lake."""
+    found = {}
+    for name in filter(run.final, ("h_max", "discharge_max")):
+        x, values = run.along_x(run.last, name)
+        values[(x < dam) if lake_on_left else (x > dam)] = np.nan
+        if np.isfinite(values).any():
+            at = np.nanargmax(values)
+            found[name] = float(values[at]), float(x[at])
+    return found
+
+
+def _volumes(run: Result) -> dict[str, float]:
+    stored = run.whole("mass_integral").tolist()
+    entered = {text: float(run.whole(n)[run.last]) for n, text in VOLUMES.items() if run.has(n)}
+    return {"Water at the start": stored[0], **entered, "Water at the end": stored[run.last]}
+
+
+def _baseline(run: Result) -> Flood | None:
+    path = _existing(run.path.with_name(f"{stem(run.path)}{WITHOUT_FAILURE}.nc"))
+    wanted = run.text("without_failure") == "true" and not run.unfinished
+    return of_run(path, "without the failure") if path and wanted else None
+
+
+def of_run(path: Path, name: str) -> Flood:
+    with Result(path) as run:
+        keys = dict(case.settings(run.text("case")))
+        stated = run.states("warnings") and not run.unfinished
+        warnings = case.remarks(run.text("warnings"))
+        at_gauges = places.of_run(run)
+        vanishing, lake_on_left = _vanishing_dam(run, keys)
+        flood = Flood(
+            name,
+            run,
+            keys,
+            run.clock,
+            run.extent(),
+            run.discharge,
+            run.has_width,
+            at_gauges,
+            Estimate(run.number("breach_start_time", math.nan)),
+            Estimate(run.number("dam_discharge_max", math.nan)),
+            any(place.still_rising for place in at_gauges)
+            or bool(STILL_RISING.search(run.text("warnings"))),
+            unfinished=bool(run.unfinished),
+            vanishing_dam=vanishing,
+            map=None if run.unfinished else run.companion(MAP, "sections"),
+            baseline=_baseline(run),
+            warnings=warnings if warnings or stated else None,
+            scores=None if run.unfinished else read_scores(run),
+            volumes=_volumes(run),
+            crossings=read_crossings(run),
+            section_x=run.whole("section_x").tolist() if run.has("section_x") else (),
+        )
+        return replace(flood, greatest=_greatest(run, flood.dam_x, lake_on_left))
+
+
+def _of_ensemble(ensemble: Ensemble, name: str, at_gauges: list[Place]) -> Flood:
+    """What its members have in common."""
+    frame = ensemble.clock, ensemble.extent(), ensemble.discharge, ensemble.has_width
+    return Flood(name, ensemble, {}, *frame, at_gauges, Estimate(), Estimate(), False)
+
+
+def _own_results(ensemble: Ensemble) -> dict[str, Path]:
+    """The runs beside it whose names begin as its own does, by their titles."""
+    found = {}
+    for path in sorted(ensemble.path.parent.iterdir()):
+        if path.name.startswith(f"{ensemble.name}_") and path.suffix == ".nc":
+            try:
+                with Result(path) as run:
+                    if not run.unfinished:
+                        found[run.title] = path
+            except BadInputError:  # a checkpoint, or the ensemble itself
+                continue
+    return found
+
+
+def of_scenarios(ensemble: Ensemble) -> tuple[list[Flood], list[str]]:
+    """Those with results, each from its own file if that is there; and the names of the others."""
+    status, results = ensemble.whole("status").tolist(), _own_results(ensemble)
+    floods = []
+    for member in ensemble.with_results.tolist():
+        name = ensemble.scenarios[member]
+        if path := results.get(f"{ensemble.title}: {name}"):
+            flood = of_run(path, name)
+        else:
+            start, outflow = (
+                Estimate(float(ensemble.part(variable, member)))
+                if ensemble.has(variable)
+                else Estimate()
+                for variable in ("breach_start_time", "dam_discharge_max")
+            )
+            flood = _of_ensemble(ensemble, name, places.of_scenario(ensemble, member))
+            flood = replace(flood, breach_start=start, outflow=outflow)
+        floods.append(
+            replace(flood, still_rising=flood.still_rising or status[member] == CUT_SHORT)
+        )
+    return floods, [name for name, own in zip(ensemble.scenarios, status) if not own < FAILED]
+
+
+def of_bands(ensemble: Ensemble) -> Flood:
+    starts: list[float] = []
+    if ensemble.has("breach_start_time"):
+        every = ensemble.whole("breach_start_time")[ensemble.with_results]
+        starts = sorted(every[np.isfinite(every)].tolist())
+    status = ensemble.whole("status")
+    members = Members(
+        len(status),
+        len(ensemble.with_results),
+        int((status == CUT_SHORT).sum()),
+        len(starts),
+        ensemble.names("input_name"),
+    )
+    flood = replace(
+        _of_ensemble(ensemble, ensemble.title, places.of_bands(ensemble)),
+        keys=dict(case.settings(ensemble.text("case"))),
+        still_rising=members.cut_short > 0,
+        members=members,
+        map=ensemble.map_file(),
+    )
+    if len(starts) > 0:  # the band of this one is from the first to the last
+        flood = replace(
+            flood, breach_start=Estimate(starts[len(starts) // 2], (starts[0], starts[-1]))
+        )
+    if ensemble.has("dam_discharge_max_percentiles"):
+        low, median, high = ensemble.whole("dam_discharge_max_percentiles").tolist()
+        flood = replace(flood, outflow=Estimate(median, (low, high)))
+    return flood
