@@ -62,7 +62,8 @@ bool level_read(Dataset *file, Level *level, Status *status)
                      NAN,
                      NAN,
                      NAN,
-                     {0}};
+                     {0},
+                     dataset_version(file)};
     for (ProfileId id = 0; id < PROFILES; id++) {
         level->change_pct[id] = NAN;
     }

@@ -33,6 +33,7 @@ typedef struct {
     double richardson_l1_h;      /* the estimate of this level's own error */
     double gci_pct;              /* Roache's grid convergence index */
     double change_pct[PROFILES]; /* from here to the next finer level; see level_compare_profiles */
+    int version;                 /* the format_version of its result */
 } Level;
 
 /* Collective. Reads a level from its result file, with its errors against the exact solution. */

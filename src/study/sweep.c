@@ -193,12 +193,32 @@ static void write_csv(const Sweep *sweep, Status *status)
     text_free(&csv);
 }
 
+/* In a channel, the gauges of older results read one cell, so a difference from an interpolated
+ * level would not be the grid's doing. */
+static void set_apart_older_gauges(Sweep *sweep)
+{
+    for (size_t k = 0; k + 1 < sweep->count && sweep->gauges.count > 0; k++) {
+        const Level *level = &sweep->levels[k];
+        const bool fine_is_old = level[1].version < FLOOD_STUDY_VERSION;
+        if ((level[0].version < FLOOD_STUDY_VERSION) != fine_is_old) {
+            sweep_gauges_set_apart(&sweep->gauges, k);
+            text_add(&sweep->warnings,
+                     "%sthe gauges of nx = %.0f read one cell, as in older versions, so they are "
+                     "not compared with those of nx = %.0f; remove the older result and run the "
+                     "sweep again",
+                     sweep->warnings.length > 0 ? "\n" : "", level[fine_is_old].nx,
+                     level[!fine_is_old].nx);
+        }
+    }
+}
+
 static bool compare_gauges(Sweep *sweep, Status *status)
 {
     if (!sweep_gauges_read(&sweep->gauges, sweep->cases, sweep->count, &sweep->warnings, status)) {
         return false;
     }
     if (sweep->is_channel) {
+        set_apart_older_gauges(sweep);
         sweep_gauges_sum_up(&sweep->gauges, &sweep->verdict);
     }
     return sweep_gauges_write(&sweep->gauges, sweep->gauges_csv.text, status);

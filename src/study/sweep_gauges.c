@@ -109,6 +109,15 @@ bool sweep_gauges_read(SweepGauges *gauges, Case *const *cases, size_t levels, T
     return true;
 }
 
+void sweep_gauges_set_apart(SweepGauges *gauges, size_t level)
+{
+    for (size_t k = 0; k < gauges->count; k++) {
+        for (ComparedPeak id = 0; id < COMPARED_PEAKS; id++) {
+            gauge_on_level(gauges, k, level)->change[id] = NAN;
+        }
+    }
+}
+
 bool sweep_gauges_write(const SweepGauges *gauges, const char *path, Status *status)
 {
     if (gauges->count == 0) {
@@ -182,8 +191,8 @@ static void add_doubtful_arrivals(const SweepGauges *gauges, Text *verdict)
     const char *before = " The flood arrives on only one of the last two grids at";
     for (size_t k = 0; k < gauges->count; k++) {
         const GaugeOnLevel *row = last_but_one(gauges, k);
-        const bool were_read = !isnan(row->change[COMPARED_DISCHARGE]);
-        if (were_read &&
+        const bool were_compared = !isnan(row->change[COMPARED_DISCHARGE]);
+        if (were_compared &&
             !isnan(row[0].value[COMPARED_ARRIVAL]) != !isnan(row[1].value[COMPARED_ARRIVAL])) {
             text_add(verdict, "%s ", before);
             sweep_gauges_label(gauges, k, verdict);

@@ -38,6 +38,9 @@ static inline GaugeOnLevel *gauge_on_level(const SweepGauges *gauges, size_t gau
 bool sweep_gauges_read(SweepGauges *gauges, Case *const *cases, size_t levels, Text *warnings,
                        Status *status);
 
+/* Leaves out the changes from this level to the next. */
+void sweep_gauges_set_apart(SweepGauges *gauges, size_t level);
+
 /* Writes the table, or with no gauges removes that of an earlier sweep. */
 bool sweep_gauges_write(const SweepGauges *gauges, const char *path, Status *status);
 

@@ -105,6 +105,11 @@ def test_a_sweep_compares_the_gauges_of_levels_that_other_jobs_ran(tmp_path):
     assert f"{mill['eta_max'][1]:.3f}{change:+10.3f}" in printed and "  Far\n" in printed
     assert f'highest level by up to {abs(change):.3f} m (Mill, "old")' in printed.splitlines()[-1]
 
+    with netCDF4.Dataset(tmp_path / "run_nx50.nc", "a") as file:
+        file.format_version = np.int32(3)  # whose gauges were not interpolated
+    assert "gauges of nx = 50 read one cell" in sweep(case, tmp_path, "50:200", "--collect").stderr
+    assert [row["change_eta_max"] for row in read_csv(table)[:2]] == ["", rows[1]["change_eta_max"]]
+
     # Columns are found by their names, and a level without its table spoils no other.
     (tmp_path / "run_nx50_peaks.csv").unlink()
     (tmp_path / "run_nx200_peaks.csv").write_text(
