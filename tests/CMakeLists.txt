@@ -12,6 +12,10 @@ foreach(source ${unit_tests})
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE amerta_core ${CMOCKA_LIBRARY})
   target_compile_definitions(${name} PRIVATE SANITIZED=$<BOOL:${AMERTA_SANITIZE}>)
+  if(NOT name MATCHES "^test_(fluxes|link|square_roots|sum)$")
+    # Twice as quick to compile. Those four inline the kernels' code, and test it as it is delivered.
+    target_compile_options(${name} PRIVATE -O1)
+  endif()
   add_test(NAME unit/${name} COMMAND ${name})
   if(name MATCHES "^test_mpi_")
     # These use the public library. Open MPI leaks by design, so leaks are not checked here.
@@ -19,6 +23,12 @@ foreach(source ${unit_tests})
     set_tests_properties(unit/${name} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
   endif()
 endforeach()
+
+# system/harness.py preloads it if it is there. ASan must be the first library, so not with that.
+if(NOT AMERTA_SANITIZE)
+  add_library(nap MODULE nap.c)
+  target_compile_definitions(nap PRIVATE _GNU_SOURCE)
+endif()
 
 function(amerta_test_on_ranks name ranks)
   add_test(NAME unit/${name}_on_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root
@@ -43,15 +53,18 @@ foreach(source ${system_tests})
                    --basetemp ${CMAKE_CURRENT_BINARY_DIR}/scratch_${name})
   set_tests_properties(system/${name} PROPERTIES TIMEOUT 1800 SKIP_RETURN_CODE 77
     ENVIRONMENT "AMERTA_BUILD=${PROJECT_BINARY_DIR};AMERTA_SANITIZE=$<BOOL:${AMERTA_SANITIZE}>")
+  # NumPy's idle threads would spin for a tenth of a second in every Python that a test starts.
+  set_property(TEST system/${name} APPEND PROPERTY ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()
 
 # The longest start first.
-foreach(name floodplain_laws packages same_bits sweep restart plot)
+foreach(name floodplain_laws packages same_bits restart plot steady channels laws)
   set_tests_properties(system/test_${name} PROPERTIES COST 60)
 endforeach()
 
-# Its jobs are bound to cores, and cannot move out of another test's way.
-set_tests_properties(system/test_slurm PROPERTIES PROCESSORS 2)
+# Its jobs are bound to cores, and cannot move out of another test's way. It goes first, so that no
+# core stands idle while it waits for a second.
+set_tests_properties(system/test_slurm PROPERTIES PROCESSORS 2 COST 1000)
 
 if(AMERTA_SANITIZE)
   # The sanitisers watch our C code, so this build leaves out the tests that reach no more of it

@@ -15,6 +15,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("AMERTA_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "amerta-mpi"
+NAP = BUILD / "lib" / "libnap.so"  # see tests/nap.c
+NAPPING_RANKS = 4  # fewer are as quick without it
 SANITIZED = os.environ.get("AMERTA_SANITIZE") == "1"
 HUNG = 1200 if SANITIZED else 300  # seconds; the sanitisers slow a kernel tenfold
 skip_if_sanitized_for_its_ranks = pytest.mark.skipif(
@@ -67,9 +69,11 @@ def preloading(name, folder):
     return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": sanitiser}
 
 
-def command(*arguments, ranks=1):
+def command(*arguments, ranks=1, env=None):
     """The command line of amerta-mpi; one rank runs without a launcher."""
     launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", ranks] if ranks > 1 else []
+    if ranks >= NAPPING_RANKS and NAP.exists() and "LD_PRELOAD" not in (env or {}):
+        launcher += ["-x", f"LD_PRELOAD={NAP}"]
     return [str(word) for word in (*launcher, PROGRAM, *arguments)]
 
 
@@ -78,7 +82,7 @@ def amerta(*arguments, ranks=1, status=0, env=None, cwd=None, timeout=HUNG, unso
 
     No run may warn of an oscillation or a growing flood, unless it is meant to be `unsound`."""
     done = subprocess.run(
-        command(*arguments, ranks=ranks),
+        command(*arguments, ranks=ranks, env=env),
         env=environment(env),
         cwd=cwd,
         stdin=subprocess.DEVNULL,
@@ -142,7 +146,7 @@ def read_csv(path):
 def started(*arguments, ranks=1, env=None):
     """amerta-mpi in the background, with both streams on a pipe. It ends with the block."""
     process = subprocess.Popen(
-        command(*arguments, ranks=ranks),
+        command(*arguments, ranks=ranks, env=env),
         env=environment(env),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
