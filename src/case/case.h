@@ -105,7 +105,6 @@ typedef struct {
     size_t gauge_count;
     double gauge_interval;     /* positive */
     double arrival_depth;      /* positive */
-    bool without_failure;      /* only with a breach */
     Observation *observations; /* of all tables, sorted by x, then quantity, then time */
     size_t observation_count;
 
@@ -118,6 +117,7 @@ typedef struct {
     int64_t nthreads, n_snaps, anim_frames, anim_fps;
     bool save_netcdf, save_csv, save_diagnostics, save_animation;
     bool skip_undisturbed;
+    bool without_failure; /* only with a breach */
 
     char *warnings; /* about input that is valid but probably not meant, a line each; or "" */
     char *notes;    /* of what was converted or assumed in reading it, likewise */
