@@ -77,14 +77,16 @@ class Page(HTMLParser):
     def facts(self, chapter):
         return dict(row for row in self.rows[chapter] if len(row) == 2)
 
-    def at(self, *labels):
-        """The cells of the rows of a place, by their columns' names."""
-        cells, place = {}, ""
+    def at(self, place, scenario=None):
+        """The cells of the rows of a place, or of a scenario there, by their columns' names."""
+        cells, group = {}, None
         for row in self.rows["The flood at each place"]:
-            if row[0] == "place":
+            first = row[0].partition("|")[0]
+            if first.startswith("place"):
                 names = [name.partition("|")[0] for name in row]
-            place = row[0].partition("|")[0] or place
-            if (place, *row[1:])[: len(labels)] == labels:
+            elif len(row) == 1:
+                group = first
+            elif (group, first) == ((place, scenario) if scenario else (None, place)):
                 cells = {**dict(zip(names, row)), **cells}
         return cells
 

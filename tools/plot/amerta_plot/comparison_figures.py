@@ -17,7 +17,7 @@ from .places import Place
 from .quantities import DEPTH, DISTANCE, LEVEL
 from .result import Result
 from .sheet import AS_TYPED, Sheet
-from .thinning import spread, thin_curve
+from .thinning import choose, thin_curve
 
 MOST_PLACES, MOST_RUNS = 8, 12
 PEAK: style.Style = {"marker": "o", "ms": 3.5, "linestyle": "", "clip_on": False}
@@ -57,10 +57,9 @@ def _shown(curves: Sequence[Curve]) -> tuple[list[Place], int]:
     """Flooded places first, then named ones, then others; and the count of all."""
     every = {(p.name, p.x): p for curve in reversed(curves) for p in curve.places}
     flooded = {(p.name, p.x) for curve in curves for p in curve.places if p.flooded > 0}
-    chosen: list[tuple[str, float]] = []
-    for group in (flooded, {key for key in every if key[0]}, set(every)):
-        left = sorted(group - set(chosen), key=lambda key: key[::-1])
-        chosen += [left[index] for index in spread(len(left), MOST_PLACES - len(chosen))]
+    named = {key for key in every if key[0]}
+    groups = flooded, named - flooded, set(every) - named - flooded
+    chosen = choose((sorted(group, key=lambda key: key[::-1]) for group in groups), MOST_PLACES)
     return [every[key] for key in sorted(chosen, key=lambda key: key[::-1])], len(every)
 
 

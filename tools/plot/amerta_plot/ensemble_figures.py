@@ -15,7 +15,7 @@ from .ensemble import Ensemble
 from .gauges import place_name
 from .quantities import ADDED_DEPTH, DEPTH, DISTANCE, LEVEL, Quantity
 from .sheet import AS_TYPED, Sheet
-from .thinning import Array, spread
+from .thinning import Array, choose
 
 MOST_GAUGES = 6
 MOST_SCENARIOS = 12
@@ -34,7 +34,9 @@ def _shown_scenarios(ensemble: Ensemble) -> list[int]:
 
 
 def _shown_gauges(ensemble: Ensemble) -> list[int]:
-    return spread(len(ensemble.gauge_x), MOST_GAUGES)
+    """Those with a threshold come first."""
+    marked = np.isfinite(ensemble.thresholds)
+    return sorted(choose([np.flatnonzero(own).tolist() for own in (marked, ~marked)], MOST_GAUGES))
 
 
 def _gauge_name(ensemble: Ensemble, gauge: int) -> str:

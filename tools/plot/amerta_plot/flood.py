@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -134,6 +136,15 @@ def _existing(path: Path) -> Path | None:
     return path if path.is_file() else None
 
 
+def _own_map(path: Path | None, maker: str) -> Path | None:
+    """A run and an ensemble both write a map of that name. One that cannot be read is kept, so
+    that drawing it tells why."""
+    with suppress(OSError, ValueError, AttributeError):
+        if path and json.loads(path.read_bytes()).get("source") != f"amerta-mpi {maker}":
+            return None
+    return path
+
+
 def _vanishing_dam(run: Result, keys: dict[str, str]) -> tuple[float, bool]:
     """Its x, or NaN; and whether the lake is on its left. The levels tell a dam from a river whose
     two sides were merely given in different ways."""
@@ -196,7 +207,7 @@ def of_run(path: Path, name: str) -> Flood:
             or bool(STILL_RISING.search(run.text("warnings"))),
             unfinished=bool(run.unfinished),
             vanishing_dam=vanishing,
-            map=None if run.unfinished else run.companion(MAP, "sections"),
+            map=None if run.unfinished else _own_map(run.companion(MAP, "sections"), "run"),
             baseline=_baseline(run),
             warnings=warnings if warnings or stated else None,
             scores=None if run.unfinished else read_scores(run),
@@ -268,7 +279,7 @@ def of_bands(ensemble: Ensemble) -> Flood:
         keys=dict(case.settings(ensemble.text("case"))),
         still_rising=members.cut_short > 0,
         members=members,
-        map=ensemble.map_file(),
+        map=_own_map(ensemble.map_file(), "ensemble"),
     )
     if len(starts) > 0:  # the band of this one is from the first to the last
         flood = replace(

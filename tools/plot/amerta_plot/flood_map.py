@@ -51,7 +51,9 @@ class Layer:
 class Layers:
     outlines: Sequence[Layer]  # from the bottom up. The first file gives the survey and the places
     flooded: frozenset[tuple[str, float]]  # the name and x of places
+    in_doubt: frozenset[tuple[str, float]]  # nearly flooded, or with the water still rising
     of_several: str  # what is added to "flooded" in the legend
+    count: int  # of the floods, with or without an outline
 
 
 class Features:
@@ -122,7 +124,9 @@ def layers_of(floods: Sequence[Flood], bands: Flood | None) -> Layers | None:
             outlines.append(Layer(bands.map, dashed, 95))
     flooded = {(p.name, p.x) for flood in floods for p in flood.places if p.flooded > 0}
     some = " in some scenario" if len(floods) > 1 else " in some runs" * bool(first.members)
-    return Layers(outlines, frozenset(flooded), some)
+    spared = [p for flood in floods if not flood.members for p in flood.places if p.flooded == 0]
+    in_doubt = {(p.name, p.x) for p in spared if p.nearly_flooded or p.still_rising} - flooded
+    return Layers(outlines, frozenset(flooded), frozenset(in_doubt), some, len(floods))
 
 
 def _frame(points: Array) -> tuple[Array, Array]:
@@ -197,40 +201,41 @@ def _name_places(sheet: Sheet, labels: Sequence[tuple[str, Array, bool]]) -> Non
 
 def _places(panel: Axes, features: Features, layers: Layers) -> list[tuple[str, Array, bool]]:
     """Draws them, and returns the labels: those of flooded places first, then named ones."""
+    kinds = (
+        (f"place flooded{layers.of_several}", style.RED, style.BLACK),
+        ("place that may be flooded", style.WHITE, style.RED),
+        ("place", style.WHITE, style.BLACK),
+    )
     found = []
     for properties, point in features.of("gauge"):
-        name, x = properties.get("name") or "", float(properties["x"])
-        flooded = (name, x) in layers.flooded
+        key = name, x = properties.get("name") or "", float(properties["x"])
+        kind = 0 if key in layers.flooded else 1 if key in layers.in_doubt else 2
         label = shortened(name, LONGEST_NAME) or place_name("", x)
-        found.append((not flooded, not name, (label, np.array(point, dtype=float), flooded)))
-    labels = [label for *_, label in sorted(found, key=lambda entry: entry[:2])]
-    for flooded, colour in ((False, style.WHITE), (True, style.RED)):
-        if points := [point for _, point, own in labels if own == flooded]:
-            text = f"place flooded{layers.of_several}" if flooded else "place"
-            dots: style.Style = {
-                "mfc": colour,
-                "mec": style.BLACK,
-                "ms": 5,
-                "mew": 0.7,
-                "zorder": 6,
-            }
+        found.append((kind, not name, label, np.array(point, dtype=float)))
+    for index, (text, face, edge) in enumerate(kinds):
+        if points := [point for kind, _, _, point in found if kind == index]:
+            dots: style.Style = {"mfc": face, "mec": edge, "ms": 5, "zorder": 6.5 - index / 10}
             panel.plot(*np.array(points).T, "o", label=text, **dots)
-    return labels[:MOST_LABELS]
+    found.sort(key=lambda entry: entry[:2])
+    return [(label, point, kind == 0) for kind, _, label, point in found[:MOST_LABELS]]
 
 
 def draw(title: str, layers: Layers) -> Sheet:
     files = {layer.path: Features(layer.path) for layer in layers.outlines}
     base = files[layers.outlines[0].path]
-    rings = [files[layer.path].rings(layer.percentile) for layer in layers.outlines]
+    outlines = [layer for layer in layers.outlines if files[layer.path].crs == base.crs]
+    rings = [files[layer.path].rings(layer.percentile) for layer in outlines]
     sections = base.lines("section")
     every = [*sections, *base.lines("gauge"), *base.lines("dam"), *sum(rings, [])]
     corner, size = _frame(np.concatenate(every))
 
     height = (WIDTH - PANEL_MARGIN) * size[1] / size[0]
     subject = "The outline of the highest water" + ", not to scale" * (not base.metres_per_unit)
+    if len(outlines) < max(len(layers.outlines), layers.count):
+        subject += f": {len(outlines)} of the {max(len(layers.outlines), layers.count)} floods"
     sheet = Sheet(title, subject, 1, panel_height=height + 0.2)
     panel = sheet.panels[0]
-    for layer, own in zip(layers.outlines, rings):
+    for layer, own in zip(outlines, rings):
         if own:  # holes wind the other way, as GeoJSON has them
             contour = Contour.make_compound_path(*(Contour(ring, closed=True) for ring in own))
             panel.add_patch(PathPatch(contour, **layer.look))

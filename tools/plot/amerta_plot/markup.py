@@ -46,6 +46,9 @@ code, .aside { color: #666; }
 td.number, td.unit { white-space: nowrap; }
 .settings td { width: 50%; }
 .places td:not(.number) { min-width: 6.5em; }
+.places td small { white-space: normal; }
+.group th { padding-top: 0.8em; border-bottom-color: #ccc; overflow-wrap: anywhere; }
+.group small { display: inline; margin-left: 0.6em; }
 .fails { color: #b3261e; font-weight: bold; }
 .warnings { border-left: 4px solid #999; background: #f6f6f6; padding: 0.6em 1em 0.6em 2em; }
 @page { margin: 18mm; }
@@ -55,8 +58,8 @@ td.number, td.unit { white-space: nowrap; }
   img { max-width: 155mm; max-height: 205mm; object-fit: contain; }
   figure, tr, li, nav { break-inside: avoid; }
   .appendix { break-before: page; }
-  th, td { padding: 0.2em 0.35em; }
-  h1, h2, h3, h4 { break-after: avoid; }
+  th, td { padding: 0.2em 0.45em; }
+  h1, h2, h3, h4, .group { break-after: avoid; }
 }
 """
 
@@ -109,17 +112,21 @@ class Column:
     kind: str = "number"  # or "unit", or "" for words
 
 
-def table(*columns: Column, kind: str = "") -> Html:
-    """A printed table repeats its head on each page. One whose columns have no names has none."""
+def table(*columns: Column, kind: str = "", groups: Sequence[str] = ()) -> Html:
+    """A printed table repeats its head on each page. One whose columns have no names has none.
+    `groups` has for each row a heading to go above it, or nothing."""
     names = (
         tag("th", column.name, *[tag("small", column.unit)] * bool(column.unit), kind=column.kind)
         for column in columns
     )
     head = [tag("thead", tag("tr", *names))] * any(column.name for column in columns)
-    rows = (
-        tag("tr", *(tag("td", cell, kind=column.kind) for cell, column in zip(cells, columns)))
-        for cells in zip(*(column.cells for column in columns))
-    )
+    rows = []
+    for index, cells in enumerate(zip(*(column.cells for column in columns))):
+        if groups and groups[index]:
+            heading = Html(f'<th colspan="{len(columns)}">{joined([groups[index]])}</th>')
+            rows.append(tag("tr", heading, kind="group"))
+        own = (tag("td", cell, kind=column.kind) for cell, column in zip(cells, columns))
+        rows.append(tag("tr", *own))
     return tag("div", tag("table", *head, joined(rows, "\n"), kind=kind))
 
 

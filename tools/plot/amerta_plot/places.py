@@ -40,7 +40,7 @@ class Estimate:
             form(value) if math.isfinite(value) else missing
             for value in (self.value, *(self.band or (self.value, self.value)))
         )
-        return middle, f"{low} to {high}" * (low != high)
+        return middle, f"{low}\N{NO-BREAK SPACE}to {high}" * (low != high)
 
 
 @dataclass(frozen=True)

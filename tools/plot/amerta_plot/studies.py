@@ -79,7 +79,7 @@ def _gather(runs: Sequence[Flood], ensembles: Sequence[Study]) -> Study:
             return Study(run.name, [run], bands, bands.file.path if bands else None)
     if len(ensembles) == 1 and len(floods) == len(ensembles[0].floods):
         return ensembles[0]
-    return Study(f"{len(floods)} scenarios compared", floods, failed=failed)
+    return Study(f"{len(floods)} scenarios", floods, failed=failed)
 
 
 def _jobs(study: Study, request: Request) -> dict[str, Job]:

@@ -39,7 +39,7 @@ def _peak(place: Place, column: str, form: Callable[[float], str]) -> Html:
 
 def _time(flood: Flood, time: Estimate, origin: float) -> Html:
     def since(t: float) -> str:
-        return "−" * (t < origin) + duration(abs(t - origin))
+        return duration(abs(t - origin)) + " before" * (t < origin)
 
     if flood.clock.dated and math.isfinite(time.value) and not time.band:
         return joined(flood.clock.date(time.value).rsplit(" ", 1), "<br>")
@@ -69,12 +69,23 @@ def _place(place: Place) -> Html:
 def _decisive(rows: Sequence[Row], origin: float, unit: str) -> list[Column]:
     """Who is flooded, how soon, and how much of it is the failure's doing."""
     banded = all(flood.members for flood, _ in rows)
+    warned = all(flood.compared for flood, _ in rows if flood.breaches) and any(
+        flood.breaches for flood, _ in rows
+    )
 
     def column(name: str, unit: str, cell: Callable[[Flood, Place], str]) -> Column:
         return Column(name, [cell(*row) for row in rows], unit)
 
+    def warning(flood: Flood, place: Place) -> str:
+        if flood.compared and place.still_rising and not place["warning_time"].known:
+            return alarm("later")
+        return _cell(place["warning_time"], duration, "never")
+
+    def added(flood: Flood, place: Place) -> str:
+        return _peak(place, "added_rise", flood.heights.depth) if flood.breaches else NO_VALUE
+
     def first_rise(flood: Flood, place: Place) -> str:
-        hidden = flood.compared or flood.first_rise_misleads
+        hidden = warned or flood.first_rise_misleads
         return NO_VALUE if hidden else _time(flood, place["arrival_time"], origin)
 
     def peak_time(flood: Flood, place: Place) -> str:
@@ -88,16 +99,12 @@ def _decisive(rows: Sequence[Row], origin: float, unit: str) -> list[Column]:
         ),
         *[column("flooded by", "m", lambda f, p: _peak(p, "flood_depth", f.heights.depth))]
         * banded,
-        column("warning time", "", lambda f, p: _cell(p["warning_time"], duration, "never")),
+        column("warning time", "", warning),
         column("first rise", unit, first_rise),
         column("flooded from", unit, lambda f, p: _time(f, p["flooded_time"], origin)),
         column("peak at", unit, peak_time),
         column("rise", "m", lambda f, p: _peak(p, "rise", f.heights.depth)),
-        column(
-            "added by the failure",
-            "m",
-            lambda f, p: _cell(p["added_rise"] if f.breaches else Estimate(), f.heights.depth),
-        ),
+        column("added by the failure", "m", added),
     ]
 
 
@@ -152,8 +159,10 @@ def tables(floods: Sequence[Flood], compares: bool) -> list[Html]:
     heads = [
         _place(p) if key != before else "" for (_, p), key, before in zip(rows, keys, [None, *keys])
     ]
-    labels = [Column("place", heads, kind="")]
-    labels += [Column("scenario", [flood.name for flood, _ in rows], kind="")] * compares
+    label = Column("place", heads, kind="")
+    if compares:
+        label = Column("place and scenario", [flood.name for flood, _ in rows], kind="")
+    groups = heads if compares else []
 
     origin = math.nan if compares else floods[0].origin
     dated = [flood.clock.zone for flood in floods if flood.clock.dated and not flood.members]
@@ -164,10 +173,10 @@ def tables(floods: Sequence[Flood], compares: bool) -> list[Html]:
     names = {column.name for column in (*decisive, *peaks)}
     left_out = sum(len(flood.places) for flood in floods) - len(rows)
     return [
-        markup.table(*labels, *decisive, kind="places"),
+        markup.table(label, *decisive, kind="places", groups=groups),
         markup.aside(times * (len(dated) < len(floods)) + _key(rows, names)),
         tag("h3", "The greatest values"),
-        markup.table(*labels, *peaks, kind="places"),
+        markup.table(label, *peaks, kind="places", groups=groups),
         markup.aside(
             "The depth is over the lowest point of the cross-section, and the speed is the mean "
             "over it. Depth × speed measures the danger to people and buildings."

@@ -15,7 +15,7 @@ from .study_event import event
 from .study_inputs import BREACH_SIZES, is_estimated, varied_inputs
 from .study_trust import failed_checks, fit_in_brief, grid_in_brief
 from .study_words import arrival_depth, height, metres, names, position, said, sentences, when
-from .thinning import spread
+from .thinning import choose
 
 MOST_PLACES, MOST_SCENARIOS = 4, 6  # that are spoken of; the table has the rest
 FEW_MEMBERS = 64  # the solver warns of fewer
@@ -110,9 +110,7 @@ def _foremost(flood: Flood, places: Sequence[Place], most: int = MOST_PLACES) ->
             not place.name,
         )
         groups.setdefault(rank, []).append(place)
-    chosen: list[Place] = []
-    for _, group in sorted(groups.items()):
-        chosen += [group[index] for index in spread(len(group), most - len(chosen))]
+    chosen = choose((group for _, group in sorted(groups.items())), most)
     return sorted(chosen, key=lambda place: place.x)
 
 
@@ -138,6 +136,8 @@ def _who_is_reached(study: Study, flood: Flood) -> list[Html]:
     rest = []
     if more := [place.label for place in reached if place.flooded > 0 and place not in shown]:
         rest += [alarm(f"Also flooded{' in some runs' * bool(flood.members)}: {names(more)}.")]
+    if close := [place.label for place in reached if place.nearly_flooded and place not in shown]:
+        rest += [alarm(f"Nearly flooded: {names(close)}.")] * (not flood.members)
     spared = names([place.label for place in flood.places if not place.reached])
     within = f"Within the {duration(flood.clock.span)} simulated"
     often = ", in 19 runs in 20 or more" * bool(flood.members)
@@ -247,7 +247,9 @@ def _worst_at(study: Study, place: Place) -> Html:
     soon = ""
     if warned := [pair for pair in twins if math.isfinite(pair[1]["warning_time"].value)]:
         flood, first = min(warned, key=lambda pair: pair[1]["warning_time"].value)
-        soon = f"The least warning is {said(first['warning_time'], duration)}, in “{flood.name}”."
+        known = "" if all(own.compared for own, _ in twins if own.breaches) else "known "
+        time = said(first["warning_time"], duration)
+        soon = f"The least {known}warning is {time}, in “{flood.name}”."
     elif not worst.still_rising and math.isfinite(worst["peak_time"].value):
         soon = f"That peak comes {when(flood, worst['peak_time'])}."
     return sentences("At", tag("strong", place.label), f"{text}.", soon)

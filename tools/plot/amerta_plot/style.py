@@ -101,7 +101,7 @@ def nth(index: int) -> Style:
 
 def scenario(index: int) -> Style:
     """Their curves often coincide, so each has its dashes too. Red is left to the thresholds."""
-    colours = [colour for colour in COLOURS if colour != RED]
+    colours = (BLUE, PURPLE, GREEN, NAVY, ORANGE)
     dashes = DASHES[index % len(DASHES)]
     return {"color": colours[index % len(colours)], "linestyle": dashes, "linewidth": 1.2}
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Reader = Callable[[slice], Array]  # gives a part of some curves of equal length, one in each row
+Item = TypeVar("Item")
 
 BLOCK = 1 << 19  # points read at once
 BINS = 1500  # about the pixels across a figure
@@ -89,3 +91,11 @@ def spread(count: int, most: int) -> list[int]:
     """Up to `most` evenly spaced indices below `count`, the last among them."""
     places = np.linspace(count - 1, 0, min(count, most)).round()
     return sorted({int(place) for place in places})
+
+
+def choose(groups: Iterable[Sequence[Item]], most: int) -> list[Item]:
+    """From each group in turn, evenly spread, until there are `most`."""
+    chosen: list[Item] = []
+    for group in groups:
+        chosen += [group[index] for index in spread(len(group), most - len(chosen))]
+    return chosen
