@@ -212,6 +212,9 @@ def test_what_another_case_of_that_name_left_behind_is_not_reported(study, tmp_p
     page = written(folder / "run.nc")
     other = "is of another case: it differs in bc_right, bc_right_discharge, breach,"
     assert other in page.text["Checks"] and "The flood at each place" not in page.text
+    draws = "--set", "vary=h_right set uniform 0 0.1", "--set", "members=2"
+    amerta("ensemble", folder / "case.cfg", *draws, *where)
+    assert "x = 50 m fails whole" in written(folder / "run_ensemble.nc").text["Summary"]
     for words in ("x = 50 m fails whole", "no gauges", "one run", "not been checked", "No compar"):
         assert words in page.text["Summary"]
 

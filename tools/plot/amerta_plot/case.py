@@ -75,6 +75,12 @@ def numbers(value: str) -> list[float]:
     return found
 
 
+def number(keys: dict[str, str], key: str) -> float:
+    """NaN unless the key's value is one number."""
+    words = keys.get(key, "").split()
+    return next(iter(numbers(words[0])), math.nan) if len(words) == 1 else math.nan
+
+
 @dataclass(frozen=True)
 class Structure:
     kind: str  # "dam", or one of STRUCTURES

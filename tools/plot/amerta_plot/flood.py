@@ -81,9 +81,7 @@ class Flood:
         return self.file.number(name, math.nan) if self.keys else math.nan
 
     def given(self, key: str) -> float:
-        """NaN unless the key is one number."""
-        found = case.numbers(self.keys.get(key, ""))
-        return found[0] if len(found) == len(self.keys.get(key, "").split()) == 1 else math.nan
+        return case.number(self.keys, key)
 
     def twin(self, place: Place) -> Place | None:
         """Its own results at another flood's place."""
@@ -145,19 +143,18 @@ def _own_map(path: Path | None, maker: str) -> Path | None:
     return path
 
 
-def _vanishing_dam(run: Result, keys: dict[str, str]) -> tuple[float, bool]:
+def _vanishing_dam(file: StoredFile, keys: dict[str, str]) -> tuple[float, bool]:
     """Its x, or NaN; and whether the lake is on its left. The levels tell a dam from a river whose
     two sides were merely given in different ways."""
-    x = run.number("x_dam", math.nan)
-    start, end = run.extent()
-    if {"dam_crest", "initial"} & set(keys) or not case.has_two_states(keys) or not start < x < end:
+    if {"dam_crest", "initial"} & set(keys) or not case.has_two_states(keys):
         return math.nan, True
-    face = round((x - start) / (end - start) * run.nx)
-    if not 0 < face < run.nx:
-        return math.nan, True
-    h, eta = run.cells(("h", "eta"), 0, slice(face - 1, face + 1))
+    x = case.number(keys, "x_dam")
+    bed = file.beside("z", x)
+    given = (case.number(keys, f"eta_{side}") for side in ("left", "right"))
+    depths = (case.number(keys, f"h_{side}") for side in ("left", "right"))
+    eta = [max(z, z + h if math.isnan(level) else level) for z, h, level in zip(bed, depths, given)]
     lake = int(eta[1] > eta[0])
-    held = min(h[lake], abs(eta[0] - eta[1])) > run.number("arrival_depth", 0)
+    held = min(eta[lake] - bed[lake], abs(eta[0] - eta[1])) > case.number(keys, "arrival_depth")
     return x if held else math.nan, lake == 0
 
 
@@ -274,9 +271,11 @@ def of_bands(ensemble: Ensemble) -> Flood:
         len(starts),
         ensemble.names("input_name"),
     )
+    keys = dict(case.settings(ensemble.text("case")))
     flood = replace(
         _of_ensemble(ensemble, ensemble.title, places.of_bands(ensemble)),
-        keys=dict(case.settings(ensemble.text("case"))),
+        keys=keys,
+        vanishing_dam=_vanishing_dam(ensemble, keys)[0],
         still_rising=members.cut_short > 0,
         members=members,
         map=_own_map(ensemble.map_file(), "ensemble"),

@@ -46,7 +46,7 @@ code, .aside { color: #666; }
 td.number, td.unit { white-space: nowrap; }
 .settings td { width: 50%; }
 .places td:not(.number) { min-width: 6.5em; }
-.places td small { white-space: normal; }
+.places .number small { white-space: normal; overflow-wrap: normal; }
 .group th { padding-top: 0.8em; border-bottom-color: #ccc; overflow-wrap: anywhere; }
 .group small { display: inline; margin-left: 0.6em; }
 .fails { color: #b3261e; font-weight: bold; }
@@ -56,7 +56,7 @@ td.number, td.unit { white-space: nowrap; }
   body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }
   div { overflow: visible; }
   img { max-width: 155mm; max-height: 205mm; object-fit: contain; }
-  figure, tr, li, nav { break-inside: avoid; }
+  figure, tr, li, nav, .aside { break-inside: avoid; }
   .appendix { break-before: page; }
   th, td { padding: 0.2em 0.45em; }
   h1, h2, h3, h4, .group { break-after: avoid; }

@@ -126,3 +126,11 @@ class StoredFile:
         first, last = (float(self._read("x", slice(i, i + 1))[0]) for i in (0, self.nx - 1))
         dx = (last - first) / (self.nx - 1) if self.nx > 1 else self.number("L", 1)
         return first - dx / 2, last + dx / 2
+
+    def beside(self, name: str, x: float) -> list[float]:
+        """A variable along x in the two cells at the face nearest to `x`; NaN on an end."""
+        start, end = self.extent()
+        face = round((x - start) / (end - start) * self.nx) if start < x < end else 0
+        if not 0 < face < self.nx:
+            return [np.nan] * 2
+        return [float(value) for value in self._read(name, slice(face - 1, face + 1))]

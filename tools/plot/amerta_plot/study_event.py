@@ -70,7 +70,7 @@ def _without_dam(flood: Flood) -> Html:
     if not water:
         water = "the runoff of rain" if flood.keys.get("rain", "0") != "0" else "the water"
     length, period = distance(flood.extent[1] - flood.extent[0]), duration(flood.clock.span)
-    # A table of initial levels, or an ensemble's two initial states, may yet be a dam break.
+    # A table of initial levels, or two states that differ a little, may yet mean a dam break.
     certain = flood.keys and "initial" not in flood.keys and not case.has_two_states(flood.keys)
     text = f"The study follows {water} along {length} of channel, for {period}."
     return sentences(text, "No dam fails." * bool(certain))

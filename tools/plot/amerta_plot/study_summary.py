@@ -59,8 +59,9 @@ def _timing(flood: Flood, place: Place) -> str:
     warning, first, peak = place["warning_time"], place["arrival_time"], place["peak_time"]
     if flood.compared and math.isfinite(warning.value):
         return f"The failure's wave arrives {said(warning, duration)} after the breach starts."
-    if flood.compared and warning.known:
-        return "In most runs the failure's wave does not arrive."
+    if flood.compared and warning.known and warning.band:
+        soonest = f"in 1 run in 20 it comes within {duration(warning.band[0])} of the breach"
+        return f"In most runs no wave of a failure arrives, but {soonest}."
     if flood.compared and place.still_rising:
         return "The failure's wave has not arrived when the run ends."
     if not flood.first_rise_misleads and math.isfinite(first.value):
