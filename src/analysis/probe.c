@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "case/channel_place.h"
+#include "base/sorted.h"
 
 /* As a fraction of the greatest x: what a change of unit may leave between equal places. */
 static const double SAME_PLACE = 1e-12;
@@ -101,27 +101,47 @@ static Stencil stencil_from_end(Subreach subreach, Side end, double centres)
     return stencil;
 }
 
-/* A step in the bed, which is two rows at one x, parts the cells as a structure does. Only those
- * within reach of a stencil matter. */
-static void bound_by_steps(const Case *c, double x, Subreach *subreach)
+static void bound_by_step(const Case *c, double x, double step_x, Subreach *subreach)
+{
+    const int64_t face = clamped(ceil(position(c, step_x) - 0.5), 0, c->nx);
+    if (face > subreach->face[LEFT] && face < subreach->face[RIGHT]) {
+        bound(subreach, face, x - step_x, same_place(c));
+    }
+}
+
+/* A step is two rows at one x. Only those within reach of a stencil matter. */
+static void bound_by_steps(const Case *c, double x, const Polyline *line, Subreach *subreach)
 {
     const double reach = MOST_STENCIL_CELLS * case_dx(c);
-    const double *at = c->bed.at;
-    for (size_t row = channel_row_after(c, x - reach);
-         row + 1 < c->bed.count && at[row] < x + reach; row++) {
-        const int64_t step = (int64_t)ceil(position(c, at[row]) - 0.5);
-        if (at[row + 1] == at[row] && step > subreach->face[LEFT] && step < subreach->face[RIGHT]) {
-            bound(subreach, step, x - at[row], same_place(c));
+    const double *at = line->at;
+    for (size_t row = count_up_to(at, sizeof *at, line->count, x - reach);
+         row + 1 < line->count && at[row] < x + reach; row++) {
+        if (at[row + 1] == at[row]) {
+            bound_by_step(c, x, at[row], subreach);
         }
     }
+}
+
+/* A step in the bed parts the cells as a structure does. So does one in the initial surface: the
+ * cells behind it are highest at t = 0, and a line from there to the flood beyond is no level that
+ * the water ever has. */
+static Subreach smooth_reach_of(const Case *c, double x)
+{
+    Subreach subreach = subreach_of(c, x);
+    bound_by_steps(c, x, &c->bed, &subreach);
+    if (!c->steady_start) {
+        bound_by_steps(c, x, &c->initial_surface, &subreach);
+        if (c->initial_states[LEFT].h != c->initial_states[RIGHT].h) {
+            bound_by_step(c, x, c->x_dam, &subreach);
+        }
+    }
+    return subreach;
 }
 
 Stencil stencil_at(const Case *c, double x, Side side)
 {
     const double centres = position(c, x) - 0.5;
-    const double aside = x - (side == LEFT ? 2 * same_place(c) : 0);
-    Subreach subreach = subreach_of(c, aside);
-    bound_by_steps(c, aside, &subreach);
+    const Subreach subreach = smooth_reach_of(c, x - (side == LEFT ? 2 * same_place(c) : 0));
     const int64_t before = (int64_t)floor(centres);
     if (before < subreach.face[LEFT] || before + 1 >= subreach.face[RIGHT]) {
         return stencil_from_end(subreach, before < subreach.face[LEFT] ? LEFT : RIGHT, centres);

@@ -40,7 +40,7 @@ typedef struct {
     double share; /* of the way from the first centre to the second; negative to extrapolate */
 } Stencil;
 
-/* For a place that stands on a structure or on a step in the bed, `side` is the side to read. */
+/* For a place that stands on a structure or on a step, `side` is the side to read. */
 Stencil stencil_at(const Case *c, double x, Side side);
 
 /* Linear in the values of the stencil's cells. */

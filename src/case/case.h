@@ -2,6 +2,7 @@
 #ifndef AMERTA_CASE_CASE_H
 #define AMERTA_CASE_CASE_H
 
+#include <math.h>
 #include <stdint.h>
 
 #include "base/physics.h"
@@ -159,6 +160,18 @@ static inline bool case_has_channel(const Case *c)
     return c->bed.count > 0 || case_has_width(c) || c->friction != FRICTION_NONE ||
            c->rain.count > 0 || c->inflow_count > 0 || c->end[LEFT].kind == BOUNDARY_RESERVOIR ||
            c->dam.stands || c->structure_count > 0;
+}
+
+/* NAN if the gauge has none. */
+static inline double case_threshold(const Case *c, size_t gauge)
+{
+    return c->gauge_thresholds ? c->gauge_thresholds[gauge] : NAN;
+}
+
+static inline bool case_threshold_is(const Case *c, size_t gauge, double level)
+{
+    const double threshold = case_threshold(c, gauge);
+    return threshold == level || (isnan(threshold) && isnan(level));
 }
 
 /* Whether the file at `path` is one of the tables that the case was read from. */

@@ -34,6 +34,9 @@ static void print_estimates(const Case *c, const Team *team, const Plan *plan)
     }
     printf("#   file size  %s, in %.0f records\n",
            bytes_word(c->save_netcdf ? plan->file_bytes : 0).text, plan->schedule.likely_records);
+    if (c->without_failure) {
+        printf("#              and as many steps and bytes again, for the run without failure\n");
+    }
     if (c->gauge_count > 0) {
         printf("#   gauges     %.0f samples\n", plan->schedule.gauge_samples);
     }
@@ -41,7 +44,7 @@ static void print_estimates(const Case *c, const Team *team, const Plan *plan)
 
 static void print_wall_times(const Case *c, const CostModel *model)
 {
-    const double steps = estimated_steps(c);
+    const double steps = (c->without_failure ? 2 : 1) * estimated_steps(c);
     const double cells = estimated_share(c) * (double)c->nx;
     printf("#   wall time  predicted from this core's speed, for %g us of network latency, without "
            "output:\n",

@@ -41,13 +41,16 @@ static void print_wall_times(const EnsemblePlan *plan, const CostModel *model)
     const double members = (double)plan->ensemble->members;
     const double step = model_step_seconds(*model, estimated_share(c) * (double)c->nx, 1, 0);
     const double sampling = 2 * (double)plan->layout.samples;
-    const double mean = (plan->steps / members + sampling) * step;
-    const double longest = (plan->longest_steps + sampling) * step;
+    const bool shares_intact = ensemble_varies_only_breach(plan->ensemble);
+    const double runs = c->without_failure && !shares_intact ? 2 : 1;
+    const double mean = runs * (plan->steps / members + sampling) * step;
+    const double longest = runs * (plan->longest_steps + sampling) * step;
+    const double once = c->without_failure && shares_intact ? longest : 0;
     printf("#   wall time  with a member on each rank:\n");
     for (int ranks = 1; ranks <= MOST_RANKS_SHOWN; ranks *= 4) {
         const double used = fmin(ranks, members);
         printf("#     %4.0f rank%s %s\n", used, used == 1 ? " " : "s",
-               duration_word(fmax(ceil(members / used) * mean, longest)).text);
+               duration_word(once + fmax(ceil(members / used) * mean, longest)).text);
         if (ranks >= members) {
             break;
         }

@@ -111,7 +111,8 @@ bool gauge_peaks_follow(GaugePeaks *peaks, const Solver *solver, Status *status)
 {
     for (size_t k = 0; k < peaks->count && peaks->follows_cells; k++) {
         Water water;
-        if (solver_step_water(solver, peaks->places[k].cell, &water)) {
+        double discharge;
+        if (solver_step_water(solver, peaks->places[k].cell, &water, &discharge)) {
             note_water(peaks, k, water, solver->clock.time, solver->c);
         }
     }
@@ -219,8 +220,9 @@ static bool fill_stages(GaugePeaks *peaks, const Snapshot *last, const Team *tea
     return ok;
 }
 
-static void fill_threshold(const GaugeTrack *track, double threshold, double numbers[PEAK_COLUMNS])
+static void fill_threshold(const GaugeTrack *track, double numbers[PEAK_COLUMNS])
 {
+    const double threshold = track->threshold;
     const bool is_flooded = numbers[PEAK_H_MAX] > H_FLOOR && numbers[PEAK_ETA_MAX] > threshold;
     numbers[PEAK_THRESHOLD] = threshold;
     numbers[PEAK_FLOOD_DEPTH] = is_flooded ? numbers[PEAK_ETA_MAX] - threshold : 0;
@@ -246,8 +248,8 @@ static void fill_study(GaugePeaks *peaks, size_t gauge, const LateRise *rise, St
     if (!flooded_width_at(c, place->site, numbers[PEAK_H_MAX], &numbers[PEAK_TOP_WIDTH_MAX])) {
         status_record(status, STATUS_FAILED, "out of memory for the flooded widths");
     }
-    if (c->gauge_thresholds && !isnan(c->gauge_thresholds[gauge])) {
-        fill_threshold(&watch->tracks[gauge], c->gauge_thresholds[gauge], numbers);
+    if (!isnan(case_threshold(c, gauge))) {
+        fill_threshold(&watch->tracks[gauge], numbers);
     }
     if (c->without_failure) {
         fill_comparison(watch, gauge, numbers);

@@ -6,11 +6,6 @@
 enum { MOST_NOTES = 1 << 14 }; /* with many gauges, fewer steps are shared at once */
 enum { NOTE_NUMBERS = sizeof(StencilWater) / sizeof(double) };
 
-static double threshold_of(const Case *c, size_t gauge)
-{
-    return c->gauge_thresholds ? c->gauge_thresholds[gauge] : NAN;
-}
-
 static bool is_tracing(const GaugeWatch *watch)
 {
     return watch->intact && !watch->solver->c->without_failure;
@@ -61,7 +56,7 @@ static bool start_tracks(GaugeWatch *watch, Status *status)
     for (size_t k = 0; k < watch->count; k++) {
         const double h = stage_of(solver->c, &watch->places[k], &watch->notes[k]).h;
         watch->tracks[k] = (GaugeTrack){
-            threshold_of(solver->c, k), h, INFINITY, INFINITY, INFINITY, {0, h}, watch->notes[k]};
+            case_threshold(solver->c, k), h, INFINITY, INFINITY, INFINITY, {0, h}, watch->notes[k]};
         track_to(watch, k, 0);
     }
     return true;
@@ -86,8 +81,7 @@ bool gauge_watch_check(const GaugeWatch *watch, Status *status)
 {
     for (size_t k = 0; k < watch->count; k++) {
         const Case *c = watch->solver->c;
-        const double stored = watch->tracks[k].threshold, now = threshold_of(c, k);
-        if (stored != now && !(isnan(stored) && isnan(now))) {
+        if (!case_threshold_is(c, k, watch->tracks[k].threshold)) {
             return status_fail(status, STATUS_BAD_INPUT,
                                "the gauge at x = %s had another threshold at the checkpoint. "
                                "Restore it, or run without --restart to start from the beginning",
@@ -113,8 +107,12 @@ bool gauge_watch_step(GaugeWatch *watch, Status *status)
         StencilWater *note = &watch->notes[watch->steps * watch->count + gauge];
         *note = (StencilWater){{-1, -1, -1}, {0}};
         for (int k = 0; k < cells->count && is_awaited(watch, gauge); k++) {
-            solver_step_depth(watch->solver, cells->cell[k], &note->h[k], &note->discharge[k]);
-            note->discharge[k] = fabs(note->discharge[k]);
+            Water water;
+            double discharge;
+            if (solver_step_water(watch->solver, cells->cell[k], &water, &discharge)) {
+                note->h[k] = water.h;
+                note->discharge[k] = fabs(discharge);
+            }
             is_noted = true;
         }
     }

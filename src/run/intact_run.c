@@ -24,8 +24,8 @@ static void relay_message(void *context, LogLevel level, const char *text)
 static void relay_progress(void *context, double fraction, double time, int64_t steps)
 {
     const Relay *relay = context;
-    if (relay->observer.progress) {
-        relay->observer.progress(relay->observer.context, fraction, time, steps);
+    if (relay->observer.progress) { /* this run is the first half of the work */
+        relay->observer.progress(relay->observer.context, 0.5 * fraction, time, steps);
     }
 }
 

@@ -8,6 +8,8 @@
 #include "base/hash.h"
 #include "io/results.h"
 #include "run/log.h"
+#include "run/output_tables.h"
+#include "run/stored_peaks.h"
 
 typedef enum { NO_CASE, THIS_CASE, ANOTHER_CASE } Owner;
 
@@ -72,6 +74,23 @@ static const char *level_objection(const RunSpec *spec, const char *checkpoint, 
                : NULL;
 }
 
+/* The thresholds are no part of a case's identity, but its peaks state them. */
+static bool thresholds_have_changed(const RunSpec *spec)
+{
+    const Case *c = spec->c;
+    const StoredPeaks table = stored_peaks_read(run_file(spec, TABLE_SUFFIX[TABLE_PEAKS]).text);
+    double *stored = calloc(c->gauge_count + 1, sizeof *stored);
+    bool changed = false;
+    if (stored && stored_peaks_column(table, c, "threshold", stored)) {
+        for (size_t k = 0; k < c->gauge_count; k++) {
+            changed |= !case_threshold_is(c, k, stored[k]);
+        }
+    }
+    free(stored);
+    free(table.bytes);
+    return changed;
+}
+
 bool leftovers_find(const RunSpec *spec, bool restart, Leftovers *leftovers, Status *status)
 {
     const Case *c = spec->c;
@@ -88,9 +107,9 @@ bool leftovers_find(const RunSpec *spec, bool restart, Leftovers *leftovers, Sta
         const bool under_way = can_resume && file_exists(run_file(spec, PARTIAL_SUFFIX).text);
         const bool finished =
             c->save_netcdf ? has_result && !under_way : restart && log_says_finished(spec);
-        leftovers->start = finished     ? ALREADY_FINISHED
-                           : can_resume ? FROM_CHECKPOINT
-                                        : FROM_BEGINNING;
+        leftovers->start = finished && !thresholds_have_changed(spec) ? ALREADY_FINISHED
+                           : can_resume                               ? FROM_CHECKPOINT
+                                                                      : FROM_BEGINNING;
         leftovers->passed_over = has_checkpoint ? objection : NULL;
     }
     return status_ok(status) &&

@@ -207,11 +207,22 @@ bool recorder_take_due(Recorder *recorder, Status *status)
            observed_take(&recorder->observed, &snapshot, recorder->spec->team, status);
 }
 
+static bool follow_gauges(Recorder *recorder, Status *status)
+{
+    if (recorder->peaks.count == 0) {
+        return true;
+    }
+    const double started = MPI_Wtime();
+    const bool followed = gauge_peaks_follow(&recorder->peaks, recorder->solver, status);
+    recorder->solver->seconds[PHASE_DIAGNOSTICS] += MPI_Wtime() - started;
+    return followed;
+}
+
 /* The extremes that are kept over every step. */
 static bool follow_step(Recorder *recorder, Status *status)
 {
     const Clock *clock = &recorder->solver->clock;
-    if (!gauge_peaks_follow(&recorder->peaks, recorder->solver, status) ||
+    if (!follow_gauges(recorder, status) ||
         !oscillation_follow(&recorder->oscillation, recorder->solver, status)) {
         return false;
     }

@@ -19,7 +19,7 @@
 /* What a run is to other runs. All may be zero. */
 typedef struct {
     bool is_member;      /* of an ensemble */
-    int version;         /* of that ensemble, if it is not the present one */
+    int version;         /* of that ensemble's format; 0 for the present one */
     IntactFlood *intact; /* as in a GaugeWatch */
 } RunRole;
 

@@ -82,6 +82,12 @@ bool recorder_restore(Recorder *recorder, Status *status)
             "without --restart for the discharge through the faces, its peaks and the peaks file.");
     } else {
         recorder->observed.taken = (size_t)recorder->stored.observed_taken;
+        if (recorder->version < FLOOD_STUDY_VERSION && recorder->peaks.count > 0) {
+            log_say(recorder->log, LOG_NOTE,
+                    "This run began with format_version %d, so its gauges read their cells, and "
+                    "its peaks keep their columns. For today's, run it without --restart.",
+                    recorder->version);
+        }
     }
     if (recorder->version < FLOOD_STUDY_VERSION) {
         gauge_peaks_read_cells(&recorder->peaks);

@@ -22,6 +22,7 @@ typedef struct {
     Restart restart;
     SteadyMemory steady; /* these two serve if the options bring none */
     IntactFlood intact;
+    bool wants_checkpoint; /* at once, to keep that flood */
 } Run;
 
 bool run_result_matches(const Case *c, bool is_level, const Team *team, const char *path,
@@ -48,22 +49,19 @@ static bool take_over_files(Run *run, Status *status)
     return team_agree(run->spec.team, status);
 }
 
-static bool begin_afresh(Run *run, const char *passed_over, Status *status)
+static bool clear_the_way(Run *run, const char *passed_over, Status *status)
 {
-    if (run->spec.c->steady_start) {
-        steady_news_report(run->spec.c, &run->solver->steady, &run->log);
-    }
     if (passed_over) {
         log_say(&run->log, LOG_WARNING, "starting from the beginning; %s %s", passed_over,
                 run_file(&run->spec, CHECKPOINT_SUFFIX).text);
-    } else if (run->options.restart && !run->options.is_level) {
+    } else if (run->options.restart && !run->options.is_level && !run->spec.c->without_failure) {
         log_say(&run->log, LOG_NOTE, "No checkpoint: starting from the beginning.");
     }
     if (take_over_files(run, status) && team_leads(run->spec.team) &&
         restart_discard(&run->spec, status)) {
         file_remove(run_file(&run->spec, GAUGES_PARTIAL_SUFFIX).text, status);
     }
-    return team_agree(run->spec.team, status) && recorder_start(&run->recorder, status);
+    return team_agree(run->spec.team, status);
 }
 
 static bool resume(Run *run, Status *status)
@@ -128,7 +126,10 @@ static Request next_request(Run *run, CheckpointSizes sizes)
     if (overseer) {
         return overseer->should_stop(overseer->context) ? REQUEST_STOP : REQUEST_NONE;
     }
-    return time_limits_request(&run->limits, restart_bytes(&run->restart, sizes));
+    const Request request = time_limits_request(&run->limits, restart_bytes(&run->restart, sizes));
+    const Request least = run->wants_checkpoint ? REQUEST_CHECKPOINT : REQUEST_NONE;
+    run->wants_checkpoint = false;
+    return request > least ? request : least;
 }
 
 /* The time loop. It ends at t_final, at a request to stop, or on a failure. */
@@ -150,7 +151,9 @@ static bool integrate(Run *run, Status *status)
             return false;
         }
         if (observer->progress && team_leads(run->spec.team)) {
-            observer->progress(observer->context, solver->clock.time / run->spec.c->t_final,
+            const double share = solver->clock.time / run->spec.c->t_final;
+            observer->progress(observer->context,
+                               run->spec.c->without_failure ? 0.5 + 0.5 * share : share,
                                solver->clock.time, solver->clock.steps);
         }
     }
@@ -251,9 +254,7 @@ static bool overseer_stops(void *context, const SteadyReport *so_far)
     return overseer->should_stop(overseer->context);
 }
 
-/* Makes the solver and the recorder. Touches no file. */
-static bool set_up(Run *run, const Plan *plan, bool will_resume, bool stores_records,
-                   Status *status)
+static bool make_solver(Run *run, const Plan *plan, bool will_resume, Status *status)
 {
     const Case *c = run->spec.c;
     const Overseer *overseer = run->options.overseer;
@@ -265,6 +266,15 @@ static bool set_up(Run *run, const Plan *plan, bool will_resume, bool stores_rec
         run->options.steady};
     run->solver = solver_create_for_run(c, run->spec.team, plan->resources, plan->reference,
                                         beginning, status);
+    return run->solver;
+}
+
+/* Makes the solver and the recorder. Touches no file. */
+static bool set_up(Run *run, const Plan *plan, bool will_resume, bool stores_records,
+                   Status *status)
+{
+    const Overseer *overseer = run->options.overseer;
+    make_solver(run, plan, will_resume, status);
     run->restart = (Restart){.spec = &run->spec, .solver = run->solver, .recorder = &run->recorder};
     const RunRole role = {overseer != NULL, overseer ? overseer->version : 0, run->options.intact};
     if (!run->solver || !recorder_init(&run->recorder, &run->spec, plan, run->solver, &run->log,
@@ -315,26 +325,51 @@ static bool carry_out_without_files(Run *run, Status *status)
            recorder_finish(&run->recorder, run->solver->seconds, status) && hand_over(run, status);
 }
 
-/* A checkpoint holds the flood without failure. If that run is stopped, an older checkpoint of this
- * one goes, or a restart would take it up. */
-static bool find_intact_flood(Run *run, bool resumes, Status *status)
+/* Whether the run has to come by its flood without failure itself. */
+static bool owns_intact_flood(const Run *run)
 {
-    const Team *team = run->spec.team;
-    if (!run->spec.c->without_failure || run->options.intact) {
-        return true;
-    }
-    run->options.intact = &run->intact;
-    if (resumes) {
-        intact_flood_open(&run->intact, run->spec.c, team, status);
-        return team_agree(team, status);
-    }
+    return run->options.intact == &run->intact;
+}
+
+/* The steady flow of both runs is found first. Were it sought between them, a stop in that search
+ * would lose the first run, which has no checkpoint any more. */
+static bool find_intact_flood(Run *run, const Plan *plan, const char *passed_over, Status *status)
+{
     run->options.steady = &run->steady;
     run->options.started = run->options.started > 0 ? run->options.started : wall_clock();
-    if (!intact_run(run_case, run->spec.c, team, &run->options, status) &&
-        status->code == STATUS_STOPPED && team_leads(team)) {
-        restart_discard(&run->spec, &(Status){0});
+    if (run->spec.c->steady_start && make_solver(run, plan, false, status)) {
+        solver_free(run->solver);
+        run->solver = NULL;
     }
-    return status_ok(status);
+    return status_ok(status) && clear_the_way(run, passed_over, status) &&
+           intact_run(run_case, run->spec.c, run->spec.team, &run->options, status);
+}
+
+static bool begin_afresh(Run *run, const Plan *plan, const char *passed_over, Status *status)
+{
+    const Case *c = run->spec.c;
+    if ((owns_intact_flood(run) && !find_intact_flood(run, plan, passed_over, status)) ||
+        !set_up(run, plan, false, c->save_netcdf || run->options.for_figures, status)) {
+        return false;
+    }
+    if (c->steady_start) {
+        steady_news_report(c, &run->solver->steady, &run->log);
+    }
+    run->wants_checkpoint = owns_intact_flood(run) && c->checkpoint_interval > 0;
+    return (owns_intact_flood(run) || clear_the_way(run, passed_over, status)) &&
+           recorder_start(&run->recorder, status);
+}
+
+/* A checkpoint holds the flood without failure too. */
+static bool take_up_again(Run *run, const Plan *plan, Status *status)
+{
+    const Case *c = run->spec.c;
+    if (owns_intact_flood(run)) {
+        intact_flood_open(&run->intact, c, run->spec.team, status);
+    }
+    return team_agree(run->spec.team, status) &&
+           set_up(run, plan, true, c->save_netcdf || run->options.for_figures, status) &&
+           resume(run, status);
 }
 
 static bool carry_out(Run *run, RunSummary *summary, Status *status)
@@ -357,14 +392,14 @@ static bool carry_out(Run *run, RunSummary *summary, Status *status)
         }
         return team_agree(run->spec.team, status);
     }
-    const bool resumes = leftovers.start == FROM_CHECKPOINT;
-    if (!find_intact_flood(run, resumes, status)) {
-        return false;
-    }
     plan_announce(c, run->spec.team, &plan, &run->log);
     warn_of_pinning(&plan.resources, &run->log);
-    return set_up(run, &plan, resumes, c->save_netcdf || run->options.for_figures, status) &&
-           (resumes ? resume(run, status) : begin_afresh(run, leftovers.passed_over, status)) &&
+    if (c->without_failure && !run->options.intact) {
+        run->options.intact = &run->intact;
+    }
+    return (leftovers.start == FROM_CHECKPOINT
+                ? take_up_again(run, &plan, status)
+                : begin_afresh(run, &plan, leftovers.passed_over, status)) &&
            integrate(run, status) && conclude(run, summary, status);
 }
 

@@ -1,5 +1,7 @@
 #include "run/stale_files.h"
 
+#include <stdlib.h>
+
 /* How each table has begun in every release, and the figure that is drawn from it. */
 static const struct {
     const char *start, *figure;
@@ -49,8 +51,24 @@ void ensemble_map_move_aside(const RunSpec *spec, Log *log)
     }
 }
 
+static void warn_of_intact_result(const RunSpec *spec, Log *log)
+{
+    Case *intact = case_without_failure(spec->c, &(Status){0});
+    const Path path = intact ? run_path(intact, spec->is_level, RESULT_SUFFIX) : (Path){0};
+    if (intact && file_exists(path.text)) {
+        log_say(log, LOG_WARNING,
+                "%s and the files of its name are an earlier run's, as without_failure is false; "
+                "remove them, or move them away",
+                path.text);
+    }
+    free(intact);
+}
+
 void stale_result_warn(const RunSpec *spec, Log *log)
 {
+    if (!spec->c->without_failure) {
+        warn_of_intact_result(spec, log);
+    }
     if (earlier_result_stays(spec)) {
         log_say(log, LOG_WARNING,
                 "%s is an earlier run's, as save_netcdf is false, but some files beside it are now "

@@ -298,21 +298,12 @@ static void add_ledger(Ledger *total, const Ledger *part)
     }
 }
 
-bool solver_step_water(const Solver *solver, int64_t cell, Water *water)
+bool solver_step_water(const Solver *solver, int64_t cell, Water *water, double *discharge)
 {
     const Patch *patch = active_patch_of(&solver->active, cell);
     if (patch) {
         const Flow flow = flow_at(&patch->grid, patch->now, cell - patch->grid.first);
         *water = (Water){flow.h, flow.u};
-    }
-    return patch;
-}
-
-bool solver_step_depth(const Solver *solver, int64_t cell, double *h, double *discharge)
-{
-    const Patch *patch = active_patch_of(&solver->active, cell);
-    if (patch) {
-        *h = flow_at(&patch->grid, patch->now, cell - patch->grid.first).h;
         *discharge = patch->now.discharge[cell - patch->grid.first];
     }
     return patch;

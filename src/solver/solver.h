@@ -102,12 +102,11 @@ double solver_next_time(const Solver *solver);
  * state is no longer finite or the time step has collapsed, saying when and where. */
 bool solver_step(Solver *solver, Request *request, Status *status);
 
-/* These read the step just taken, with no need to gather. They return true on the one rank that
+/* These two read the step just taken, with no need to gather. They return true on the one rank that
  * computed the cell, which may change from step to step. If the cell was skipped, it has not
  * changed, and they return false on every rank. A cell beside a boundary or a structure is never
  * skipped. Not collective. */
-bool solver_step_water(const Solver *solver, int64_t cell, Water *water);
-bool solver_step_depth(const Solver *solver, int64_t cell, double *h, double *discharge);
+bool solver_step_water(const Solver *solver, int64_t cell, Water *water, double *discharge);
 
 /* `face` is from 0 to nx. It needs `keeps_passing` and the channel kernel. */
 bool solver_step_discharge(const Solver *solver, int64_t face, double *discharge);

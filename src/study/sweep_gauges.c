@@ -3,11 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "input/number.h"
-#include "input/table/cells.h"
-#include "input/text_file.h"
 #include "io/csv.h"
 #include "run/output_tables.h"
+#include "run/stored_peaks.h"
 
 static const char FIRST_COLUMNS[] = "name,x,nx";
 
@@ -25,59 +23,40 @@ static const struct {
     [COMPARED_PEAK_TIME] = {"peak_time", "change_peak_time", "time of the peak", " s", 1},
 };
 
-/* NAN for an empty cell. False if there is no such column, or the cell is no number. */
-static bool read_cell(const Row *header, const Row *row, const char *column, double *value)
+/* `column` is room for a value at each gauge. */
+static bool take_columns(const SweepGauges *gauges, size_t level, StoredPeaks table, double *column)
 {
-    for (int k = 0; k < MAX_TABLE_COLUMNS && (size_t)k < header->count; k++) {
-        if (span_is(header->cells[k], column)) {
-            const Span cell = row_cell(row, k);
-            const Number number = number_scan(cell);
-            *value = number.form == NUMBER_OK ? number.value : NAN;
-            return number.form == NUMBER_OK || span_empty(cell);
+    const Case *c = gauges->cases[level];
+    bool good = true;
+    for (ComparedPeak id = 0; id < COMPARED_PEAKS; id++) {
+        good = good && stored_peaks_column(table, c, COMPARED[id].column, column);
+        for (size_t k = 0; k < gauges->count; k++) {
+            gauge_on_level(gauges, k, level)->value[id] = good ? column[k] : NAN;
         }
     }
-    return false;
-}
-
-static bool read_rows(const SweepGauges *gauges, size_t level, Span table)
-{
-    Row header;
-    cells_split(span_take_until(&table, '\n'), ',', &header);
-    bool good = true;
-    for (size_t k = 0; k < gauges->count && good; k++) {
-        double *value = gauge_on_level(gauges, k, level)->value;
-        Row row;
-        double x;
-        cells_split(span_take_until(&table, '\n'), ',', &row);
-        good = read_cell(&header, &row, "x", &x) && x == gauges->cases[level]->gauges[k];
-        for (ComparedPeak id = 0; id < COMPARED_PEAKS && good; id++) {
-            good = read_cell(&header, &row, COMPARED[id].column, &value[id]);
-        }
-        if (isnan(value[COMPARED_PEAK_TIME])) { /* it stayed dry, so the level is the bed's */
-            value[COMPARED_LEVEL] = NAN;
+    const bool is_judged = good && stored_peaks_column(table, c, "still_rising", column);
+    for (size_t k = 0; k < gauges->count; k++) {
+        GaugeOnLevel *row = gauge_on_level(gauges, k, level);
+        row->is_still_rising = is_judged && column[k] == 1;
+        if (isnan(row->value[COMPARED_PEAK_TIME])) { /* it stayed dry, so the level is the bed's */
+            row->value[COMPARED_LEVEL] = NAN;
         }
     }
     return good;
 }
 
-static void read_level(const SweepGauges *gauges, size_t level, Text *warnings)
+static void read_level(const SweepGauges *gauges, size_t level, double *column, Text *warnings)
 {
     const Path path = run_path(gauges->cases[level], true, TABLE_SUFFIX[TABLE_PEAKS]);
-    const FileSource files = local_files();
-    char *bytes = NULL;
-    size_t count = 0;
-    const int error = files.read(files.context, path.text, MAX_TABLE_BYTES, &bytes, &count);
-    if (error || !read_rows(gauges, level, (Span){bytes, bytes + count})) {
-        for (size_t k = 0; k < gauges->count * COMPARED_PEAKS; k++) {
-            gauge_on_level(gauges, k / COMPARED_PEAKS, level)->value[k % COMPARED_PEAKS] = NAN;
-        }
+    const StoredPeaks table = stored_peaks_read(path.text);
+    if (!take_columns(gauges, level, table, column)) {
         text_add(warnings,
                  "%s%s %s, so the gauges of that level are not compared; remove the level's result "
                  "and run the sweep again",
                  warnings->length > 0 ? "\n" : "", path.text,
-                 error ? "cannot be read" : "is not the table of this case's gauges");
+                 table.bytes ? "is not the table of this case's gauges" : "cannot be read");
     }
-    free(error ? NULL : bytes);
+    free(table.bytes);
 }
 
 static double change_of(ComparedPeak id, double coarse, double fine)
@@ -92,13 +71,16 @@ bool sweep_gauges_read(SweepGauges *gauges, Case *const *cases, size_t levels, T
 {
     const size_t count = cases[0]->gauge_count;
     GaugeOnLevel *rows = count > 0 ? allocate(count * levels, sizeof *rows, status) : NULL;
-    if (!rows) {
+    double *column = rows ? allocate(count, sizeof *column, status) : NULL;
+    if (!column) {
+        free(rows);
         return status_ok(status);
     }
     *gauges = (SweepGauges){cases, levels, count, rows};
     for (size_t level = 0; level < levels; level++) {
-        read_level(gauges, level, warnings);
+        read_level(gauges, level, column, warnings);
     }
+    free(column);
     for (size_t k = 0; k < count * levels; k++) {
         const bool is_finest = (k + 1) % levels == 0;
         for (ComparedPeak id = 0; id < COMPARED_PEAKS; id++) {
@@ -202,10 +184,24 @@ static void add_doubtful_arrivals(const SweepGauges *gauges, Text *verdict)
     text_add(verdict, "%s", before[0] == ',' ? "." : "");
 }
 
+static void add_rising_gauges(const SweepGauges *gauges, Text *verdict)
+{
+    const char *before = " The run ends before the flood has peaked at";
+    for (size_t k = 0; k < gauges->count; k++) {
+        if (gauge_on_level(gauges, k, gauges->levels - 1)->is_still_rising) {
+            text_add(verdict, "%s ", before);
+            sweep_gauges_label(gauges, k, verdict);
+            before = ",";
+        }
+    }
+    text_add(verdict, "%s", before[0] == ',' ? ", so those are not its peaks." : "");
+}
+
 void sweep_gauges_sum_up(const SweepGauges *gauges, Text *verdict)
 {
     if (gauges->levels > 1) {
         add_greatest_changes(gauges, verdict);
         add_doubtful_arrivals(gauges, verdict);
+        add_rising_gauges(gauges, verdict);
     }
 }

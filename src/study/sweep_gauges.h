@@ -20,6 +20,7 @@ typedef struct {
     /* The next finer level's value less this one: in m or s, or in per cent of the greater
      * discharge. */
     double change[COMPARED_PEAKS];
+    bool is_still_rising;
 } GaugeOnLevel;
 
 /* Starts as {0}, which has no gauges. */

@@ -1,5 +1,7 @@
 """The numbers that a client asks for: one level at a place, what the failure adds, and when."""
 
+import shutil
+
 import numpy as np
 import pytest
 from cases import BREACH
@@ -129,7 +131,7 @@ def test_the_comparison_is_with_the_case_that_has_no_breach(study, tmp_path):
     assert peaks["flooded_time"][:2] == pytest.approx(flooded + step / 2, abs=step / 2 + 0.5)
 
 
-def test_ranks_and_stops_in_either_run_change_no_byte(study, tmp_path):
+def test_ranks_and_stops_in_the_run_without_failure_change_no_byte(study, tmp_path):
     words = [write_case(tmp_path, **STUDY), "--no-plots", "-o", tmp_path, "--restart"]
     for ranks in [3, 1]:
         assert "without_failure" in amerta(*words, *STOP_AT_ONCE, ranks=ranks, status=75).stderr
@@ -187,7 +189,31 @@ def test_without_failure_needs_a_breach(tmp_path):
 
 
 def test_members_are_run_again_for_another_threshold(tmp_path):
+    Ensemble(tmp_path, **{**STUDY, "gauges": {"x": PLACES["x"]}}, members=2)
     first = Ensemble(tmp_path, **STUDY, members=2)
     lower = {**STUDY, "gauges": {**PLACES, "threshold": [5.2, 2.6, 50]}}
     again = Ensemble(tmp_path, **lower, members=2)
     assert (again["gauge_flooded_time"][:, :2] < first["gauge_flooded_time"][:, :2]).all()
+
+
+def test_a_finished_run_is_repeated_for_another_threshold_and_names_what_it_leaves(study, tmp_path):
+    folder = shutil.copytree(study, tmp_path / "copy")
+    words = [folder / "case.cfg", "--no-plots", "-o", folder]
+    assert "already finished" in amerta(*words, "--restart").stdout
+    write_case(folder, **{**STUDY, "gauges": {**PLACES, "threshold": [5.2, 2.6, 50]}})
+    amerta(*words, "--restart", ranks=2)
+    assert list(table(folder / "run_peaks.csv")["threshold"]) == [5.2, 2.6, 50]
+    assert "an earlier run's" in amerta(*words, "--set", "without_failure=false").stderr
+
+
+def test_a_gauge_at_a_vanishing_dam_has_ritters_depth_and_not_the_pools(tmp_path):
+    keys = {"L": 1000, "nx": 400, "width": 10, "h_left": 9, "h_right": 0, "t_final": 40}
+    solve(tmp_path, **keys, output_every=0, gauges={"x": [500], "threshold": [5]})
+    peaks = table(tmp_path / "run_peaks.csv")
+    assert peaks["h_max"] == pytest.approx([4], rel=0.02) and peaks["flood_depth"] == [0]
+
+
+def test_a_sweep_says_where_its_runs_end_before_the_peak(tmp_path):
+    case = write_case(tmp_path, **{**BREACH, "t_final": 400})
+    done = amerta("sweep", case, "--nx", "12,24", "--no-plots", "-o", tmp_path)
+    assert "ends before the flood has peaked at x = 0, x = 650" in " ".join(done.stdout.split())

@@ -19,8 +19,8 @@ typedef struct {
     double discharge;    /* in the latest step */
     double level_max, discharge_max, peak_time;
     Breach breach;
-    double
-        tailwater_cut; /* that of the BreachFlow at `peak_time`; NAN if the breach passed nothing */
+    /* That of the BreachFlow at `peak_time`; NAN if the breach passed nothing. */
+    double tailwater_cut;
 } DamState;
 
 typedef struct {

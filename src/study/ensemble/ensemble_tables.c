@@ -109,7 +109,7 @@ static void add_statistics(const EnsemblePlan *plan, const EnsembleResults *resu
                          .x = base->gauges[gauge],
                          .reached =
                              results_at_gauge(results, gauge, PEAK_ARRIVAL_TIME)->probability.value,
-                         .threshold = base->gauge_thresholds ? base->gauge_thresholds[gauge] : NAN,
+                         .threshold = case_threshold(base, gauge),
                          .flooded = results_at_gauge(results, gauge, PEAK_ETA_MAX)->probability};
         for (PeakColumn column = 0; column < PEAK_COLUMNS; column++) {
             row.quantity = PEAK_VARIABLES[column]->name;

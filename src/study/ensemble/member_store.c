@@ -90,13 +90,19 @@ static bool list_earlier(MemberStore *store, Status *status)
             store->figures[member].of[id] = item ? values[member] : FILL_VALUE;
         }
     }
+    bool holds_any = false;
     for (int64_t member = 0; member < store->earlier_members && good; member++) {
         const MemberFigures *figures = &store->figures[member];
         if (is_current(plan, member, figures) && member_has_results(figures)) {
             store->holders[member] = HELD_IN_EARLIER_FILE;
+            holds_any = true;
         }
     }
     free(values);
+    if (good && !holds_any) { /* it may lack variables that the members have now */
+        good = dataset_close(store->earlier, status);
+        store->earlier = NULL;
+    }
     return good;
 }
 
@@ -209,6 +215,12 @@ bool store_open(MemberStore *store, EnsemblePlan *plan, bool restart, Log *log, 
                            .figures = allocate(members, sizeof *store->figures, status)};
     if (!team_agree(team, status) || !settle_version(plan, restart, status)) {
         return false;
+    }
+    if (plan->layout.version < FLOOD_STUDY_VERSION && plan->base->gauge_count > 0) {
+        log_say(log, LOG_NOTE,
+                "This ensemble began with format_version %d, so its gauges read their cells, and "
+                "it keeps its variables. For today's, run it in another output folder.",
+                plan->layout.version);
     }
     const Path path = ensemble_path(plan, ENSEMBLE_JOURNAL);
     const bool afresh = team_leads(team) && !can_go_on(plan, path.text, restart, log, status);
