@@ -98,7 +98,7 @@ def save_levels(title: str, curves: Sequence[Curve], target: Path) -> None:
             panel.axvline(at, label="the breach starts", clip_on=False, **style.GUIDE)
         LEVEL.on(panel)
     sheet.label_time(clock, 0, clock.span)
-    sheet.name_panels(*(place_name(place.name, place.x) for place in shown))
+    sheet.name_panels(*(place_name(place.name, round(place.x, 2)) for place in shown))
     sheet.lay_out().save(target)
 
 

@@ -9,7 +9,7 @@ from .gauges import shortened
 from .sheet import PANEL_MARGIN, WIDTH, Sheet
 from .thinning import spread
 
-MOST_PLACES, MOST_ROWS, LONGEST_NAME = 24, 3, 24
+MOST_PLACES, MOST_ROWS, LONGEST_NAME = 8, 3, 24
 ROW, GAP = 10, 6  # points: between rows of names, and beside each
 POINTS_PER_INCH = 72
 

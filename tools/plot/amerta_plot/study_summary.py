@@ -18,6 +18,7 @@ from .study_words import arrival_depth, height, metres, names, position, said, s
 from .thinning import choose
 
 MOST_PLACES, MOST_SCENARIOS = 4, 6  # that are spoken of; the table has the rest
+LEAST_FELT = 0.1  # of the rise: a slow flood has risen by less than this long before it matters
 FEW_MEMBERS = 64  # the solver warns of fewer
 
 
@@ -64,7 +65,9 @@ def _timing(flood: Flood, place: Place) -> str:
         return f"In most runs no wave of a failure arrives, but {soonest}."
     if flood.compared and place.still_rising:
         return "The failure's wave has not arrived when the run ends."
-    if not flood.first_rise_misleads and math.isfinite(first.value):
+    sudden = flood.breaches or math.isfinite(flood.vanishing_dam)
+    felt = sudden or flood.given("arrival_depth") >= LEAST_FELT * place["rise"].value
+    if felt and not flood.first_rise_misleads and math.isfinite(first.value):
         return f"The first {arrival_depth(flood)} of rise comes {when(flood, first)}."
     if place.still_rising or math.isnan(peak.value):
         return ""
@@ -139,6 +142,8 @@ def _who_is_reached(study: Study, flood: Flood) -> list[Html]:
         rest += [alarm(f"Also flooded{' in some runs' * bool(flood.members)}: {names(more)}.")]
     if close := [place.label for place in reached if place.nearly_flooded and place not in shown]:
         rest += [alarm(f"Nearly flooded: {names(close)}.")] * (not flood.members)
+    if len(reached) > MOST_PLACES + 1:  # one may be on the dam
+        rest.append(f"The water reaches {len(reached)} places in all: see the table.")
     spared = names([place.label for place in flood.places if not place.reached])
     within = f"Within the {duration(flood.clock.span)} simulated"
     often = ", in 19 runs in 20 or more" * bool(flood.members)
