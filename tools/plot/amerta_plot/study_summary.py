@@ -137,7 +137,7 @@ def _who_is_reached(study: Study, flood: Flood) -> list[Html]:
     shown = _foremost(flood, reached)
     phrases = _title, _verdict, _timing, _rise
     items = [sentences(*(say(flood, p) for say in phrases), _chance(study, p)) for p in shown]
-    rest = []
+    rest: list[str] = []
     if more := [place.label for place in reached if place.flooded > 0 and place not in shown]:
         rest += [alarm(f"Also flooded{' in some runs' * bool(flood.members)}: {names(more)}.")]
     if close := [place.label for place in reached if place.nearly_flooded and place not in shown]:
