@@ -151,14 +151,14 @@ Stencil stencil_at(const Case *c, double x, Side side)
 
 /* An extrapolation takes the gentler of two slopes, and none if they differ in sign, so that it
  * does not prolong a jump or a bore. */
-double stencil_value(const Stencil *stencil, const double *values)
+double stencil_slope(const Stencil *stencil, const double *values)
 {
     double slope = stencil->count > 1 ? values[1] - values[0] : 0;
     if (stencil->count > 2) {
         const double next = values[2] - values[1];
         slope = slope * next <= 0 ? 0 : fabs(next) < fabs(slope) ? next : slope;
     }
-    return values[0] + stencil->share * slope;
+    return slope;
 }
 
 static bool holds(const Snapshot *snapshot, int64_t cell)

@@ -1,3 +1,7 @@
+/* Where the cells resolve the surface, the level is linear in theirs. On a steep river with long
+ * cells they do not: the level falls by more than the depth from each to the next, and the line
+ * between them may lie far from the bed. The surface is then taken to follow the bed, unless a sill
+ * or a structure holds a pool. */
 #include "analysis/stage.h"
 
 #include <math.h>
@@ -22,6 +26,7 @@ static StagePlace place_among_cells(const Case *c, double x, Side side)
     const Side end = faces.index[RIGHT] == 0 ? LEFT : faces.index[LEFT] == c->nx ? RIGHT : SIDES;
     StagePlace place = {.cells = stencil_at(c, x, side),
                         .is_closed = end != SIDES && c->end[end].kind == BOUNDARY_WALL};
+    place.nearest = channel_site(c, case_x(c, place.cells.cell[0]));
     for (int k = 0; k < place.cells.count; k++) {
         place.cell_z[k] = cell_bed(c, place.cells.cell[k]);
     }
@@ -47,8 +52,6 @@ StagePlace stage_place_of_cell(const Case *c, double x)
     return (StagePlace){.cells = {{cell}, 1, 0}, .cell_z = {site.z}, .site = site};
 }
 
-/* Away from a section, the bed is the one that the cells have. The true bed of a curved channel
- * lies off their line, by more than a thin sheet of water is deep. */
 StagePlace stage_place(const Case *c, double x)
 {
     if (!case_has_channel(c)) {
@@ -60,7 +63,6 @@ StagePlace stage_place(const Case *c, double x)
     }
     StagePlace place = place_among_cells(c, x, RIGHT);
     place.site = channel_site(c, x);
-    place.site.z = stencil_value(&place.cells, place.cell_z);
     return place;
 }
 
@@ -93,53 +95,109 @@ double stage_discharge(const StagePlace *place, const StencilWater *water)
     return place->is_closed ? 0 : fmax(stencil_value(&place->cells, water->discharge), 0);
 }
 
-static bool is_between_centres(const Stencil *cells)
+static double within(double value, double least, double most)
 {
-    return cells->count > 1 && cells->share > 0;
+    return fmin(fmax(value, least), most);
 }
 
-/* Finds the level in each cell, and returns false if no water reaches the place. The bed of a dry
- * cell is no level. Towards a higher one the surface stays level, as at a shore. Towards a lower
- * one it falls to the bed, as at the front of a wave, unless a sill on the way holds it back. */
-static bool find_levels(const StagePlace *place, const StencilWater *water, double *eta)
+/* How far the surface may stray from one that follows the bed, where the level falls by `fall` from
+ * cell to cell. It is no limit while the fall is less than the depth, and tends to 0 beyond. */
+static double leeway(double depth, double fall)
 {
-    const Stencil *cells = &place->cells;
-    for (int k = 0; k < cells->count; k++) {
-        eta[k] = place->cell_z[k] + water->h[k];
-    }
-    const bool is_wet[SIDES] = {water->h[0] > H_FLOOR, water->h[1] > H_FLOOR};
-    if (!is_between_centres(cells)) {
-        for (int k = 1; k < cells->count; k++) {
-            eta[k] = water->h[k] > H_FLOOR ? eta[k] : fmin(eta[k], eta[k - 1]);
-        }
-        return is_wet[0];
-    }
-    if (is_wet[0] == is_wet[1]) {
-        return is_wet[0];
-    }
-    const int wet = is_wet[1], dry = !wet;
-    eta[dry] = place->sill[dry] >= eta[wet] ? eta[wet] : fmin(eta[dry], eta[wet]);
-    return place->sill[wet] < eta[wet];
+    return fall != 0 ? depth * depth / fabs(fall) : INFINITY;
 }
 
-/* On a crest or a brink, the line of the levels may pass through the bed. Water that runs over it
- * is then as deep as critical flow, unless it is shallower than that in a cell beside it too. */
-static double least_depth(const Case *c, const StagePlace *place, const StencilWater *water,
-                          const double *eta, double depth)
+/* On a crest or a brink, the surface found so far may pass through the bed. Water that runs over it
+ * is as deep as critical flow, but no deeper than `most`. */
+static double over_brink(const Case *c, const StagePlace *place, double discharge, double level,
+                         double most)
 {
-    const Stencil *cells = &place->cells;
-    const double shallowest =
-        is_between_centres(cells) ? fmin(water->h[0], water->h[1]) : water->h[0];
-    const bool is_passed_over = cells->share < 0 || fmax(eta[0], eta[1]) > place->site.z;
-    const double discharge = is_passed_over ? stage_discharge(place, water) : 0;
-    if (shallowest <= depth || discharge == 0) {
-        return depth;
+    const double depth = fmax(level - place->site.z, 0);
+    if (most <= depth || discharge == 0) {
+        return level;
     }
     const LocalGrid form = channel_form(c);
     const Wetted wetted = section_wetted(&form, place->site, fmax(depth, H_FLOOR));
     return discharge <= critical_discharge(&form, &wetted)
-               ? depth
-               : fmax(fmin(critical_depth(&form, place->site, discharge), shallowest), depth);
+               ? level
+               : place->site.z + within(critical_depth(&form, place->site, discharge), depth, most);
+}
+
+/* The bed of a dry cell is no level, so the surface stays flat towards a higher one, as at a shore.
+ * A sill that stands above the lower level parts the two cells. */
+static double level_between(const Case *c, const StagePlace *place, const StencilWater *water)
+{
+    const double *h = water->h, z = place->site.z;
+    double eta[SIDES] = {place->cell_z[0] + h[0], place->cell_z[1] + h[1]};
+    const int high = h[0] <= H_FLOOR || (h[1] > H_FLOOR && eta[1] > eta[0]), low = !high;
+    if (h[high] <= H_FLOOR) {
+        return z;
+    }
+    const double shallowest = fmin(h[0], h[1]);
+    const double sill = fmax(place->sill[0], place->sill[1]);
+    if (sill > fmax(place->cell_z[0], place->cell_z[1]) + H_FLOOR && sill > eta[low]) {
+        const double head = eta[high] - sill;
+        return place->sill[high] < sill && z < eta[high]
+                   ? eta[high]
+                   : over_brink(c, place, water->discharge[high], h[low] > H_FLOOR ? eta[low] : z,
+                                z == sill ? head : fmin(head, shallowest));
+    }
+    eta[low] = fmin(eta[low], eta[high]);
+    const double following = within(z + stencil_value(&place->cells, h), eta[low], eta[high]);
+    const double room = leeway(shallowest, eta[high] - eta[low]);
+    const double level =
+        within(stencil_value(&place->cells, eta), following - room, following + room);
+    return eta[high] > z ? over_brink(c, place, stage_discharge(place, water), level, shallowest)
+                         : level;
+}
+
+/* A pool against an end or a structure may be shorter than a cell, so that both slopes are those of
+ * the river above it. The last cell is then deep and slow. Its surface falls no more than friction
+ * asks, and holds no more than a wedge of the cell's extra water. */
+static double level_of_short_pool(const Case *c, const StagePlace *place, const StencilWater *water,
+                                  double room)
+{
+    const double h = water->h[0], extra = h - water->h[1];
+    const double drop = place->cell_z[1] - place->cell_z[0];
+    if (extra <= 0 || drop <= 0) {
+        return -INFINITY;
+    }
+    const LocalGrid form = channel_form(c);
+    const Wetted wetted = section_wetted(&form, place->nearest, h);
+    if (water->discharge[0] >= critical_discharge(&form, &wetted)) {
+        return -INFINITY;
+    }
+    const double ratio =
+        place->nearest.drag > 0
+            ? water->discharge[0] / normal_discharge(&form, place->nearest, 1, &wetted)
+            : 0;
+    const double friction_slope = c->friction == FRICTION_LINEAR ? ratio : ratio * ratio;
+    const double fall = friction_slope * form.dx + room;
+    return fmin(place->cell_z[0] + h + place->cells.share * fall,
+                place->site.z + h + sqrt(2 * extra * drop));
+}
+
+static double level_beyond(const Case *c, const StagePlace *place, const StencilWater *water)
+{
+    const Stencil *cells = &place->cells;
+    const double *h = water->h;
+    if (h[0] <= H_FLOOR) {
+        return place->site.z;
+    }
+    double eta[MOST_STENCIL_CELLS] = {place->cell_z[0] + h[0]};
+    double shallowest = h[0];
+    for (int k = 1; k < cells->count; k++) {
+        eta[k] = place->cell_z[k] + h[k];
+        eta[k] = h[k] > H_FLOOR ? eta[k] : fmin(eta[k], eta[k - 1]);
+        shallowest = fmin(shallowest, h[k]);
+    }
+    const double following = place->site.z + stencil_value(cells, h);
+    const double room = leeway(shallowest, stencil_slope(cells, eta));
+    double level = within(stencil_value(cells, eta), following - room, following + room);
+    if (room < shallowest) {
+        level = fmax(level, level_of_short_pool(c, place, water, room));
+    }
+    return over_brink(c, place, stage_discharge(place, water), level, h[0]);
 }
 
 Stage stage_of(const Case *c, const StagePlace *place, const StencilWater *water)
@@ -148,13 +206,9 @@ Stage stage_of(const Case *c, const StagePlace *place, const StencilWater *water
     if (place->cells.share == 0 && z == place->cell_z[0]) {
         return (Stage){z + water->h[0], water->h[0]};
     }
-    double eta[MOST_STENCIL_CELLS] = {-INFINITY, -INFINITY, -INFINITY};
-    if (!find_levels(place, water, eta)) {
-        return (Stage){z, 0};
-    }
-    const double level = stencil_value(&place->cells, eta);
-    const double depth = least_depth(c, place, water, eta, fmax(level - z, 0));
-    return (Stage){depth == level - z ? level : z + depth, depth};
+    const bool is_between = place->cells.count > 1 && place->cells.share >= 0;
+    const double level = fmax((is_between ? level_between : level_beyond)(c, place, water), z);
+    return (Stage){level, level - z};
 }
 
 Stage stage_highest(const Case *c, const StagePlace *place, const StencilWater *now,

@@ -10,6 +10,7 @@ typedef struct {
     Stencil cells;
     double cell_z[MOST_STENCIL_CELLS];
     Site site;          /* its own bed, and the shape of the channel there */
+    Site nearest;       /* of the first cell */
     double sill[SIDES]; /* between two centres: the highest bed on the way to each */
     bool is_closed;     /* it stands on a wall */
 } StagePlace;

@@ -4,6 +4,7 @@
 
 #include "run/flood_growth.h"
 #include "run/rating_warnings.h"
+#include "run/short_pools.h"
 #include "run/survey_warnings.h"
 #include "run/walled_valley.h"
 
@@ -183,6 +184,7 @@ bool closing_warnings(const Snapshot *last, const Tally *tally, const SectionWat
         return false;
     }
     survey_warnings(c, sections, lines);
-    return walled_valley_warnings(last, team, lines, status) &&
+    return short_pool_warning(last, team, lines, status) &&
+           walled_valley_warnings(last, team, lines, status) &&
            flood_growth_warning(last, tally->baseline.mass == 0, team, lines, status);
 }

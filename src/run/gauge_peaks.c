@@ -258,7 +258,7 @@ static void fill_study(GaugePeaks *peaks, size_t gauge, const LateRise *rise, St
         const double first = (double)place->cells.cell[0];
         const double last = (double)place->cells.cell[place->cells.count - 1];
         numbers[PEAK_STILL_RISING] =
-            late_rise_reaches(rise, c, (Extent){fmin(first, last), fmax(first, last)});
+            late_rise_reaches(rise, (Extent){fmin(first, last), fmax(first, last)});
     }
 }
 

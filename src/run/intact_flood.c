@@ -5,8 +5,8 @@
 
 #include "parallel/partition.h"
 
-/* A warning time is late by at most one span. More spans take more memory on every rank, so many
- * gauges share MOST_CEILINGS. */
+/* Fewer spans make a warning time later on a rising river. More take more memory on every rank, so
+ * many gauges share MOST_CEILINGS. */
 enum { MOST_SPANS = 1 << 14, MOST_CEILINGS = 1 << 22 };
 
 bool intact_flood_open(IntactFlood *flood, const Case *c, const Team *team, Status *status)
@@ -41,18 +41,15 @@ static size_t span_at(const IntactFlood *flood, double time)
     return (size_t)fmin(time / flood->t_final * (double)flood->spans, (double)flood->spans - 1);
 }
 
+/* The two runs take different time steps, so a sharp front may come up to a step sooner in the
+ * other.
+ */
 void intact_flood_trace(IntactFlood *flood, size_t gauge, DepthAt from, DepthAt to)
 {
     double *ceilings = flood->ceilings + gauge * flood->spans;
     const size_t last = span_at(flood, to.time);
-    double entering = from.h;
-    for (size_t span = span_at(flood, from.time); span <= last; span++) {
-        const double end = (double)(span + 1) / (double)flood->spans * flood->t_final;
-        const double leaving =
-            span < last ? from.h + (to.h - from.h) * (end - from.time) / (to.time - from.time)
-                        : to.h;
-        ceilings[span] = fmax(ceilings[span], fmax(entering, leaving));
-        entering = leaving;
+    for (size_t span = span_at(flood, fmax(2 * from.time - to.time, 0)); span <= last; span++) {
+        ceilings[span] = fmax(ceilings[span], fmax(from.h, to.h));
     }
 }
 

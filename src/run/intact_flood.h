@@ -29,11 +29,11 @@ typedef struct {
     double time, h;
 } DepthAt;
 
-/* Takes in a time step, over which the depth is linear. */
+/* Takes in a time step. */
 void intact_flood_trace(IntactFlood *flood, size_t gauge, DepthAt from, DepthAt to);
 
-/* Never less than the depth at that time. So the flood without failure is not taken for the wave
- * of the breach, however fast it rises. */
+/* Never less than the depth at that time, or a time step later. So the flood without failure is not
+ * taken for the wave of the breach, however fast it rises. */
 double intact_flood_ceiling(const IntactFlood *flood, size_t gauge, double time);
 
 #endif

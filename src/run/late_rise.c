@@ -1,10 +1,12 @@
 #include "run/late_rise.h"
 
+#include "base/sorted.h"
+
 /* The end of a run is compared with this share of the way through it. */
 static const double LATE = 0.98;
 
 /* Less is what a flow shows that has all but settled. The first is in metres, and the second is a
- * share of the outflow. */
+ * share of a discharge. */
 static const double NOTABLE_RISE = 1e-3, NOTABLE_GAIN = 0.01;
 
 static double greatest_depth(const Snapshot *snapshot, Cell cell)
@@ -31,18 +33,56 @@ bool late_rise_follow(LateRise *rise, Solver *solver, Status *status)
     return true;
 }
 
+/* Whether a hydrograph is on its way up to a peak above all that the run has seen of it. `inward`
+ * is its sign for inflow. */
+static bool peaks_later(const Polyline *discharge, double inward, double t_final)
+{
+    const Extent seen = polyline_extent(discharge, 0, t_final);
+    double peak = inward * polyline_value(discharge, t_final);
+    for (size_t row = count_up_to(discharge->at, sizeof(double), discharge->count, t_final);
+         row < discharge->count && inward * discharge->value[row] > peak; row++) {
+        peak = inward * discharge->value[row];
+    }
+    return peak > (1 + NOTABLE_GAIN) * fmax(fmax(inward * seen.least, inward * seen.greatest), 0);
+}
+
+static bool any_inflow_peaks_later(const Case *c)
+{
+    bool later = peaks_later(&c->end[LEFT].discharge, 1, c->t_final) ||
+                 peaks_later(&c->end[RIGHT].discharge, -1, c->t_final);
+    for (size_t k = 0; k < c->inflow_count; k++) {
+        later |= peaks_later(&c->inflows[k].discharge, 1, c->t_final);
+    }
+    return later;
+}
+
+/* What may still raise the water anywhere. */
+static Rising rising_source(const LateRise *rise, const Solver *solver)
+{
+    const DamState *dam = &solver->forcings.dam.state;
+    if (dam->level_max - rise->then[LATE_POOL_LEVEL] > NOTABLE_RISE) {
+        return POOL_RISES;
+    }
+    if (dam->breach.start + dam->breach.time > solver->clock.time &&
+        dam->discharge > (1 + NOTABLE_GAIN) * rise->then[LATE_OUTFLOW]) {
+        return BREACH_GROWS;
+    }
+    return any_inflow_peaks_later(solver->c) ? INFLOW_RISES : NOTHING_RISES;
+}
+
 bool late_rise_judge(LateRise *rise, const Solver *solver, const Snapshot *last, Status *status)
 {
     double most = 0;
-    double bounds[SIDES] = {-INFINITY, -INFINITY}; /* the first is negated */
+    double bounds[SIDES] = {-INFINITY, -INFINITY}; /* -from and up_to */
     rise->most = INT64_MAX;
     for (Cell i = 0; i < last->grid->cells; i++) {
         const int64_t cell = last->grid->first + i;
         const double gain = greatest_depth(last, i) - rise->depths[i];
         rise->most = gain > most ? cell : rise->most;
         most = fmax(most, gain);
-        if (gain > NOTABLE_RISE) {
+        if (gain > NOTABLE_RISE && last->field.discharge[i] >= 0) {
             bounds[LEFT] = fmax(bounds[LEFT], -(double)cell);
+        } else if (gain > NOTABLE_RISE) {
             bounds[RIGHT] = (double)cell;
         }
     }
@@ -50,27 +90,16 @@ bool late_rise_judge(LateRise *rise, const Solver *solver, const Snapshot *last,
         !team_max(solver->team, bounds, SIDES, status)) {
         return false;
     }
-    const DamState *dam = &solver->forcings.dam.state;
-    const bool pool_rises = dam->level_max - rise->then[LATE_POOL_LEVEL] > NOTABLE_RISE;
-    const bool breach_grows = dam->breach.start + dam->breach.time > last->time &&
-                              dam->discharge > (1 + NOTABLE_GAIN) * rise->then[LATE_OUTFLOW];
-    rise->rising_cells = (Extent){-bounds[LEFT], bounds[RIGHT]};
-    rise->is_fed = pool_rises || breach_grows;
-    rise->rising = most > NOTABLE_RISE ? RIVER_RISES
-                   : pool_rises        ? POOL_RISES
-                   : breach_grows      ? BREACH_GROWS
-                                       : NOTHING_RISES;
+    const Rising source = rising_source(rise, solver);
+    rise->from = source != NOTHING_RISES ? 0 : -bounds[LEFT];
+    rise->up_to = bounds[RIGHT];
+    rise->rising = most > NOTABLE_RISE ? RIVER_RISES : source;
     return true;
 }
 
-/* Upstream is the higher end of the bed. On a level bed a wave may come from either side. */
-bool late_rise_reaches(const LateRise *rise, const Case *c, Extent cells)
+bool late_rise_reaches(const LateRise *rise, Extent cells)
 {
-    const double fall =
-        polyline_value(&c->bed, c->x_start) - polyline_value(&c->bed, c->x_start + c->length);
-    return rise->is_fed || (rise->rising == RIVER_RISES &&
-                            (fall <= 0 || rise->rising_cells.least <= cells.greatest) &&
-                            (fall >= 0 || rise->rising_cells.greatest >= cells.least));
+    return cells.greatest >= rise->from || cells.least <= rise->up_to;
 }
 
 void late_rise_describe(const LateRise *rise, const Case *c, Text *text)
@@ -82,5 +111,7 @@ void late_rise_describe(const LateRise *rise, const Case *c, Text *text)
         text_add(text, "the reservoir was still rising at t_final");
     } else if (rise->rising == BREACH_GROWS) {
         text_add(text, "the breach and its outflow were still growing at t_final");
+    } else if (rise->rising == INFLOW_RISES) {
+        text_add(text, "an inflow was still rising at t_final, towards a higher peak");
     }
 }

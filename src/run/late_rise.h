@@ -4,7 +4,7 @@
 
 #include "solver/solver.h"
 
-typedef enum { NOTHING_RISES, RIVER_RISES, POOL_RISES, BREACH_GROWS } Rising;
+typedef enum { NOTHING_RISES, RIVER_RISES, POOL_RISES, BREACH_GROWS, INFLOW_RISES } Rising;
 
 /* What is kept beside the depths. A checkpoint holds both. */
 enum { LATE_IS_TAKEN, LATE_POOL_LEVEL, LATE_OUTFLOW, LATE_RISE_NUMBERS };
@@ -15,18 +15,18 @@ typedef struct {
     double then[LATE_RISE_NUMBERS];
     /* The verdict. */
     Rising rising;
-    bool is_fed;  /* the pool still rises, or the breach's outflow does */
     int64_t most; /* the cell that rose most */
-    Extent rising_cells;
+    /* The peak may be still to come in all cells from `from` on, and in all up to `up_to`. */
+    double from, up_to;
 } LateRise;
 
 /* Both collective. Call the first before every step. The second finds whether the water has risen
- * to new heights since, or a breach is still gaining flow. */
+ * to new heights since, or a breach or an inflow is still gaining. */
 bool late_rise_follow(LateRise *rise, Solver *solver, Status *status);
 bool late_rise_judge(LateRise *rise, const Solver *solver, const Snapshot *last, Status *status);
 
 /* Whether the peak at these cells may be still to come: water rises there, or upstream. */
-bool late_rise_reaches(const LateRise *rise, const Case *c, Extent cells);
+bool late_rise_reaches(const LateRise *rise, Extent cells);
 
 /* Adds the verdict as a phrase, unless nothing rises. */
 void late_rise_describe(const LateRise *rise, const Case *c, Text *text);

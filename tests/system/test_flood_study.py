@@ -217,3 +217,52 @@ def test_a_sweep_says_where_its_runs_end_before_the_peak(tmp_path):
     case = write_case(tmp_path, **{**BREACH, "t_final": 400})
     done = amerta("sweep", case, "--nx", "12,24", "--no-plots", "-o", tmp_path)
     assert "ends before the flood has peaked at x = 0, x = 650" in " ".join(done.stdout.split())
+
+
+STEEP = {"nx": 20, "width": 20, "friction": "manning", "roughness": 0.035, "start": "steady"}
+STEEP |= {"bc_left": "discharge", "bc_left_discharge": 20, "bc_right": "normal", "t_final": 10}
+
+
+def test_the_foot_of_a_steep_slope_is_no_deeper_than_the_river_below_it(tmp_path):
+    channel = {"x": [0, 1000, 2000], "z": [52, 2, 0]}
+    solve(tmp_path, **{**STEEP, "bc_left_discharge": 0.5}, channel=channel, gauges=1000)
+    steep, mild = ((0.5 / 20 * 0.035 / slope**0.5) ** 0.6 for slope in [0.05, 0.002])
+    assert steep < table(tmp_path / "run_peaks.csv")["h_max"][0] < mild
+
+
+def test_a_sill_between_two_centres_has_a_pool_behind_it_and_critical_depth_on_it(tmp_path):
+    channel = {"x": [0, 990, 1000, 1010, 2000], "z": [2, 1.01, 5, 0.99, 0]}
+    solve(tmp_path, **STEEP, channel=channel, gauges="985 1000 1015")
+    critical = (1 / G) ** (1 / 3)
+    pool, crest, below = table(tmp_path / "run_peaks.csv")["eta_max"]
+    assert pool == pytest.approx(5 + 1.5 * critical, abs=0.01) and below < 2.2
+    assert crest == pytest.approx(5 + critical, abs=0.01)
+
+
+def test_a_pool_shorter_than_a_cell_stands_above_its_weir_and_is_called_doubtful(tmp_path):
+    keys = {**STEEP, "L": 2000, "bed_slope": 0.02, "bc_left_discharge": 10, "weir": "1000 21.2"}
+    run = solve(tmp_path, **keys, gauges=999)
+    assert table(tmp_path / "run_peaks.csv")["eta_max"][0] > 21.2
+    assert "too long for the level at x = 999 m" in run.attrs["warnings"]
+    run = solve(tmp_path, **{**keys, "nx": 200}, gauges=999)
+    assert "too long" not in run.attrs["warnings"]
+
+
+def test_a_second_flood_and_a_wave_out_of_a_hollow_are_known_to_be_rising(tmp_path):
+    inflow = {"time": [0, 500, 1000, 4000, 6000], "value": [5, 60, 5, 5, 200]}
+    keys = {**STEEP, "L": 2000, "bed_slope": 0.002, "bc_left_discharge": inflow, "t_final": 4200}
+    assert "an inflow was still rising" in solve(tmp_path, **keys, gauges=900).attrs["warnings"]
+    keys = {"L": 2000, "nx": 40, "bed_slope": -0.0005, "h_left": 8, "h_right": 0, "t_final": 20}
+    solve(tmp_path, **keys, gauges="100 1900")
+    assert list(table(tmp_path / "run_peaks.csv")["still_rising"]) == [0, 1]
+
+
+def test_a_natural_front_on_a_dry_bed_is_not_taken_for_the_wave_of_the_breach(tmp_path):
+    """A wave that runs down a uniform valley reaches each place after the one before."""
+    keys = {**STUDY, "L": 12000, "nx": 60, "bed_slope": 0.001, "h_left": 0, "h_right": 0}
+    keys |= {"reservoir": {"level": [12, 30], "area": [1e5, 1e5]}, "reservoir_level": 22}
+    keys |= {"dam_crest": 25, "dam_release": 30, "breach": "piping", "breach_start": 5000}
+    del keys["start"], keys["arrival_depth"], keys["bc_left_discharge"]
+    places = " ".join(map(str, range(1000, 9000, 100)))
+    solve(tmp_path, **{**keys, "gauges": places, "t_final": 12000})
+    assert (np.diff(table(tmp_path / "run_peaks.csv")["warning_time"]) >= 0).all()

@@ -1,0 +1,62 @@
+/* Where the bed falls by more than the depth from cell to cell, a structure or an end can hold a
+ * pool that is shorter than a cell. The cells then cannot tell the level against it. */
+#include "run/short_pools.h"
+
+#include <math.h>
+
+#include "analysis/stage.h"
+
+static const double NOTABLE_FALL = 0.05; /* m */
+
+static bool may_hold_water(const Case *c, int64_t face)
+{
+    if (face == 0 || face == c->nx) {
+        const BoundaryKind kind = c->end[face == 0 ? LEFT : RIGHT].kind;
+        return kind == BOUNDARY_WALL || kind == BOUNDARY_DEPTH || kind == BOUNDARY_LEVEL ||
+               kind == BOUNDARY_RATING;
+    }
+    bool holds = c->dam.stands && c->dam.face == face;
+    for (size_t k = 0; k < c->structure_count; k++) {
+        holds |= c->structures[k].face == face;
+    }
+    return holds;
+}
+
+/* The fall of the bed from the last centre to the place, if it is in doubt; else 0, as on all ranks
+ * but one. The cell before the last has the depth of the river that runs into the pool. */
+static double doubtful_fall(const Snapshot *last, StagePlace place)
+{
+    const Stencil *cells = &place.cells;
+    if (cells->count < 2 || cells->share >= 0 ||
+        !may_hold_water(last->c, cells->cell[0] + (cells->cell[1] < cells->cell[0]))) {
+        return 0;
+    }
+    const double depth = probe_cell(last, VAR_H_MAX, cells->cell[1]);
+    const double drop = place.cell_z[1] - place.cell_z[0];
+    return depth > H_DRY && drop > depth ? fmax(place.cell_z[0] - place.site.z, 0) : 0;
+}
+
+bool short_pool_warning(const Snapshot *last, const Team *team, Text *lines, Status *status)
+{
+    const Case *c = last->c;
+    const size_t count = case_has_channel(c) ? c->gauge_count + c->sections.count : 0;
+    double worst = 0;
+    int64_t place = INT64_MAX;
+    for (size_t k = 0; k < count; k++) {
+        const double fall =
+            doubtful_fall(last, k < c->gauge_count ? stage_place(c, c->gauges[k])
+                                                   : stage_place_of_section(c, k - c->gauge_count));
+        place = fall > worst ? (int64_t)k : place;
+        worst = fmax(worst, fall);
+    }
+    if (count == 0 || !team_max_at(team, &worst, &place, status) || worst < NOTABLE_FALL) {
+        return status_ok(status);
+    }
+    const size_t k = (size_t)place;
+    text_add(lines,
+             "the cells are too long for the level at x = %.6g m, which may be too low by about "
+             "%.2g m: the bed falls that far from the last cell's centre, and a pool may stand "
+             "there. Raise nx\n",
+             k < c->gauge_count ? c->gauges[k] : c->sections.table[k - c->gauge_count].x, worst);
+    return true;
+}
