@@ -278,9 +278,10 @@ static void resolve_breach_start(Resolver *r, CaseBreach *breach)
     }
 }
 
+/* `breach = none` is meant, as in a scenario beside others that fail, and needs no warning. */
 static void set_aside_comparison(Resolver *r)
 {
-    if (r->c->without_failure) {
+    if (r->c->without_failure && !r->given[KEY_BREACH]) {
         resolver_unchosen(r, KEY_WITHOUT_FAILURE, KEY_BREACH, "overtopping or piping");
     }
     r->c->without_failure = r->c->origin->in_effect[KEY_WITHOUT_FAILURE] = false;

@@ -175,7 +175,7 @@ def test_each_member_is_compared_with_its_own_flood_without_failure(vary, tmp_pa
 def test_scenarios_share_a_flood_without_failure_only_if_it_is_theirs(tmp_path):
     rows = "name,breach_time,dam_release,breach\na,200,,\nb,200,3,\nc,900,,\nd,,,none\n"
     (tmp_path / "list.csv").write_text(rows)
-    Ensemble(tmp_path, **STUDY, members="list.csv")
+    assert "without_failure" not in Ensemble(tmp_path, **STUDY, members="list.csv").stderr
     for name, changed in {"b": {"dam_release": 3}, "c": {"breach_time": 900}}.items():
         solve(tmp_path / name, **{**STUDY, "breach_time": 200, **changed})
         alone = read_csv(tmp_path / name / "run_peaks.csv")
