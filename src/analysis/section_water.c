@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analysis/stage.h"
 #include "case/channel_place.h"
 #include "numerics/section/section.h"
 #include "numerics/section/section_ground.h"
@@ -82,16 +81,21 @@ SectionWater *section_water_find(const Snapshot *snapshot, const Team *team, Sta
     return water;
 }
 
-double section_level_among(const Case *c, size_t section, const CellPeak *cells)
+Stage stage_among(const Case *c, const StagePlace *place, const CellPeak *cells)
 {
-    const SectionPlace place = place_of(c, section);
     StencilWater water = {0};
-    for (int k = 0; k < place.stage.cells.count; k++) {
-        const CellPeak *peak = &cells[place.stage.cells.cell[k]];
+    for (int k = 0; k < place->cells.count; k++) {
+        const CellPeak *peak = &cells[place->cells.cell[k]];
         water.h[k] = peak->h;
         water.discharge[k] = peak->discharge;
     }
-    return level_if_wet(stage_of(c, &place.stage, &water));
+    return stage_of(c, place, &water);
+}
+
+double section_level_among(const Case *c, size_t section, const CellPeak *cells)
+{
+    const StagePlace place = stage_place_of_section(c, section);
+    return level_if_wet(stage_among(c, &place, cells));
 }
 
 bool section_flooded_width(const CrossSection *section, double level, double *width)

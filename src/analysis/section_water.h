@@ -2,7 +2,7 @@
 #ifndef AMERTA_ANALYSIS_SECTION_WATER_H
 #define AMERTA_ANALYSIS_SECTION_WATER_H
 
-#include "analysis/snapshot.h"
+#include "analysis/stage.h"
 
 /* In m and m3/s. A level is NAN where the section is dry, or has always been. */
 typedef struct {
@@ -19,7 +19,9 @@ typedef struct {
     double h, discharge;
 } CellPeak;
 
-/* A section's `eta_max`, from such values for every cell of the grid. Not collective. */
+/* The highest stage at a place, and a section's `eta_max`, from such values for every cell of the
+ * grid. Not collective. */
+Stage stage_among(const Case *c, const StagePlace *place, const CellPeak *cells);
 double section_level_among(const Case *c, size_t section, const CellPeak *cells);
 
 /* The width of a level water surface over the surveyed ground, less that of obstructions and of

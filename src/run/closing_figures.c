@@ -33,7 +33,8 @@ static void write_table(const ClosingFigures *figures, TableId id, Status *statu
         sections_csv(recorder->spec->c, recorder->sections, &text);
     } else if (id == TABLE_MAP) {
         ensemble_map_move_aside(recorder->spec, recorder->log);
-        run_map_json(recorder->spec->c, recorder->sections, &recorder->peaks, recorder->log, &text);
+        run_map_json(recorder->spec->c, recorder->sections, recorder->jumps, &recorder->peaks,
+                     recorder->log, &text);
     } else {
         (id == TABLE_OBSERVED ? observed_fits_csv : observed_points_csv)(&recorder->observed,
                                                                          &text);

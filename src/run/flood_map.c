@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "analysis/map/flood_outline.h"
 #include "io/json.h"
 #include "run/sections_file.h"
 
@@ -62,7 +61,8 @@ static void add_outline(const FloodMap *map, const RiverMap *river, size_t index
     }
     open_geometry(json, "MultiPolygon");
     Polygons outline;
-    json->failed |= !flood_outline(river, &map->levels[index * map->c->survey.count], &outline);
+    json->failed |= !flood_outline(river, &map->levels[index * map->c->survey.count],
+                                   map->jumps[index], &outline);
     for (size_t k = 0; k < outline.ring_count; k++) {
         const Ring *ring = &outline.rings[k];
         if (ring->area > 0) {
@@ -125,7 +125,8 @@ static void add_dam(const CaseDam *dam, const RiverMap *river, Text *json)
     json_number(json, "crest", dam->crest);
     open_geometry(json, "LineString");
     for (Side side = LEFT; side < SIDES; side++) {
-        add_point(json, river_carry(river, before, above[side], before + 1, below[side],
+        add_point(json, river_carry(river, (TrackPoint){before[0].along, above[side]},
+                                    (TrackPoint){before[1].along, below[side]},
                                     river_along(before, dam->x)));
     }
     close_feature(json);
@@ -226,8 +227,8 @@ static void add_gauge_results(const void *context, size_t gauge, Text *json)
     }
 }
 
-void run_map_json(const Case *c, const SectionWater *water, const GaugePeaks *peaks, Log *log,
-                  Text *json)
+void run_map_json(const Case *c, const SectionWater *water, LevelJumps jumps,
+                  const GaugePeaks *peaks, Log *log, Text *json)
 {
     double *levels = calloc(c->survey.count, sizeof *levels);
     if (!levels) {
@@ -239,7 +240,7 @@ void run_map_json(const Case *c, const SectionWater *water, const GaugePeaks *pe
     }
     const RunResults results = {c, water, peaks};
     flood_map_json(
-        &(FloodMap){c, 1, NULL, levels, add_section_results, add_gauge_results, &results}, log,
-        json);
+        &(FloodMap){c, 1, NULL, levels, &jumps, add_section_results, add_gauge_results, &results},
+        log, json);
     free(levels);
 }

@@ -2,7 +2,7 @@
 #ifndef AMERTA_RUN_FLOOD_MAP_H
 #define AMERTA_RUN_FLOOD_MAP_H
 
-#include "analysis/map/river_map.h"
+#include "analysis/map/flood_outline.h"
 #include "analysis/section_water.h"
 #include "run/gauge_peaks.h"
 #include "run/log.h"
@@ -24,6 +24,7 @@ typedef struct {
     size_t outline_count;
     const double *percentiles; /* of each outline; NULL for a run */
     const double *levels;      /* for each outline, one for each section; NAN where it is dry */
+    const LevelJumps *jumps;   /* for each outline */
     MapResults *at_section, *at_gauge;
     const void *context;
 } FloodMap;
@@ -32,7 +33,7 @@ typedef struct {
 void flood_map_json(const FloodMap *map, Log *log, Text *json);
 
 /* The same, for a run. */
-void run_map_json(const Case *c, const SectionWater *water, const GaugePeaks *peaks, Log *log,
-                  Text *json);
+void run_map_json(const Case *c, const SectionWater *water, LevelJumps jumps,
+                  const GaugePeaks *peaks, Log *log, Text *json);
 
 #endif

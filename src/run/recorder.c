@@ -59,6 +59,7 @@ void recorder_free(Recorder *recorder, Status *status)
     gauge_peaks_free(&recorder->peaks);
     observed_free(&recorder->observed);
     free(recorder->sections);
+    free(recorder->jumps.all);
     free(recorder->rise.depths);
 }
 
@@ -335,7 +336,8 @@ static bool examine_final_state(Recorder *recorder, Status *status)
     Text warnings = {0};
     dam_warnings(&recorder->solver->forcings.dam, &warnings);
     recorder->sections = section_water_find(&last, team, status);
-    if (status_ok(status) && finish_peaks(recorder, &last, &warnings, status) &&
+    if (status_ok(status) && level_jumps_find(&last, team, &recorder->jumps, status) &&
+        finish_peaks(recorder, &last, &warnings, status) &&
         observed_take_marks(&recorder->observed, &last, team, status) &&
         closing_warnings(&last, &recorder->tally, recorder->sections, team, &warnings, status) &&
         oscillation_warning(&recorder->oscillation, recorder->solver, &warnings, status)) {

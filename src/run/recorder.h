@@ -9,6 +9,7 @@
 #include "io/results.h"
 #include "run/gauge_peaks.h"
 #include "run/gauges.h"
+#include "run/level_jumps.h"
 #include "run/log.h"
 #include "run/oscillation.h"
 #include "run/preflight.h"
@@ -39,6 +40,7 @@ typedef struct {
     GaugePeaks peaks;
     Observed observed;
     SectionWater *sections; /* at t_final; NULL before that, and without a survey */
+    LevelJumps jumps;       /* likewise, for the map */
     Oscillation oscillation;
     LateRise rise; /* judged at t_final if it has `depths` */
     RunRole role;

@@ -128,6 +128,54 @@ def test_a_step_is_square_however_a_section_is_given(tmp_path, change):
     assert_alike(outline, polygon(ORIGIN + np.append(left, left[::-1].conj())), 0.001)
 
 
+def box(first, last, width):
+    return polygon(
+        ORIGIN + np.array([first, last, last, first]) + width * np.array([-1j, -1j, 1j, 1j]) / 2
+    )
+
+
+@pytest.mark.parametrize("x", [130, 180, 200])
+def test_a_lake_keeps_its_width_up_to_the_dam_and_stops_there(tmp_path, x):
+    keys = lake(4) | {"x_dam": x, "dam_crest": 5, "eta_right": -1, "ranks": 2 if x == 200 else 1}
+    outline = outline_of(tmp_path, sections=straight([0] * 5), **keys)
+    assert_alike(outline, box(0, x, 40), 0.001)
+
+
+def test_the_outline_steps_at_each_weir_between_two_unlike_sections(tmp_path):
+    wide = ([-100, 0, 100], [10, 0, 10])
+    keys = LAKE | {"friction": "none", "weir": ["70 5", "30 5"]}
+    keys["initial"] = {"x": [0, 30, 30, 70, 70, 100], "eta": [4, 4, 2, 2, 1, 1]}
+    outline = outline_of(tmp_path, sections=straight([0, 0], [VEE, wide]), **keys)
+    x, depth = np.array([*keys["initial"].values()])
+    left = x + 1j * depth * (5 + x / 20)
+    assert_alike(outline, polygon(ORIGIN + np.append(left, left[::-1].conj())), 0.001)
+
+
+def test_a_lake_that_is_let_go_has_its_width_up_to_where_it_was_held(tmp_path):
+    keys = lake(4) | {"x_dam": 150, "eta_right": -1}
+    outline = outline_of(tmp_path, sections=straight([0] * 5), **keys)
+    assert_alike(outline.Intersection(box(0, 150, 99)), box(0, 150, 40), 0.001)
+
+
+def test_an_ensemble_s_lakes_stop_at_the_dam_and_its_gauges_have_no_idle_results(tmp_path):
+    keys = lake(2) | {"sections": straight([0, 0, 0]), "gauges": 50, "members": 4, "nx": 8}
+    keys |= {"x_dam": 150, "dam_crest": 5, "eta_right": -1, "vary": "eta_left set uniform 1 3"}
+    Ensemble(tmp_path, **keys)
+    path = tmp_path / "run_flood.geojson"
+    gauge = features(path, "gauge")[0]["properties"]
+    for outline, ending in zip(outlines(path), ["p95", "p50", "p05"], strict=True):
+        assert_alike(outline, box(0, 150, 10 * gauge[f"h_max_{ending}"]), 0.001)
+    assert not {"added_rise_p50", "warning_time_p50", "flood_depth_p50"} & gauge.keys()
+
+
+@pytest.mark.parametrize(("error", "is_doubted"), [(2, False), (150, True), (900, True)])
+def test_a_stray_point_within_a_section_is_doubted(tmp_path, error, is_doubted):
+    sections = straight([0, 0, 0])
+    sections["easting"][4] += error
+    done = amerta("check", write_case(tmp_path, sections=sections, **lake(2)))
+    assert ("mistyped easting" in done.stderr) == is_doubted
+
+
 def ras_line(key, line):
     cells = [f"{p.real:16.4f}{p.imag:16.4f}" for p in line]
     rows = ("".join(cells[k : k + 2]) + "\n" for k in range(0, len(cells), 2))
@@ -200,6 +248,7 @@ def test_a_tangled_river_has_a_valid_outline_that_holds_all_its_water(tmp_path, 
     centres = ORIGIN + np.cumsum(steps * ahead)
     river = list(zip(np.cumsum(steps), [offsets] * 150, levels, centres, ahead, strict=True))
     keys = lake(2) | {"nx": 600, "t_final": 0.01}
+    keys["loss"] = [f"{x} 1" for x in range(130, 5000, 310)]
     outline, sections = (
         outline_of(tmp_path, sections=georef(tmp_path, river), **keys),
         survey(*river),

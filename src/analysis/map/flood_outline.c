@@ -47,7 +47,8 @@ static void find_ponds(Waterline *water, const Ground *ground, double height)
     }
 }
 
-static Waterline waterline_of(const PlacedSection *section, double level)
+/* `height` is a level, or if `is_depth` a depth over the section's lowest point. */
+static Waterline waterline_of(const PlacedSection *section, double height, bool is_depth)
 {
     Waterline water = {section, .sense = section->is_reversed ? -1 : 1};
     Ground ground;
@@ -56,7 +57,7 @@ static Waterline waterline_of(const PlacedSection *section, double level)
     }
     if (water.ponds) {
         const double thalweg = water.sense * section->thalweg;
-        find_ponds(&water, &ground, level - ground.z);
+        find_ponds(&water, &ground, is_depth ? height : height - ground.z);
         if (water.count == 0) {
             add_pond(&water, (Pond){thalweg, thalweg});
         }
@@ -85,6 +86,11 @@ static double bearing_of(const Waterline *water, double at)
     return offset == 0 ? 0 : offset / spread(water, offset);
 }
 
+static double place_of_bearing(const Waterline *water, double bearing)
+{
+    return water->thalweg + bearing * spread(water, bearing);
+}
+
 static Pond bearings_of(const Waterline *water, size_t k)
 {
     return (Pond){k == 0 ? -1 : bearing_of(water, water->ponds[k].from),
@@ -103,11 +109,34 @@ static double next_corner(const Waterline *water, double at, double end)
     return at < water->thalweg ? fmin(end, water->thalweg) : end;
 }
 
+/* A line across the water, at a section or at a jump. Between two sections it has the ponds of the
+ * nearer, and lies between that one's waterline and the farther one's at the same depth. */
+typedef struct {
+    Waterline near, far; /* on a section, `far` has no ponds */
+    double along;
+} Transect;
+
+static TrackPoint point_across(const RiverMap *map, const Transect *transect, double at)
+{
+    const Waterline *near = &transect->near, *far = &transect->far;
+    const TrackPoint own = {near->section->along, point_at(near, at)};
+    if (!far->ponds) {
+        return own;
+    }
+    const double bearing = at <= near->ponds[0].from               ? -1
+                           : at >= near->ponds[near->count - 1].to ? 1
+                                                                   : bearing_of(near, at);
+    const TrackPoint other = {far->section->along, point_at(far, place_of_bearing(far, bearing))};
+    return (TrackPoint){transect->along, near->section < far->section
+                                             ? river_carry(map, own, other, transect->along)
+                                             : river_carry(map, other, own, transect->along)};
+}
+
 /* The outline is drawn twice: first only to find its extent. */
 typedef struct {
     const RiverMap *map;
-    Waterline water[SIDES]; /* of two successive sections */
-    Polygons *polygons;     /* NULL the first time */
+    Transect ends[SIDES]; /* two successive ones */
+    Polygons *polygons;   /* NULL the first time */
     PlanePoint low, high;
 } Drawing;
 
@@ -126,18 +155,20 @@ static void draw_triangle(Drawing *d, PlanePoint a, PlanePoint b, PlanePoint c)
 /* Fills between two ways down the river, each from a place on one section to one on the next. */
 static void draw_lane(Drawing *d, const double one[SIDES], const double other[SIDES])
 {
-    const Waterline *a = &d->water[LEFT], *b = &d->water[RIGHT];
-    const PlanePoint start[] = {point_at(a, one[LEFT]), point_at(a, other[LEFT])};
-    const PlanePoint end[] = {point_at(b, one[RIGHT]), point_at(b, other[RIGHT])};
+    const Transect *a = &d->ends[LEFT], *b = &d->ends[RIGHT];
+    const TrackPoint start[] = {point_across(d->map, a, one[LEFT]),
+                                point_across(d->map, a, other[LEFT])};
+    const TrackPoint end[] = {point_across(d->map, b, one[RIGHT]),
+                              point_across(d->map, b, other[RIGHT])};
     const Track *axis = &d->map->axis;
-    PlanePoint last[] = {start[0], start[1]};
+    PlanePoint last[] = {start[0].point, start[1].point};
     bool arrived = false;
-    for (size_t k = track_next(axis, a->section->along); !arrived; k++) {
-        arrived = k == axis->count || axis->points[k].at >= b->section->along;
+    for (size_t k = track_next(axis, a->along); !arrived; k++) {
+        arrived = k == axis->count || axis->points[k].at >= b->along;
         for (size_t way = 0; way < COUNT_OF(last); way++) {
-            const PlanePoint next = arrived ? end[way]
-                                            : river_carry(d->map, a->section, start[way],
-                                                          b->section, end[way], axis->points[k].at);
+            const PlanePoint next =
+                arrived ? end[way].point
+                        : river_carry(d->map, start[way], end[way], axis->points[k].at);
             draw_triangle(d, last[0], last[1], next);
             last[way] = next;
         }
@@ -152,9 +183,9 @@ static void draw_band(Drawing *d, Pond above, Pond below)
     while (at[LEFT] < end[LEFT] || at[RIGHT] < end[RIGHT]) {
         double next[SIDES], bearing[SIDES];
         for (Side side = LEFT; side < SIDES; side++) {
-            next[side] = next_corner(&d->water[side], at[side], end[side]);
+            next[side] = next_corner(&d->ends[side].near, at[side], end[side]);
             bearing[side] =
-                at[side] < end[side] ? bearing_of(&d->water[side], next[side]) : INFINITY;
+                at[side] < end[side] ? bearing_of(&d->ends[side].near, next[side]) : INFINITY;
         }
         next[LEFT] = bearing[LEFT] > bearing[RIGHT] ? at[LEFT] : next[LEFT];
         next[RIGHT] = bearing[RIGHT] > bearing[LEFT] ? at[RIGHT] : next[RIGHT];
@@ -167,7 +198,7 @@ static void draw_band(Drawing *d, Pond above, Pond below)
 /* A pond that faces no water narrows to a point on the other section. */
 static void draw_pond(Drawing *d, Side side, size_t k)
 {
-    const Waterline *own = &d->water[side], *other = &d->water[side == LEFT ? RIGHT : LEFT];
+    const Waterline *own = &d->ends[side].near, *other = &d->ends[side == LEFT ? RIGHT : LEFT].near;
     const Pond bearings = bearings_of(own, k);
     bool faces_water = false;
     for (size_t i = 0; i < other->count; i++) {
@@ -180,45 +211,77 @@ static void draw_pond(Drawing *d, Side side, size_t k)
         }
     }
     if (!faces_water) {
-        const double middle = (bearings.from + bearings.to) / 2;
-        const double at = other->thalweg + middle * spread(other, middle);
+        const double at = place_of_bearing(other, (bearings.from + bearings.to) / 2);
         const Pond tip = {at, at};
         draw_band(d, side == LEFT ? own->ponds[k] : tip, side == LEFT ? tip : own->ponds[k]);
     }
 }
 
-static bool draw_river(Drawing *d, const double *levels)
+static void transect_free(Transect *transect)
 {
-    const RiverMap *map = d->map;
-    bool ok = true;
-    for (size_t k = 0; ok && k < map->count; k++) {
-        d->water[RIGHT] = waterline_of(&map->sections[k], levels[map->first + k]);
-        ok = d->water[RIGHT].ponds;
-        for (Side side = LEFT; ok && k > 0 && side < SIDES; side++) {
-            for (size_t pond = 0; pond < d->water[side].count; pond++) {
-                draw_pond(d, side, pond);
-            }
+    free(transect->near.ponds);
+    free(transect->far.ponds);
+}
+
+/* Draws from the last transect, if there is one, to the next, which it takes over. */
+static bool draw_on(Drawing *d, Transect next)
+{
+    const bool ok = next.near.ponds && (!next.far.section || next.far.ponds);
+    d->ends[RIGHT] = next;
+    for (Side side = LEFT; ok && d->ends[LEFT].near.ponds && side < SIDES; side++) {
+        for (size_t pond = 0; pond < d->ends[side].near.count; pond++) {
+            draw_pond(d, side, pond);
         }
-        free(d->water[LEFT].ponds);
-        d->water[LEFT] = d->water[RIGHT];
     }
-    free(d->water[LEFT].ponds);
+    transect_free(&d->ends[LEFT]);
+    d->ends[LEFT] = next;
     return ok;
 }
 
-bool flood_outline(const RiverMap *map, const double *levels, Polygons *outline)
+/* For a jump beyond one section, and not beyond the next. */
+static bool draw_jump(Drawing *d, const PlacedSection *before, const LevelJump *jump)
+{
+    const double along = river_along(before, jump->x);
+    const bool is_late = along - before[0].along > before[1].along - along;
+    bool ok = true;
+    for (Side side = LEFT; ok && side < SIDES; side++) {
+        ok =
+            draw_on(d, (Transect){waterline_of(&before[is_late], jump->depth[side], true),
+                                  waterline_of(&before[!is_late], jump->depth[side], true), along});
+    }
+    return ok;
+}
+
+static bool draw_river(Drawing *d, const double *levels, LevelJumps jumps)
+{
+    const RiverMap *map = d->map;
+    bool ok = true;
+    for (size_t k = 0, jump = 0; ok && k < map->count; k++) {
+        const PlacedSection *section = &map->sections[k];
+        for (; ok && jump < jumps.count && jumps.all[jump].x <= section->surveyed->shape.x;
+             jump++) {
+            ok = k == 0 || draw_jump(d, section - 1, &jumps.all[jump]);
+        }
+        ok = ok && draw_on(d, (Transect){waterline_of(section, levels[map->first + k], false),
+                                         .along = section->along});
+    }
+    transect_free(&d->ends[LEFT]);
+    return ok;
+}
+
+bool flood_outline(const RiverMap *map, const double *levels, LevelJumps jumps, Polygons *outline)
 {
     const PlanePoint start = map->axis.points[0].point;
     Drawing trial = {map, .low = start, .high = start};
-    const bool measured = draw_river(&trial, levels);
+    const bool measured = draw_river(&trial, levels, jumps);
     *outline = polygons_within(trial.low, trial.high);
-    return measured && draw_river(&(Drawing){map, .polygons = outline}, levels) &&
+    return measured && draw_river(&(Drawing){map, .polygons = outline}, levels, jumps) &&
            polygons_unite(outline);
 }
 
 bool flood_edges(const PlacedSection *section, double level, PlanePoint edges[SIDES])
 {
-    const Waterline water = waterline_of(section, level);
+    const Waterline water = waterline_of(section, level, false);
     if (!water.ponds) {
         return false;
     }

@@ -152,16 +152,16 @@ static void place_between(const RiverMap *map, const PlacedSection *a, const Pla
     section->is_reversed = a->is_reversed;
     for (Side side = LEFT; side < SIDES; side++) {
         const double at = side == LEFT ? 0 : section->width;
-        PlanePoint ends[SIDES];
+        TrackPoint ends[SIDES];
         for (Side end = LEFT; end < SIDES; end++) {
             const PlacedSection *known = end == LEFT ? a : b;
             const double sense = known->is_reversed == a->is_reversed ? 1 : -1;
-            ends[end] = plane_moved(track_at(&map->axis, known->along),
-                                    sense * (at - section->thalweg) / known->width,
-                                    plane_from_to(end_of(known, LEFT), end_of(known, RIGHT)));
+            ends[end].at = known->along;
+            ends[end].point = plane_moved(track_at(&map->axis, known->along),
+                                          sense * (at - section->thalweg) / known->width,
+                                          plane_from_to(end_of(known, LEFT), end_of(known, RIGHT)));
         }
-        track_add(&section->line, at,
-                  river_carry(map, a, ends[LEFT], b, ends[RIGHT], section->along));
+        track_add(&section->line, at, river_carry(map, ends[LEFT], ends[RIGHT], section->along));
     }
 }
 
@@ -297,19 +297,18 @@ static PlanePoint seen_from_axis(const Track *axis, double along, double reach, 
 
 /* The point keeps its place beside the river. The farther out it is, the more the river's direction
  * is smoothed for it, so that a small meander does not swing a wide floodplain about. */
-PlanePoint river_carry(const RiverMap *map, const PlacedSection *a, PlanePoint start,
-                       const PlacedSection *b, PlanePoint end, double along)
+PlanePoint river_carry(const RiverMap *map, TrackPoint start, TrackPoint end, double along)
 {
     const Track *axis = &map->axis;
-    const double share = b->along > a->along ? (along - a->along) / (b->along - a->along) : 0;
-    const size_t next = track_next(axis, a->along);
-    if (next == axis->count || axis->points[next].at >= b->along) {
-        return plane_between(start, end, share);
+    const double share = end.at > start.at ? (along - start.at) / (end.at - start.at) : 0;
+    const size_t next = track_next(axis, start.at);
+    if (next == axis->count || axis->points[next].at >= end.at) {
+        return plane_between(start.point, end.point, share);
     }
-    const double reach = fmax(plane_distance(start, track_at(axis, a->along)),
-                              plane_distance(end, track_at(axis, b->along)));
-    const PlanePoint seen = plane_between(seen_from_axis(axis, a->along, reach, start),
-                                          seen_from_axis(axis, b->along, reach, end), share);
+    const double reach = fmax(plane_distance(start.point, track_at(axis, start.at)),
+                              plane_distance(end.point, track_at(axis, end.at)));
+    const PlanePoint seen = plane_between(seen_from_axis(axis, start.at, reach, start.point),
+                                          seen_from_axis(axis, end.at, reach, end.point), share);
     const PlanePoint ahead = heading(axis, along, reach), left = {-ahead.north, ahead.east};
     return plane_moved(plane_moved(track_at(axis, along), seen.east, ahead), seen.north, left);
 }

@@ -52,9 +52,8 @@ const PlacedSection *river_section_before(const RiverMap *map, double x);
 /* The place on the axis of an x from that section to the next. */
 double river_along(const PlacedSection *before, double x);
 
-/* Where a point passes `along`, on its way down the river from `start` on the line of `a` to `end`
- * on that of `b`. */
-PlanePoint river_carry(const RiverMap *map, const PlacedSection *a, PlanePoint start,
-                       const PlacedSection *b, PlanePoint end, double along);
+/* Where a point passes `along`, on its way down the river from `start` to `end`. Each of those has
+ * the place on the axis that it lies beside. */
+PlanePoint river_carry(const RiverMap *map, TrackPoint start, TrackPoint end, double along);
 
 #endif

@@ -22,7 +22,7 @@ void map_add(SurveyReader *reader, SurveyedSection *section, size_t most, MapPoi
 }
 
 /* Not hypot, whose last bit depends on the C library. */
-static double distance(MapPoint a, MapPoint b)
+double map_distance(MapPoint a, MapPoint b)
 {
     const double east = b.easting - a.easting;
     const double north = b.northing - a.northing;
@@ -31,8 +31,9 @@ static double distance(MapPoint a, MapPoint b)
 
 double map_chord(const SurveyedSection *section)
 {
-    return section->map_count > 0 ? distance(section->map[0], section->map[section->map_count - 1])
-                                  : 0;
+    return section->map_count > 0
+               ? map_distance(section->map[0], section->map[section->map_count - 1])
+               : 0;
 }
 
 double map_measure(SurveyedSection *section, double scale)
@@ -45,7 +46,7 @@ double map_measure(SurveyedSection *section, double scale)
         const double onwards =
             (map[i].easting - before.easting) * (last.easting - map->easting) +
             (map[i].northing - before.northing) * (last.northing - map->northing);
-        along += (onwards < 0 ? -scale : scale) * distance(before, map[i]);
+        along += (onwards < 0 ? -scale : scale) * map_distance(before, map[i]);
         map[i].offset = along;
     }
     return along;

@@ -14,6 +14,9 @@ void map_add(SurveyReader *reader, SurveyedSection *section, size_t most, MapPoi
  * last. A step back towards the first point counts as negative, as under an overhang. */
 double map_measure(SurveyedSection *section, double scale);
 
+/* In the unit of the map. */
+double map_distance(MapPoint a, MapPoint b);
+
 /* From the first map point to the last, in the unit of the map. */
 double map_chord(const SurveyedSection *section);
 

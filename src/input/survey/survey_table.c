@@ -54,8 +54,8 @@ static bool chain_by_map(Reading *t)
 {
     for (size_t i = 1; i < t->nodes.count; i++) {
         SurveyNode *node = &t->nodes.all[i];
-        MapPoint ends[] = {deepest_place(&t->points, node - 1), deepest_place(&t->points, node)};
-        const double step = map_chord(&(SurveyedSection){.map = ends, .map_count = 2});
+        const double step =
+            map_distance(deepest_place(&t->points, node - 1), deepest_place(&t->points, node));
         if (!isfinite(step)) {
             return reader_error(t->reader, node->body.number,
                                 "this section or the one above has no map coordinates at its "
@@ -115,22 +115,38 @@ static void take_offsets_from_map(Reading *t, SurveyedSection *section)
     }
 }
 
-/* The map may be in another unit than the offsets, without saying so. */
+static bool lengths_agree(double one, double other)
+{
+    return fabs(log(one / other)) < log(MAP_DISAGREEMENT);
+}
+
+/* The map may be in another unit than the offsets, without saying so. A stray point between the
+ * ends shows only in the length of the way through all of them. */
 static void compare_with_map(Reading *t, const SurveyedSection *section)
 {
     const double chord = map_chord(section);
-    const double width =
-        chord > 0 ? fabs(section->map[section->map_count - 1].offset - section->map->offset) : 0;
-    const double scales[] = {1, unit_scale(span_of("ft"), UNIT_METRE)};
-    bool agrees = chord < WIDEST_IN_DEGREES;
-    for (size_t i = 0; i < COUNT_OF(scales); i++) {
-        agrees |= fabs(log(width / (chord * scales[i]))) < log(MAP_DISAGREEMENT);
+    if (chord < WIDEST_IN_DEGREES) {
+        return;
     }
-    if (!agrees) {
+    const MapPoint *map = section->map;
+    const double width = fabs(map[section->map_count - 1].offset - map->offset);
+    const double scale = lengths_agree(width, chord) ? 1 : METRES_PER_FOOT;
+    double by_offsets = 0, on_map = 0;
+    for (size_t i = 1; i < section->map_count; i++) {
+        by_offsets += fabs(map[i].offset - map[i - 1].offset);
+        on_map += map_distance(map[i - 1], map[i]);
+    }
+    if (!lengths_agree(width, scale * chord)) {
         reader_warn(t->reader, section->line,
                     "%s is %.4g m wide by its offsets, which are used, but %.4g on the map; check "
                     "those columns",
                     section_name(section).text, width, chord);
+    } else if (!lengths_agree(by_offsets, scale * on_map)) {
+        reader_warn(
+            t->reader, section->line,
+            "%s is %.4g m long by its offsets, which are used, but %.4g m through its points "
+            "on the map; look for a mistyped easting or northing",
+            section_name(section).text, by_offsets, scale * on_map);
     }
 }
 

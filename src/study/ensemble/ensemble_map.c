@@ -5,9 +5,11 @@
 
 #include "io/json.h"
 #include "run/flood_map.h"
+#include "run/level_jumps.h"
 
 typedef struct {
     const Case *c;
+    const RecordLayout *layout;
     const EnsembleResults *results;
     const double *levels;
 } MappedResults;
@@ -39,7 +41,8 @@ static void add_gauge_results(const void *context, size_t gauge, Text *json)
     const MappedResults *mapped = context;
     const EnsembleResults *results = mapped->results;
     for (PeakColumn column = 0; column < PEAK_COLUMNS; column++) {
-        for (PercentileId id = 0; id < PERCENTILES; id++) {
+        const bool applies = record_item(mapped->layout, ITEM_PEAK, (int)column);
+        for (PercentileId id = 0; applies && id < PERCENTILES; id++) {
             add_percentile(json, PEAK_VARIABLES[column]->name, id,
                            results_at_gauge(results, gauge, column)->percentiles[id].value);
         }
@@ -63,6 +66,24 @@ static void find_levels(const Case *c, const EnsembleResults *results, double *l
     }
 }
 
+/* As the levels are. Free each percentile's, even after a failure. */
+static bool find_jumps(const Case *c, const EnsembleResults *results, LevelJumps *jumps,
+                       Status *status)
+{
+    for (PercentileId id = 0; id < PERCENTILES; id++) {
+        if (!level_jumps_among(c, results_in_cells(results, c, id), &jumps[id], status)) {
+            return false;
+        }
+        for (size_t k = 0; id > 0 && k < jumps[id].count; k++) {
+            double *depth = jumps[id].all[k].depth;
+            for (Side side = LEFT; side < SIDES; side++) {
+                depth[side] = fmax(depth[side], jumps[id - 1].all[k].depth[side]);
+            }
+        }
+    }
+    return true;
+}
+
 Path ensemble_map_path(const EnsemblePlan *plan)
 {
     const Path usual = ensemble_path(plan, MAP_SUFFIX);
@@ -84,19 +105,22 @@ bool ensemble_map_write(const EnsemblePlan *plan, const EnsembleResults *results
         return status_ok(status);
     }
     double *levels = allocate(PERCENTILES * c->survey.count, sizeof *levels, status);
-    if (!levels) {
-        return false;
+    LevelJumps jumps[PERCENTILES] = {0};
+    if (levels && find_jumps(c, results, jumps, status)) {
+        find_levels(c, results, levels);
+        const MappedResults mapped = {c, &plan->layout, results, levels};
+        Text json = {0};
+        flood_map_json(&(FloodMap){c, PERCENTILES, PERCENTILE_POINTS, levels, jumps,
+                                   add_section_results, add_gauge_results, &mapped},
+                       log, &json);
+        if (text_complete(&json, status)) {
+            file_replace(ensemble_map_path(plan).text, json.data, status);
+        }
+        text_free(&json);
     }
-    find_levels(c, results, levels);
-    const MappedResults mapped = {c, results, levels};
-    Text json = {0};
-    flood_map_json(&(FloodMap){c, PERCENTILES, PERCENTILE_POINTS, levels, add_section_results,
-                               add_gauge_results, &mapped},
-                   log, &json);
-    if (text_complete(&json, status)) {
-        file_replace(ensemble_map_path(plan).text, json.data, status);
+    for (PercentileId id = 0; id < PERCENTILES; id++) {
+        free(jumps[id].all);
     }
-    text_free(&json);
     free(levels);
     return status_ok(status);
 }

@@ -127,7 +127,8 @@ static void check_outline(const Survey *survey)
     RiverMap map;
     Polygons outline;
     REQUIRE(river_map_make(survey, &map));
-    REQUIRE(flood_outline(&map, levels, &outline));
+    LevelJump jump = {(survey->sections[0].shape.x + survey->sections[1].shape.x) / 2, {2, 0}};
+    REQUIRE(flood_outline(&map, levels, (LevelJumps){&jump, 1}, &outline));
     for (size_t k = 0; k < outline.ring_count; k++) {
         const Ring *ring = &outline.rings[k];
         const bool is_outer = k == 0 || ring->polygon != ring[-1].polygon;
