@@ -250,6 +250,58 @@ def test_a_peak_that_is_still_to_come_is_a_lower_limit_and_no_rise_is_called_the
     assert not {"first rise", "warning time"} & set(page.at("Village"))
 
 
+def test_a_run_that_ends_in_the_failure_claims_no_peak_and_no_limit_that_it_lacks(tmp_path):
+    path = embankment(tmp_path, t_final="3.5 h", nx=70)  # whose cells put the dam at -1e-14 m
+    page = written(path)
+    assert "The outflow has reached" in page.text["Summary"]
+    assert "peaks at" not in page.text["Summary"] and "e-14" not in page.text["Summary"]
+    assert page.facts("The inputs that matter")["Peak outflow"].startswith("at least")
+    assert page.at("Mill")["added by the failure"].endswith("|so far")
+    assert "≥ <" not in page.text["The flood at each place"]
+    assert flood.of_run(path, "run").dam_x == 0
+
+
+def test_a_failure_that_lowers_the_peak_and_a_place_that_starts_flooded(tmp_path):
+    (tmp_path / "places.csv").write_text("name,x,threshold\nFord,1000,100\nMill,2000,133.6\n")
+    breach = {"breach_bottom": 168, "breach_width": 10, "breach_time": 60, "breach_start": 60}
+    dam = {"breach_trigger_level": "none", "dam_spillway": "none", "reservoir_level": 171.9}
+    path = embankment(tmp_path, gauges=tmp_path / "places.csv", breach="piping", **breach, **dam)
+    page, lower = written(path), -float(peaks_of(path)["Mill"]["added_rise"])
+    assert f"is {lower:.1f} m lower than without the failure" in page.text["Summary"]
+    assert "Without the failure it would be flooded." in page.text["Summary"]
+    assert page.at("Ford")["flooded from"] == "run's start"
+
+
+def test_a_sweep_is_called_converged_only_if_it_is_and_with_the_change_at_the_places(tmp_path):
+    embankment(tmp_path, "sweep", "--nx", "25")
+    assert "could not tell" in written(tmp_path / "embankment_nx25.nc").text["Summary"]
+    embankment(tmp_path, "sweep", "--nx", "25,50")
+    rows = [r for r in read_csv(tmp_path / "embankment_convergence_peaks.csv") if r["nx"] == "25"]
+    worst = max(rows, key=lambda row: abs(float(row["change_eta_max"])))
+    change = f"by up to {abs(float(worst['change_eta_max'])):.2f} m, at {worst['name']}."
+    summary = written(tmp_path / "embankment_nx50.nc").text["Summary"]
+    assert f"with the cell size; from 25 to 50 cells, the peak level changes {change}" in summary
+    assert "Without the failure it would not be flooded" in summary
+
+
+def test_files_of_another_case_or_other_thresholds_are_left_out(failure, tmp_path):
+    path = shutil.copytree(failure.parent, tmp_path / "own") / failure.name
+    (tmp_path / "places.csv").write_text("name,x,threshold\nVillage,6000,120\n")
+    lower = {"gauges": tmp_path / "places.csv"}
+    embankment(path.parent, "ensemble", members=2, without_failure="false", **lower)
+    assert "ensemble" not in written(path).text["Summary"]
+    for keys in (lower, {"dam_release": 30}):
+        embankment(tmp_path / "other", **keys)
+        for file in (tmp_path / "other").glob("*_without_failure*"):
+            shutil.copy(file, path.parent)
+        assert flood.of_run(path, "run").baseline is None
+
+
+def test_the_run_without_failure_is_found_under_a_name_that_was_cut(tmp_path):
+    embankment(tmp_path, scenario_name="Long [name] " * 20, nx=25)
+    assert sum(bool(flood.of_run(path, "run").baseline) for path in tmp_path.glob("*.nc")) == 1
+
+
 def test_a_dam_that_holds_and_a_river_without_one_are_not_said_to_fail(tmp_path):
     start = "2024-03-05T22:00Z"
     page = written(embankment(tmp_path / "holds", breach_trigger_level=175, start_time=start))
@@ -276,6 +328,13 @@ def test_scenarios_are_compared_with_or_without_their_own_files(tmp_path):
         assert page.at("Village", "Dry-day piping")["warning time"] == warning
         assert page.at("Village", "No failure")["flooded by"] == "no"
         assert ("result files are missing" in page.text["The inputs that matter"]) == bool(gone)
+
+
+def test_no_scenario_is_called_the_worst_without_a_word_of_one_that_is_still_rising(tmp_path):
+    table = ROOT / "configs" / "tables" / "embankment_scenarios.csv"
+    page = written(embankment(tmp_path, "ensemble", members=table, t_final="3.9 h"))
+    assert "At Village the water is highest in “Dry-day piping”" in page.text["Summary"]
+    assert any(text.startswith("It may end higher in “Flood overtopping”") for text in page.red)
 
 
 def test_an_ensemble_shows_its_bands(tmp_path):

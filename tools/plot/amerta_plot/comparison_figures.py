@@ -86,7 +86,7 @@ def save_levels(title: str, curves: Sequence[Curve], target: Path) -> None:
                 panel.plot(
                     *thin_curve(clock.places(series[key]["time"]), series[key]["eta"]), **curve.look
                 )
-            if key in peaks and peaks[key].reached and not peaks[key].still_rising:
+            if key in peaks and peaks[key].rises and not peaks[key].still_rising:
                 time = clock.places(np.array([peaks[key]["peak_time"].value]))
                 panel.plot(time, peaks[key]["eta_max"].value, color=curve.look["color"], **PEAK)
     sheet.panels[-1].plot([], [], color=style.GREY, label="peak", **{**PEAK, "clip_on": True})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import json
 import math
 import re
@@ -29,6 +30,9 @@ from .tables import Table
 
 MAP = "_flood.geojson"
 WITHOUT_FAILURE = "_without_failure"
+# The solver cuts a long name and ends it with a checksum. So many characters are always kept.
+KEPT_OF_NAME, CUT_NAME = 40, ".+_[0-9a-f]{8}"
+OF_THE_FAILURE = re.compile(r"breach\w*|scenario_name|compared")  # the keys in which the two differ
 # The solver's warning, but not that about the run without the failure.
 STILL_RISING = re.compile(r"^the .* still (rising|growing) at t_final", re.MULTILINE)
 SAME_START = 1e-3  # of the run: members whose breaches start within this share a time for it
@@ -89,6 +93,21 @@ class Flood:
             (own for own in self.places if (own.name, own.x) == (place.name, place.x)), None
         )
 
+    def has_thresholds_of(self, other: Flood) -> bool:
+        """At the places that they share."""
+        twins = [(p.threshold, twin.threshold) for p in other.places if (twin := self.twin(p))]
+        return all(np.array_equal(*pair, equal_nan=True) for pair in twins)
+
+    def overstates_added_rise(self, place: Place) -> bool:
+        """The flood there has peaked, but that without the failure has not."""
+        without = self.baseline.twin(place) if self.baseline else None
+        return bool(without and without.still_rising and not place.still_rising)
+
+    @property
+    def outflow_still_rising(self) -> bool:
+        late = self.attribute("dam_peak_time") >= places.LATE_PEAK * self.clock.span
+        return late and self.still_rising
+
     @property
     def breaches(self) -> bool:
         return self.breach_start.known
@@ -128,10 +147,6 @@ class Flood:
         depths = [place["h_max"].value for place in self.places]
         depths += self.greatest.get("h_max", ())[:1]
         return Heights.of(max(filter(math.isfinite, depths), default=1))
-
-
-def _existing(path: Path) -> Path | None:
-    return path if path.is_file() else None
 
 
 def _own_map(path: Path | None, maker: str) -> Path | None:
@@ -176,10 +191,26 @@ def _volumes(run: Result) -> dict[str, float]:
     return {"Water at the start": stored[0], **entered, "Water at the end": stored[run.last]}
 
 
-def _baseline(run: Result) -> Flood | None:
-    path = _existing(run.path.with_name(f"{stem(run.path)}{WITHOUT_FAILURE}.nc"))
-    wanted = run.text("without_failure") == "true" and not run.unfinished
-    return of_run(path, "without the failure") if path and wanted else None
+def _baseline(flood: Flood) -> Flood | None:
+    """Unless the file of that name is of another case, or cannot be read."""
+    run = flood.file
+    if run.text("without_failure") != "true" or flood.unfinished:
+        return None
+    level = f"_nx{run.nx}"  # ends the names in a sweep
+    name = stem(run.path).removesuffix(level)
+    names = re.compile(f"({re.escape(name)}({level})?{WITHOUT_FAILURE}|{CUT_NAME})({level})?[.]nc")
+    for path in sorted(run.path.parent.glob(f"{glob.escape(name[:KEPT_OF_NAME])}*.nc")):
+        if not names.fullmatch(path.name):
+            continue
+        with suppress(BadInputError):
+            with Result(path) as other:
+                keys = case.differences(run.identity, other.identity)
+                titled = other.title == f"{run.text('scenario_name')} without failure"
+                alike = all(map(OF_THE_FAILURE.fullmatch, keys))
+                fits = titled and alike and other.nx == run.nx and not other.unfinished
+            if fits and (found := of_run(path, "without the failure")).has_thresholds_of(flood):
+                return found
+    return None
 
 
 def of_run(path: Path, name: str) -> Flood:
@@ -205,14 +236,14 @@ def of_run(path: Path, name: str) -> Flood:
             unfinished=bool(run.unfinished),
             vanishing_dam=vanishing,
             map=None if run.unfinished else _own_map(run.companion(MAP, "sections"), "run"),
-            baseline=_baseline(run),
             warnings=warnings if warnings or stated else None,
             scores=None if run.unfinished else read_scores(run),
             volumes=_volumes(run),
             crossings=read_crossings(run),
             section_x=run.whole("section_x").tolist() if run.has("section_x") else (),
         )
-        return replace(flood, greatest=_greatest(run, flood.dam_x, lake_on_left))
+        greatest = _greatest(run, flood.dam_x, lake_on_left)
+    return replace(flood, greatest=greatest, baseline=_baseline(flood))
 
 
 def _of_ensemble(ensemble: Ensemble, name: str, at_gauges: list[Place]) -> Flood:

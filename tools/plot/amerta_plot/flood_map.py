@@ -31,6 +31,7 @@ MARGIN = 0.08  # of the map's size, around what it shows
 STRIP = 0.07  # of its width, left free along the bottom for the scale bar
 # Where a name may stand, in points from its place: the nearest first.
 OFFSETS = [(dx * far, dy * far) for far in (7, 20, 34) for dy in (1, -1) for dx in (1, -1, 0)]
+UNITS: dict[float | None, str] = {1: " (m)", 0.3048: " (ft)"}
 HALO = [withStroke(linewidth=2.5, foreground=style.WHITE)]
 FILLED: style.Style = {"facecolor": "#A9D3EE", "edgecolor": style.BLUE, "linewidth": 0.8}
 PERCENTILES: dict[int, style.Style] = {
@@ -249,8 +250,8 @@ def draw(title: str, layers: Layers) -> Sheet:
             *line.T, color=style.BLACK, linewidth=3, solid_capstyle="butt", label="dam", zorder=5
         )
     labels = _places(panel, base, layers)
-    system = f" ({base.crs})" * bool(base.crs)
-    panel.set(xlabel=f"easting{system}", ylabel="northing")
+    unit = UNITS.get(base.metres_per_unit, "")
+    panel.set(xlabel="easting" + unit + f", {base.crs}" * bool(base.crs), ylabel=f"northing{unit}")
     _set_limits(panel, corner, size)
     panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

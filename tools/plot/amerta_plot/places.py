@@ -17,6 +17,7 @@ from .result import Result
 LATE_PEAK = 0.98
 # Of the rise: a model cannot tell that water which stays this little below a threshold does so.
 CLOSE_CALL = 0.05
+RIPPLE = 0.05  # m: a smaller rise counts only if it passes the arrival depth
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ class Place:
     @property
     def nearly_flooded(self) -> bool:
         return self.flooded == 0 and 0 <= self.spare < CLOSE_CALL * self["rise"].value
+
+    @property
+    def rises(self) -> bool:
+        """Else its peak may be the initial state, or a ripple."""
+        return self["arrival_time"].known or self["rise"].greatest > RIPPLE
 
     @property
     def reached(self) -> bool:

@@ -9,12 +9,13 @@ from typing import Any, ClassVar, TypeVar
 import netCDF4
 import numpy as np
 
-from . import case
+from . import case, markup
 from .errors import BadInputError
 from .thinning import Array
 
 FORMAT_VERSION = 4
 FILL_VALUE = 9.9692099683868690e36
+END_DIGITS = 7  # of the cell size
 
 Opened = TypeVar("Opened", bound="StoredFile")
 
@@ -122,10 +123,11 @@ class StoredFile:
         return self._read(name, slice(None))
 
     def extent(self) -> tuple[float, float]:
-        """The two ends of the channel."""
+        """The two ends of the channel, less the rounding that the cells' centres put into them."""
         first, last = (float(self._read("x", slice(i, i + 1))[0]) for i in (0, self.nx - 1))
         dx = (last - first) / (self.nx - 1) if self.nx > 1 else self.number("L", 1)
-        return first - dx / 2, last + dx / 2
+        places = markup.decimals([dx], END_DIGITS)
+        return round(first - dx / 2, places) + 0.0, round(last + dx / 2, places)
 
     def beside(self, name: str, x: float) -> list[float]:
         """A variable along x in the two cells at the face nearest to `x`; NaN on an end."""

@@ -38,7 +38,7 @@ def _read_ensemble(path: Path) -> Study:
 
 def _are_bands_of(run: Flood, other: Flood) -> bool:
     differences = case.differences(run.file.identity, other.file.identity)
-    return other.members is not None and not differences
+    return other.members is not None and not differences and other.has_thresholds_of(run)
 
 
 def _bands_beside(run: Flood) -> Flood | None:

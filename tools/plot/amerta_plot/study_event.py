@@ -21,7 +21,8 @@ def _inflow(flood: Flood) -> tuple[str, str]:
     if not steady > 0 or (flood.members and "bc_left_discharge" in flood.members.varied):
         return "", ""
     if most > least:
-        return "during", f"a flood that peaks at {flow(flood, Estimate(most))}"
+        peaks = "has reached" if flood.still_rising else "peaks at"  # it may be more after the end
+        return "during", f"a flood that {peaks} {flow(flood, Estimate(most))}"
     return "with", f"a steady inflow of {flow(flood, Estimate(steady))}"
 
 
@@ -31,17 +32,19 @@ def _with_inflow(text: str, flood: Flood) -> str:
 
 
 def _outflow(flood: Flood) -> str:
-    if flood.attribute("dam_peak_time") >= flood.clock.span:
-        return f"The outflow is {flow(flood, flood.outflow)} when the run ends, its highest so far."
+    if flood.outflow_still_rising:
+        return f"The outflow has reached {flow(flood, flood.outflow)} when the run ends."
     return f"The outflow peaks at {flow(flood, flood.outflow)}." * (flood.outflow.greatest > 0)
 
 
 def _failure(flood: Flood, brief: bool) -> list[str]:
     mode, members = flood.keys.get("breach"), flood.members
     text = "The dam fails" + f" by {mode}" * bool(mode)
+    also = []
     if members and members.breached < members.with_results:
         text += f" in {members.breached} of the {members.with_results} runs,"
-    said = [_with_inflow(f"{text} {from_start(flood, flood.breach_start)}", flood)]
+        also = ["The values that follow also count the runs in which it holds."]
+    said = [_with_inflow(f"{text} {from_start(flood, flood.breach_start)}", flood), *also]
     if not brief and (forming := flood.attribute("breach_time_used")) >= 0:
         opens = f"takes {duration(forming)} to form" if forming > 0 else "opens at once"
         said.append(f"The breach {opens}.")
@@ -57,10 +60,10 @@ def _standing_dam(flood: Flood) -> list[str]:
         text = "The dam is assumed not to fail"
     said = [_with_inflow(text, flood)]
     over = flood.attribute("reservoir_level_max") - flood.given("dam_crest")
+    far = " so far" * flood.still_rising
     if over > 0:
-        said.append(alarm(f"The reservoir overtops the crest by {metres(flood, over)}."))
+        said.append(alarm(f"The reservoir overtops the crest by {metres(flood, over)}{far}."))
     elif over <= 0:
-        far = " so far" * flood.still_rising
         said.append(f"The reservoir stays {metres(flood, -over)} below the crest{far}.")
     return [*said, _outflow(flood)]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 from . import case, markup
 from .errors import PlotError
 from .files import stem
+from .gauges import place_name
 from .markup import Column, Html, tag
 from .result import Result
 from .stored_file import StoredFile
@@ -22,15 +22,29 @@ SUFFIX = "_convergence.csv"
 
 
 @dataclass(frozen=True)
+class LevelChange:
+    """Of the peak level at a gauge, from one grid to the next."""
+
+    metres: float
+    place: str
+    cells: tuple[int, int]
+
+
+@dataclass(frozen=True)
 class Sweep:
     table: Path | None = None  # None unless there is one of this case
     verdict: str = ""
     findings: Sequence[str] = ()
-    level_change: float = math.nan  # m: the most at a gauge, from the run's grid to the next
+    finest: int = 0  # its cells
+    confirmed: bool = False  # to be of this case
+    level_change: LevelChange | None = None
 
     @property
-    def converged(self) -> bool:
-        return "NOT" not in self.verdict
+    def converged(self) -> bool | None:
+        """None if the sweep could not tell, as with one grid."""
+        if "NOT converged" in self.verdict:
+            return False
+        return True if "has converged" in self.verdict else None
 
 
 def _differences(run: StoredFile, level: Path) -> list[str] | None:
@@ -42,13 +56,22 @@ def _differences(run: StoredFile, level: Path) -> list[str] | None:
         return None
 
 
-def _level_change(table: Path, cells: int) -> float:
+def _level_change(table: Path, cells: int) -> LevelChange | None:
+    """The greatest in the refinements that end above the run's grid, or else in the last one."""
     path = table.with_name(f"{stem(table)}_peaks.csv")
     if not path.is_file():
-        return math.nan
-    numbers = read_table(path, ("nx", "change_eta_max"), may_be_empty=True).numbers
-    changes = np.abs(numbers["change_eta_max"][numbers["nx"] == cells])
-    return max(changes[np.isfinite(changes)].tolist(), default=math.nan)
+        return None
+    peaks = read_table(path, ("x", "nx", "change_eta_max"), may_be_empty=True)
+    nx, changes = peaks.numbers["nx"], np.abs(peaks.numbers["change_eta_max"])
+    grids = sorted({int(count) for count in nx[np.isfinite(nx)]})
+    finer = dict(zip(grids, grids[1:]))
+    telling = [own for own, after in finer.items() if after > cells or after == grids[-1]]
+    changes[~np.isin(nx, telling)] = np.nan
+    if np.isnan(changes).all():
+        return None
+    row = int(np.nanargmax(changes))
+    place = peaks.text("name")[row] or place_name("", float(peaks.numbers["x"][row]))
+    return LevelChange(float(changes[row]), place, (int(nx[row]), finer[int(nx[row])]))
 
 
 def find_sweep(run: StoredFile, named: Sequence[Path]) -> Sweep:
@@ -70,7 +93,9 @@ def find_sweep(run: StoredFile, named: Sequence[Path]) -> Sweep:
     grids = f"This run has {run.nx} cells, and the finest grid of the check has {cells:.0f}."
     doubt = f"Without {finest.name}, it is unconfirmed that the grid check is of this case."
     findings = [f"{grids} {verdict}", *[doubt] * (keys is None)]
-    return Sweep(table, verdict, findings, _level_change(table, run.nx))
+    return Sweep(
+        table, verdict, findings, int(cells), keys is not None, _level_change(table, run.nx)
+    )
 
 
 def describe_sweep(own_cells: int, sweep: Path) -> list[Html]:

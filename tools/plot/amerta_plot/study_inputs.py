@@ -282,9 +282,8 @@ def _breach(flood: Flood) -> Facts:
         peaks = (
             with_unit(figures(v), flood.discharge.symbol) for v in (flood.outflow.value, check)
         )
-        facts["Peak outflow"] = "{} computed; {} by the regression of Froehlich (1995)".format(
-            *peaks
-        )
+        text = "{} computed; {} by the regression of Froehlich (1995)".format(*peaks)
+        facts["Peak outflow"] = "at least " * flood.outflow_still_rising + text
     return facts
 
 

@@ -34,11 +34,18 @@ def _cell(estimate: Estimate, form: Callable[[float], str], missing: str = NO_VA
 
 def _peak(place: Place, column: str, form: Callable[[float], str]) -> Html:
     cell = _cell(place[column], form)
-    return joined([alarm("≥"), SPACE, cell]) if place.still_rising and place[column].known else cell
+    if not place.still_rising or not place[column].known:
+        return cell
+    # The added rise is a difference of two levels that may both go on rising, so it is no limit.
+    if column == "added_rise" or form(place[column].value).startswith("<"):
+        return joined([cell, tag("small", alarm("so far"))])
+    return joined([alarm("≥"), SPACE, cell])
 
 
 def _time(flood: Flood, time: Estimate, origin: float) -> Html:
     def since(t: float) -> str:
+        if t == 0:
+            return "run's start"
         return duration(abs(t - origin)) + " before" * (t < origin)
 
     if flood.clock.dated and math.isfinite(time.value) and not time.band:
@@ -82,7 +89,9 @@ def _decisive(rows: Sequence[Row], origin: float, unit: str) -> list[Column]:
         return _cell(place["warning_time"], duration, "never")
 
     def added(flood: Flood, place: Place) -> str:
-        return _peak(place, "added_rise", flood.heights.depth) if flood.breaches else NO_VALUE
+        cell = _peak(place, "added_rise", flood.heights.depth) if flood.breaches else NO_VALUE
+        limited = cell != NO_VALUE and flood.overstates_added_rise(place)
+        return joined([cell, *[tag("small", "at most")] * limited])
 
     def first_rise(flood: Flood, place: Place) -> str:
         hidden = warned or flood.first_rise_misleads
@@ -91,7 +100,7 @@ def _decisive(rows: Sequence[Row], origin: float, unit: str) -> list[Column]:
     def peak_time(flood: Flood, place: Place) -> str:
         if place.still_rising:
             return alarm("later")
-        return _time(flood, place["peak_time"], origin) if place.reached else NO_VALUE
+        return _time(flood, place["peak_time"], origin) if place.rises else NO_VALUE
 
     return [
         column(
@@ -141,6 +150,8 @@ def _key(rows: Sequence[Row], names: set[str]) -> str:
         f"{rise} higher than it would without the failure.",
         "first rise": f"The first rise is when the water has risen by {rise}, from whatever cause.",
         "rise": "The rise is from the level at the start to the peak.",
+        "added by the failure": "The failure adds the height of the peak above that without it, "
+        "which can be negative.",
     }
     said = [text for name, text in meanings.items() if name in names]
     if any(flood.members for flood, _ in rows):

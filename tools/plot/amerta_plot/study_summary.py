@@ -69,33 +69,39 @@ def _timing(flood: Flood, place: Place) -> str:
     felt = sudden or flood.given("arrival_depth") >= LEAST_FELT * place["rise"].value
     if felt and not flood.first_rise_misleads and math.isfinite(first.value):
         return f"The first {arrival_depth(flood)} of rise comes {when(flood, first)}."
-    if place.still_rising or math.isnan(peak.value):
+    if place.still_rising or math.isnan(peak.value) or not place.rises:
         return ""
     return f"The peak comes {when(flood, peak)}."
 
 
 def _rise(flood: Flood, place: Place) -> str:
     text = f"The water rises by {height(flood, place, 'rise')}"
+    if place["rise"].greatest <= markup.NEGLIGIBLE and not place.still_rising:
+        text = "The water does not rise"
     if not flood.compared:
         return f"{text}."
-    far = " so far" * place.still_rising
-    if place["added_rise"].greatest <= 0:
-        return f"{text}, none of it{far} because of the failure."
-    without = flood.baseline.twin(place) if flood.baseline else None
-    most = "at most " * bool(without and without.still_rising and not place.still_rising)
-    added = said(place["added_rise"], flood.heights.depth, "m")
-    text += f", of which {most}{added}{far} is the failure's doing."
-    if without and place.flooded > 0 and without.flooded > 0:
-        return f"{text} Without the failure it would be flooded too."
-    if without and place.flooded > 0 and not without.still_rising:
-        return f"{text} Without the failure it would not be flooded."
-    return text
+    far, added = " so far" * place.still_rising, place["added_rise"]
+    if added.greatest <= markup.NEGLIGIBLE:
+        lower = added.greatest < -markup.NEGLIGIBLE and not added.band
+        by = f"{metres(flood, -added.value)} lower" if lower else "no higher"
+        return f"{text}, and its highest level{far} is {by} than without the failure."
+    most = "at most " * flood.overstates_added_rise(place)
+    part = said(added, flood.heights.depth, "m")
+    return f"{text}, of which {most}{part}{far} is the failure's doing."
+
+
+def _without_failure(flood: Flood, place: Place) -> str:
+    without = flood.baseline.twin(place) if flood.baseline and flood.compared else None
+    if without and without.flooded > 0:
+        return f"Without the failure it would be flooded{' too' * (place.flooded > 0)}."
+    spared = without and place.flooded > 0 and not without.still_rising
+    return "Without the failure it would not be flooded." * bool(spared)
 
 
 def _chance(study: Study, place: Place) -> str:
     """What the run's ensemble adds."""
     twin = study.bands.twin(place) if study.bands else None
-    if not twin or math.isnan(twin.flooded) or twin.threshold != place.threshold:
+    if not twin or math.isnan(twin.flooded):
         return ""
     text = f"It is flooded in {share(twin.flooded)} of the ensemble's runs."
     return alarm(text) if twin.flooded > 0 and not place.flooded > 0 else text
@@ -135,13 +141,16 @@ def _who_is_reached(study: Study, flood: Flood) -> list[Html]:
         return [] if flood.unfinished else [_without_places(flood)]
     reached = [place for place in flood.places if place.reached]
     shown = _foremost(flood, reached)
-    phrases = _title, _verdict, _timing, _rise
+    phrases = _title, _verdict, _timing, _rise, _without_failure
     items = [sentences(*(say(flood, p) for say in phrases), _chance(study, p)) for p in shown]
     rest: list[str] = []
     if more := [place.label for place in reached if place.flooded > 0 and place not in shown]:
         rest += [alarm(f"Also flooded{' in some runs' * bool(flood.members)}: {names(more)}.")]
     if close := [place.label for place in reached if place.nearly_flooded and place not in shown]:
         rest += [alarm(f"Nearly flooded: {names(close)}.")] * (not flood.members)
+    at_risk = [p for p in (study.bands.places if study.bands else ()) if p.flooded > 0]
+    if untold := [p.label for p in at_risk if flood.twin(p) not in shown and p.label not in more]:
+        rest.append(alarm(f"Flooded in some of the ensemble's runs: {names(untold)}."))
     if len(reached) > MOST_PLACES + 1:  # one may be on the dam
         rest.append(f"The water reaches {len(reached)} places in all: see the table.")
     spared = names([place.label for place in flood.places if not place.reached])
@@ -247,18 +256,23 @@ def _worst_at(study: Study, place: Place) -> Html:
     """The scenario with the highest water, and that with the least warning."""
     twins = [(flood, twin) for flood in study.floods if (twin := flood.twin(place))]
     flood, worst = max(twins, key=lambda pair: pair[1]["eta_max"].value)
+    rising = names(
+        [f"“{own.name}”" for own, twin in twins if twin.still_rising and own is not flood]
+    )
+    doubt = alarm(f"It may end higher in {rising}, where it is still rising.") if rising else ""
     text = f"the water is highest in “{flood.name}”, rising by {height(flood, worst, 'rise')}"
     if flood.compared and worst["added_rise"].value > 0:
-        text += f", of which {said(worst['added_rise'], flood.heights.depth, 'm')} is the failure's"
+        added = said(worst["added_rise"], flood.heights.depth, "m")
+        text += f", of which {added}{' so far' * worst.still_rising} is the failure's"
     soon = ""
     if warned := [pair for pair in twins if math.isfinite(pair[1]["warning_time"].value)]:
         flood, first = min(warned, key=lambda pair: pair[1]["warning_time"].value)
         known = "" if all(own.compared for own, _ in twins if own.breaches) else "known "
         time = said(first["warning_time"], duration)
         soon = f"The least {known}warning is {time}, in “{flood.name}”."
-    elif not worst.still_rising and math.isfinite(worst["peak_time"].value):
+    elif worst.rises and not worst.still_rising and math.isfinite(worst["peak_time"].value):
         soon = f"That peak comes {when(flood, worst['peak_time'])}."
-    return sentences("At", tag("strong", place.label), f"{text}.", soon)
+    return sentences("At", tag("strong", place.label), f"{text}.", doubt, soon)
 
 
 def _comparison(study: Study) -> list[Html]:

@@ -13,6 +13,7 @@ from .markup import Column, Html, alarm, tag
 from .observations import MARK, observable
 from .rounding import counted, figures, listed, with_unit
 from .study import Study
+from .study_grid import Sweep
 from .study_inputs import input_name, varied_inputs
 from .thinning import spread
 
@@ -63,19 +64,28 @@ def failed_checks(study: Study) -> list[str]:
     return said
 
 
+def _grid_verdict(cells: int, sweep: Sweep) -> str:
+    """The sweep judges the whole river, so the change at the places stands in the same sentence."""
+    text = "A grid check could not tell whether the cells are small enough"
+    if sweep.converged:
+        text = f"A grid check finds that the river as a whole has converged on {sweep.finest} cells"
+        text += f" (this run has {cells})" * (cells != sweep.finest)
+    elif sweep.converged is not None:
+        text = "A grid check finds that some results still change with the cell size"
+    if change := sweep.level_change:
+        by, grids = with_unit(figures(change.metres), "m"), "from {} to {}".format(*change.cells)
+        text += f"; {grids} cells, the peak level changes by up to {by}, at {change.place}"
+    return f"{text}." + " That check may be of another case." * (not sweep.confirmed)
+
+
 def grid_in_brief(study: Study) -> str:
-    checked = [
-        (f, sweep) for f in study.floods if (sweep := study.sweeps.get(f.name)) and sweep.verdict
+    said = [
+        study.whose(flood) + _grid_verdict(flood.file.nx, sweep)
+        for flood in study.floods
+        if (sweep := study.sweeps.get(flood.name)) and sweep.verdict
     ]
-    said = []
-    for flood, sweep in checked[:2]:
-        text = "A grid check finds that the results have converged on its finest grid."
-        if not sweep.converged:
-            text = "A grid check finds that some results still change with the cell size."
-        if math.isfinite(sweep.level_change):
-            change = with_unit(figures(sweep.level_change, 1), "m")
-            text += f" The next finer grid changes the peak levels at the places by up to {change}."
-        said.append(study.whose(flood) + text)
+    if len(said) > 2:
+        said = [*said[:2], "The other grid checks are among the checks below."]
     return " ".join(said) or "The effect of the cell size has not been checked."
 
 
@@ -110,7 +120,11 @@ def _warnings(study: Study) -> list[Html]:
     parts = [markup.bullets(lines, "warnings")] * bool(lines)
     if any(flood.warnings is None for flood in study.floods):
         parts.append(tag("p", "The result file does not hold the warnings. They are in its log."))
-    return [tag("h3", "Warnings"), *(parts or [tag("p", "The model gave no warnings.")])]
+    none = "The model gave no warnings" + " in the single run" * bool(study.bands) + "."
+    parts = parts or [tag("p", none)]
+    if study.bands:
+        parts.append(tag("p", "The ensemble's warnings are in its log."))
+    return [tag("h3", "Warnings"), *parts]
 
 
 def _ensemble(study: Study, flood: Flood) -> list[Html]:

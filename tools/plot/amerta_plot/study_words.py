@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from .flood import Flood
 from .markup import Html, joined
 from .places import Estimate, Place
-from .rounding import SPACE, chainage, counted, duration, figures, listed, with_unit
+from .rounding import chainage, counted, duration, figures, listed, with_unit
 
 MOST_NAMES = 5  # in one sentence
 
@@ -42,7 +42,9 @@ def metres(flood: Flood, height: float) -> str:
 
 def height(flood: Flood, place: Place, column: str) -> str:
     text = said(place[column], flood.heights.depth, "m")
-    return f"at least {text.removeprefix(f'<{SPACE}')}" if place.still_rising else text
+    if not place.still_rising:
+        return text
+    return f"{text} so far" if text.startswith("<") else f"at least {text}"
 
 
 def arrival_depth(flood: Flood) -> str:
