@@ -109,15 +109,28 @@ static void bound_by_step(const Case *c, double x, double step_x, Subreach *subr
     }
 }
 
-/* A step is two rows at one x. Only those within reach of a stencil matter. */
+/* Whether a line has a step from this row to the next. The bed has one only at two rows with one x.
+ * The initial surface also has one where the depth changes by a quarter within half a cell. */
+static bool is_step(const Case *c, const Polyline *line, size_t row)
+{
+    const double *at = line->at + row, *value = line->value + row;
+    if (at[1] == at[0] || line == &c->bed || at[1] - at[0] > 0.5 * case_dx(c)) {
+        return at[1] == at[0];
+    }
+    const double bed = c->initial_is_level ? polyline_value(&c->bed, at[0]) : 0;
+    const double deeper = fmax(value[0], value[1]) - bed;
+    return deeper > H_DRY && fabs(value[1] - value[0]) > 0.25 * deeper;
+}
+
+/* Only the steps within reach of a stencil matter. */
 static void bound_by_steps(const Case *c, double x, const Polyline *line, Subreach *subreach)
 {
     const double reach = MOST_STENCIL_CELLS * case_dx(c);
     const double *at = line->at;
     for (size_t row = count_up_to(at, sizeof *at, line->count, x - reach);
          row + 1 < line->count && at[row] < x + reach; row++) {
-        if (at[row + 1] == at[row]) {
-            bound_by_step(c, x, at[row], subreach);
+        if (is_step(c, line, row)) {
+            bound_by_step(c, x, 0.5 * (at[row] + at[row + 1]), subreach);
         }
     }
 }
@@ -151,14 +164,14 @@ Stencil stencil_at(const Case *c, double x, Side side)
 
 /* An extrapolation takes the gentler of two slopes, and none if they differ in sign, so that it
  * does not prolong a jump or a bore. */
-double stencil_slope(const Stencil *stencil, const double *values)
+double stencil_value(const Stencil *stencil, const double *values)
 {
     double slope = stencil->count > 1 ? values[1] - values[0] : 0;
     if (stencil->count > 2) {
         const double next = values[2] - values[1];
         slope = slope * next <= 0 ? 0 : fabs(next) < fabs(slope) ? next : slope;
     }
-    return slope;
+    return values[0] + stencil->share * slope;
 }
 
 static bool holds(const Snapshot *snapshot, int64_t cell)

@@ -43,14 +43,8 @@ typedef struct {
 /* For a place that stands on a structure or on a step, `side` is the side to read. */
 Stencil stencil_at(const Case *c, double x, Side side);
 
-/* The line through the values of the stencil's cells: its rise from one to the next, and its value
- * at the place. */
-double stencil_slope(const Stencil *stencil, const double *values);
-
-static inline double stencil_value(const Stencil *stencil, const double *values)
-{
-    return values[0] + stencil->share * stencil_slope(stencil, values);
-}
+/* Linear in the values of the stencil's cells. */
+double stencil_value(const Stencil *stencil, const double *values);
 
 /* These give the value on the one rank that holds the place, and 0 on the others. The discharge
  * through a face needs the snapshot's `passing`. */

@@ -10,6 +10,15 @@
 #include "case/channel_place.h"
 #include "numerics/section/section.h"
 
+/* A sheet that follows the bed is at most this many times as deep as the shallower cell. With more,
+ * a film on a bank lifts the lake beside it; with less, a sheet that deepens is not interpolated.
+ */
+static const double SHEET_OVER_SHALLOWEST = 1.25;
+
+/* The tailwater's share of the head over a sill, up to which the flow is free and from which the
+ * surface is one line. */
+static const double FREE_SUBMERGENCE = 2.0 / 3, DROWNED_SUBMERGENCE = 0.9;
+
 static double cell_bed(const Case *c, int64_t cell)
 {
     return channel_site(c, case_x(c, cell)).z;
@@ -123,32 +132,67 @@ static double over_brink(const Case *c, const StagePlace *place, double discharg
                : place->site.z + within(critical_depth(&form, place->site, discharge), depth, most);
 }
 
+/* Two cells around a place. */
+typedef struct {
+    int high, low; /* by their levels; the first is wet */
+    double eta[SIDES];
+} Fall;
+
 /* The bed of a dry cell is no level, so the surface stays flat towards a higher one, as at a shore.
- * A sill that stands above the lower level parts the two cells. */
-static double level_between(const Case *c, const StagePlace *place, const StencilWater *water)
+ */
+static double level_on_slope(const Case *c, const StagePlace *place, const StencilWater *water,
+                             Fall fall)
 {
     const double *h = water->h, z = place->site.z;
-    double eta[SIDES] = {place->cell_z[0] + h[0], place->cell_z[1] + h[1]};
-    const int high = h[0] <= H_FLOOR || (h[1] > H_FLOOR && eta[1] > eta[0]), low = !high;
-    if (h[high] <= H_FLOOR) {
-        return z;
-    }
+    const double high = fall.eta[fall.high];
+    const double low = fall.eta[fall.low] = fmin(fall.eta[fall.low], high);
+    const double sheet =
+        fmin(stencil_value(&place->cells, h), SHEET_OVER_SHALLOWEST * h[fall.high]);
+    const double following = within(z + sheet, low, high);
     const double shallowest = fmin(h[0], h[1]);
-    const double sill = fmax(place->sill[0], place->sill[1]);
-    if (sill > fmax(place->cell_z[0], place->cell_z[1]) + H_FLOOR && sill > eta[low]) {
-        const double head = eta[high] - sill;
-        return place->sill[high] < sill && z < eta[high]
-                   ? eta[high]
-                   : over_brink(c, place, water->discharge[high], h[low] > H_FLOOR ? eta[low] : z,
-                                z == sill ? head : fmin(head, shallowest));
-    }
-    eta[low] = fmin(eta[low], eta[high]);
-    const double following = within(z + stencil_value(&place->cells, h), eta[low], eta[high]);
-    const double room = leeway(shallowest, eta[high] - eta[low]);
+    const double room = leeway(shallowest, high - low);
     const double level =
-        within(stencil_value(&place->cells, eta), following - room, following + room);
-    return eta[high] > z ? over_brink(c, place, stage_discharge(place, water), level, shallowest)
-                         : level;
+        within(stencil_value(&place->cells, fall.eta), following - room, following + room);
+    return high > z ? over_brink(c, place, stage_discharge(place, water), level, shallowest)
+                    : level;
+}
+
+/* Each side of a sill has its own level. */
+static double level_at_sill(const Case *c, const StagePlace *place, const StencilWater *water,
+                            Fall fall, double sill)
+{
+    const double *h = water->h, z = place->site.z;
+    if (place->sill[fall.high] < sill) {
+        return fall.eta[fall.high];
+    }
+    const double head = fall.eta[fall.high] - sill;
+    return over_brink(c, place, water->discharge[fall.high],
+                      h[fall.low] > H_FLOOR ? fall.eta[fall.low] : z,
+                      z == sill ? head : fmin(head, fmin(h[0], h[1])));
+}
+
+static double level_between(const Case *c, const StagePlace *place, const StencilWater *water)
+{
+    const double *h = water->h;
+    Fall fall = {.eta = {place->cell_z[0] + h[0], place->cell_z[1] + h[1]}};
+    fall.high = h[0] <= H_FLOOR || (h[1] > H_FLOOR && fall.eta[1] > fall.eta[0]);
+    fall.low = !fall.high;
+    if (h[fall.high] <= H_FLOOR) {
+        return place->site.z;
+    }
+    const double sill = fmax(place->sill[0], place->sill[1]);
+    const double head = fall.eta[fall.high] - sill, tailwater = fall.eta[fall.low] - sill;
+    if (sill <= fmax(place->cell_z[0], place->cell_z[1]) + H_FLOOR ||
+        (head > 0 && tailwater >= DROWNED_SUBMERGENCE * head)) {
+        return level_on_slope(c, place, water, fall);
+    }
+    const double parted = level_at_sill(c, place, water, fall, sill);
+    if (head <= 0 || tailwater <= FREE_SUBMERGENCE * head) {
+        return parted;
+    }
+    const double share =
+        (tailwater / head - FREE_SUBMERGENCE) / (DROWNED_SUBMERGENCE - FREE_SUBMERGENCE);
+    return parted + share * (level_on_slope(c, place, water, fall) - parted);
 }
 
 /* A pool against an end or a structure may be shorter than a cell, so that both slopes are those of
@@ -191,8 +235,9 @@ static double level_beyond(const Case *c, const StagePlace *place, const Stencil
         eta[k] = h[k] > H_FLOOR ? eta[k] : fmin(eta[k], eta[k - 1]);
         shallowest = fmin(shallowest, h[k]);
     }
-    const double following = place->site.z + stencil_value(cells, h);
-    const double room = leeway(shallowest, stencil_slope(cells, eta));
+    const double following = fmin(place->site.z + stencil_value(cells, h),
+                                  fmax(eta[0], place->site.z + SHEET_OVER_SHALLOWEST * shallowest));
+    const double room = leeway(shallowest, cells->count > 1 ? eta[1] - eta[0] : 0);
     double level = within(stencil_value(cells, eta), following - room, following + room);
     if (room < shallowest) {
         level = fmax(level, level_of_short_pool(c, place, water, room));

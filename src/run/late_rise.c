@@ -40,7 +40,7 @@ static bool peaks_later(const Polyline *discharge, double inward, double t_final
     const Extent seen = polyline_extent(discharge, 0, t_final);
     double peak = inward * polyline_value(discharge, t_final);
     for (size_t row = count_up_to(discharge->at, sizeof(double), discharge->count, t_final);
-         row < discharge->count && inward * discharge->value[row] > peak; row++) {
+         row < discharge->count && inward * discharge->value[row] >= peak; row++) {
         peak = inward * discharge->value[row];
     }
     return peak > (1 + NOTABLE_GAIN) * fmax(fmax(inward * seen.least, inward * seen.greatest), 0);
@@ -112,6 +112,6 @@ void late_rise_describe(const LateRise *rise, const Case *c, Text *text)
     } else if (rise->rising == BREACH_GROWS) {
         text_add(text, "the breach and its outflow were still growing at t_final");
     } else if (rise->rising == INFLOW_RISES) {
-        text_add(text, "an inflow was still rising at t_final, towards a higher peak");
+        text_add(text, "an inflow was still rising at t_final, or about to, towards a higher peak");
     }
 }

@@ -1,5 +1,5 @@
-/* Where the bed falls by more than the depth from cell to cell, a structure or an end can hold a
- * pool that is shorter than a cell. The cells then cannot tell the level against it. */
+/* Where the bed falls by more than the depth from cell to cell, a structure, a step or an end can
+ * hold a pool that is shorter than a cell. The cells then cannot tell the level against it. */
 #include "run/short_pools.h"
 
 #include <math.h>
@@ -8,14 +8,19 @@
 
 static const double NOTABLE_FALL = 0.05; /* m */
 
-static bool may_hold_water(const Case *c, int64_t face)
+/* Of what bounds the place's cells. */
+static bool may_hold_water(const Case *c, const StagePlace *place)
 {
+    const int64_t last = place->cells.cell[0], beyond = 2 * last - place->cells.cell[1];
+    const int64_t face = beyond > last ? beyond : last;
     if (face == 0 || face == c->nx) {
         const BoundaryKind kind = c->end[face == 0 ? LEFT : RIGHT].kind;
         return kind == BOUNDARY_WALL || kind == BOUNDARY_DEPTH || kind == BOUNDARY_LEVEL ||
                kind == BOUNDARY_RATING;
     }
-    bool holds = c->dam.stands && c->dam.face == face;
+    const double here = c->x_start + (double)face * case_dx(c), there = case_x(c, beyond);
+    const double sill = polyline_extent(&c->bed, fmin(here, there), fmax(here, there)).greatest;
+    bool holds = (c->dam.stands && c->dam.face == face) || sill > place->site.z + NOTABLE_FALL;
     for (size_t k = 0; k < c->structure_count; k++) {
         holds |= c->structures[k].face == face;
     }
@@ -27,8 +32,7 @@ static bool may_hold_water(const Case *c, int64_t face)
 static double doubtful_fall(const Snapshot *last, StagePlace place)
 {
     const Stencil *cells = &place.cells;
-    if (cells->count < 2 || cells->share >= 0 ||
-        !may_hold_water(last->c, cells->cell[0] + (cells->cell[1] < cells->cell[0]))) {
+    if (cells->count < 2 || cells->share >= 0 || !may_hold_water(last->c, &place)) {
         return 0;
     }
     const double depth = probe_cell(last, VAR_H_MAX, cells->cell[1]);
@@ -54,7 +58,7 @@ bool short_pool_warning(const Snapshot *last, const Team *team, Text *lines, Sta
     }
     const size_t k = (size_t)place;
     text_add(lines,
-             "the cells are too long for the level at x = %.6g m, which may be too low by about "
+             "the cells are too long for the level at x = %.6g m, which may be wrong by about "
              "%.2g m: the bed falls that far from the last cell's centre, and a pool may stand "
              "there. Raise nx\n",
              k < c->gauge_count ? c->gauges[k] : c->sections.table[k - c->gauge_count].x, worst);

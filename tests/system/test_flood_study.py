@@ -206,8 +206,12 @@ def test_a_finished_run_is_repeated_for_another_threshold_and_names_what_it_leav
     assert "an earlier run's" in amerta(*words, "--set", "without_failure=false").stderr
 
 
-def test_a_gauge_at_a_vanishing_dam_has_ritters_depth_and_not_the_pools(tmp_path):
-    keys = {"L": 1000, "nx": 400, "width": 10, "h_left": 9, "h_right": 0, "t_final": 40}
+@pytest.mark.parametrize(
+    "pool",
+    [{"h_left": 9, "h_right": 0}, {"initial": {"x": [0, 499.99, 500.01, 1000], "h": [9, 9, 0, 0]}}],
+)
+def test_a_gauge_at_a_vanishing_dam_has_ritters_depth_and_not_the_pools(pool, tmp_path):
+    keys = {"L": 1000, "nx": 400, "width": 10, "t_final": 40, **pool}
     solve(tmp_path, **keys, output_every=0, gauges={"x": [500], "threshold": [5]})
     peaks = table(tmp_path / "run_peaks.csv")
     assert peaks["h_max"] == pytest.approx([4], rel=0.02) and peaks["flood_depth"] == [0]
@@ -266,3 +270,29 @@ def test_a_natural_front_on_a_dry_bed_is_not_taken_for_the_wave_of_the_breach(tm
     places = " ".join(map(str, range(1000, 9000, 100)))
     solve(tmp_path, **{**keys, "gauges": places, "t_final": 12000})
     assert (np.diff(table(tmp_path / "run_peaks.csv")["warning_time"]) >= 0).all()
+
+
+CLOSED = {"nx": 10, "width": 10, "friction": "manning", "roughness": 0.03, "t_final": 60}
+CLOSED |= {"bc_left": "wall", "bc_right": "wall", "rain": "1 mm/h", "output_every": 0}
+
+
+def test_drizzle_on_its_banks_does_not_lift_a_lake(tmp_path):
+    channel = {"x": [0, 500, 800, 950, 1000], "z": [25, 0, 20, 0, 4]}
+    keys = {**CLOSED, "channel": channel, "eta_left": 5, "eta_right": 5}
+    solve(tmp_path, **keys, gauges="380 410 430 1000")
+    level = table(tmp_path / "run_peaks.csv")["eta_max"]
+    assert level == pytest.approx([6, 5, 5, 5], abs=0.005)
+
+
+def test_drizzle_below_a_ridge_stays_a_film_at_the_outfall(tmp_path):
+    keys = {**CLOSED, "channel": {"x": [0, 850, 1000], "z": [0, 9, 0]}, "h_left": 0, "h_right": 0}
+    solve(tmp_path, **{**keys, "bc_right": "outfall"}, gauges=1000)
+    assert table(tmp_path / "run_peaks.csv")["h_max"][0] < 0.001
+
+
+def test_a_sill_under_the_tailwater_keeps_its_headwater_while_the_flow_is_free(tmp_path):
+    channel = {"x": [0, 990, 1000, 1010, 2000], "z": [2, 1.01, 5, 0.99, 0]}
+    keys = {**STEEP, "channel": channel, "bc_right": "level", "bc_right_level": 5.2}
+    solve(tmp_path, **keys, gauges="985 1015")
+    level = table(tmp_path / "run_peaks.csv")["eta_max"]
+    assert level == pytest.approx([5 + 1.5 * (1 / G) ** (1 / 3), 5.2], abs=0.02)
