@@ -110,16 +110,23 @@ static void bound_by_step(const Case *c, double x, double step_x, Subreach *subr
 }
 
 /* Whether a line has a step from this row to the next. The bed has one only at two rows with one x.
- * The initial surface also has one where the depth changes by a quarter within half a cell. */
+ * The initial surface also has one where level and depth both change by a quarter of the depth
+ * within half a cell. */
 static bool is_step(const Case *c, const Polyline *line, size_t row)
 {
     const double *at = line->at + row, *value = line->value + row;
     if (at[1] == at[0] || line == &c->bed || at[1] - at[0] > 0.5 * case_dx(c)) {
         return at[1] == at[0];
     }
-    const double bed = c->initial_is_level ? polyline_value(&c->bed, at[0]) : 0;
-    const double deeper = fmax(value[0], value[1]) - bed;
-    return deeper > H_DRY && fabs(value[1] - value[0]) > 0.25 * deeper;
+    double h[SIDES], eta[SIDES];
+    for (Side side = LEFT; side < SIDES; side++) {
+        const double bed = polyline_value(&c->bed, at[side]);
+        h[side] = fmax(value[side] - (c->initial_is_level ? bed : 0), 0);
+        eta[side] = bed + h[side];
+    }
+    const double deeper = fmax(h[LEFT], h[RIGHT]);
+    return deeper > H_DRY &&
+           fmin(fabs(h[RIGHT] - h[LEFT]), fabs(eta[RIGHT] - eta[LEFT])) > 0.25 * deeper;
 }
 
 /* Only the steps within reach of a stencil matter. */

@@ -10,14 +10,18 @@
 #include "case/channel_place.h"
 #include "numerics/section/section.h"
 
-/* A sheet that follows the bed is at most this many times as deep as the shallower cell. With more,
- * a film on a bank lifts the lake beside it; with less, a sheet that deepens is not interpolated.
- */
-static const double SHEET_OVER_SHALLOWEST = 1.25;
+/* A sheet that follows the bed is at most this many times as deep as in the cell that it runs down
+ * from. With more, a film on a bank lifts the lake beside it; with less, a sheet that deepens is
+ * not interpolated. */
+static const double MOST_DEEPENING = 1.25;
 
 /* The tailwater's share of the head over a sill, up to which the flow is free and from which the
  * surface is one line. */
 static const double FREE_SUBMERGENCE = 2.0 / 3, DROWNED_SUBMERGENCE = 0.9;
+
+/* A sill parts the cells fully once its height over their beds is this share of the depth. With
+ * less, the noise of a survey would give an ordinary river its critical depth. */
+static const double TELLING_SILL = 1.0 / 3;
 
 static double cell_bed(const Case *c, int64_t cell)
 {
@@ -110,7 +114,7 @@ static double within(double value, double least, double most)
 }
 
 /* How far the surface may stray from one that follows the bed, where the level falls by `fall` from
- * cell to cell. It is no limit while the fall is less than the depth, and tends to 0 beyond. */
+ * cell to cell. It exceeds the depth while the fall is less than that, and tends to 0 beyond. */
 static double leeway(double depth, double fall)
 {
     return fall != 0 ? depth * depth / fabs(fall) : INFINITY;
@@ -146,8 +150,7 @@ static double level_on_slope(const Case *c, const StagePlace *place, const Stenc
     const double *h = water->h, z = place->site.z;
     const double high = fall.eta[fall.high];
     const double low = fall.eta[fall.low] = fmin(fall.eta[fall.low], high);
-    const double sheet =
-        fmin(stencil_value(&place->cells, h), SHEET_OVER_SHALLOWEST * h[fall.high]);
+    const double sheet = fmin(stencil_value(&place->cells, h), MOST_DEEPENING * h[fall.high]);
     const double following = within(z + sheet, low, high);
     const double shallowest = fmin(h[0], h[1]);
     const double room = leeway(shallowest, high - low);
@@ -181,18 +184,18 @@ static double level_between(const Case *c, const StagePlace *place, const Stenci
         return place->site.z;
     }
     const double sill = fmax(place->sill[0], place->sill[1]);
+    const double height = sill - fmax(place->cell_z[0], place->cell_z[1]);
     const double head = fall.eta[fall.high] - sill, tailwater = fall.eta[fall.low] - sill;
-    if (sill <= fmax(place->cell_z[0], place->cell_z[1]) + H_FLOOR ||
-        (head > 0 && tailwater >= DROWNED_SUBMERGENCE * head)) {
+    const double freedom =
+        (DROWNED_SUBMERGENCE * head - tailwater) / (DROWNED_SUBMERGENCE - FREE_SUBMERGENCE);
+    const double parting =
+        head > 0 ? within(fmin(freedom / head, height / (TELLING_SILL * h[fall.high])), 0, 1) : 1;
+    if (height <= H_FLOOR || parting == 0) {
         return level_on_slope(c, place, water, fall);
     }
     const double parted = level_at_sill(c, place, water, fall, sill);
-    if (head <= 0 || tailwater <= FREE_SUBMERGENCE * head) {
-        return parted;
-    }
-    const double share =
-        (tailwater / head - FREE_SUBMERGENCE) / (DROWNED_SUBMERGENCE - FREE_SUBMERGENCE);
-    return parted + share * (level_on_slope(c, place, water, fall) - parted);
+    return parting == 1 ? parted
+                        : parted + (1 - parting) * (level_on_slope(c, place, water, fall) - parted);
 }
 
 /* A pool against an end or a structure may be shorter than a cell, so that both slopes are those of
@@ -229,18 +232,18 @@ static double level_beyond(const Case *c, const StagePlace *place, const Stencil
         return place->site.z;
     }
     double eta[MOST_STENCIL_CELLS] = {place->cell_z[0] + h[0]};
-    double shallowest = h[0];
     for (int k = 1; k < cells->count; k++) {
         eta[k] = place->cell_z[k] + h[k];
         eta[k] = h[k] > H_FLOOR ? eta[k] : fmin(eta[k], eta[k - 1]);
-        shallowest = fmin(shallowest, h[k]);
     }
+    const double shallower = cells->count > 1 ? fmin(h[0], h[1]) : h[0];
+    const double fall = cells->count > 1 ? fabs(eta[1] - eta[0]) : 0;
     const double following = fmin(place->site.z + stencil_value(cells, h),
-                                  fmax(eta[0], place->site.z + SHEET_OVER_SHALLOWEST * shallowest));
-    const double room = leeway(shallowest, cells->count > 1 ? eta[1] - eta[0] : 0);
+                                  fmax(eta[0], place->site.z + MOST_DEEPENING * shallower));
+    const double room = leeway(shallower, fall);
     double level = within(stencil_value(cells, eta), following - room, following + room);
-    if (room < shallowest) {
-        level = fmax(level, level_of_short_pool(c, place, water, room));
+    if (fall > 0) {
+        level = fmax(level, level_of_short_pool(c, place, water, fmin(room, fall)));
     }
     return over_brink(c, place, stage_discharge(place, water), level, h[0]);
 }

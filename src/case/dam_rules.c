@@ -278,10 +278,11 @@ static void resolve_breach_start(Resolver *r, CaseBreach *breach)
     }
 }
 
-/* `breach = none` is meant, as in a scenario beside others that fail, and needs no warning. */
+/* A later `breach = none` is meant, as in a scenario beside others that fail. */
 static void set_aside_comparison(Resolver *r)
 {
-    if (r->c->without_failure && !r->given[KEY_BREACH]) {
+    const Setting *asked = r->given[KEY_WITHOUT_FAILURE], *breach = r->given[KEY_BREACH];
+    if (r->c->without_failure && asked && !(breach && breach->layer > asked->layer)) {
         resolver_unchosen(r, KEY_WITHOUT_FAILURE, KEY_BREACH, "overtopping or piping");
     }
     r->c->without_failure = r->c->origin->in_effect[KEY_WITHOUT_FAILURE] = false;

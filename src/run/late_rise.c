@@ -112,6 +112,6 @@ void late_rise_describe(const LateRise *rise, const Case *c, Text *text)
     } else if (rise->rising == BREACH_GROWS) {
         text_add(text, "the breach and its outflow were still growing at t_final");
     } else if (rise->rising == INFLOW_RISES) {
-        text_add(text, "an inflow was still rising at t_final, or about to, towards a higher peak");
+        text_add(text, "an inflow reaches a higher peak after t_final");
     }
 }

@@ -253,9 +253,11 @@ def test_a_pool_shorter_than_a_cell_stands_above_its_weir_and_is_called_doubtful
 
 
 def test_a_second_flood_and_a_wave_out_of_a_hollow_are_known_to_be_rising(tmp_path):
-    inflow = {"time": [0, 500, 1000, 4000, 6000], "value": [5, 60, 5, 5, 200]}
+    inflow = {"time": [0, 500, 1000, 5000, 6000], "value": [5, 60, 5, 5, 200]}
     keys = {**STEEP, "L": 2000, "bed_slope": 0.002, "bc_left_discharge": inflow, "t_final": 4200}
-    assert "an inflow was still rising" in solve(tmp_path, **keys, gauges=900).attrs["warnings"]
+    assert (
+        "an inflow reaches a higher peak" in solve(tmp_path, **keys, gauges=900).attrs["warnings"]
+    )
     keys = {"L": 2000, "nx": 40, "bed_slope": -0.0005, "h_left": 8, "h_right": 0, "t_final": 20}
     solve(tmp_path, **keys, gauges="100 1900")
     assert list(table(tmp_path / "run_peaks.csv")["still_rising"]) == [0, 1]
@@ -296,3 +298,30 @@ def test_a_sill_under_the_tailwater_keeps_its_headwater_while_the_flow_is_free(t
     solve(tmp_path, **keys, gauges="985 1015")
     level = table(tmp_path / "run_peaks.csv")["eta_max"]
     assert level == pytest.approx([5 + 1.5 * (1 / G) ** (1 / 3), 5.2], abs=0.02)
+
+
+def test_a_lake_of_two_cells_below_a_dry_bank_is_level_at_its_wall(tmp_path):
+    keys = {**CLOSED, "L": 1000, "bed_slope": 0.05, "eta_left": 8.5, "eta_right": 8.5, "rain": 0}
+    solve(tmp_path, **keys, inflow="900 1000 0.01", gauges=1000)
+    assert table(tmp_path / "run_peaks.csv")["eta_max"] == pytest.approx([8.5], abs=0.005)
+
+
+def test_a_slight_bump_and_a_fine_initial_table_leave_uniform_flow_its_level(tmp_path):
+    keys = {**UNIFORM_FLOW, "bc_left_discharge": 1, "gauges": 160}
+    del keys["L"], keys["bed_slope"]
+    channel = {"x": [0, 150, 152, 154, 400], "z": [1.6, 1, 1.001, 0.984, 0]}
+    solve(tmp_path, **keys, channel=channel)
+    depth = (0.03 / 0.004**0.5) ** 0.6
+    assert table(tmp_path / "run_peaks.csv")["h_max"] == pytest.approx([depth], abs=0.01)
+
+    x = np.linspace(0, 400, 41)
+    keys = {"L": 400, "nx": 4, "bed_slope": 0.02, "width": 1, "t_final": 1, "gauges": 180}
+    solve(tmp_path, **keys, initial={"x": x, "eta": 8.3 - 0.02 * x})
+    assert table(tmp_path / "run_gauges.csv")["h"][0] == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(("beyond", "is_doubtful"), [(26.2, True), (23, False)])
+def test_only_a_step_up_may_hold_a_short_pool(beyond, is_doubtful, tmp_path):
+    channel = {"x": [0, 500, 500, 1000], "z": [50, 25, beyond, beyond - 25]}
+    run = solve(tmp_path, **{**STEEP, "nx": 10}, channel=channel, gauges=490)
+    assert ("too long" in run.attrs["warnings"]) == is_doubtful
