@@ -28,6 +28,8 @@ endforeach()
 if(NOT AMERTA_SANITIZE)
   add_library(nap MODULE nap.c)
   target_compile_definitions(nap PRIVATE _GNU_SOURCE)
+  # Otherwise clang-tidy would take its flags, with no include paths, for the fuzzers beside it.
+  set_target_properties(nap PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
 function(amerta_test_on_ranks name ranks)

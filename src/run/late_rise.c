@@ -1,5 +1,6 @@
 #include "run/late_rise.h"
 
+#include "analysis/probe.h"
 #include "base/sorted.h"
 
 /* The end of a run is compared with this share of the way through it. */
@@ -9,9 +10,22 @@ static const double LATE = 0.98;
  * share of a discharge. */
 static const double NOTABLE_RISE = 1e-3, NOTABLE_GAIN = 0.01;
 
-static double greatest_depth(const Snapshot *snapshot, Cell cell)
+/* With fewer, a wave could cross the last 2% of a run between two of them. */
+enum { MOST_CELLS_LOOKED_AT = 1 << 14 };
+
+bool late_rise_open(LateRise *rise, const Case *c, Status *status)
 {
-    return snapshot_value(snapshot, snapshot->envelope.h_max ? VAR_H_MAX : VAR_H, cell);
+    const int64_t stride = (c->nx + MOST_CELLS_LOOKED_AT - 1) / MOST_CELLS_LOOKED_AT;
+    const size_t count = (size_t)((c->nx + stride - 1) / stride);
+    *rise = (LateRise){
+        .depths = allocate(count, sizeof(double), status), .count = count, .stride = stride};
+    return rise->depths;
+}
+
+/* 0 on a rank that does not hold the cell. */
+static double greatest_depth(const Snapshot *snapshot, int64_t cell)
+{
+    return probe_cell(snapshot, snapshot->envelope.h_max ? VAR_H_MAX : VAR_H, cell);
 }
 
 bool late_rise_follow(LateRise *rise, Solver *solver, Status *status)
@@ -24,13 +38,13 @@ bool late_rise_follow(LateRise *rise, Solver *solver, Status *status)
     }
     Snapshot now;
     solver_snapshot(solver, &now);
-    for (Cell cell = 0; cell < now.grid->cells; cell++) {
-        rise->depths[cell] = greatest_depth(&now, cell);
+    for (size_t k = 0; k < rise->count; k++) {
+        rise->depths[k] = greatest_depth(&now, (int64_t)k * rise->stride);
     }
     rise->then[LATE_POOL_LEVEL] = solver->forcings.dam.state.level_max;
     rise->then[LATE_OUTFLOW] = solver->forcings.dam.state.discharge;
     rise->then[LATE_IS_TAKEN] = 1;
-    return true;
+    return probes_share(solver->team, rise->depths, rise->count, status);
 }
 
 /* Whether a hydrograph is on its way up to a peak above all that the run has seen of it. `inward`
@@ -75,9 +89,10 @@ bool late_rise_judge(LateRise *rise, const Solver *solver, const Snapshot *last,
     double most = 0;
     double bounds[SIDES] = {-INFINITY, -INFINITY}; /* -from and up_to */
     rise->most = INT64_MAX;
-    for (Cell i = 0; i < last->grid->cells; i++) {
-        const int64_t cell = last->grid->first + i;
-        const double gain = greatest_depth(last, i) - rise->depths[i];
+    const int64_t first = last->grid->first, stride = rise->stride;
+    for (Cell i = (stride - first % stride) % stride; i < last->grid->cells; i += stride) {
+        const int64_t cell = first + i;
+        const double gain = greatest_depth(last, cell) - rise->depths[cell / stride];
         rise->most = gain > most ? cell : rise->most;
         most = fmax(most, gain);
         if (gain > NOTABLE_RISE && last->field.discharge[i] >= 0) {
@@ -91,8 +106,8 @@ bool late_rise_judge(LateRise *rise, const Solver *solver, const Snapshot *last,
         return false;
     }
     const Rising source = rising_source(rise, solver);
-    rise->from = source != NOTHING_RISES ? 0 : -bounds[LEFT];
-    rise->up_to = bounds[RIGHT];
+    rise->from = source != NOTHING_RISES ? 0 : -bounds[LEFT] - (double)(stride - 1);
+    rise->up_to = bounds[RIGHT] + (double)(stride - 1);
     rise->rising = most > NOTABLE_RISE ? RIVER_RISES : source;
     return true;
 }

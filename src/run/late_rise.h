@@ -9,9 +9,12 @@ typedef enum { NOTHING_RISES, RIVER_RISES, POOL_RISES, BREACH_GROWS, INFLOW_RISE
 /* What is kept beside the depths. A checkpoint holds both. */
 enum { LATE_IS_TAKEN, LATE_POOL_LEVEL, LATE_OUTFLOW, LATE_RISE_NUMBERS };
 
-/* Starts as {0}, but for `depths`, which is room for this rank's cells. */
+/* Starts as {0}. A fine grid is looked at in evenly spaced cells, so that this takes no memory for
+ * each cell. */
 typedef struct {
-    double *depths; /* the greatest, shortly before the end */
+    double *depths; /* the greatest in those cells, shortly before the end; to free() */
+    size_t count;
+    int64_t stride;
     double then[LATE_RISE_NUMBERS];
     /* The verdict. */
     Rising rising;
@@ -19,6 +22,8 @@ typedef struct {
     /* The peak may be still to come in all cells from `from` on, and in all up to `up_to`. */
     double from, up_to;
 } LateRise;
+
+bool late_rise_open(LateRise *rise, const Case *c, Status *status); /* not collective */
 
 /* Both collective. Call the first before every step. The second finds whether the water has risen
  * to new heights since, or a breach or an inflow is still gaining. */

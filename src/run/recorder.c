@@ -24,7 +24,7 @@ bool recorder_init(Recorder *recorder, const RunSpec *spec, const Plan *plan, So
                            .role = role};
     observed_open(&recorder->observed, spec->c, status);
     if (role.is_member || case_has_channel(spec->c)) {
-        recorder->rise.depths = allocate((size_t)solver->partition.count, sizeof(double), status);
+        late_rise_open(&recorder->rise, spec->c, status);
     }
     if (!team_agree(spec->team, status) || !solver_gather(solver, status)) {
         return false;

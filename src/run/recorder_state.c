@@ -43,23 +43,18 @@ size_t recorder_stored_state(Recorder *recorder, CheckpointItem items[RECORDER_M
         {"gauge_tracks", (double *)watch->tracks,
          watch->count * sizeof(GaugeTrack) / sizeof(double), .since_version = 4},
         {"late_rise", recorder->rise.then, LATE_RISE_NUMBERS, .since_version = 4},
+        {"late_depth", recorder->rise.depths, recorder->rise.count, .since_version = 4},
         {"intact_flood", intact->numbers, intact->count, .since_version = 4},
     };
-    const CheckpointItem arrays[] = {
-        {"late_depth", recorder->rise.depths, 0, .since_version = 4},
-        {"intact_h_max", intact->h_max, 0, .since_version = 4},
-    };
-    _Static_assert(COUNT_OF(all) + COUNT_OF(arrays) <= RECORDER_MOST_ITEMS, "room for the items");
+    _Static_assert(COUNT_OF(all) + 1 <= RECORDER_MOST_ITEMS, "room for the items");
     size_t count = 0;
     for (size_t k = 0; k < COUNT_OF(all); k++) {
         if (all[k].count > 0) {
             items[count++] = all[k];
         }
     }
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
-        if (arrays[k].values) {
-            items[count++] = arrays[k];
-        }
+    if (intact->h_max) {
+        items[count++] = (CheckpointItem){"intact_h_max", intact->h_max, 0, .since_version = 4};
     }
     return count;
 }

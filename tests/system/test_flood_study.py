@@ -325,3 +325,11 @@ def test_only_a_step_up_may_hold_a_short_pool(beyond, is_doubtful, tmp_path):
     channel = {"x": [0, 500, 500, 1000], "z": [50, 25, beyond, beyond - 25]}
     run = solve(tmp_path, **{**STEEP, "nx": 10}, channel=channel, gauges=490)
     assert ("too long" in run.attrs["warnings"]) == is_doubtful
+
+
+def test_a_fine_grid_finds_the_same_rising_water_on_any_ranks(tmp_path):
+    keys = {"L": 40000, "nx": 40000, "width": 5, "h_left": 4, "h_right": 1, "t_final": 30}
+    keys |= {"gauges": "19000 21000", "output_every": 0}
+    one, three = (solve(tmp_path / str(ranks), ranks, **keys) for ranks in [1, 3])
+    assert "most at x = 201" in one.attrs["warnings"] == three.attrs["warnings"]
+    assert list(table(tmp_path / "3/run_peaks.csv")["still_rising"]) == [0, 1]

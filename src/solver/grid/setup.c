@@ -4,9 +4,9 @@
 
 size_t bytes_per_cell(const Case *c)
 {
-    /* More arrays hold the variable that is being written, and the greatest depths shortly before
-     * the end and without failure. */
-    return (patch_array_count(c) + 1 + case_has_channel(c) + c->without_failure) * sizeof(double);
+    /* More arrays hold the variable that is being written, and the greatest depths without failure.
+     */
+    return (patch_array_count(c) + 1 + c->without_failure) * sizeof(double);
 }
 
 static Water initial_water(const Case *c, const LocalGrid *grid, Cell cell)
