@@ -110,7 +110,7 @@ static void bound_by_step(const Case *c, double x, double step_x, Subreach *subr
 }
 
 /* Whether a line has a step from this row to the next. The bed has one only at two rows with one x.
- * The initial surface also has one where level and depth both change by a quarter of the depth
+ * The initial surface also has one where level and depth both drop by a quarter of the depth
  * within half a cell. */
 static bool is_step(const Case *c, const Polyline *line, size_t row)
 {
@@ -124,9 +124,8 @@ static bool is_step(const Case *c, const Polyline *line, size_t row)
         h[side] = fmax(value[side] - (c->initial_is_level ? bed : 0), 0);
         eta[side] = bed + h[side];
     }
-    const double deeper = fmax(h[LEFT], h[RIGHT]);
-    return deeper > H_DRY &&
-           fmin(fabs(h[RIGHT] - h[LEFT]), fabs(eta[RIGHT] - eta[LEFT])) > 0.25 * deeper;
+    const int deep = h[RIGHT] > h[LEFT];
+    return h[deep] > H_DRY && fmin(h[deep] - h[!deep], eta[deep] - eta[!deep]) > 0.25 * h[deep];
 }
 
 /* Only the steps within reach of a stencil matter. */

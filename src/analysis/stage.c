@@ -189,7 +189,8 @@ static double level_between(const Case *c, const StagePlace *place, const Stenci
     const double freedom =
         (DROWNED_SUBMERGENCE * head - tailwater) / (DROWNED_SUBMERGENCE - FREE_SUBMERGENCE);
     const double parting =
-        head > 0 ? within(fmin(freedom / head, height / (TELLING_SILL * h[fall.high])), 0, 1) : 1;
+        head > 0 ? within(fmin(freedom / head, height / (TELLING_SILL * (head + height))), 0, 1)
+                 : 1;
     if (height <= H_FLOOR || parting == 0) {
         return level_on_slope(c, place, water, fall);
     }

@@ -282,7 +282,8 @@ static void resolve_breach_start(Resolver *r, CaseBreach *breach)
 static void set_aside_comparison(Resolver *r)
 {
     const Setting *asked = r->given[KEY_WITHOUT_FAILURE], *breach = r->given[KEY_BREACH];
-    if (r->c->without_failure && asked && !(breach && breach->layer > asked->layer)) {
+    const bool is_overruled = asked && breach && breach > asked && breach->layer != asked->layer;
+    if (r->c->without_failure && !is_overruled) {
         resolver_unchosen(r, KEY_WITHOUT_FAILURE, KEY_BREACH, "overtopping or piping");
     }
     r->c->without_failure = r->c->origin->in_effect[KEY_WITHOUT_FAILURE] = false;

@@ -10,7 +10,7 @@ static const double LATE = 0.98;
  * share of a discharge. */
 static const double NOTABLE_RISE = 1e-3, NOTABLE_GAIN = 0.01;
 
-/* With fewer, a wave could cross the last 2% of a run between two of them. */
+/* A sharp front is missed if it stays between two of them for the last 2% of the run. */
 enum { MOST_CELLS_LOOKED_AT = 1 << 14 };
 
 bool late_rise_open(LateRise *rise, const Case *c, Status *status)

@@ -333,3 +333,20 @@ def test_a_fine_grid_finds_the_same_rising_water_on_any_ranks(tmp_path):
     one, three = (solve(tmp_path / str(ranks), ranks, **keys) for ranks in [1, 3])
     assert "most at x = 201" in one.attrs["warnings"] == three.attrs["warnings"]
     assert list(table(tmp_path / "3/run_peaks.csv")["still_rising"]) == [0, 1]
+
+
+def test_only_a_later_breach_of_none_sets_the_comparison_aside_in_silence(tmp_path):
+    keys = {key: value for key, value in BREACH.items() if "breach" not in key}
+    case = write_case(tmp_path, **keys, breach="none")
+    assert "no effect" in amerta("check", case, "-q", "--set", "without_failure=true").stderr
+    case = write_case(tmp_path, **keys, breach="piping", without_failure="true")
+    assert "no effect" not in amerta("check", case, "-q", "--set", "breach=none").stderr
+
+
+def test_a_deep_lake_keeps_its_level_at_a_low_sill_that_it_just_tops(tmp_path):
+    channel = {"x": [0, 450, 500, 550, 1000], "z": [0, 0, 10, 9, 0]}
+    keys = {**CLOSED, "channel": channel, "t_final": 1, "rain": 0}
+    solve(
+        tmp_path, **keys, gauges=490, initial={"x": [0, 450, 550, 1000], "h": [10.02, 10.02, 0, 0]}
+    )
+    assert table(tmp_path / "run_peaks.csv")["eta_max"] == pytest.approx([10.02], abs=0.02)
