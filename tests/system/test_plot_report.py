@@ -388,3 +388,10 @@ def test_an_older_result_gets_a_study_that_says_what_it_lacks(version, tmp_path)
     page = written(folder / "river.nc")
     assert ("They are in its log" in page.text["Checks"]) == (version == 1)
     assert ("The flood at each place" in page.text) == (version == 3)
+
+
+def test_a_run_without_gauges_that_ends_before_its_inflow_rises_has_lower_limits(tmp_path):
+    keys = {"gauges": "none", "gauge_interval": "auto", "without_failure": "false"}
+    page = written(embankment(tmp_path, t_final="20 min", **keys))
+    assert "an inflow reaches a higher peak" in page.text["Checks"]
+    assert "lower limits" in " ".join(page.red)

@@ -33,8 +33,8 @@ WITHOUT_FAILURE = "_without_failure"
 # The solver cuts a long name and ends it with a checksum. So many characters are always kept.
 KEPT_OF_NAME, CUT_NAME = 40, ".+_[0-9a-f]{8}"
 OF_THE_FAILURE = re.compile(r"breach\w*|scenario_name|compared")  # the keys in which the two differ
-# The solver's warning, but not that about the run without the failure.
-STILL_RISING = re.compile(r"^the .* still (rising|growing) at t_final", re.MULTILINE)
+# In the solver's warning, whatever still rises; but not in that about the run without the failure.
+STILL_RISING = "The flood has not peaked everywhere"
 SAME_START = 1e-3  # of the run: members whose breaches start within this share a time for it
 VOLUMES = {
     "mass_inflow_left": "Net inflow at the left end",
@@ -231,8 +231,7 @@ def of_run(path: Path, name: str) -> Flood:
             at_gauges,
             Estimate(run.number("breach_start_time", math.nan)),
             Estimate(run.number("dam_discharge_max", math.nan)),
-            any(place.still_rising for place in at_gauges)
-            or bool(STILL_RISING.search(run.text("warnings"))),
+            any(place.still_rising for place in at_gauges) or STILL_RISING in run.text("warnings"),
             unfinished=bool(run.unfinished),
             vanishing_dam=vanishing,
             map=None if run.unfinished else _own_map(run.companion(MAP, "sections"), "run"),
